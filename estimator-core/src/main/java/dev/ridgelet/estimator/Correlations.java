@@ -1,0 +1,120 @@
+package dev.ridgelet.estimator;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A sparse correlation matrix: a graph of instruments, with a correlation on each edge and 1 on the diagonal. */
+final class Correlations {
+    /** The edges of instrument i are those from {@code start[i]} up to {@code start[i + 1]}. Each is held twice. */
+    private final int[] start;
+
+    private final int[] neighbour;
+    private final double[] correlation;
+
+    private Correlations(int[] start, int[] neighbour, double[] correlation) {
+        this.start = start;
+        this.neighbour = neighbour;
+        this.correlation = correlation;
+    }
+
+    int size() {
+        return start.length - 1;
+    }
+
+    int degree(int i) {
+        return start[i + 1] - start[i];
+    }
+
+    /** C v. */
+    double[] times(double[] v) {
+        double[] product = v.clone();
+        for (int i = 0; i < product.length; i++) {
+            for (int edge = start[i]; edge < start[i + 1]; edge++) {
+                product[i] += correlation[edge] * v[neighbour[edge]];
+            }
+        }
+        return product;
+    }
+
+    /** The groups of two or more instruments that edges connect. C is block diagonal in them. */
+    List<int[]> components() {
+        List<int[]> components = new ArrayList<>();
+        boolean[] seen = new boolean[size()];
+        int[] queue = new int[size()];
+        for (int root = 0; root < size(); root++) {
+            if (seen[root] || degree(root) == 0) {
+                continue;
+            }
+            seen[root] = true;
+            queue[0] = root;
+            int length = 1;
+            for (int head = 0; head < length; head++) {
+                for (int edge = start[queue[head]]; edge < start[queue[head] + 1]; edge++) {
+                    if (!seen[neighbour[edge]]) {
+                        seen[neighbour[edge]] = true;
+                        queue[length++] = neighbour[edge];
+                    }
+                }
+            }
+            components.add(Arrays.copyOf(queue, length));
+        }
+        return components;
+    }
+
+    /** The dense block of one component, with {@code diagonal} in place of 1. */
+    double[][] block(int[] members, double diagonal) {
+        int[] place = new int[size()];
+        for (int k = 0; k < members.length; k++) {
+            place[members[k]] = k;
+        }
+        double[][] block = new double[members.length][members.length];
+        for (int k = 0; k < members.length; k++) {
+            block[k][k] = diagonal;
+            for (int edge = start[members[k]]; edge < start[members[k] + 1]; edge++) {
+                block[k][place[neighbour[edge]]] = correlation[edge];
+            }
+        }
+        return block;
+    }
+
+    /** Collects each pair once, in any order. */
+    static final class Builder {
+        private final int[] first;
+        private final int[] second;
+        private final double[] value;
+        private final int[] start;
+        private int count;
+
+        Builder(int instruments, int pairs) {
+            first = new int[pairs];
+            second = new int[pairs];
+            value = new double[pairs];
+            start = new int[instruments + 1];
+        }
+
+        void add(int i, int j, double correlation) {
+            first[count] = i;
+            second[count] = j;
+            value[count++] = correlation;
+            start[i + 1]++;
+            start[j + 1]++;
+        }
+
+        Correlations build() {
+            for (int i = 1; i < start.length; i++) {
+                start[i] += start[i - 1];
+            }
+            int[] next = start.clone();
+            int[] neighbour = new int[2 * count];
+            double[] correlation = new double[2 * count];
+            for (int k = 0; k < count; k++) {
+                neighbour[next[first[k]]] = second[k];
+                correlation[next[first[k]]++] = value[k];
+                neighbour[next[second[k]]] = first[k];
+                correlation[next[second[k]]++] = value[k];
+            }
+            return new Correlations(start, neighbour, correlation);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.ridgelet.estimator;
+
+/** Weights that are finite and sum to 1, with the risk to expect from them. Immutable. */
+public final class Estimate {
+    private static final double BUDGET_TOLERANCE = 1e-9;
+
+    private final double[] weights;
+    private final double forecastVariance;
+    private final Diagnostics diagnostics;
+
+    private Estimate(double[] weights, double forecastVariance, Diagnostics diagnostics) {
+        this.weights = weights;
+        this.forecastVariance = forecastVariance;
+        this.diagnostics = diagnostics;
+    }
+
+    /**
+     * Checks and copies the weights.
+     *
+     * @throws EstimationException if a figure is not finite, or the weights do not sum to 1
+     */
+    public static Estimate of(double[] weights, double forecastVariance, Diagnostics diagnostics) {
+        double sum = Vectors.sum(weights);
+        if (!(Math.abs(sum - 1) <= BUDGET_TOLERANCE)) {
+            throw new EstimationException("the weights sum to " + sum + ", not 1");
+        }
+        if (!Double.isFinite(forecastVariance) || forecastVariance < 0) {
+            throw new EstimationException("the forecast variance is " + forecastVariance);
+        }
+        return new Estimate(weights.clone(), forecastVariance, diagnostics);
+    }
+
+    /** A copy of the weights, in the window's order of instruments. Negative weights are shorts. */
+    public double[] weights() {
+        return weights.clone();
+    }
+
+    /** The mean squared daily return on held-out days. In-sample variance is about 0 when N exceeds T. */
+    public double forecastVariance() {
+        return forecastVariance;
+    }
+
+    public Diagnostics diagnostics() {
+        return diagnostics;
+    }
+}

@@ -1,0 +1,20 @@
+package dev.ridgelet.estimator;
+
+/** Chooses portfolio weights from a window of returns. Implementations are immutable and thread-safe. */
+public interface Estimator {
+
+    /** The name used in settings, events and metrics, such as {@code ridgelet2}. */
+    String name();
+
+    /** How many days of history this estimator can use, the window included; 0 if the window is enough. */
+    default int historyDays() {
+        return 0;
+    }
+
+    /**
+     * Estimates weights. Equal input gives bit-identical output on any machine.
+     *
+     * @throws EstimationException if the method does not apply to this window
+     */
+    Estimate estimate(ReturnWindow window);
+}

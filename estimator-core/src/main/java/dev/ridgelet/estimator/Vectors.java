@@ -1,0 +1,77 @@
+package dev.ridgelet.estimator;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** Arithmetic on plain arrays, always in index order so that results can be reproduced. */
+final class Vectors {
+    private static final double VARIANCE_FLOOR = 1e-6;
+
+    private Vectors() {}
+
+    static double[] filled(int length, double value) {
+        double[] v = new double[length];
+        Arrays.fill(v, value);
+        return v;
+    }
+
+    static double[] of(int length, IntToDoubleFunction element) {
+        double[] v = new double[length];
+        Arrays.setAll(v, element);
+        return v;
+    }
+
+    static double sum(double[] v) {
+        double sum = 0;
+        for (double element : v) {
+            sum += element;
+        }
+        return sum;
+    }
+
+    static double mean(double[] v) {
+        return sum(v) / v.length;
+    }
+
+    static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    /** y ← y + a·x. */
+    static void addTo(double[] y, double a, double[] x) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += a * x[i];
+        }
+    }
+
+    static double[] scaled(double a, double[] v) {
+        double[] scaled = new double[v.length];
+        for (int i = 0; i < v.length; i++) {
+            scaled[i] = a * v[i];
+        }
+        return scaled;
+    }
+
+    static double[] divided(double[] v, double[] by) {
+        double[] quotient = new double[v.length];
+        for (int i = 0; i < v.length; i++) {
+            quotient[i] = v[i] / by[i];
+        }
+        return quotient;
+    }
+
+    /** v scaled to sum to 1. */
+    static double[] budget(double[] v) {
+        return scaled(1 / sum(v), v);
+    }
+
+    /** Variances raised to at least a millionth of their mean, so that none is 0. */
+    static double[] floored(double[] variances) {
+        double floor = VARIANCE_FLOOR * mean(variances);
+        return of(variances.length, i -> Math.max(variances[i], floor));
+    }
+}
