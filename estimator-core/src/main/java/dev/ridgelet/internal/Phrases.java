@@ -1,0 +1,28 @@
+package dev.ridgelet.internal;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Pieces of messages, spelled the same in every locale. */
+public final class Phrases {
+    private static final int MOST_LISTED = 8;
+
+    private Phrases() {}
+
+    /** "a, b, c and 12 more". */
+    public static String list(Collection<?> items) {
+        String listed = items.stream().limit(MOST_LISTED).map(String::valueOf).collect(Collectors.joining(", "));
+        return items.size() > MOST_LISTED ? listed + " and " + (items.size() - MOST_LISTED) + " more" : listed;
+    }
+
+    /** "1 day", "1,260 days". */
+    public static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    /** 0.1234 as "12.3%". */
+    public static String percent(double fraction) {
+        return String.format(Locale.ROOT, "%.1f%%", 100 * fraction);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.ridgelet.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Reads what a {@link StoredWriter} wrote. */
+public final class StoredReader {
+    private final ByteBuffer buffer;
+
+    /** Refuses a value from a later release: reading it by an older layout would corrupt a portfolio. */
+    public StoredReader(byte[] bytes, String what, int newestVersion) {
+        buffer = ByteBuffer.wrap(bytes);
+        int version = buffer.get();
+        if (version < 1 || version > newestVersion) {
+            throw new IllegalStateException(
+                    "a stored " + what + " has format version " + version + ", but this release reads up to "
+                            + newestVersion + "; run the release that wrote it, or a later one");
+        }
+    }
+
+    public boolean readBoolean() {
+        return buffer.get() != 0;
+    }
+
+    public int readInt() {
+        return buffer.getInt();
+    }
+
+    public long readLong() {
+        return buffer.getLong();
+    }
+
+    public double readDouble() {
+        return buffer.getDouble();
+    }
+
+    public LocalDate readDate() {
+        return LocalDate.ofEpochDay(readInt());
+    }
+
+    public double[] readDoubles() {
+        double[] values = new double[readInt()];
+        buffer.asDoubleBuffer().get(values);
+        buffer.position(buffer.position() + values.length * Double.BYTES);
+        return values;
+    }
+
+    public byte[] readBytes() {
+        byte[] bytes = new byte[readInt()];
+        buffer.get(bytes);
+        return bytes;
+    }
+
+    public String readText() {
+        return new String(readBytes(), UTF_8);
+    }
+
+    public <T> List<T> readAll(Supplier<T> readItem) {
+        int count = readInt();
+        List<T> items = new ArrayList<>(count);
+        for (int k = 0; k < count; k++) {
+            items.add(readItem.get());
+        }
+        return items;
+    }
+}

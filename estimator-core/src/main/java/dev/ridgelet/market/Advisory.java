@@ -1,0 +1,49 @@
+package dev.ridgelet.market;
+
+import java.time.LocalDate;
+
+/**
+ * Something that a person should know about a market or a portfolio.
+ *
+ * @param date the trade date concerned
+ * @param message one or two sentences
+ */
+public record Advisory(Code code, LocalDate date, String message) {
+
+    /** How much it matters. */
+    public enum Severity {
+        INFO,
+        WARNING,
+        ERROR
+    }
+
+    /** What happened. Later releases may add codes. */
+    public enum Code {
+        THIN_DAY(Severity.WARNING),
+        IMPLAUSIBLE_DAY(Severity.ERROR),
+        STRAY_DATE(Severity.WARNING),
+        CORRECTION(Severity.WARNING),
+        WRONG_PARTITION(Severity.ERROR),
+        WARMING_UP(Severity.INFO),
+        REBALANCE_SKIPPED(Severity.ERROR),
+        ESTIMATOR_FALLBACK(Severity.WARNING),
+        CONCENTRATION(Severity.WARNING),
+        NEAR_INTERPOLATION(Severity.WARNING),
+        HOLDING_WITHOUT_RETURN(Severity.WARNING),
+        POSITION_EXITED(Severity.INFO),
+        NEWLY_LISTED(Severity.INFO),
+        BOOK_WIPED_OUT(Severity.ERROR),
+        PORTFOLIO_STARTED(Severity.INFO),
+        PORTFOLIO_STOPPED(Severity.WARNING);
+
+        private final Severity severity;
+
+        Code(Severity severity) {
+            this.severity = severity;
+        }
+
+        public Severity severity() {
+            return severity;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.ridgelet.market;
+
+import java.time.LocalDate;
+import java.time.Period;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * The closed dates of one market, each with the versions that corrections have given it. The index is on the heap and
+ * the returns are in a {@link DayArchive}. Safe for many readers while nothing is written.
+ */
+public final class MarketHistory {
+
+    /** Stands for "no date yet". It is earlier than any trade date. */
+    public static final LocalDate NEVER = Bounds.FIRST_DATE.minusDays(1);
+
+    /** A date is kept while it is within either reach. The second serves a follower that trades more days than its lead. */
+    private static final int KEPT_DATES = Bounds.WINDOW_DAYS + 140;
+
+    private static final Period KEPT_PERIOD = Period.ofYears(6);
+
+    private final DayArchive archive;
+    private final NavigableMap<LocalDate, List<DayVersion>> index = new TreeMap<>();
+    private final NavigableSet<LocalDate> withSpareVersions = new TreeSet<>();
+    private LocalDate completeThrough;
+    private long lastSequence;
+
+    /** An empty history. To reopen one, pass its last {@link #completeThrough} and {@link #restore} each stored day. */
+    public MarketHistory(DayArchive archive, LocalDate completeThrough) {
+        this.archive = archive;
+        this.completeThrough = completeThrough;
+    }
+
+    public static MarketHistory inMemory() {
+        return new MarketHistory(DayArchive.inMemory(), NEVER);
+    }
+
+    /** Indexes a {@link ClosedDay#toBytes stored day} that the archive already holds. Any order will do. */
+    public void restore(byte[] storedDay) {
+        add(ClosedDay.versionOf(storedDay));
+    }
+
+    /** Applying an update again changes nothing. */
+    public void apply(MarketUpdate update) {
+        update.day().filter(day -> day.sequence() > lastSequence).ifPresent(day -> {
+            archive.write(day);
+            add(day.version());
+        });
+        if (update.completeThrough().isAfter(completeThrough)) {
+            completeThrough = update.completeThrough();
+        }
+    }
+
+    private void add(DayVersion version) {
+        List<DayVersion> versions = index.computeIfAbsent(version.date(), date -> new ArrayList<>(1));
+        versions.add(version);
+        versions.sort(Comparator.comparingLong(DayVersion::sequence));
+        if (versions.size() > 2) {
+            withSpareVersions.add(version.date());
+        }
+        lastSequence = Math.max(lastSequence, version.sequence());
+    }
+
+    /** The date up to which no more trading days are expected, or {@link #NEVER}. */
+    public LocalDate completeThrough() {
+        return completeThrough;
+    }
+
+    /** The sequence number of the newest version; 0 if there is none. */
+    public long lastSequence() {
+        return lastSequence;
+    }
+
+    /**
+     * The history as it stood when the market first became complete through {@code horizon}, together with every version
+     * up to {@code sequence}. Once the market has got that far, nothing that arrives later changes the view.
+     */
+    public MarketView view(LocalDate horizon, long sequence) {
+        return new MarketView(index, archive, horizon, sequence);
+    }
+
+    /** The history with every correction so far. */
+    public MarketView latest() {
+        return view(NEVER, Long.MAX_VALUE);
+    }
+
+    /** The first date after {@code date} that closed in its turn, rather than arriving late. */
+    public Optional<Close> nextClose(LocalDate date) {
+        for (List<DayVersion> versions : index.tailMap(date, false).values()) {
+            DayVersion first = versions.get(0);
+            if (!first.late()) {
+                LocalDate dayBefore = first.date().minusDays(1);
+                return Optional.of(
+                        new Close(first.date(), first.sequence(), first.isRevision() ? first.knownAt() : dayBefore));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /**
+     * The closing of one date.
+     *
+     * @param completeBefore the date through which the market counts as complete just before this close
+     */
+    public record Close(LocalDate date, long sequence, LocalDate completeBefore) {}
+
+    /** Deletes what no window that ends on or after {@code date} can use. */
+    public void trim(LocalDate date) {
+        for (Iterator<LocalDate> dates = withSpareVersions.iterator(); dates.hasNext(); ) {
+            List<DayVersion> versions = index.getOrDefault(dates.next(), List.of());
+            // The first version stays: it records when the date closed.
+            while (versions.size() > 2 && versions.get(2).knownAt().isBefore(date)) {
+                delete(versions.remove(1));
+            }
+            if (versions.size() <= 2) {
+                dates.remove();
+            }
+        }
+        LocalDate oldest = date.minus(KEPT_PERIOD);
+        if (index.size() > KEPT_DATES && index.firstKey().isBefore(oldest)) {
+            int spare = index.size() - index.tailMap(date, false).size() - KEPT_DATES;
+            for (; spare > 0 && index.firstKey().isBefore(oldest); spare--) {
+                index.pollFirstEntry().getValue().forEach(this::delete);
+            }
+        }
+    }
+
+    /** Whether a date is older than everything that {@link #trim} leaves. */
+    boolean hasExpired(LocalDate date) {
+        return index.size() >= KEPT_DATES
+                && date.isBefore(index.firstKey())
+                && date.isBefore(completeThrough.minus(KEPT_PERIOD));
+    }
+
+    private void delete(DayVersion version) {
+        archive.delete(version.date(), version.sequence());
+    }
+}

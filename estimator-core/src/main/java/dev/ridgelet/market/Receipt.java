@@ -1,0 +1,28 @@
+package dev.ridgelet.market;
+
+import java.util.Optional;
+
+/**
+ * What became of some returns.
+ *
+ * @param taken how many changed an open date
+ * @param corrected how many changed a closed date
+ * @param duplicates how many changed nothing
+ * @param refusal why others could not be kept, if any could not
+ */
+public record Receipt(int taken, int corrected, int duplicates, Optional<Refusal> refusal) {
+
+    /** Why returns could not be kept. */
+    public enum Refusal {
+        /** The date is older than the stored history, so it cannot be compared and no window can use it. */
+        EXPIRED,
+        /** See {@link Bounds#OPEN_DATES}. */
+        TOO_MANY_OPEN_DATES,
+        /** See {@link Bounds#INSTRUMENTS_PER_DAY}. */
+        TOO_MANY_INSTRUMENTS
+    }
+
+    static Receipt refused(Refusal refusal) {
+        return new Receipt(0, 0, 0, Optional.of(refusal));
+    }
+}

@@ -1,0 +1,135 @@
+package dev.ridgelet.portfolio;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Which instruments a portfolio may hold. Immutable; each {@code with} method checks its argument and returns a copy. */
+public final class Eligibility {
+
+    /** Returns on every day of the window in the lead market, and on 75% of them in a follower. */
+    public static final Eligibility DEFAULT = new Eligibility(1, 0.75, 0, Set.of(), Set.of());
+
+    private final double leadCoverage;
+    private final double followerCoverage;
+    /** 0 keeps all. */
+    private final int largest;
+
+    private final Set<String> included;
+    private final Set<String> excluded;
+
+    private Eligibility(
+            double leadCoverage, double followerCoverage, int largest, Set<String> included, Set<String> excluded) {
+        this.leadCoverage = leadCoverage;
+        this.followerCoverage = followerCoverage;
+        this.largest = largest;
+        this.included = included;
+        this.excluded = excluded;
+    }
+
+    /** Sets the share of the window's days on which an instrument of the lead market needs a return. */
+    public Eligibility withLeadCoverage(double share) {
+        return new Eligibility(checkedShare("lead-coverage", share), followerCoverage, largest, included, excluded);
+    }
+
+    /** Sets the same share for the other markets. */
+    public Eligibility withFollowerCoverage(double share) {
+        return new Eligibility(leadCoverage, checkedShare("follower-coverage", share), largest, included, excluded);
+    }
+
+    /** Keeps only this many eligible instruments: those with the greatest latest market capitalisation. */
+    public Eligibility withLargest(int count) {
+        if (count < 2) {
+            throw new IllegalArgumentException("largest must be at least 2; found " + count);
+        }
+        return new Eligibility(leadCoverage, followerCoverage, count, included, excluded);
+    }
+
+    /** Allows only these instruments, each as {@code NAME} or {@code MARKET:NAME}. */
+    public Eligibility withIncluded(Collection<String> instruments) {
+        if (instruments.size() < 2) {
+            throw new IllegalArgumentException("include must name at least 2 instruments; found " + instruments);
+        }
+        return new Eligibility(leadCoverage, followerCoverage, largest, Set.copyOf(instruments), excluded);
+    }
+
+    /** Never holds these instruments, each as {@code NAME} or {@code MARKET:NAME}. */
+    public Eligibility withExcluded(Collection<String> instruments) {
+        return new Eligibility(leadCoverage, followerCoverage, largest, included, Set.copyOf(instruments));
+    }
+
+    private static double checkedShare(String setting, double share) {
+        if (!(share > 0 && share <= 1)) {
+            throw new IllegalArgumentException(setting + " must be above 0 and at most 1; found " + share);
+        }
+        return share;
+    }
+
+    /**
+     * Why each instrument that is not eligible is left out.
+     *
+     * @param returns the window, one row per day and one column per candidate, with gaps as NaN
+     */
+    Map<Instrument, Exclusion> exclusions(
+            List<Instrument> candidates, List<double[]> returns, String lead, Profiles profiles) {
+        Map<Instrument, Exclusion> exclusions = new LinkedHashMap<>();
+        List<Instrument> eligible = new ArrayList<>();
+        for (int i = 0; i < candidates.size(); i++) {
+            Instrument instrument = candidates.get(i);
+            Exclusion reason = isListedOut(instrument)
+                    ? Exclusion.BY_LIST
+                    : flaw(returns, i, instrument.market().equals(lead) ? leadCoverage : followerCoverage);
+            if (reason == null && largest > 0 && Double.isNaN(profiles.marketCap(instrument))) {
+                reason = Exclusion.NO_MARKET_CAP;
+            }
+            if (reason == null) {
+                eligible.add(instrument);
+            } else {
+                exclusions.put(instrument, reason);
+            }
+        }
+        if (largest > 0) {
+            // The sort is stable, so ties go by market and name.
+            eligible.sort(Comparator.comparingDouble(instrument -> -profiles.marketCap(instrument)));
+            eligible.stream().skip(largest).forEach(instrument -> exclusions.put(instrument, Exclusion.NOT_LARGEST));
+        }
+        return exclusions;
+    }
+
+    private boolean isListedOut(Instrument instrument) {
+        return (!excluded.isEmpty() && names(excluded, instrument))
+                || (!included.isEmpty() && !names(included, instrument));
+    }
+
+    private static boolean names(Set<String> list, Instrument instrument) {
+        return list.contains(instrument.name()) || list.contains(instrument.market() + ":" + instrument.name());
+    }
+
+    private static @Nullable Exclusion flaw(List<double[]> returns, int column, double coverage) {
+        int days = returns.size();
+        int seen = 0;
+        int zeros = 0;
+        int first = days;
+        for (int t = 0; t < days; t++) {
+            double value = returns.get(t)[column];
+            if (!Double.isNaN(value)) {
+                seen++;
+                zeros += value == 0 ? 1 : 0;
+                first = Math.min(first, t);
+            }
+        }
+        // The allowance keeps a product such as 0.55 × 20 from rounding up past 11.
+        if (seen >= coverage * days - 1e-9) {
+            return 2 * zeros > seen ? Exclusion.STALE : null;
+        }
+        if (Double.isNaN(returns.get(days - 1)[column])) {
+            return Exclusion.STOPPED_REPORTING;
+        }
+        return seen == days - first ? Exclusion.NEWLY_LISTED : Exclusion.GAPS;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The weights chosen at a rebalance, and what they have drifted to since. Not thread-safe. */
+final class Holdings {
+    private final LocalDate asOf;
+    private final Universe universe;
+    private final double[] target;
+    private final double[] drifted;
+    /** The positions that had no return when their market last traded. */
+    private final BitSet silent;
+
+    private Holdings(LocalDate asOf, Universe universe, double[] target, double[] drifted, BitSet silent) {
+        this.asOf = asOf;
+        this.universe = universe;
+        this.target = target;
+        this.drifted = drifted;
+        this.silent = silent;
+    }
+
+    static Holdings of(LocalDate asOf, Universe universe, double[] target) {
+        return new Holdings(asOf, universe, target, target.clone(), new BitSet());
+    }
+
+    /**
+     * One day's result. A missing return counts as 0.
+     *
+     * @param model the return with the target weights held constant
+     * @param held the return of the drifted weights
+     * @param fellSilent positions without a return today that had one before
+     */
+    record Earnings(double model, double held, List<Instrument> fellSilent) {}
+
+    Earnings earn(TradingDay day) {
+        double[] returns = universe.returnsOn(day);
+        List<Instrument> fellSilent = new ArrayList<>();
+        for (int i = 0; i < returns.length; i++) {
+            if (!Double.isNaN(returns[i])) {
+                silent.clear(i);
+            } else if (drifted[i] != 0
+                    && !silent.get(i)
+                    && day.of(universe.instruments().get(i).market()).size() > 0) {
+                silent.set(i);
+                fellSilent.add(universe.instruments().get(i));
+            }
+        }
+        return new Earnings(portfolioReturn(target, returns), drift(returns), fellSilent);
+    }
+
+    /** Drifts again from the target, after a correction to these days. */
+    void redrift(List<TradingDay> days) {
+        System.arraycopy(target, 0, drifted, 0, target.length);
+        days.forEach(day -> drift(universe.returnsOn(day)));
+    }
+
+    /** wᵢ ← wᵢ(1 + rᵢ)/(1 + wᵀr). A book that loses everything has no weights, so it restarts from the target. */
+    private double drift(double[] returns) {
+        double held = portfolioReturn(drifted, returns);
+        for (int i = 0; i < returns.length; i++) {
+            drifted[i] = held > -1 ? drifted[i] * (1 + orZero(returns[i])) / (1 + held) : target[i];
+        }
+        return held;
+    }
+
+    private static double portfolioReturn(double[] weights, double[] returns) {
+        double sum = 0;
+        for (int i = 0; i < returns.length; i++) {
+            sum += weights[i] * orZero(returns[i]);
+        }
+        return sum;
+    }
+
+    private static double orZero(double value) {
+        return Double.isNaN(value) ? 0 : value;
+    }
+
+    LocalDate asOf() {
+        return asOf;
+    }
+
+    double gross() {
+        double gross = 0;
+        for (double weight : drifted) {
+            gross += Math.abs(weight);
+        }
+        return gross;
+    }
+
+    /** The drifted weights that are not 0. */
+    Map<Instrument, Double> weights() {
+        Map<Instrument, Double> weights = new LinkedHashMap<>();
+        for (int i = 0; i < drifted.length; i++) {
+            if (drifted[i] != 0) {
+                weights.put(universe.instruments().get(i), drifted[i]);
+            }
+        }
+        return weights;
+    }
+
+    void writeTo(StoredWriter out) {
+        out.writeDate(asOf);
+        universe.writeTo(out);
+        out.writeDoubles(target);
+        out.writeDoubles(drifted);
+        out.writeBytes(silent.toByteArray());
+    }
+
+    static Holdings readFrom(StoredReader in) {
+        return new Holdings(
+                in.readDate(),
+                Universe.readFrom(in),
+                in.readDoubles(),
+                in.readDoubles(),
+                BitSet.valueOf(in.readBytes()));
+    }
+}

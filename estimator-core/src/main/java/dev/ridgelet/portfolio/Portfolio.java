@@ -1,0 +1,263 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.MarketView;
+import java.time.LocalDate;
+import java.time.Period;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * One portfolio's walk through its markets' histories. Call {@link #step} until it waits; when a rebalance is due,
+ * decide it and pass the result to {@link #settle}. The events depend on each market's own feed, and not on how the feeds
+ * interleave or how late the calls come. Not thread-safe.
+ */
+public final class Portfolio {
+    /** After this long without a rebalance, corrections no longer reach the drifted weights. */
+    private static final Period REDRIFT_REACH = Period.ofYears(1);
+
+    private final Mandate mandate;
+    private final Function<String, MarketHistory> markets;
+    private final PortfolioState state;
+
+    private Portfolio(Mandate mandate, Function<String, MarketHistory> markets, PortfolioState state) {
+        this.mandate = mandate;
+        this.markets = markets;
+        this.state = state;
+    }
+
+    /** A portfolio that starts at the beginning of its markets' histories. */
+    public static Portfolio fromStart(Mandate mandate, Function<String, MarketHistory> markets) {
+        return new Portfolio(mandate, markets, new PortfolioState());
+    }
+
+    /**
+     * A portfolio that joins markets which are already running. Its first rebalance is that of the last period to have
+     * ended: the weights that it should hold now, with none of the older ones that nobody can trade any more.
+     */
+    public static Portfolio joining(Mandate mandate, Function<String, MarketHistory> markets) {
+        Portfolio portfolio = fromStart(mandate, markets);
+        portfolio.skipToLastPeriod();
+        return portfolio;
+    }
+
+    /** A portfolio as it was at {@link #toBytes}. The mandate may differ, and applies from the next rebalance. */
+    public static Portfolio fromBytes(Mandate mandate, Function<String, MarketHistory> markets, byte[] bytes) {
+        return new Portfolio(mandate, markets, PortfolioState.fromBytes(bytes));
+    }
+
+    /** The stored form, which starts with its format version. */
+    public byte[] toBytes() {
+        return state.toBytes();
+    }
+
+    /** After a pause, passes over all but the last of the periods that ended meanwhile. Holdings are kept. */
+    public void skipToLastPeriod() {
+        mandate.markets()
+                .forEach(market -> state.seen.put(market, markets.apply(market).lastSequence()));
+        LocalDate lastEnd = mandate.schedule()
+                .periodStart(lead().completeThrough().plusDays(1))
+                .minusDays(1);
+        lead().latest().lastTradingDay(lastEnd).filter(state.cursor::isBefore).ifPresent(day -> {
+            state.cursor = day;
+            if (state.holdings != null) {
+                state.holdings.redrift(sinceRebalance(state.holdings, calendar(day), day));
+            }
+        });
+    }
+
+    /** Histories must keep what a window that ends on this date needs. */
+    public LocalDate progress() {
+        return leadView(state.cursor).lastTradingDay(state.cursor).orElse(state.cursor);
+    }
+
+    /** The last closed date of the lead market that has been dealt with, or {@link MarketHistory#NEVER}. */
+    public LocalDate cursor() {
+        return state.cursor;
+    }
+
+    /** The last calendar day of the period whose rebalance comes next; empty before the lead market's first date. */
+    public Optional<LocalDate> nextPeriodEnd() {
+        LocalDate inPeriod =
+                state.cursor.isAfter(state.settledThrough) ? state.cursor : state.settledThrough.plusDays(1);
+        return state.cursor.equals(MarketHistory.NEVER)
+                ? Optional.empty()
+                : Optional.of(mandate.schedule().periodEnd(inPeriod));
+    }
+
+    /** Moves on by one date or one rebalance, if the markets allow. */
+    public Step step() {
+        Optional<MarketHistory.Close> next = lead().nextClose(state.cursor);
+        LocalDate complete = next.map(MarketHistory.Close::completeBefore).orElse(lead().completeThrough());
+        LocalDate periodEnd = mandate.schedule().periodEnd(state.cursor);
+        if (state.cursor.isAfter(state.settledThrough) && !complete.isBefore(periodEnd)) {
+            return endPeriod(periodEnd);
+        }
+        return next.isPresent() ? passDate(next.get()) : new Step.Waiting(mandate.lead());
+    }
+
+    /** Records the decision of the rebalance that {@link #step} last returned. */
+    public List<PortfolioEvent> settle(DueRebalance due, Decision decision) {
+        state.settledThrough = due.periodEnd();
+        state.lastDecided = due.asOf();
+        state.profiles = due.profiles();
+        List<PortfolioEvent> events = new ArrayList<>();
+        decision.rebalance().ifPresent(rebalance -> {
+            state.holdings = rebalance.toHoldings();
+            state.risk.restart(rebalance.forecastVariance());
+            state.unchargedCost += mandate.costBps() * 1e-4 * rebalance.turnover();
+            events.add(rebalance);
+        });
+        decision.advisories().forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
+        return events;
+    }
+
+    /** A rebalance from an empty book on the lead market's last trading day, whatever the schedule. */
+    public static Optional<DueRebalance> atLastDay(Mandate mandate, Function<String, MarketHistory> markets) {
+        Portfolio portfolio = joining(mandate, markets);
+        return portfolio
+                .lead()
+                .latest()
+                .lastTradingDay(LocalDate.MAX)
+                .map(day -> new DueRebalance(mandate, portfolio.calendar(day), day, day, Profiles.NONE, Map.of()));
+    }
+
+    private Step endPeriod(LocalDate periodEnd) {
+        MarketView lead = leadView(periodEnd);
+        Optional<LocalDate> lastDay = lead.lastTradingDay(periodEnd)
+                .filter(day -> day.isAfter(state.lastDecided)
+                        && !day.isBefore(mandate.schedule().periodStart(periodEnd)));
+        if (lastDay.isEmpty()) {
+            state.settledThrough = periodEnd;
+            return new Step.Moved(List.of());
+        }
+        LocalDate asOf = lastDay.get();
+        return followerBehind(asOf).orElseGet(() -> {
+            PortfolioCalendar calendar = calendar(lead, asOf);
+            catchUpWithCorrections(calendar, asOf);
+            Map<Instrument, Double> held = state.holdings == null ? Map.of() : state.holdings.weights();
+            return new DueRebalance(mandate, calendar, periodEnd, asOf, state.profiles, held);
+        });
+    }
+
+    private Step passDate(MarketHistory.Close close) {
+        LocalDate date = close.date();
+        long seen = Math.max(seen(mandate.lead()), close.sequence());
+        MarketView lead = lead().view(date, seen);
+        List<PortfolioEvent> events = List.of();
+        if (state.holdings != null && lead.isTradingDay(date)) {
+            Optional<Step> waiting = followerBehind(date);
+            if (waiting.isPresent()) {
+                return waiting.get();
+            }
+            events = earn(state.holdings, calendar(lead, date), date);
+        }
+        state.cursor = date;
+        state.seen.put(mandate.lead(), seen);
+        return new Step.Moved(events);
+    }
+
+    private List<PortfolioEvent> earn(Holdings holdings, PortfolioCalendar calendar, LocalDate date) {
+        catchUpWithCorrections(calendar, date.minusDays(1));
+        Holdings.Earnings earnings = holdings.earn(calendar.day(date));
+        RiskTracker risk = state.risk;
+        risk.observe(earnings.held());
+        RiskTracker.Tail tail = risk.tail();
+        List<PortfolioEvent> events = new ArrayList<>();
+        events.add(new PortfolioEvent.Day(
+                date,
+                earnings.model(),
+                earnings.held(),
+                state.unchargedCost,
+                risk.volatility(),
+                tail.valueAtRisk(),
+                tail.expectedShortfall(),
+                risk.drawdown(),
+                holdings.gross()));
+        state.unchargedCost = 0;
+        if (!earnings.fellSilent().isEmpty()) {
+            events.add(advice(
+                    Advisory.Code.HOLDING_WITHOUT_RETURN,
+                    date,
+                    "Held, but without a return on " + date + ", which counts as 0: "
+                            + Phrases.list(earnings.fellSilent()) + "."));
+        }
+        if (earnings.held() <= -1) {
+            events.add(advice(
+                    Advisory.Code.BOOK_WIPED_OUT,
+                    date,
+                    "The held return on " + date + " is " + Phrases.percent(earnings.held())
+                            + ". Check that day's returns. Holdings restart from the target weights."));
+        }
+        return events;
+    }
+
+    /** Trades are measured from drifted weights, so a bad return that was later corrected must not stay in them. */
+    private void catchUpWithCorrections(PortfolioCalendar calendar, LocalDate through) {
+        Holdings holdings = state.holdings;
+        if (holdings != null
+                && holdings.asOf().plus(REDRIFT_REACH).isAfter(through)
+                && calendar.isRevised(holdings.asOf(), through)) {
+            holdings.redrift(sinceRebalance(holdings, calendar, through));
+        }
+    }
+
+    private static List<TradingDay> sinceRebalance(Holdings holdings, PortfolioCalendar calendar, LocalDate through) {
+        return calendar.days(calendar.lead().tradingDays(holdings.asOf(), through));
+    }
+
+    private Optional<Step> followerBehind(LocalDate date) {
+        return mandate.markets().stream()
+                .skip(1)
+                .filter(market -> markets.apply(market).completeThrough().isBefore(date))
+                .findFirst()
+                .map(Step.Waiting::new);
+    }
+
+    private PortfolioCalendar calendar(LocalDate date) {
+        return calendar(leadView(date), date);
+    }
+
+    private PortfolioCalendar calendar(MarketView lead, LocalDate date) {
+        Map<String, MarketView> views = new HashMap<>();
+        mandate.markets()
+                .forEach(market -> views.put(market, markets.apply(market).view(date, seen(market))));
+        views.put(mandate.lead(), lead);
+        return new PortfolioCalendar(lead, views);
+    }
+
+    private MarketView leadView(LocalDate horizon) {
+        return lead().view(horizon, seen(mandate.lead()));
+    }
+
+    private MarketHistory lead() {
+        return markets.apply(mandate.lead());
+    }
+
+    private long seen(String market) {
+        return state.seen.getOrDefault(market, 0L);
+    }
+
+    private static PortfolioEvent advice(Advisory.Code code, LocalDate date, String message) {
+        return new PortfolioEvent.Advice(new Advisory(code, date, message));
+    }
+
+    /** Steps until the portfolio waits, deciding each rebalance on the calling thread. */
+    public Step.Waiting run(Consumer<PortfolioEvent> listener) {
+        while (true) {
+            Step step = step();
+            if (step instanceof Step.Waiting waiting) {
+                return waiting;
+            }
+            (step instanceof DueRebalance due ? settle(due, due.decide()) : ((Step.Moved) step).events())
+                    .forEach(listener);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.MarketHistory;
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that a portfolio must remember across a restart. */
+final class PortfolioState {
+    private static final int FORMAT = 1;
+
+    /** The last closed date of the lead market that has been dealt with. */
+    LocalDate cursor = MarketHistory.NEVER;
+    /** The end of the last period that has had its rebalance, or its notice that there is none. */
+    LocalDate settledThrough = MarketHistory.NEVER;
+    /** The as-of date of that rebalance or notice. Later ones are strictly later, so that no id repeats. */
+    LocalDate lastDecided = MarketHistory.NEVER;
+    /** For each market, the newest version that the portfolio has seen whatever its date. */
+    final Map<String, Long> seen = new TreeMap<>();
+    /** The cost of the last rebalance, until the next day reports it. */
+    double unchargedCost;
+
+    @Nullable
+    Holdings holdings;
+
+    RiskTracker risk = new RiskTracker();
+    Profiles profiles = Profiles.NONE;
+
+    byte[] toBytes() {
+        StoredWriter out = new StoredWriter(FORMAT);
+        out.writeDate(cursor);
+        out.writeDate(settledThrough);
+        out.writeDate(lastDecided);
+        out.writeAll(seen.entrySet(), market -> {
+            out.writeText(market.getKey());
+            out.writeLong(market.getValue());
+        });
+        out.writeDouble(unchargedCost);
+        out.writeBoolean(holdings != null);
+        if (holdings != null) {
+            holdings.writeTo(out);
+        }
+        risk.writeTo(out);
+        profiles.writeTo(out);
+        return out.toBytes();
+    }
+
+    static PortfolioState fromBytes(byte[] bytes) {
+        StoredReader in = new StoredReader(bytes, "portfolio", FORMAT);
+        PortfolioState state = new PortfolioState();
+        state.cursor = in.readDate();
+        state.settledThrough = in.readDate();
+        state.lastDecided = in.readDate();
+        for (int markets = in.readInt(); markets > 0; markets--) {
+            state.seen.put(in.readText(), in.readLong());
+        }
+        state.unchargedCost = in.readDouble();
+        state.holdings = in.readBoolean() ? Holdings.readFrom(in) : null;
+        state.risk = RiskTracker.readFrom(in);
+        state.profiles = Profiles.readFrom(in);
+        return state;
+    }
+}

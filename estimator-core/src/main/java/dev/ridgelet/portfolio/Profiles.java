@@ -1,0 +1,86 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.MarketHistory;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * The latest market capitalisation and sector of each instrument. A feed may send them rarely, so they outlive the
+ * window; they are forgotten once the instrument has no return in it. Immutable.
+ */
+final class Profiles {
+    static final Profiles NONE = new Profiles(MarketHistory.NEVER, Map.of());
+
+    private record Profile(double marketCap, String sector) {
+        static final Profile UNKNOWN = new Profile(Double.NaN, "");
+
+        Profile then(Profile later) {
+            return new Profile(
+                    Double.isNaN(later.marketCap) ? marketCap : later.marketCap,
+                    later.sector.isEmpty() ? sector : later.sector);
+        }
+    }
+
+    private final LocalDate through;
+    private final Map<Instrument, Profile> profiles;
+
+    private Profiles(LocalDate through, Map<Instrument, Profile> profiles) {
+        this.through = through;
+        this.profiles = profiles;
+    }
+
+    /** Brought up to {@code asOf}. The window is always read again, in case it has been corrected. */
+    Profiles updated(PortfolioCalendar calendar, LocalDate windowStart, LocalDate asOf, Universe candidates) {
+        Map<Instrument, Profile> latest = new HashMap<>(profiles);
+        LocalDate after = through.isBefore(windowStart) ? through : windowStart.minusDays(1);
+        calendar.views()
+                .forEach((market, view) -> view.forEachDescribed(
+                        after,
+                        asOf,
+                        row -> latest.merge(
+                                new Instrument(market, row.instrument()),
+                                new Profile(row.marketCap(), row.sector()),
+                                Profile::then)));
+        Map<Instrument, Profile> kept = new LinkedHashMap<>();
+        for (Instrument instrument : candidates.instruments()) {
+            Profile profile = latest.get(instrument);
+            if (profile != null) {
+                kept.put(instrument, profile);
+            }
+        }
+        return new Profiles(asOf, kept);
+    }
+
+    /** NaN if unknown. */
+    double marketCap(Instrument instrument) {
+        return profiles.getOrDefault(instrument, Profile.UNKNOWN).marketCap;
+    }
+
+    /** Empty if unknown. */
+    String sector(Instrument instrument) {
+        return profiles.getOrDefault(instrument, Profile.UNKNOWN).sector;
+    }
+
+    void writeTo(StoredWriter out) {
+        out.writeDate(through);
+        out.writeAll(profiles.entrySet(), entry -> {
+            out.writeText(entry.getKey().market());
+            out.writeText(entry.getKey().name());
+            out.writeDouble(entry.getValue().marketCap);
+            out.writeText(entry.getValue().sector);
+        });
+    }
+
+    static Profiles readFrom(StoredReader in) {
+        LocalDate through = in.readDate();
+        Map<Instrument, Profile> profiles = new LinkedHashMap<>();
+        for (int count = in.readInt(); count > 0; count--) {
+            profiles.put(new Instrument(in.readText(), in.readText()), new Profile(in.readDouble(), in.readText()));
+        }
+        return new Profiles(through, profiles);
+    }
+}

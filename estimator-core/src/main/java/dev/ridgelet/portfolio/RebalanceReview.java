@@ -1,0 +1,95 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Advisory;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** What a person should hear about a set of new weights. */
+final class RebalanceReview {
+    private static final double CONCENTRATED = 0.10;
+    /** Within this factor of N = T, theory gives at least five times the least possible variance. */
+    private static final double NEAR = 1.25;
+
+    private final Rebalance rebalance;
+    private final List<Advisory> advisories = new ArrayList<>();
+
+    private RebalanceReview(Rebalance rebalance) {
+        this.rebalance = rebalance;
+    }
+
+    static List<Advisory> of(Rebalance rebalance, Mandate mandate) {
+        RebalanceReview review = new RebalanceReview(rebalance);
+        rebalance
+                .diagnostics()
+                .fallback()
+                .ifPresent(reason -> review.add(
+                        Advisory.Code.ESTIMATOR_FALLBACK,
+                        mandate.estimator().name() + " did not apply: " + reason + "."));
+        review.checkShape(rebalance.universeSize(), mandate.window());
+        review.checkConcentration();
+        review.checkMembership();
+        return List.copyOf(review.advisories);
+    }
+
+    /** " (3 stale, 1 gaps)", or nothing. */
+    static String tally(Map<Instrument, Exclusion> exclusions) {
+        Map<Exclusion, Integer> counts = new EnumMap<>(Exclusion.class);
+        exclusions.values().forEach(reason -> counts.merge(reason, 1, Integer::sum));
+        return counts.isEmpty()
+                ? ""
+                : counts.entrySet().stream()
+                        .map(count -> count.getKey().words() + ": " + count.getValue())
+                        .collect(Collectors.joining(", ", " (", ")"));
+    }
+
+    private void checkShape(int instruments, int days) {
+        if (instruments <= NEAR * days && days <= NEAR * instruments) {
+            add(
+                    Advisory.Code.NEAR_INTERPOLATION,
+                    instruments + " instruments is close to the window's " + days
+                            + " days, where the risk of a minimum-variance estimate peaks. Change the window or widen the universe.");
+        }
+    }
+
+    private void checkConcentration() {
+        List<String> large = rebalance.positions().stream()
+                .filter(position -> Math.abs(position.weight()) > CONCENTRATED)
+                .sorted(Comparator.comparingDouble(position -> -Math.abs(position.weight())))
+                .map(position -> position.instrument() + " " + Phrases.percent(position.weight()))
+                .toList();
+        addIfAny(Advisory.Code.CONCENTRATION, "Above 10% of the book", large);
+    }
+
+    private void checkMembership() {
+        List<String> exits = new ArrayList<>();
+        for (Position position : rebalance.positions()) {
+            Exclusion reason = rebalance.exclusions().get(position.instrument());
+            if (reason != null) {
+                exits.add(position.instrument() + " (" + reason.words() + ")");
+            }
+        }
+        addIfAny(Advisory.Code.POSITION_EXITED, "No longer eligible, and given a weight of 0", exits);
+        addIfAny(
+                Advisory.Code.NEWLY_LISTED,
+                "Too few days of returns to be held yet",
+                rebalance.exclusions().entrySet().stream()
+                        .filter(exclusion -> exclusion.getValue() == Exclusion.NEWLY_LISTED)
+                        .map(Map.Entry::getKey)
+                        .toList());
+    }
+
+    private void addIfAny(Advisory.Code code, String heading, List<?> items) {
+        if (!items.isEmpty()) {
+            add(code, heading + ": " + Phrases.list(items) + ".");
+        }
+    }
+
+    private void add(Advisory.Code code, String message) {
+        advisories.add(new Advisory(code, rebalance.asOf(), message));
+    }
+}
