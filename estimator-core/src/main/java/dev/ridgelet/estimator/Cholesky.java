@@ -5,7 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
-/** A factorised dense positive-definite matrix. Not thread-safe. */
+/** A factorised dense positive-definite matrix.  */
 final class Cholesky {
     private final LinearSolverDense<DMatrixRMaj> solver;
 
@@ -24,7 +24,11 @@ final class Cholesky {
                 .orElseThrow(() -> new EstimationException("the window is too badly conditioned to solve"));
     }
 
-    double[] solve(double[] b) {
+    double[][] solve(double[][] rows) {
+        return Matrices.ofRows(rows.length, k -> solve(rows[k]));
+    }
+
+    synchronized double[] solve(double[] b) {
         DMatrixRMaj x = new DMatrixRMaj(b.length, 1);
         solver.solve(new DMatrixRMaj(b), x);
         return x.data;

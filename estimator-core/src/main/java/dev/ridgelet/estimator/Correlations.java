@@ -62,6 +62,26 @@ final class Correlations {
         return components;
     }
 
+    /** The correlations among these instruments, numbered by their places in the array. */
+    Correlations restrictedTo(int[] instruments) {
+        int[] place = new int[size()];
+        Arrays.fill(place, -1);
+        int edges = 0;
+        for (int k = 0; k < instruments.length; k++) {
+            place[instruments[k]] = k;
+            edges += degree(instruments[k]);
+        }
+        Builder restricted = new Builder(instruments.length, edges / 2);
+        for (int k = 0; k < instruments.length; k++) {
+            for (int edge = start[instruments[k]]; edge < start[instruments[k] + 1]; edge++) {
+                if (place[neighbour[edge]] > k) {
+                    restricted.add(k, place[neighbour[edge]], correlation[edge]);
+                }
+            }
+        }
+        return restricted.build();
+    }
+
     /** The dense block of one component, with {@code diagonal} in place of 1. */
     double[][] block(int[] members, double diagonal) {
         int[] place = new int[size()];

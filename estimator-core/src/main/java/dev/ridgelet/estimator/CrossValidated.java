@@ -4,17 +4,37 @@ import java.util.List;
 import java.util.function.Function;
 
 /** An estimator whose risk forecast is its own loss on held-out days. */
-record CrossValidated(String name, int historyDays, Function<ReturnWindow, Fit> method) implements Estimator {
+record CrossValidated(String name, int historyDays, boolean takesConstraints, Function<ReturnWindow, Fit> method)
+        implements Estimator {
+
+    @Override
+    public double[] weights(ReturnWindow window) {
+        Fit fit = method.apply(window);
+        return Estimate.of(fit.whole().weights(), 0, fit.diagnostics()).weights();
+    }
 
     @Override
     public Estimate estimate(ReturnWindow window) {
+        return estimate(window, Constraints.on(window.instruments()).build());
+    }
+
+    @Override
+    public Estimate estimate(ReturnWindow window, Constraints constraints) {
+        if (constraints.instruments() != window.instruments()) {
+            throw new IllegalArgumentException("the constraints are for " + constraints.instruments()
+                    + " instruments and the window has " + window.instruments());
+        }
         Fit fit = method.apply(window);
+        ConstrainedMinimum whole = ConstrainedMinimum.of(fit.whole(), constraints);
         List<Fold> folds = Fold.split(window);
         double loss = 0;
         for (int k = 0; k < folds.size(); k++) {
-            loss += folds.get(k).loss(fit.byFold().get(k).weights());
+            loss += folds.get(k)
+                    .loss(ConstrainedMinimum.of(fit.byFold().apply(k), constraints)
+                            .weights());
         }
-        return Estimate.of(fit.whole().weights(), loss / window.days(), fit.diagnostics());
+        return Estimate.of(whole.weights(), loss / window.days(), fit.diagnostics())
+                .boundBy(whole.binding());
     }
 
     @Override

@@ -19,6 +19,16 @@ final class DiagonalTarget implements Target {
 
     @Override
     public double[] times(double[] v) {
-        return Vectors.of(v.length, i -> variances[i] * v[i]);
+        return Vectors.multiplied(variances, v);
+    }
+
+    @Override
+    public Target restrictedTo(int[] instruments) {
+        return new DiagonalTarget(Vectors.picked(variances, instruments));
+    }
+
+    @Override
+    public double[] separablePart() {
+        return variances;
     }
 }

@@ -1,5 +1,7 @@
 package dev.ridgelet.estimator;
 
+import java.util.List;
+
 /** Weights that are finite and sum to 1, with the risk to expect from them. Immutable. */
 public final class Estimate {
     private static final double BUDGET_TOLERANCE = 1e-9;
@@ -8,7 +10,11 @@ public final class Estimate {
     private final double forecastVariance;
     private final Diagnostics diagnostics;
 
-    private Estimate(double[] weights, double forecastVariance, Diagnostics diagnostics) {
+    private final List<String> bindingConstraints;
+
+    private Estimate(
+            double[] weights, double forecastVariance, Diagnostics diagnostics, List<String> bindingConstraints) {
+        this.bindingConstraints = bindingConstraints;
         this.weights = weights;
         this.forecastVariance = forecastVariance;
         this.diagnostics = diagnostics;
@@ -27,7 +33,16 @@ public final class Estimate {
         if (!Double.isFinite(forecastVariance) || forecastVariance < 0) {
             throw new EstimationException("the forecast variance is " + forecastVariance);
         }
-        return new Estimate(weights.clone(), forecastVariance, diagnostics);
+        return new Estimate(weights.clone(), forecastVariance, diagnostics, List.of());
+    }
+
+    Estimate boundBy(List<String> constraints) {
+        return new Estimate(weights, forecastVariance, diagnostics, constraints);
+    }
+
+    /** The names of the constraints that shaped the weights, sorted. */
+    public List<String> bindingConstraints() {
+        return bindingConstraints;
     }
 
     /** A copy of the weights, in the window's order of instruments. Negative weights are shorts. */

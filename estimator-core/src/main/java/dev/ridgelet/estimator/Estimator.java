@@ -17,4 +17,23 @@ public interface Estimator {
      * @throws EstimationException if the method does not apply to this window
      */
     Estimate estimate(ReturnWindow window);
+
+    /** The weights of {@link #estimate(ReturnWindow)} alone, which may spare the work of a risk forecast. */
+    default double[] weights(ReturnWindow window) {
+        return estimate(window).weights();
+    }
+
+    /** Whether {@link #estimate(ReturnWindow, Constraints)} is supported. */
+    default boolean takesConstraints() {
+        return false;
+    }
+
+    /**
+     * Minimises the estimator's own objective under constraints. Those that do not bind change nothing.
+     *
+     * @throws EstimationException if the method does not apply, or the constraints cannot be met
+     */
+    default Estimate estimate(ReturnWindow window, Constraints constraints) {
+        throw new EstimationException(name() + " takes no limits");
+    }
 }

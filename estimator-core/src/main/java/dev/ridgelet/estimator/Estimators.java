@@ -1,12 +1,23 @@
 package dev.ridgelet.estimator;
 
 import java.util.List;
+import java.util.function.Function;
 
 /** The built-in estimators. */
 public final class Estimators {
-    private static final Estimator RIDGELET1 = new CrossValidated("ridgelet1", 0, Ridgelet2::ridgelet1);
-    private static final Estimator RIDGELET2 = new CrossValidated("ridgelet2", 0, Ridgelet2.HARD::fit);
-    private static final List<Estimator> ALL = List.of(RIDGELET2, RIDGELET1);
+    private static final Estimator RIDGELET1 = new CrossValidated("ridgelet1", 0, true, Ridgelet2::ridgelet1);
+    private static final Estimator RIDGELET2 = new CrossValidated("ridgelet2", 0, true, Ridgelet2.HARD::fit);
+    private static final List<Estimator> ALL = List.of(
+            RIDGELET2,
+            RIDGELET1,
+            new CrossValidated("ridgelet2-soft", 0, true, Ridgelet2.SOFT::fit),
+            new CrossValidated("ridgelet2-long", LongMemory.DAYS, true, LongMemory::fit),
+            untuned("zero-variance", false, Benchmarks::zeroVariance),
+            new CrossValidated("plug-in", 0, true, Benchmarks::plugIn),
+            untuned("ridgeless", false, Benchmarks::ridgeless),
+            untuned("linear-shrinkage", true, Benchmarks::linearShrinkage),
+            untuned("factor-nonlinear-shrinkage", true, NonlinearShrinkage::of),
+            untuned("equal-weight", true, Benchmarks::equalWeight));
 
     private Estimators() {}
 
@@ -15,9 +26,22 @@ public final class Estimators {
         return RIDGELET1;
     }
 
+    /** Minimum variance under S₀ + τI, for a τ of the caller's. */
+    public static Estimator ridgelet1(double tau) {
+        if (!(tau > 0 && Double.isFinite(tau))) {
+            throw new IllegalArgumentException("tau must be positive and finite; found " + tau);
+        }
+        return untuned("ridgelet1", true, window -> Ridge.towardIdentity(window.x(), tau));
+    }
+
     /** Minimum variance under S₀ + τΩ̂, where Ω̂ is the thresholded residual covariance of the window. */
     public static Estimator ridgelet2() {
         return RIDGELET2;
+    }
+
+    /** Minimum variance under S₀ + τΩ, for an Ω of the caller's. With the true Ω this is the infeasible Ridgelet2. */
+    public static Estimator ridgelet(RiskModel omega) {
+        return untuned("ridgelet-custom", true, window -> new Ridge(window.x(), omega.targetFor(window), Ridge.TAU));
     }
 
     /** The names that {@link #named} takes. */
@@ -32,5 +56,9 @@ public final class Estimators {
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "unknown estimator '" + name + "'; choose from " + String.join(", ", names())));
+    }
+
+    private static Estimator untuned(String name, boolean takesConstraints, Function<ReturnWindow, Objective> method) {
+        return new CrossValidated(name, 0, takesConstraints, window -> Fit.of(window, method));
     }
 }

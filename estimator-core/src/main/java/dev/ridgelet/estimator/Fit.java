@@ -1,19 +1,22 @@
 package dev.ridgelet.estimator;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 
-/** An estimator's objective on a whole window, and on the training days of each fold. */
-record Fit(Objective whole, List<Objective> byFold, Diagnostics diagnostics) {
+/**
+ * An estimator's objective on a whole window, and on the training days of each fold.
+ *
+ * @param byFold takes the fold's number; it may do the work only when asked
+ */
+record Fit(Objective whole, IntFunction<Objective> byFold, Diagnostics diagnostics) {
 
     /** For a method with nothing to tune. */
     static Fit of(ReturnWindow window, Function<ReturnWindow, Objective> method) {
-        Objective whole = method.apply(window);
-        List<Objective> byFold = Fold.split(window).stream()
-                .map(fold -> method.apply(fold.training()))
-                .toList();
-        return new Fit(whole, byFold, Diagnostics.NONE);
+        return new Fit(
+                method.apply(window),
+                k -> method.apply(Fold.split(window).get(k).training()),
+                Diagnostics.NONE);
     }
 
     Fit asFallback(String reason) {

@@ -34,9 +34,31 @@ final class Matrices {
         return product;
     }
 
-    /** A Aᵀ. */
-    static double[][] gram(double[][] a) {
-        return symmetricProduct(a, a);
+    /** A B. */
+    static double[][] product(double[][] a, double[][] b) {
+        return ofRows(a.length, row -> transposeTimes(b, a[row]));
+    }
+
+    /** AᵀA. */
+    static double[][] columnGram(double[][] a) {
+        return product(transpose(a), a);
+    }
+
+    /** AAᵀ or AᵀA, whichever is smaller. They have the same non-zero eigenvalues. */
+    static double[][] smallerGram(double[][] a) {
+        return a.length <= a[0].length ? symmetricProduct(a, a) : columnGram(a);
+    }
+
+    static double[][] plusDiagonal(double[][] square, double[] diagonal) {
+        double[][] sum = ofRows(square.length, i -> square[i].clone());
+        for (int i = 0; i < sum.length; i++) {
+            sum[i][i] += diagonal[i];
+        }
+        return sum;
+    }
+
+    static double[][] columns(double[][] a, int[] columns) {
+        return ofRows(a.length, row -> Vectors.picked(a[row], columns));
     }
 
     static double[][] transpose(double[][] a) {

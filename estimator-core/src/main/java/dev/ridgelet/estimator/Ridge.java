@@ -27,6 +27,11 @@ final class Ridge implements Objective {
         return weights;
     }
 
+    @Override
+    public QuadraticForm form() {
+        return new QuadraticForm(omega, x, x.length * tau);
+    }
+
     /** a − A(TτI + XA)⁻¹Xa, with a = Ω⁻¹1 and A = Ω⁻¹Xᵀ. Exact, and well conditioned where S₀ + τΩ is not. */
     private double[] solveByDays() {
         int days = x.length;
@@ -48,7 +53,7 @@ final class Ridge implements Objective {
     /** (S₀ + τΩ)⁻¹1 as it stands: with N ≤ T the form above would cancel to nothing. */
     private double[] solveByInstruments() {
         int n = x[0].length;
-        double[][] gram = Matrices.gram(Matrices.transpose(x));
+        double[][] gram = Matrices.columnGram(x);
         double[][] matrix = Matrices.ofRows(n, i -> {
             double[] row = omega.times(Vectors.of(n, j -> i == j ? tau : 0));
             Vectors.addTo(row, 1.0 / x.length, gram[i]);

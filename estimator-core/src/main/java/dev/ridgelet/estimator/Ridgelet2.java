@@ -12,6 +12,7 @@ final class Ridgelet2 {
     private static final double TIE = 1e-9;
 
     static final Ridgelet2 HARD = new Ridgelet2(Poet.Rule.HARD, 1);
+    static final Ridgelet2 SOFT = new Ridgelet2(Poet.Rule.SOFT, 0.5);
 
     private final Poet.Rule rule;
     private final double[] grid;
@@ -25,11 +26,15 @@ final class Ridgelet2 {
         return Fit.of(window, days -> Ridge.towardIdentity(days.x(), Ridge.TAU));
     }
 
+    static Fit fallback(ReturnWindow window) {
+        return ridgelet1(window).asFallback("the window has no residual variance, so ridgelet1 was used");
+    }
+
     Fit fit(ReturnWindow window) {
         Spectrum spectrum = Spectrum.of(window.x());
         int factors = spectrum.factorCount();
         if (factors == 0) {
-            return ridgelet1(window).asFallback("the window has no residual variance, so ridgelet1 was used");
+            return fallback(window);
         }
         List<Candidate> candidates = crossValidate(window, factors);
         // The diagonal is always admissible, so this ends.
@@ -39,7 +44,7 @@ final class Ridgelet2 {
             Optional<Ridge> whole = poet.ridge(best.c1);
             if (whole.isPresent()) {
                 var choices = new Diagnostics.Thresholding(factors, best.c1, poet.keptPairs(best.c1));
-                return new Fit(whole.get(), best.byFold, new Diagnostics(Optional.of(choices), Optional.empty()));
+                return new Fit(whole.get(), best.byFold::get, new Diagnostics(Optional.of(choices), Optional.empty()));
             }
             candidates.remove(best);
         }

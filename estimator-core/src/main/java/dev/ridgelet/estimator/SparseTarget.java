@@ -1,5 +1,6 @@
 package dev.ridgelet.estimator;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -46,7 +47,22 @@ final class SparseTarget implements Target {
 
     @Override
     public double[] times(double[] v) {
-        double[] product = correlations.times(Vectors.of(v.length, i -> deviations[i] * v[i]));
-        return Vectors.of(v.length, i -> deviations[i] * product[i]);
+        return Vectors.multiplied(deviations, correlations.times(Vectors.multiplied(deviations, v)));
+    }
+
+    @Override
+    public Target restrictedTo(int[] instruments) {
+        Correlations restricted = correlations.restrictedTo(instruments);
+        return new SparseTarget(Vectors.picked(deviations, instruments), restricted, restricted.components());
+    }
+
+    @Override
+    public double[] separablePart() {
+        double[] part = Vectors.multiplied(deviations, deviations);
+        for (int[] members : components) {
+            double share = DenseTarget.of(correlations.block(members, 1)).separablePart()[0];
+            Arrays.stream(members).forEach(i -> part[i] *= share);
+        }
+        return part;
     }
 }

@@ -24,7 +24,7 @@ final class Spectrum {
     }
 
     static Spectrum of(double[][] x) {
-        double[][] gram = Matrices.gram(isWide(x) ? x : Matrices.transpose(x));
+        double[][] gram = Matrices.smallerGram(x);
         EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(gram.length, true, true);
         if (!eigen.decompose(new DMatrixRMaj(gram))) {
             throw new EstimationException("the eigenvalues of the window did not converge");

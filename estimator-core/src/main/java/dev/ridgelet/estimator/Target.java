@@ -1,6 +1,6 @@
 package dev.ridgelet.estimator;
 
-/** Ω, the positive-definite matrix in the ridge S₀ + τΩ, held in a form that is cheap to solve. */
+/** Ω, the positive-definite matrix in the ridge S₀ + τΩ, held in a form that is cheap to solve. Immutable. */
 interface Target {
 
     /** Ω⁻¹b for each row b. */
@@ -8,4 +8,10 @@ interface Target {
 
     /** Ω v. */
     double[] times(double[] v);
+
+    /** The principal submatrix of these instruments, which are in rising order. */
+    Target restrictedTo(int[] instruments);
+
+    /** A positive diagonal D, as large as is easy to find, such that Ω − D is positive semi-definite. */
+    double[] separablePart();
 }

@@ -64,6 +64,35 @@ final class Vectors {
         return quotient;
     }
 
+    static double[] multiplied(double[] a, double[] b) {
+        double[] product = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            product[i] = a[i] * b[i];
+        }
+        return product;
+    }
+
+    static double[] roots(double[] v) {
+        return of(v.length, i -> Math.sqrt(v[i]));
+    }
+
+    static double[] picked(double[] v, int[] places) {
+        double[] picked = new double[places.length];
+        for (int k = 0; k < places.length; k++) {
+            picked[k] = v[places[k]];
+        }
+        return picked;
+    }
+
+    /** The largest absolute element. */
+    static double largest(double[] v) {
+        double largest = 0;
+        for (double element : v) {
+            largest = Math.abs(element) > largest ? Math.abs(element) : largest;
+        }
+        return largest;
+    }
+
     /** v scaled to sum to 1. */
     static double[] budget(double[] v) {
         return scaled(1 / sum(v), v);

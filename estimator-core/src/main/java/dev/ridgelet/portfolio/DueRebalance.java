@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.estimator.Estimate;
 import dev.ridgelet.estimator.EstimationException;
+import dev.ridgelet.estimator.PrincipalComponents;
 import dev.ridgelet.estimator.ReturnWindow;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
@@ -67,7 +68,10 @@ public final class DueRebalance implements Step {
         }
         try {
             Rebalance rebalance = rebalance();
-            return new Decision(Optional.of(rebalance), RebalanceReview.of(rebalance, mandate));
+            return new Decision(
+                    Optional.of(rebalance),
+                    RebalanceReview.of(
+                            rebalance, mandate, mandate.limits().unmatched(candidates.instruments(), profiles)));
         } catch (EstimationException e) {
             return skip(Advisory.Code.REBALANCE_SKIPPED, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
@@ -95,17 +99,21 @@ public final class DueRebalance implements Step {
         }
         ReturnWindow returns = ReturnWindow.lastDaysOf(
                 history.stream().map(eligible::returnsOn).toArray(double[][]::new), window.size());
-        Estimate estimate = mandate.estimator().estimate(returns);
+        Estimate estimate = mandate.isLimited()
+                ? mandate.estimator().estimate(returns, mandate.limits().on(eligible.instruments(), profiles, held))
+                : mandate.estimator().estimate(returns);
         return new Rebalance(
-                asOf(), eligible, estimate, positions(eligible, estimate.weights(), exclusions), exclusions);
+                asOf(), eligible, estimate, positions(eligible, returns, estimate.weights(), exclusions), exclusions);
     }
 
     /** Also gives a reason to each holding that has vanished from the window altogether. */
-    private List<Position> positions(Universe eligible, double[] weights, Map<Instrument, Exclusion> exclusions) {
+    private List<Position> positions(
+            Universe eligible, ReturnWindow returns, double[] weights, Map<Instrument, Exclusion> exclusions) {
         if (weights.length != eligible.size()) {
             throw new EstimationException(
                     "the estimator gave " + weights.length + " weights for " + eligible.size() + " instruments");
         }
+        double[] riskShares = PrincipalComponents.of(returns).riskShares(weights);
         Map<Instrument, Double> leaving = new LinkedHashMap<>(held);
         List<Position> positions = new ArrayList<>();
         for (int i = 0; i < weights.length; i++) {
@@ -114,10 +122,11 @@ public final class DueRebalance implements Step {
                     instrument,
                     profiles.sector(instrument),
                     weights[i],
-                    requireNonNullElse(leaving.remove(instrument), 0.0)));
+                    requireNonNullElse(leaving.remove(instrument), 0.0),
+                    riskShares[i]));
         }
         leaving.forEach((instrument, weight) -> {
-            positions.add(new Position(instrument, profiles.sector(instrument), 0, weight));
+            positions.add(new Position(instrument, profiles.sector(instrument), 0, weight, 0));
             exclusions.putIfAbsent(
                     instrument,
                     mandate.markets().contains(instrument.market()) ? Exclusion.STOPPED_REPORTING : Exclusion.BY_LIST);

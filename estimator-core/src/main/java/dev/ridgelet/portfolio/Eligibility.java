@@ -1,5 +1,6 @@
 package dev.ridgelet.portfolio;
 
+import dev.ridgelet.internal.Phrases;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -7,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Which instruments a portfolio may hold. Immutable; each {@code with} method checks its argument and returns a copy. */
@@ -63,6 +65,22 @@ public final class Eligibility {
         return new Eligibility(leadCoverage, followerCoverage, largest, included, Set.copyOf(instruments));
     }
 
+    /** The rules, by their names in the configuration. The lists are given by their lengths. */
+    Map<String, String> settings() {
+        Map<String, String> settings = new TreeMap<>();
+        settings.put("lead-coverage", Double.toString(leadCoverage));
+        settings.put("follower-coverage", Double.toString(followerCoverage));
+        if (largest > 0) {
+            settings.put("largest", Integer.toString(largest));
+        }
+        Map.of("include", included, "exclude", excluded).forEach((name, list) -> {
+            if (!list.isEmpty()) {
+                settings.put(name, Phrases.count(list.size(), "instrument"));
+            }
+        });
+        return settings;
+    }
+
     private static double checkedShare(String setting, double share) {
         if (!(share > 0 && share <= 1)) {
             throw new IllegalArgumentException(setting + " must be above 0 and at most 1; found " + share);
@@ -107,7 +125,7 @@ public final class Eligibility {
     }
 
     private static boolean names(Set<String> list, Instrument instrument) {
-        return list.contains(instrument.name()) || list.contains(instrument.market() + ":" + instrument.name());
+        return list.contains(instrument.name()) || list.contains(instrument.qualifiedName());
     }
 
     private static @Nullable Exclusion flaw(List<double[]> returns, int column, double coverage) {

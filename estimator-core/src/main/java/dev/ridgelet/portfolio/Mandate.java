@@ -5,7 +5,10 @@ import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.estimator.ReturnWindow;
 import dev.ridgelet.market.Bounds;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** The settings of one portfolio. Immutable; each {@code with} method checks its argument and returns a copy. */
@@ -16,6 +19,7 @@ public final class Mandate {
     private int window = 22;
     private Schedule schedule = Schedule.MONTHLY;
     private Eligibility eligibility = Eligibility.DEFAULT;
+    private Limits limits = Limits.NONE;
     private double costBps;
 
     private Mandate(String id, List<String> markets) {
@@ -57,6 +61,17 @@ public final class Mandate {
         return with(copy -> copy.eligibility = eligibility);
     }
 
+    /** Sets limits, which the estimator must be able to take. */
+    public Mandate withLimits(Limits limits) {
+        for (String market : limits.boundedMarkets()) {
+            if (!markets.contains(market)) {
+                throw new IllegalArgumentException(
+                        "market-bounds names '" + market + "', but the markets are " + markets);
+            }
+        }
+        return with(copy -> copy.limits = limits);
+    }
+
     /** Sets the cost of trading, in basis points of the value traded. It lowers net returns and leaves weights alone. */
     public Mandate withCostBps(double costBps) {
         if (!(costBps >= 0 && costBps <= 1000)) {
@@ -72,7 +87,13 @@ public final class Mandate {
         copy.schedule = schedule;
         copy.eligibility = eligibility;
         copy.costBps = costBps;
+        copy.limits = limits;
         change.accept(copy);
+        if (copy.isLimited() && !copy.estimator.takesConstraints()) {
+            throw new IllegalArgumentException(
+                    copy.estimator.name() + " minimises no quadratic form, so it takes no limits; found "
+                            + String.join(", ", copy.limits.settings().keySet()));
+        }
         return copy;
     }
 
@@ -106,5 +127,23 @@ public final class Mandate {
 
     public double costBps() {
         return costBps;
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    boolean isLimited() {
+        return !limits.settings().isEmpty();
+    }
+
+    /** Everything but the estimator and the window, by the names used in the configuration, sorted. */
+    public Map<String, String> settings() {
+        Map<String, String> settings = new TreeMap<>(limits.settings());
+        settings.putAll(eligibility.settings());
+        settings.put("markets", String.join(",", markets));
+        settings.put("schedule", schedule.name().toLowerCase(Locale.ROOT));
+        settings.put("cost-bps", Double.toString(costBps));
+        return settings;
     }
 }

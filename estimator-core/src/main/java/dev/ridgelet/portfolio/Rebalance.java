@@ -52,6 +52,11 @@ public final class Rebalance implements PortfolioEvent {
         return estimate.diagnostics();
     }
 
+    /** The limits that shaped the weights, by their names in the configuration. */
+    public List<String> bindingLimits() {
+        return estimate.bindingConstraints();
+    }
+
     /** From cross-validation, annualised. */
     public double forecastVolatility() {
         return Math.sqrt(RiskTracker.DAYS_A_YEAR * estimate.forecastVariance());

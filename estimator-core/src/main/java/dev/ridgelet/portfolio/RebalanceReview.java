@@ -22,7 +22,7 @@ final class RebalanceReview {
         this.rebalance = rebalance;
     }
 
-    static List<Advisory> of(Rebalance rebalance, Mandate mandate) {
+    static List<Advisory> of(Rebalance rebalance, Mandate mandate, List<String> unmatchedLimits) {
         RebalanceReview review = new RebalanceReview(rebalance);
         rebalance
                 .diagnostics()
@@ -32,6 +32,8 @@ final class RebalanceReview {
                         mandate.estimator().name() + " did not apply: " + reason + "."));
         review.checkShape(rebalance.universeSize(), mandate.window());
         review.checkConcentration();
+        review.addIfAny(
+                Advisory.Code.UNMATCHED_LIMIT, "These bounds match no instrument in the window", unmatchedLimits);
         review.checkMembership();
         return List.copyOf(review.advisories);
     }

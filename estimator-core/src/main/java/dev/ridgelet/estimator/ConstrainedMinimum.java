@@ -1,0 +1,95 @@
+package dev.ridgelet.estimator;
+
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The minimiser of an objective under constraints, verified before it is handed out. */
+final class ConstrainedMinimum {
+    private static final double STATIONARY = 1e-8;
+
+    private final double[] weights;
+    private final List<String> binding;
+
+    private ConstrainedMinimum(double[] weights, List<String> binding) {
+        this.weights = weights;
+        this.binding = binding;
+    }
+
+    /** @throws EstimationException if the constraints cannot be met, or no answer passes the checks */
+    static ConstrainedMinimum of(Objective objective, Constraints constraints) {
+        double[] unconstrained = objective.weights();
+        if (constraints.areMetBy(unconstrained, Constraints.TOLERANCE)) {
+            return new ConstrainedMinimum(unconstrained, List.of());
+        }
+        Infeasibility.checkBounds(constraints);
+        QuadraticForm form = objective.form();
+        Pieces pieces = new Pieces(constraints);
+        DualNewton solver = new DualNewton(form, constraints, pieces);
+        solver.run();
+        return verified(form, constraints, pieces, solver.weights(), solver.multipliers());
+    }
+
+    /** The Karush–Kuhn–Tucker conditions, from the answer alone: nothing that the solver accumulated is trusted. */
+    private static ConstrainedMinimum verified(
+            QuadraticForm form, Constraints constraints, Pieces pieces, double[] w, Multipliers m) {
+        require(
+                Math.abs(Vectors.sum(w) - 1) <= Constraints.TOLERANCE && constraints.areMetBy(w, Constraints.TOLERANCE),
+                "feasible");
+
+        double[] gradient = form.omega().times(w);
+        double scale = Vectors.largest(gradient) + Math.abs(m.budget()) + Vectors.sum(m.inequalities());
+        for (int t = 0; t < form.x().length; t++) {
+            double[] day = form.x()[t];
+            require(
+                    Math.abs(Vectors.dot(day, w) - form.delta() * m.days()[t])
+                            <= Constraints.TOLERANCE * Math.max(1e-2, Vectors.largest(day)),
+                    "optimal");
+            Vectors.addTo(gradient, m.days()[t], day);
+            scale += Math.abs(m.days()[t]) * Vectors.largest(day);
+        }
+        double tolerance = STATIONARY * scale;
+
+        Set<String> binding = new TreeSet<>();
+        for (int j = 0; j < m.inequalities().length; j++) {
+            Inequality inequality = constraints.inequalities().get(j);
+            require(
+                    m.inequalities()[j] == 0
+                            || (m.inequalities()[j] > 0 && inequality.excess(w) >= -Constraints.TOLERANCE),
+                    "optimal");
+            if (m.inequalities()[j] > 0) {
+                binding.add(inequality.name());
+            }
+        }
+        double[] slopes = pieces.slopes(gradient, constraints.inequalities(), m.inequalities());
+        for (int piece = 0; piece < slopes.length; piece++) {
+            int i = pieces.owner(piece);
+            double slope = slopes[piece] + m.budget();
+            if (w[i] >= pieces.from(piece) && w[i] <= pieces.to(piece)) {
+                require(
+                        (w[i] == pieces.to(piece) || slope >= -tolerance)
+                                && (w[i] == pieces.from(piece) || slope <= tolerance),
+                        "optimal");
+                if (w[i] == (slope < 0 ? constraints.upper(i) : constraints.lower(i))) {
+                    constraints.nameBound(i, slope < 0, binding);
+                }
+            }
+        }
+        return new ConstrainedMinimum(w, List.copyOf(binding));
+    }
+
+    private static void require(boolean condition, String property) {
+        if (!condition) {
+            throw new EstimationException("the solver's answer under the limits could not be shown to be " + property);
+        }
+    }
+
+    double[] weights() {
+        return weights;
+    }
+
+    /** The names of the constraints that shaped the weights. */
+    List<String> binding() {
+        return binding;
+    }
+}

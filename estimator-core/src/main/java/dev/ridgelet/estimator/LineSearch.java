@@ -1,0 +1,44 @@
+package dev.ridgelet.estimator;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** Finds the top of a concave function along a Newton direction, from its falling derivative. */
+final class LineSearch {
+    private static final double CLOSE_ENOUGH = 1e-6;
+    private static final int MOST_TRIES = 200;
+
+    private LineSearch() {}
+
+    /** The step, at most {@code longest}, at which the derivative is about 0. A whole step is tried first. */
+    static double root(DoubleUnaryOperator derivative, double atZero, double longest) {
+        double low = 0;
+        double atLow = atZero;
+        double high = Math.min(1, longest);
+        if (!(atZero > 0)) {
+            // Only rounding makes a Newton direction look flat, and that close to the top a whole step is right.
+            return high;
+        }
+        double tolerance = CLOSE_ENOUGH * atZero;
+        double atHigh = derivative.applyAsDouble(high);
+        while (atHigh > tolerance && high < longest) {
+            low = high;
+            atLow = atHigh;
+            high = Math.min(4 * high, longest);
+            atHigh = derivative.applyAsDouble(high);
+        }
+        // The derivative is piecewise linear, so a secant step is exact once the bracket holds no bend. Halving gets it
+        // there.
+        for (int tries = 0; tries < MOST_TRIES && atHigh < -tolerance; tries++) {
+            double step = low + (high - low) * (tries % 2 == 0 ? atLow / (atLow - atHigh) : 0.5);
+            double atStep = derivative.applyAsDouble(step);
+            if (atStep > tolerance) {
+                low = step;
+                atLow = atStep;
+            } else {
+                high = step;
+                atHigh = atStep;
+            }
+        }
+        return high;
+    }
+}
