@@ -1,0 +1,136 @@
+package dev.ridgelet.serde;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads Ridgelet events, of this release or any other. Thread-safe once configured.
+ *
+ * <p>A {@link SerializationException} always means that the record is bad. Trouble with a schema registry is reported by
+ * other exceptions, so it is never mistaken for bad data.
+ */
+public final class EventDeserializer<T extends SpecificRecord> implements Deserializer<T> {
+    private static final int MOST_SCHEMAS = 1000;
+
+    private record Codec(Schema written, DatumReader<SpecificRecord> reader) {
+        static Codec of(Schema written) {
+            return new Codec(written, EventType.of(written).reader(written));
+        }
+    }
+
+    private final Class<? extends SpecificRecord> expected;
+    private final Map<Long, Codec> byFingerprint = new ConcurrentHashMap<>();
+    private final Map<Integer, Codec> byRegistryId = new ConcurrentHashMap<>();
+    private @Nullable SchemaRegistry registry;
+
+    /** Reads events of any type. This is the constructor that {@code value.deserializer} calls. */
+    public EventDeserializer() {
+        this.expected = SpecificRecord.class;
+    }
+
+    /** Reads events of one type, and refuses others. */
+    public EventDeserializer(Class<T> type) {
+        this.expected = type;
+    }
+
+    @Override
+    public void configure(Map<String, ?> settings, boolean isKey) {
+        registry = SchemaRegistry.from(settings).orElse(null);
+    }
+
+    @Override
+    public @Nullable T deserialize(String topic, byte @Nullable [] bytes) {
+        return bytes == null ? null : read(bytes, null);
+    }
+
+    @Override
+    public @Nullable T deserialize(String topic, Headers headers, byte @Nullable [] bytes) {
+        return bytes == null ? null : read(bytes, headers.lastHeader(EventType.SCHEMA_HEADER));
+    }
+
+    private T read(byte[] bytes, @Nullable Header schema) {
+        if (bytes.length >= 10 && Arrays.equals(bytes, 0, 2, EventType.SINGLE_OBJECT_MARKER, 0, 2)) {
+            return decode(
+                    codec(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2), schema), bytes, 10);
+        }
+        if (bytes.length >= 5 && bytes[0] == EventType.REGISTRY_MARKER) {
+            return decode(codec(ByteBuffer.wrap(bytes).getInt(1)), bytes, 5);
+        }
+        throw new SerializationException("the value does not start as an Avro event does");
+    }
+
+    private Codec codec(long fingerprint, @Nullable Header header) {
+        Codec known = byFingerprint.get(fingerprint);
+        if (known != null) {
+            return known;
+        }
+        Schema written = Arrays.stream(EventType.values())
+                .filter(type -> type.fingerprint() == fingerprint)
+                .map(EventType::schema)
+                .findFirst()
+                .or(() -> Optional.ofNullable(header).map(Header::value).map(text -> parse(new String(text, UTF_8))))
+                .filter(schema -> SchemaNormalization.parsingFingerprint64(schema) == fingerprint)
+                .orElseThrow(() ->
+                        new SerializationException("the Avro schema with fingerprint " + Long.toHexString(fingerprint)
+                                + " is unknown, and no " + EventType.SCHEMA_HEADER + " header gives it"));
+        return remember(byFingerprint, fingerprint, Codec.of(written));
+    }
+
+    private Codec codec(int id) {
+        if (registry == null) {
+            throw new SerializationException("the value looks framed for a schema registry, and none is configured");
+        }
+        Codec known = byRegistryId.get(id);
+        return known != null ? known : remember(byRegistryId, id, Codec.of(parse(registry.schemaOf(id))));
+    }
+
+    private static <K> Codec remember(Map<K, Codec> codecs, K key, Codec codec) {
+        if (codecs.size() >= MOST_SCHEMAS) {
+            codecs.clear();
+        }
+        codecs.put(key, codec);
+        return codec;
+    }
+
+    private static Schema parse(String text) {
+        try {
+            return new Schema.Parser().parse(text);
+        } catch (RuntimeException | StackOverflowError e) {
+            throw new SerializationException("the writer's schema is not valid Avro", e);
+        }
+    }
+
+    @SuppressWarnings("unchecked") // Checked against the constructor's type; without one, T is the caller's promise.
+    private T decode(Codec codec, byte[] bytes, int offset) {
+        SpecificRecord event;
+        try {
+            AvroShape.check(codec.written, bytes, offset);
+            event = codec.reader.read(
+                    null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
+        } catch (IOException | RuntimeException e) {
+            throw new SerializationException("the value is not a whole " + codec.written.getName() + " in Avro", e);
+        }
+        if (!expected.isInstance(event)) {
+            throw new SerializationException(
+                    "expected " + expected.getSimpleName() + " and found " + codec.written.getName());
+        }
+        return (T) event;
+    }
+}

@@ -1,0 +1,123 @@
+package dev.ridgelet.serde;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.ReturnBatch;
+import dev.ridgelet.events.TargetWeights;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.kafka.common.errors.SerializationException;
+
+/** Each event, with the codec that reads and writes it. */
+enum EventType {
+    DAILY_RETURN(DailyReturn.class, DailyReturn.getClassSchema(), Role.INPUT),
+    RETURN_BATCH(ReturnBatch.class, ReturnBatch.getClassSchema(), Role.INPUT),
+    MARKET_CLOSE(MarketClose.class, MarketClose.getClassSchema(), Role.INPUT),
+    TARGET_WEIGHTS(TargetWeights.class, TargetWeights.getClassSchema(), Role.SOLE_OUTPUT),
+    REBALANCE_RISK(RebalanceRisk.class, RebalanceRisk.getClassSchema(), Role.SHARED_OUTPUT),
+    DAILY_RISK(DailyRisk.class, DailyRisk.getClassSchema(), Role.SHARED_OUTPUT),
+    NOTICE(Notice.class, Notice.getClassSchema(), Role.SOLE_OUTPUT),
+    DEAD_LETTER(DeadLetter.class, DeadLetter.getClassSchema(), Role.SOLE_OUTPUT);
+
+    /** The record header that holds an output event's schema, so that an older consumer can read a newer event. */
+    static final String SCHEMA_HEADER = "ridgelet.schema";
+
+    static final byte[] SINGLE_OBJECT_MARKER = {(byte) 0xC3, 0x01};
+    static final byte REGISTRY_MARKER = 0;
+
+    private enum Role {
+        INPUT,
+        SOLE_OUTPUT,
+        SHARED_OUTPUT
+    }
+
+    static {
+        // Avro refuses to instantiate generated classes until they are trusted. Whatever the program trusts already
+        // stays so.
+        String events = DailyReturn.class.getPackageName();
+        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
+                ClassSecurityValidator.getGlobal(),
+                type -> type.getPackageName().equals(events)));
+    }
+
+    private final Class<? extends SpecificRecord> type;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Never changed.
+    private final Schema schema;
+
+    private final Role role;
+    private final long fingerprint;
+    private final String canonicalForm;
+
+    EventType(Class<? extends SpecificRecord> type, Schema schema, Role role) {
+        this.type = type;
+        this.schema = schema;
+        this.role = role;
+        this.fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+        this.canonicalForm = SchemaNormalization.toParsingForm(schema);
+    }
+
+    static EventType of(Schema schema) {
+        for (EventType event : values()) {
+            if (event.schema.getFullName().equals(schema.getFullName())) {
+                return event;
+            }
+        }
+        throw new SerializationException("the schema is not that of a Ridgelet event");
+    }
+
+    Schema schema() {
+        return schema;
+    }
+
+    long fingerprint() {
+        return fingerprint;
+    }
+
+    String canonicalForm() {
+        return canonicalForm;
+    }
+
+    boolean isOutput() {
+        return role != Role.INPUT;
+    }
+
+    /** A topic with several types of event has a subject for each record name. */
+    String subject(String topic) {
+        return role == Role.SOLE_OUTPUT ? topic + "-value" : schema.getFullName();
+    }
+
+    /** The .avsc file, which is what a user would register by hand. The generated schema has Java hints added. */
+    String definition() {
+        try (InputStream in = requireNonNull(type.getResourceAsStream("schemas/" + schema.getName() + ".avsc"))) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    DatumWriter<SpecificRecord> writer() {
+        return new SpecificDatumWriter<>(schema, SpecificData.getForClass(type));
+    }
+
+    DatumReader<SpecificRecord> reader(Schema written) {
+        return new SpecificDatumReader<>(written, schema, SpecificData.getForClass(type));
+    }
+}
