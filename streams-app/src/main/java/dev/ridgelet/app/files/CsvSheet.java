@@ -1,0 +1,105 @@
+package dev.ridgelet.app.files;
+
+import static java.util.Objects.requireNonNullElse;
+
+import de.siegmar.fastcsv.reader.CloseableIterator;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import dev.ridgelet.app.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import java.io.EOFException;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Delimited text. */
+final class CsvSheet implements Sheet {
+    static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', ' ');
+
+    private final Source source;
+    private final char delimiter;
+    private final CloseableIterator<CsvRecord> records;
+    private char lastCharacter = '\n';
+    private long line;
+
+    CsvSheet(Source source, Charset charset, char delimiter) throws IOException {
+        this.source = source;
+        this.delimiter = delimiter;
+        Reader watched = new FilterReader(Encodings.open(source, charset)) {
+            @Override
+            public int read(char[] buffer, int offset, int length) throws IOException {
+                int read = super.read(buffer, offset, length);
+                lastCharacter = read > 0 ? buffer[offset + read - 1] : lastCharacter;
+                return read;
+            }
+        };
+        records = CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .trimWhitespacesAroundQuotes(delimiter != ' ' && delimiter != '\t')
+                .build(
+                        CsvRecordHandler.of(
+                                limits -> limits.maxFields(MOST_COLUMNS).maxFieldSize(1 << 20)),
+                        watched)
+                .iterator();
+    }
+
+    @Override
+    public @Nullable Row next() throws IOException {
+        try {
+            while (records.hasNext()) {
+                CsvRecord record = records.next();
+                line = record.getStartingLineNumber();
+                List<String> cells = record.getFields();
+                Row row = Row.of(
+                        line,
+                        delimiter == ' '
+                                ? cells.stream().filter(cell -> !cell.isEmpty()).toList()
+                                : cells);
+                if (row != null) {
+                    return row;
+                }
+            }
+            return null;
+        } catch (UncheckedIOException | CsvParseException e) {
+            Throwable cause = requireNonNullElse(e.getCause(), e);
+            if (cause instanceof EOFException) {
+                throw source.error(line + 1, "the file is truncated: its compressed data ends early");
+            }
+            if (cause instanceof IOException failure) {
+                throw failure;
+            }
+            if (cause instanceof BadInputException refusal) {
+                throw refusal;
+            }
+            throw source.error(
+                    line + 1,
+                    "this is not well-formed CSV within the limits of " + Phrases.count(MOST_COLUMNS, "column")
+                            + " and 1 MiB a cell (" + BadInputException.printable(String.valueOf(cause.getMessage()))
+                            + ")");
+        }
+    }
+
+    @Override
+    public boolean hasFullRows() {
+        return true;
+    }
+
+    @Override
+    public boolean endedMidLine() {
+        return lastCharacter != '\n' && lastCharacter != '\r';
+    }
+
+    @Override
+    public void close() throws IOException {
+        records.close();
+    }
+}
