@@ -23,6 +23,10 @@ public final class StoredReader {
         }
     }
 
+    public boolean hasMore() {
+        return buffer.hasRemaining();
+    }
+
     public boolean readBoolean() {
         return buffer.get() != 0;
     }

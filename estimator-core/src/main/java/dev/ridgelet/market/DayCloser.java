@@ -71,6 +71,20 @@ public final class DayCloser {
         return unclosed().size();
     }
 
+    /** The next date for which the feed should send returns; empty until it has closed one. */
+    public Optional<LocalDate> nextExpectedDate() {
+        if (!hasStarted()) {
+            return Optional.empty();
+        }
+        LocalDate date = clock.completeThrough().plusDays(1);
+        // A feed that sends no closes always has its latest day open.
+        date = open.containsKey(date) ? date.plusDays(1) : date;
+        while (!clock.canTradeOn(date)) {
+            date = date.plusDays(1);
+        }
+        return Optional.of(date);
+    }
+
     /** Takes returns of one date. */
     public Receipt accept(LocalDate date, List<InstrumentReturn> rows) {
         boolean correcting = !date.isAfter(clock.closedThrough());

@@ -23,7 +23,7 @@ public record MarketClock(
     static final int FORTNIGHT = 14;
 
     /** Whether the market can trade on this date. Holidays are not known: only the feed can rule a weekday out. */
-    public boolean canTradeOn(LocalDate date) {
+    boolean canTradeOn(LocalDate date) {
         return switch (date.getDayOfWeek()) {
             case SATURDAY -> tradesSaturdays;
             case SUNDAY -> tradesSundays;

@@ -1,0 +1,50 @@
+package dev.ridgelet.app.events;
+
+import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.Receipt;
+import java.time.LocalDate;
+
+/**
+ * Why an input record, or part of one, goes to the dead letters.
+ *
+ * @param detail names the field and the value
+ */
+public record Fault(Reason reason, String detail) {
+
+    /** The code in a dead letter, and the label of its metric. */
+    public enum Reason {
+        UNDECODABLE,
+        TOMBSTONE,
+        TOO_LARGE,
+        UNKNOWN_MARKET,
+        KEY_MISMATCH,
+        WRONG_PARTITION,
+        FUTURE_DATE,
+        BAD_DATE,
+        BAD_NAME,
+        NOT_FINITE,
+        BELOW_MINUS_ONE,
+        BAD_MARKET_CAP,
+        EXPIRED,
+        TOO_MANY_OPEN_DATES,
+        TOO_MANY_INSTRUMENTS
+    }
+
+    /** The fault for returns that the rules could not keep. */
+    public static Fault of(Receipt.Refusal refusal, LocalDate date) {
+        return switch (refusal) {
+            case EXPIRED ->
+                new Fault(Reason.EXPIRED, date + " is older than the stored history, so no window can use it");
+            case TOO_MANY_OPEN_DATES ->
+                new Fault(
+                        Reason.TOO_MANY_OPEN_DATES,
+                        date + " would pass the limit of " + Bounds.OPEN_DATES
+                                + " open dates. Close the market up to the day before, and send it again");
+            case TOO_MANY_INSTRUMENTS ->
+                new Fault(
+                        Reason.TOO_MANY_INSTRUMENTS,
+                        date + " has reached the limit of " + Bounds.INSTRUMENTS_PER_DAY
+                                + " instruments, so further ones were not kept");
+        };
+    }
+}

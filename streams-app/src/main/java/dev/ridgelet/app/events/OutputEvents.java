@@ -1,0 +1,139 @@
+package dev.ridgelet.app.events;
+
+import dev.ridgelet.estimator.Diagnostics;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.ExcludedInstrument;
+import dev.ridgelet.events.Exposure;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.RiskContribution;
+import dev.ridgelet.events.Severity;
+import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.Position;
+import dev.ridgelet.portfolio.Rebalance;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The Avro events for what the rules report. The service and the backtest both use it. */
+public final class OutputEvents {
+    private static final int LARGEST_CONTRIBUTIONS = 10;
+
+    private OutputEvents() {}
+
+    public static List<SpecificRecord> of(Mandate mandate, PortfolioEvent event) {
+        if (event instanceof Rebalance rebalance) {
+            String id = mandate.id() + "/" + rebalance.asOf();
+            return List.of(weights(id, mandate, rebalance), risk(id, mandate, rebalance));
+        }
+        if (event instanceof PortfolioEvent.Day day) {
+            return List.of(new DailyRisk(
+                    mandate.id(),
+                    day.date(),
+                    day.modelReturn(),
+                    day.heldReturn(),
+                    day.cost(),
+                    day.volatility(),
+                    day.valueAtRisk(),
+                    day.expectedShortfall(),
+                    day.drawdown(),
+                    day.gross()));
+        }
+        return List.of(portfolioNotice(mandate.id(), ((PortfolioEvent.Advice) event).advisory()));
+    }
+
+    public static Notice marketNotice(String market, Advisory advisory) {
+        return notice(market, null, advisory);
+    }
+
+    public static Notice portfolioNotice(String portfolio, Advisory advisory) {
+        return notice(null, portfolio, advisory);
+    }
+
+    private static Notice notice(@Nullable String market, @Nullable String portfolio, Advisory advisory) {
+        return new Notice(
+                advisory.code().name(),
+                Severity.valueOf(advisory.code().severity().name()),
+                market,
+                portfolio,
+                advisory.date(),
+                advisory.message());
+    }
+
+    private static TargetWeights weights(String id, Mandate mandate, Rebalance rebalance) {
+        List<TargetPosition> positions = rebalance.positions().stream()
+                .map(p -> new TargetPosition(
+                        p.instrument().name(), p.instrument().market(), p.weight(), p.previousWeight(), p.trade()))
+                .toList();
+        return new TargetWeights(
+                id,
+                mandate.id(),
+                rebalance.asOf(),
+                mandate.estimator().name(),
+                mandate.window(),
+                mandate.settings(),
+                positions);
+    }
+
+    private static RebalanceRisk risk(String id, Mandate mandate, Rebalance rebalance) {
+        Optional<Diagnostics.Thresholding> poet = rebalance.diagnostics().thresholding();
+        Map<String, Integer> counts = new TreeMap<>();
+        List<ExcludedInstrument> exclusions = new ArrayList<>();
+        rebalance.exclusions().forEach((instrument, reason) -> {
+            counts.merge(reason.name(), 1, Integer::sum);
+            exclusions.add(new ExcludedInstrument(instrument.name(), instrument.market(), reason.name()));
+        });
+        List<RiskContribution> contributions = rebalance.positions().stream()
+                .filter(p -> p.riskShare() > 0)
+                .sorted(Comparator.comparingDouble(p -> -p.riskShare()))
+                .limit(LARGEST_CONTRIBUTIONS)
+                .map(p -> new RiskContribution(
+                        p.instrument().name(), p.instrument().market(), p.riskShare()))
+                .toList();
+        return new RebalanceRisk(
+                id,
+                mandate.id(),
+                rebalance.asOf(),
+                rebalance.universeSize(),
+                rebalance.forecastVolatility(),
+                rebalance.gross(),
+                rebalance.net(),
+                rebalance.largestWeight(),
+                rebalance.effectivePositions(),
+                rebalance.turnover(),
+                poet.map(Diagnostics.Thresholding::factors).orElse(null),
+                poet.map(Diagnostics.Thresholding::c1).orElse(null),
+                poet.map(Diagnostics.Thresholding::keptPairs).orElse(null),
+                rebalance.diagnostics().fallback().orElse(null),
+                counts,
+                exclusions,
+                rebalance.bindingLimits(),
+                contributions,
+                exposures(rebalance, p -> p.instrument().market()),
+                exposures(rebalance, Position::sector));
+    }
+
+    private static List<Exposure> exposures(Rebalance rebalance, Function<Position, String> group) {
+        Map<String, double[]> sums = new TreeMap<>();
+        for (Position position : rebalance.positions()) {
+            if (!group.apply(position).isEmpty()) {
+                double[] netAndGross = sums.computeIfAbsent(group.apply(position), name -> new double[2]);
+                netAndGross[0] += position.weight();
+                netAndGross[1] += Math.abs(position.weight());
+            }
+        }
+        return sums.entrySet().stream()
+                .map(sum -> new Exposure(sum.getKey(), sum.getValue()[0], sum.getValue()[1]))
+                .toList();
+    }
+}
