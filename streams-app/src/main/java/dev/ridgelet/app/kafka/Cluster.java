@@ -1,0 +1,230 @@
+package dev.ridgelet.app.kafka;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ridgelet.app.BadInputException;
+import dev.ridgelet.app.FailureException;
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.serde.EventSerdes;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** A Kafka cluster, as one configuration uses it. */
+public final class Cluster {
+    private static final int ANSWER_WITHIN_MS = 20_000;
+
+    private final Configuration configuration;
+    private final String bootstrapServers;
+
+    public Cluster(Configuration configuration, String bootstrapServers) {
+        this.configuration = configuration;
+        this.bootstrapServers = bootstrapServers;
+    }
+
+    public Configuration configuration() {
+        return configuration;
+    }
+
+    public String bootstrapServers() {
+        return bootstrapServers;
+    }
+
+    public String name(Topic topic) {
+        return topic.named(configuration.topicPrefix());
+    }
+
+    public Serde<SpecificRecord> serde() {
+        return EventSerdes.of(SpecificRecord.class, configuration.registry());
+    }
+
+    /** Creates those of the topics that are missing, and returns each one's number of partitions. */
+    public Map<Topic, Integer> createTopics(Set<Topic> topics) {
+        Configuration.Scale scale = configuration.scale();
+        return administer(admin -> {
+            Map<Topic, Integer> partitions = new EnumMap<>(Topic.class);
+            Map<Topic, KafkaFuture<Void>> created = new EnumMap<>(Topic.class);
+            for (Topic topic : topics) {
+                OptionalInt existing = partitions(admin, name(topic));
+                int count = existing.orElse(topic == Topic.RETURNS ? scale.inputPartitions() : 1);
+                partitions.put(topic, count);
+                if (existing.isEmpty()) {
+                    // Kept for ever: input that expired unread would vanish, and weights are a record of what was
+                    // traded.
+                    NewTopic wanted = new NewTopic(name(topic), count, (short) scale.replicationFactor())
+                            .configs(Map.of(
+                                    TopicConfig.CLEANUP_POLICY_CONFIG,
+                                    TopicConfig.CLEANUP_POLICY_DELETE,
+                                    TopicConfig.RETENTION_MS_CONFIG,
+                                    "-1",
+                                    TopicConfig.RETENTION_BYTES_CONFIG,
+                                    "-1",
+                                    TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                                    Integer.toString(
+                                            topic == Topic.RETURNS
+                                                    ? InputDecoder.MOST_BYTES + (1 << 20)
+                                                    : Topic.MOST_BYTES)));
+                    created.put(topic, admin.createTopics(List.of(wanted)).all());
+                }
+            }
+            for (KafkaFuture<Void> creation : created.values()) {
+                try {
+                    creation.get();
+                } catch (ExecutionException e) {
+                    if (!(e.getCause() instanceof TopicExistsException)) {
+                        throw e;
+                    }
+                }
+            }
+            return partitions;
+        });
+    }
+
+    /** The cluster's own identity, which no other cluster shares. */
+    public String id() {
+        return administer(admin -> admin.describeCluster().clusterId().get());
+    }
+
+    /** Empty if the topic does not exist. */
+    public OptionalInt partitions(String topic) {
+        return administer(admin -> partitions(admin, topic));
+    }
+
+    private static OptionalInt partitions(Admin admin, String topic) throws ExecutionException, InterruptedException {
+        try {
+            return OptionalInt.of(requireNonNull(admin.describeTopics(List.of(topic))
+                            .allTopicNames()
+                            .get()
+                            .get(topic))
+                    .partitions()
+                    .size());
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return OptionalInt.empty();
+            }
+            throw e;
+        }
+    }
+
+    /** Deletes every topic under this prefix, internal ones too. Only for a prefix that this process made up. */
+    public void deleteTopics() {
+        String prefix = configuration.topicPrefix();
+        administer(admin -> admin.deleteTopics(admin.listTopics().names().get().stream()
+                        .filter(name -> name.startsWith(prefix + ".") || name.startsWith(prefix + "-"))
+                        .toList())
+                .all()
+                .get());
+    }
+
+    private interface Administration<T> {
+        T run(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    private <T> T administer(Administration<T> work) {
+        Map<String, Object> settings = settings(
+                "admin.",
+                Map.of(
+                        AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                        ANSWER_WITHIN_MS,
+                        AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                        ANSWER_WITHIN_MS / 2));
+        try (Admin admin = client(() -> Admin.create(settings))) {
+            return work.run(admin);
+        } catch (ExecutionException e) {
+            throw new FailureException(
+                    e.getCause() instanceof TimeoutException
+                            ? "no Kafka broker answered at " + bootstrapServers
+                                    + ". Start one, as 'ridgelet serve' does, or check --bootstrap-servers and the security settings"
+                            : "Kafka at " + bootstrapServers + " refused: " + FailureException.rootMessage(e),
+                    e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+
+    /** An idempotent producer, so that retries keep a market's events in order. */
+    public Producer<String, byte[]> producer() {
+        return client(() -> new KafkaProducer<>(
+                settings(
+                        "producer.",
+                        Map.of(
+                                ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+                                Topic.MOST_BYTES,
+                                ProducerConfig.COMPRESSION_TYPE_CONFIG,
+                                "lz4",
+                                ProducerConfig.BATCH_SIZE_CONFIG,
+                                256 << 10)),
+                new StringSerializer(),
+                new ByteArraySerializer()));
+    }
+
+    /** A consumer of committed records, in no group. */
+    public org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer() {
+        Map<String, Object> settings = settings(
+                "consumer.",
+                Map.of(
+                        ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                        "read_committed",
+                        ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                        false,
+                        ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                        "earliest",
+                        ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                        100));
+        settings.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+        settings.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);
+        return client(() -> new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    /** The defaults, then the user's settings, then those with this client's prefix. */
+    private Map<String, Object> settings(String prefix, Map<String, Object> defaults) {
+        Map<String, Object> settings = new HashMap<>(defaults);
+        settings.putAll(configuration.kafka());
+        configuration.kafka().forEach((name, value) -> {
+            if (name.startsWith(prefix)) {
+                settings.put(name.substring(prefix.length()), value);
+            }
+        });
+        settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+        return settings;
+    }
+
+    /** A client that cannot even be made has a bad setting. */
+    public static <T> T client(Supplier<T> make) {
+        try {
+            return make.get();
+        } catch (KafkaException e) {
+            Throwable cause = requireNonNullElse(e.getCause(), e);
+            throw new BadInputException("--bootstrap-servers or a kafka setting is wrong: "
+                    + BadInputException.printable(String.valueOf(cause.getMessage())));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.ridgelet.app.kafka;
+
+import dev.ridgelet.app.FailureException;
+import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.ReturnBatch;
+import dev.ridgelet.market.InstrumentReturn;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
+/** Sends input events, stamped with the time of sending. A trade date as the stamp would let retention delete them. */
+public final class FeedPublisher implements AutoCloseable {
+    private final String topic;
+    private final Serializer<SpecificRecord> serializer;
+    private final Producer<String, byte[]> producer;
+    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+    public FeedPublisher(Cluster cluster) {
+        cluster.createTopics(Set.of(Topic.RETURNS));
+        topic = cluster.name(Topic.RETURNS);
+        serializer = cluster.serde().serializer();
+        producer = cluster.producer();
+    }
+
+    public void returns(String market, LocalDate date, List<InstrumentReturn> rows) {
+        send(
+                market,
+                new ReturnBatch(
+                        market,
+                        date,
+                        rows.stream()
+                                .map(row -> new BatchedReturn(
+                                        row.instrument(),
+                                        row.value(),
+                                        Double.isNaN(row.marketCap()) ? null : row.marketCap(),
+                                        row.sector().isEmpty() ? null : row.sector()))
+                                .toList()));
+    }
+
+    public void marketClose(String market, LocalDate date, Optional<LocalDate> nextTradeDate) {
+        send(market, new MarketClose(market, date, nextTradeDate.orElse(null)));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+    private void send(String market, SpecificRecord event) {
+        // Nothing may follow a lost record: a close after it would declare a partial day complete.
+        check();
+        producer.send(new ProducerRecord<>(topic, market, serializer.serialize(topic, event)), (sent, e) -> {
+            if (e != null && failure.compareAndSet(null, e)) {
+                producer.close(Duration.ZERO);
+            }
+        });
+    }
+
+    /** Waits until the broker has everything sent so far. */
+    public void flush() {
+        check();
+        producer.flush();
+        check();
+    }
+
+    private void check() {
+        Exception cause = failure.get();
+        if (cause != null) {
+            throw new FailureException(
+                    "could not write to " + topic + ": " + FailureException.rootMessage(cause)
+                            + " Sending the same data again is safe",
+                    cause);
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+    }
+}

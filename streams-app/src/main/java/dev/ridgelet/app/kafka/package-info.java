@@ -1,0 +1,5 @@
+/** Brokers, topics and plain clients. */
+@NullMarked
+package dev.ridgelet.app.kafka;
+
+import org.jspecify.annotations.NullMarked;

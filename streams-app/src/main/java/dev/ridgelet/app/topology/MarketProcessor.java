@@ -1,0 +1,170 @@
+package dev.ridgelet.app.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.app.FailureException;
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.Fault;
+import dev.ridgelet.app.events.Input;
+import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.DayCloser;
+import dev.ridgelet.market.MarketClock;
+import dev.ridgelet.market.Receipt;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** The first stage. It takes raw input, and forwards {@link MarketUpdate}s, notices and dead letters. */
+final class MarketProcessor implements Processor<byte[], byte[], String, Object> {
+    private static final int KEPT_KEY_BYTES = 1 << 20;
+    private static final int KEPT_VALUE_BYTES = 16 << 20;
+
+    private final Configuration configuration;
+    private final int partitions;
+    private final InputDecoder decoder;
+    private final Monitor monitor;
+    private final Map<String, StoredMarket> markets = new HashMap<>();
+    private final Map<String, LocalDate> lastMisrouted = new HashMap<>();
+
+    @SuppressWarnings("NullAway.Init") // Streams calls init first.
+    private ProcessorContext<String, Object> context;
+
+    MarketProcessor(Configuration configuration, int partitions, Deserializer<SpecificRecord> avro, Monitor monitor) {
+        this.configuration = configuration;
+        this.partitions = partitions;
+        this.decoder = new InputDecoder(configuration.markets().keySet(), avro);
+        this.monitor = monitor;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, Object> context) {
+        this.context = context;
+        markets.clear();
+        KeyValueStore<String, byte[]> state = context.getStateStore(RidgeletTopology.MARKET_STATE);
+        Map<String, MarketProgress> progress = new HashMap<>();
+        for (String market : configuration.markets().keySet()) {
+            byte[] stored = state.get(MarketProgress.key(market));
+            if (Topic.partitionOf(market, partitions) == context.taskId().partition()) {
+                progress.put(
+                        market,
+                        stored == null
+                                ? new MarketProgress(MarketClock.START, context.currentSystemTimeMs())
+                                : MarketProgress.fromBytes(stored));
+            } else if (stored != null) {
+                throw new FailureException("the returns topic has been given more partitions, which moves the market "
+                        + market + " away from its state. Start afresh under another topic-prefix");
+            }
+        }
+        StoredDays.histories(
+                        context.getStateStore(RidgeletTopology.MARKET_DAYS),
+                        progress.keySet(),
+                        market -> requireNonNull(progress.get(market)).clock().completeThrough(),
+                        false)
+                .forEach((market, history) -> markets.put(
+                        market,
+                        new StoredMarket(
+                                market,
+                                configuration.implausibleMove(market),
+                                requireNonNull(progress.get(market)),
+                                history,
+                                state,
+                                output -> forward(market, output))));
+        markets.values().forEach(market -> monitor.marketChanged(this, market.status()));
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        RecordMetadata source = context.recordMetadata().orElseThrow();
+        Input input = decoder.decode(source.topic(), record.key(), record.value(), record.timestamp());
+        if (input instanceof Input.Returns returns) {
+            withMarket(returns.market(), returns.date(), record, closer -> {
+                Receipt receipt = closer.accept(returns.date(), returns.rows());
+                monitor.received(returns.market(), receipt);
+                receipt.refusal()
+                        .map(refusal -> Fault.of(refusal, returns.date()))
+                        .or(returns::fault)
+                        .ifPresent(fault -> deadLetter(record, fault));
+            });
+        } else if (input instanceof Input.Close close) {
+            withMarket(
+                    close.market(), close.date(), record, closer -> closer.close(close.date(), close.nextTradeDate()));
+        } else {
+            deadLetter(record, ((Input.Rejected) input).fault());
+        }
+    }
+
+    private void withMarket(String name, LocalDate date, Record<byte[], byte[]> record, Consumer<DayCloser> action) {
+        StoredMarket market = markets.get(name);
+        if (market == null) {
+            misrouted(name, date, record);
+            return;
+        }
+        action.accept(market.closer());
+        if (market.heard(context.currentSystemTimeMs())) {
+            monitor.marketChanged(this, market.status());
+        }
+    }
+
+    private void misrouted(String market, LocalDate date, Record<byte[], byte[]> record) {
+        String problem = market + " belongs on partition " + Topic.partitionOf(market, partitions)
+                + " and came on partition " + context.taskId().partition()
+                + ". Producers must partition as Java does; for librdkafka, set partitioner=murmur2_random";
+        deadLetter(record, new Fault(Fault.Reason.WRONG_PARTITION, problem));
+        if (!date.equals(lastMisrouted.put(market, date))) {
+            forward(
+                    market,
+                    OutputEvents.marketNotice(
+                            market, new Advisory(Advisory.Code.WRONG_PARTITION, date, problem + ".")));
+        }
+    }
+
+    private void deadLetter(Record<byte[], byte[]> record, Fault fault) {
+        RecordMetadata source = context.recordMetadata().orElseThrow();
+        boolean truncated = (record.key() != null && record.key().length > KEPT_KEY_BYTES)
+                || (record.value() != null && record.value().length > KEPT_VALUE_BYTES);
+        forward(
+                fault.reason().name(),
+                new DeadLetter(
+                        fault.reason().name(),
+                        fault.detail(),
+                        source.topic(),
+                        source.partition(),
+                        source.offset(),
+                        Instant.ofEpochMilli(record.timestamp()),
+                        head(record.key(), KEPT_KEY_BYTES),
+                        head(record.value(), KEPT_VALUE_BYTES),
+                        truncated));
+    }
+
+    private static @Nullable ByteBuffer head(byte @Nullable [] bytes, int most) {
+        return bytes == null ? null : ByteBuffer.wrap(bytes, 0, Math.min(bytes.length, most));
+    }
+
+    /** Stamped now, whatever the input's stamp: an old one would let retention delete the output. */
+    private void forward(String key, Object output) {
+        if (output instanceof SpecificRecord event) {
+            monitor.published(event);
+        }
+        context.forward(new Record<>(key, output, context.currentSystemTimeMs()));
+    }
+
+    @Override
+    public void close() {
+        monitor.released(this);
+    }
+}

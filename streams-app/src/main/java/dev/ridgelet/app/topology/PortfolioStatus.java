@@ -1,0 +1,34 @@
+package dev.ridgelet.app.topology;
+
+import dev.ridgelet.app.events.LastRebalance;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.portfolio.Mandate;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Where one portfolio stands.
+ *
+ * @param through the last closed date of the lead market that it has dealt with
+ * @param waitingFor the market that must move first; empty while it is estimating or catching up
+ * @param nextPeriodEnd the last calendar day of the period whose rebalance comes next
+ * @param skipped whether the last rebalance that fell due gave no weights
+ * @param days the latest, oldest first
+ * @param notices the latest, oldest first
+ */
+public record PortfolioStatus(
+        Mandate mandate,
+        Optional<LocalDate> through,
+        Optional<String> waitingFor,
+        Optional<LocalDate> nextPeriodEnd,
+        boolean skipped,
+        Optional<LastRebalance> last,
+        List<DailyRisk> days,
+        List<Notice> notices) {
+
+    public Optional<DailyRisk> lastDay() {
+        return days.isEmpty() ? Optional.empty() : Optional.of(days.get(days.size() - 1));
+    }
+}

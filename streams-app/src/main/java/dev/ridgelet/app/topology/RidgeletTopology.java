@@ -1,0 +1,132 @@
+package dev.ridgelet.app.topology;
+
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.market.MarketUpdate;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.Stores;
+
+/** Wires the two stages together. Every name here is part of the stored format. */
+public final class RidgeletTopology {
+    static final String MARKET_STATE = "market-state";
+    static final String MARKET_DAYS = "market-days";
+    static final String SHARD_DAYS = "shard-days";
+
+    /** The store whose host owns a portfolio. */
+    public static final String SHARD_STATE = "shard-state";
+
+    private static final String UPDATES = "market-updates";
+
+    /** Compaction alone: no retention by time or size may touch state. Small segments let it start early. */
+    private static final Map<String, String> CHANGELOG = Map.of(
+            TopicConfig.CLEANUP_POLICY_CONFIG,
+            TopicConfig.CLEANUP_POLICY_COMPACT,
+            TopicConfig.RETENTION_MS_CONFIG,
+            "-1",
+            TopicConfig.SEGMENT_BYTES_CONFIG,
+            Integer.toString(2 * Topic.MOST_BYTES),
+            TopicConfig.SEGMENT_MS_CONFIG,
+            Long.toString(TimeUnit.DAYS.toMillis(1)));
+
+    private RidgeletTopology() {}
+
+    /** The internal topic between the stages. It has a partition for each shard. */
+    public static String updatesTopic(String prefix) {
+        return prefix + "-" + UPDATES + "-repartition";
+    }
+
+    /**
+     * Builds the topology.
+     *
+     * @param inputPartitions how many partitions the returns topic really has
+     * @param estimation runs estimations, away from the stream threads and their transactions
+     */
+    public static Topology build(
+            Configuration configuration,
+            int inputPartitions,
+            Serde<SpecificRecord> events,
+            Executor estimation,
+            Monitor monitor) {
+        String prefix = configuration.topicPrefix();
+        StreamsBuilder builder = new StreamsBuilder();
+        List.of(MARKET_STATE, SHARD_STATE)
+                .forEach(name -> builder.addStateStore(Stores.keyValueStoreBuilder(
+                                Stores.persistentKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
+                        .withCachingEnabled()
+                        .withLoggingEnabled(CHANGELOG)));
+        List.of(MARKET_DAYS, SHARD_DAYS)
+                .forEach(name -> builder.addStateStore(
+                        Stores.windowStoreBuilder(StoredDays.supplier(name), Serdes.String(), Serdes.ByteArray())
+                                .withLoggingEnabled(CHANGELOG)));
+
+        // Bytes in, so that no record can fail before it is in hand; and a record without a timestamp gets the time of
+        // reading.
+        TimestampExtractor timestamps =
+                (record, streamTime) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
+        KStream<String, Object> closed = builder.stream(
+                        Topic.RETURNS.named(prefix),
+                        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                                .withTimestampExtractor(timestamps)
+                                .withName("returns"))
+                .process(
+                        () -> new MarketProcessor(configuration, inputPartitions, events.deserializer(), monitor),
+                        Named.as("close-days"),
+                        MARKET_STATE,
+                        MARKET_DAYS);
+        publish("market", only(closed, SpecificRecord.class, "market-events"), prefix, events);
+
+        KStream<String, SpecificRecord> results = only(closed, MarketUpdate.class, "closed-days")
+                .repartition(Repartitioned.<String, MarketUpdate>as(UPDATES)
+                        .withKeySerde(Serdes.String())
+                        .withValueSerde(MarketUpdates.serde())
+                        .withNumberOfPartitions(configuration.scale().shards())
+                        .withStreamPartitioner(new EveryShard()))
+                .process(
+                        () -> new ShardProcessor(configuration, estimation, monitor),
+                        Named.as("rebalance"),
+                        SHARD_STATE,
+                        SHARD_DAYS);
+        publish("portfolio", results, prefix, events);
+        return builder.build();
+    }
+
+    private static final class EveryShard implements StreamPartitioner<String, MarketUpdate> {
+        @Override
+        @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
+        public Optional<Set<Integer>> partitions(String topic, String market, MarketUpdate update, int shards) {
+            return Optional.of(IntStream.range(0, shards).boxed().collect(Collectors.toSet()));
+        }
+    }
+
+    private static <T> KStream<String, T> only(KStream<String, Object> stream, Class<T> type, String name) {
+        return stream.filter((key, value) -> type.isInstance(value), Named.as(name + "-filter"))
+                .mapValues(value -> type.cast(value), Named.as(name));
+    }
+
+    private static void publish(
+            String stage, KStream<String, SpecificRecord> stream, String prefix, Serde<SpecificRecord> events) {
+        stream.to(
+                (key, event, context) -> Topic.of(event).named(prefix),
+                Produced.with(Serdes.String(), events).withName("publish-" + stage + "-events"));
+    }
+}

@@ -1,0 +1,211 @@
+package dev.ridgelet.app.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.MarketUpdate;
+import dev.ridgelet.portfolio.Mandate;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The second stage. Every shard receives every market's closed days once, and moves its own portfolios through them.
+ *
+ * <p>No call does more than a slice of work, and estimations run on other threads while their portfolios wait. So a
+ * transaction is short however long an estimation or a catch-up takes, and a slow portfolio holds up no other.
+ */
+final class ShardProcessor implements Processor<String, MarketUpdate, String, SpecificRecord> {
+    private static final Duration SLICE = Duration.ofMillis(100);
+    /** Shorter, because Streams may hand over hundreds of records between two chances to commit. */
+    private static final Duration SLICE_PER_RECORD = Duration.ofMillis(5);
+
+    private static final Duration REVISIT = Duration.ofMillis(1);
+    /** Bounds the memory held by gathered windows. */
+    private static final int MOST_ESTIMATIONS = 64;
+
+    private final Configuration configuration;
+    private final Executor estimation;
+    private final Monitor monitor;
+    private final Map<String, MarketHistory> histories = new HashMap<>();
+    private final List<StoredPortfolio> portfolios = new ArrayList<>();
+    /** The portfolios that may be able to move, each once. */
+    private final Set<StoredPortfolio> ready = new LinkedHashSet<>();
+
+    private final Set<StoredPortfolio> estimating = new LinkedHashSet<>();
+    private final Set<String> untrimmed = new HashSet<>();
+
+    @SuppressWarnings("NullAway.Init") // Streams calls init first.
+    private ProcessorContext<String, SpecificRecord> context;
+
+    @SuppressWarnings("NullAway.Init")
+    private ShardStore store;
+
+    private @Nullable Cancellable revisits;
+    private boolean started;
+
+    ShardProcessor(Configuration configuration, Executor estimation, Monitor monitor) {
+        this.configuration = configuration;
+        this.estimation = estimation;
+        this.monitor = monitor;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, SpecificRecord> context) {
+        this.context = context;
+        forgetAll();
+        store = new ShardStore(context.getStateStore(RidgeletTopology.SHARD_STATE));
+        Set<String> markets = new HashSet<>(configuration.markets().keySet());
+        markets.addAll(store.markets());
+        histories.putAll(StoredDays.histories(
+                context.getStateStore(RidgeletTopology.SHARD_DAYS), markets, store::completeThrough, true));
+        // Nothing can be forwarded from here, so starting is left to the first call that can.
+        revisits = context.schedule(REVISIT, PunctuationType.WALL_CLOCK_TIME, now -> revisit());
+    }
+
+    @Override
+    public void process(Record<String, MarketUpdate> record) {
+        start();
+        boolean wasIdle = estimating.isEmpty() && ready.isEmpty();
+        String market = record.key();
+        // An update may still be on its way for a market that has just left the configuration.
+        if (!histories.containsKey(market)) {
+            histories.putAll(StoredDays.histories(
+                    context.getStateStore(RidgeletTopology.SHARD_DAYS), Set.of(market), store::completeThrough, true));
+        }
+        history(market).apply(record.value());
+        store.saveCompleteThrough(market, history(market).completeThrough());
+        for (StoredPortfolio portfolio : portfolios) {
+            if (portfolio.mandate().markets().contains(market)) {
+                portfolio.marketMoved(record.timestamp());
+                if (!estimating.contains(portfolio)) {
+                    ready.add(portfolio);
+                }
+            }
+        }
+        untrimmed.add(market);
+        if (wasIdle) {
+            work(SLICE_PER_RECORD);
+        }
+    }
+
+    /** Runs before the first update is stored, so that a new deployment's portfolios are not taken for late joiners. */
+    private void start() {
+        if (started) {
+            return;
+        }
+        started = true;
+        Set<String> removed = store.portfolios();
+        for (Mandate mandate : configuration.portfolios()) {
+            if (Topic.partitionOf(mandate.id(), configuration.scale().shards())
+                    == context.taskId().partition()) {
+                portfolios.add(new StoredPortfolio(
+                        mandate, this::history, store, event -> forward(mandate.id(), event), monitor));
+                removed.remove(mandate.id());
+            }
+        }
+        removed.forEach(id -> StoredPortfolio.stop(id, store, event -> forward(id, event)));
+        ready.addAll(portfolios);
+    }
+
+    private void revisit() {
+        start();
+        if (ready.isEmpty() && !estimating.isEmpty()) {
+            estimating.iterator().next().awaitBriefly();
+        }
+        work(SLICE);
+    }
+
+    private void work(Duration slice) {
+        long deadline = System.nanoTime() + slice.toNanos();
+
+        boolean overdue = false;
+        do {
+            for (Iterator<StoredPortfolio> waiting = estimating.iterator(); waiting.hasNext(); ) {
+                StoredPortfolio portfolio = waiting.next();
+                if (portfolio.isDecided()) {
+                    waiting.remove();
+                    ready.add(portfolio);
+                }
+            }
+            if (ready.isEmpty() || estimating.size() >= MOST_ESTIMATIONS) {
+                break;
+            }
+            StoredPortfolio portfolio = ready.iterator().next();
+            ready.remove(portfolio);
+            switch (portfolio.advance(estimation, deadline)) {
+                case ESTIMATING -> estimating.add(portfolio);
+                case UNFINISHED -> ready.add(portfolio);
+                case WAITING -> {}
+            }
+            untrimmed.addAll(portfolio.mandate().markets());
+            monitor.portfolioChanged(this, portfolio.status());
+            overdue = System.nanoTime() - deadline > 0;
+        } while (!overdue);
+        untrimmed.forEach(this::trim);
+        untrimmed.clear();
+        keepRevisiting(!ready.isEmpty() || !estimating.isEmpty());
+    }
+
+    /** Every punctuation costs a commit, so there are none while there is nothing to do. */
+    private void keepRevisiting(boolean needed) {
+        if (needed && revisits == null) {
+            revisits = context.schedule(REVISIT, PunctuationType.WALL_CLOCK_TIME, now -> revisit());
+        } else if (!needed && revisits != null) {
+            revisits.cancel();
+            revisits = null;
+        }
+    }
+
+    private void trim(String market) {
+        LocalDate slowest = history(market).completeThrough();
+        for (StoredPortfolio portfolio : portfolios) {
+            if (portfolio.mandate().markets().contains(market)
+                    && portfolio.progress().isBefore(slowest)) {
+                slowest = portfolio.progress();
+            }
+        }
+        history(market).trim(slowest);
+    }
+
+    private MarketHistory history(String market) {
+        return requireNonNull(histories.get(market));
+    }
+
+    private void forward(String portfolio, SpecificRecord event) {
+        monitor.published(event);
+        context.forward(new Record<>(portfolio, event, context.currentSystemTimeMs()));
+    }
+
+    @Override
+    public void close() {
+        forgetAll();
+        monitor.released(this);
+    }
+
+    private void forgetAll() {
+        estimating.forEach(StoredPortfolio::abandon);
+        List.of(portfolios, ready, estimating, untrimmed).forEach(Collection::clear);
+        histories.clear();
+        revisits = null;
+        started = false;
+    }
+}

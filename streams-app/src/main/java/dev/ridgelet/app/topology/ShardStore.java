@@ -1,0 +1,94 @@
+package dev.ridgelet.app.topology;
+
+import dev.ridgelet.app.events.LastRebalance;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.MarketHistory;
+import java.time.LocalDate;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** The keys and values of the second stage's key-value store. */
+final class ShardStore {
+    private static final int FORMAT = 1;
+    private static final String MARKET = "market/";
+    private static final String PORTFOLIO = "portfolio/";
+    private static final String RECENT = "recent/";
+    private static final String REBALANCE = "rebalance/";
+
+    private final KeyValueStore<String, byte[]> store;
+
+    ShardStore(KeyValueStore<String, byte[]> store) {
+        this.store = store;
+    }
+
+    Set<String> markets() {
+        return names(MARKET);
+    }
+
+    Set<String> portfolios() {
+        return names(RECENT);
+    }
+
+    private Set<String> names(String prefix) {
+        Set<String> names = new TreeSet<>();
+        try (KeyValueIterator<String, byte[]> entries = store.prefixScan(prefix, new StringSerializer())) {
+            entries.forEachRemaining(entry -> names.add(entry.key.substring(prefix.length())));
+        }
+        return names;
+    }
+
+    LocalDate completeThrough(String market) {
+        return get(MARKET + market)
+                .map(bytes -> new StoredReader(bytes, "market date", FORMAT).readDate())
+                .orElse(MarketHistory.NEVER);
+    }
+
+    void saveCompleteThrough(String market, LocalDate date) {
+        StoredWriter out = new StoredWriter(FORMAT);
+        out.writeDate(date);
+        store.put(MARKET + market, out.toBytes());
+    }
+
+    Optional<byte[]> state(String portfolio) {
+        return get(PORTFOLIO + portfolio);
+    }
+
+    void saveState(String portfolio, byte[] state) {
+        store.put(PORTFOLIO + portfolio, state);
+    }
+
+    RecentEvents recent(String portfolio) {
+        return get(RECENT + portfolio).map(RecentEvents::fromBytes).orElseGet(RecentEvents::new);
+    }
+
+    void saveRecent(String portfolio, RecentEvents recent) {
+        store.put(RECENT + portfolio, recent.toBytes());
+    }
+
+    Optional<LastRebalance> lastRebalance(String portfolio) {
+        return get(REBALANCE + portfolio).map(bytes -> {
+            StoredReader in = new StoredReader(bytes, "last rebalance", FORMAT);
+            return new LastRebalance(
+                    StoredEvent.of(in.readBytes(), TargetWeights.class).event(),
+                    StoredEvent.of(in.readBytes(), RebalanceRisk.class).event());
+        });
+    }
+
+    void saveLastRebalance(String portfolio, LastRebalance last) {
+        StoredWriter out = new StoredWriter(FORMAT);
+        out.writeBytes(StoredEvent.of(last.weights()).bytes());
+        out.writeBytes(StoredEvent.of(last.risk()).bytes());
+        store.put(REBALANCE + portfolio, out.toBytes());
+    }
+
+    private Optional<byte[]> get(String key) {
+        return Optional.ofNullable(store.get(key));
+    }
+}
