@@ -1,0 +1,279 @@
+package dev.ridgelet.app.report;
+
+import dev.ridgelet.app.report.Page.Section;
+import dev.ridgelet.app.results.PortfolioResult;
+import dev.ridgelet.app.results.Results;
+import dev.ridgelet.app.results.Statistics;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The page that sums up a backtest or a replay. */
+public final class Report {
+    /** Daily series are thinned to about this many points, which is more than a chart has pixels. */
+    private static final int MOST_POINTS = 1500;
+
+    private Report() {}
+
+    /** Lays out the results of a run whose input is described by {@code source}. */
+    public static Page of(Results results, String source) {
+        List<PortfolioResult> portfolios = results.portfolios();
+        List<Section> sections = new ArrayList<>();
+        sections.add(Section.of(portfolios.size() > 1 ? "Comparison" : "Performance")
+                .with(comparison(portfolios)
+                        .noted(
+                                "Risk is the annual volatility of out-of-sample returns at the target weights. Returns are compounded annual rates, with weights left to drift."
+                                        + " Turnover counts buys and sells, per rebalance."))
+                .with(growth(portfolios))
+                .with(drawdown(portfolios))
+                .with(riskByYear(portfolios))
+                .with(byRebalance(
+                        "Gross exposure",
+                        "The sum of absolute weights at each rebalance.",
+                        portfolios,
+                        0,
+                        RebalanceRisk::getGross))
+                .with(byRebalance(
+                        "Turnover",
+                        "Buys and sells at each rebalance after the first.",
+                        portfolios,
+                        1,
+                        RebalanceRisk::getTurnover))
+                .with(breachCounts(portfolios))
+                .with(calibration(portfolios)));
+        if (!results.marketNotices().isEmpty()) {
+            sections.add(Section.of("The data").with(noticeCounts(results.marketNotices())));
+        }
+        for (PortfolioResult portfolio : portfolios) {
+            sections.add(details(portfolio).folded(portfolio != portfolios.get(0)));
+        }
+        return new Page("Ridgelet report", source, sections);
+    }
+
+    /** One row for each portfolio. */
+    public static Table comparison(List<PortfolioResult> portfolios) {
+        Table table = Table.wide(
+                "",
+                "Portfolio",
+                "#Days",
+                "#Risk",
+                "#Return",
+                "#After costs",
+                "#Drawdown",
+                "#Gross",
+                "#Turnover",
+                "#Max weight");
+        double least = portfolios.stream()
+                .mapToDouble(PortfolioResult::risk)
+                .filter(Double::isFinite)
+                .min()
+                .orElse(Double.NaN);
+        for (PortfolioResult p : portfolios) {
+            table.row(
+                    p.mandate().id(),
+                    p.days().size(),
+                    portfolios.size() > 1 && p.risk() == least
+                            ? new Table.Strong(Figures.percent(least))
+                            : Figures.percent(p.risk()),
+                    Figures.percent(p.returnBeforeCosts()),
+                    Figures.percent(p.returnAfterCosts()),
+                    Figures.percent(p.maxDrawdown()),
+                    Figures.times(p.meanGross()),
+                    Figures.wholePercent(p.meanTurnover()),
+                    Figures.percent(p.maxWeight()));
+        }
+        return table;
+    }
+
+    private static Table calibration(List<PortfolioResult> portfolios) {
+        Table table = Table.wide(
+                        "Can the risk figures be believed?",
+                        "Portfolio",
+                        "#Realised / forecast",
+                        "#VaR breaches",
+                        "#Expected",
+                        "#Kupiec p",
+                        "Verdict at 5%")
+                .noted(
+                        "The median ratio of realised to forecast volatility should be near 1, and the 99% value at risk should be breached on one day in a hundred.");
+        for (PortfolioResult p : portfolios) {
+            double expected = p.testedDays() * PortfolioResult.BREACH_RATE;
+            if (expected > 0) {
+                table.row(
+                        p.mandate().id(),
+                        Figures.times(p.realisedOverForecast()),
+                        p.breaches(),
+                        Figures.format("%.1f", expected),
+                        Figures.format("%.3f", p.kupiecPValue()),
+                        p.kupiecPValue() >= 0.05
+                                ? "consistent"
+                                : new Table.Strong(p.breaches() > expected ? "too many breaches" : "too few breaches"));
+            }
+        }
+        return table;
+    }
+
+    private static Chart growth(List<PortfolioResult> portfolios) {
+        Chart chart = Chart.overTime("Growth of 1", "After costs, on a logarithmic scale.", Chart.Unit.NUMBER)
+                .logY();
+        portfolios.forEach(p ->
+                daily(chart, p.mandate().id(), p, compounded(p, day -> day.getHeldReturn() - day.getCost())));
+        if (portfolios.size() == 1 && portfolios.get(0).mandate().costBps() > 0) {
+            daily(chart, "before costs", portfolios.get(0), compounded(portfolios.get(0), DailyRisk::getHeldReturn));
+        }
+        return chart;
+    }
+
+    private static double[] compounded(PortfolioResult portfolio, ToDoubleFunction<DailyRisk> dailyReturn) {
+        double[] values = portfolio.days().stream()
+                .mapToDouble(day -> 1 + dailyReturn.applyAsDouble(day))
+                .toArray();
+        Arrays.parallelPrefix(values, (before, factor) -> before * factor);
+        return values;
+    }
+
+    private static Chart drawdown(List<PortfolioResult> portfolios) {
+        Chart chart = Chart.overTime("Drawdown", "The fall from the previous peak, before costs.", Chart.Unit.PERCENT);
+        portfolios.forEach(p -> daily(
+                chart,
+                p.mandate().id(),
+                p,
+                p.days().stream().mapToDouble(day -> -day.getDrawdown()).toArray()));
+        return chart;
+    }
+
+    private static Chart breachCounts(List<PortfolioResult> portfolios) {
+        Chart chart = Chart.overTime(
+                "Value-at-risk breaches",
+                "Days that lost more than the 99% value at risk, added up.",
+                Chart.Unit.NUMBER);
+        for (PortfolioResult p : portfolios) {
+            double[] counts = IntStream.range(0, p.days().size())
+                    .mapToDouble(day -> p.isBreach(day) ? 1 : 0)
+                    .toArray();
+            Arrays.parallelPrefix(counts, Double::sum);
+            daily(chart, p.mandate().id(), p, counts);
+        }
+        List<DailyRisk> days = portfolios.get(0).days();
+        return days.isEmpty()
+                ? chart
+                : chart.dashes(
+                        "expected",
+                        List.of(days.get(0).getDate(), days.get(days.size() - 1).getDate()),
+                        List.of(0.0, portfolios.get(0).testedDays() * PortfolioResult.BREACH_RATE));
+    }
+
+    /** Keeps the lowest value of each run of days, so that no trough is lost, on dates that all portfolios share. */
+    private static void daily(Chart chart, String label, PortfolioResult portfolio, double[] values) {
+        int run = values.length > MOST_POINTS ? 7 : 1;
+        NavigableMap<LocalDate, Double> points = new TreeMap<>();
+        for (int day = 0; day < values.length; day++) {
+            points.merge(
+                    LocalDate.ofEpochDay(
+                            Math.floorDiv(portfolio.days().get(day).getDate().toEpochDay(), run) * run),
+                    values[day],
+                    Math::min);
+        }
+        chart.line(label, List.copyOf(points.keySet()), List.copyOf(points.values()));
+    }
+
+    private static Chart riskByYear(List<PortfolioResult> portfolios) {
+        Chart chart = Chart.against(
+                "Year", "Risk by year", "Annualised volatility within each calendar year.", Chart.Unit.PERCENT);
+        for (PortfolioResult p : portfolios) {
+            Map<Integer, List<DailyRisk>> years = p.days().stream()
+                    .collect(Collectors.groupingBy(day -> day.getDate().getYear(), TreeMap::new, Collectors.toList()));
+            chart.marked(
+                    p.mandate().id(),
+                    List.copyOf(years.keySet()),
+                    years.values().stream()
+                            .map(days -> Statistics.annualVolatility(days, DailyRisk::getModelReturn))
+                            .toList());
+        }
+        return chart;
+    }
+
+    private static Chart byRebalance(
+            String title,
+            String note,
+            List<PortfolioResult> portfolios,
+            int skip,
+            Function<RebalanceRisk, Double> figure) {
+        Chart chart = Chart.overTime(title, note, Chart.Unit.PERCENT);
+        portfolios.forEach(p -> chart.line(
+                p.mandate().id(),
+                p.rebalances().stream().skip(skip).map(RebalanceRisk::getAsOf).toList(),
+                p.rebalances().stream().skip(skip).map(figure).toList()));
+        return chart;
+    }
+
+    private static Section details(PortfolioResult portfolio) {
+        Section section = Section.of(portfolio.mandate().id()).noted(BookPanels.describe(portfolio.mandate()));
+        portfolio.last().ifPresent(last -> BookPanels.addTo(section, last));
+        List<LocalDate> dates =
+                portfolio.rebalances().stream().map(RebalanceRisk::getAsOf).toList();
+        return section.with(Chart.overTime(
+                                "Forecast and realised volatility",
+                                "Each rebalance's cross-validated forecast, and what followed it.",
+                                Chart.Unit.PERCENT)
+                        .line(
+                                "forecast",
+                                dates,
+                                portfolio.rebalances().stream()
+                                        .map(RebalanceRisk::getForecastVolatility)
+                                        .toList())
+                        .line(
+                                "realised",
+                                dates,
+                                Arrays.stream(portfolio.realisedVolatilities())
+                                        .boxed()
+                                        .toList()))
+                .with(Chart.overTime("Universe", "Instruments held and left out at each rebalance.", Chart.Unit.NUMBER)
+                        .line(
+                                "eligible",
+                                dates,
+                                portfolio.rebalances().stream()
+                                        .map(risk -> (double) risk.getUniverseSize())
+                                        .toList())
+                        .line(
+                                "left out",
+                                dates,
+                                portfolio.rebalances().stream()
+                                        .map(risk ->
+                                                (double) risk.getExclusions().size())
+                                        .toList()))
+                .with(noticeCounts(portfolio.notices()));
+    }
+
+    private static Table noticeCounts(List<Notice> notices) {
+        Table table = Table.wide("Notices", "Kind", "Severity", "#Count", "Latest", "Its text")
+                .noted("notices.csv has them all.");
+        notices.stream()
+                .collect(Collectors.groupingBy(Notice::getCode, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .sorted(Comparator.comparing(same -> same.get(0).getSeverity(), Comparator.reverseOrder()))
+                .forEach(same -> {
+                    Notice latest = same.get(same.size() - 1);
+                    table.row(
+                            BookPanels.words(latest.getCode()),
+                            BookPanels.severity(latest),
+                            same.size(),
+                            latest.getDate(),
+                            latest.getMessage());
+                });
+        return table;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.ridgelet.app.results;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.portfolio.Mandate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The events of one run. Different portfolios may be added to from different threads. */
+public final class Results {
+    private final Map<String, PortfolioResult> portfolios = new LinkedHashMap<>();
+    private final List<Notice> marketNotices = new ArrayList<>();
+
+    public Results(List<Mandate> mandates) {
+        mandates.forEach(mandate -> portfolios.put(mandate.id(), new PortfolioResult(mandate)));
+    }
+
+    /** Takes any output event but a dead letter. */
+    public void add(SpecificRecord event) {
+        Object portfolio = event.get(event.getSchema().getField("portfolio").pos());
+        if (portfolio == null) {
+            marketNotices.add((Notice) event);
+        } else {
+            of(portfolio.toString()).add(event);
+        }
+    }
+
+    public PortfolioResult of(String portfolio) {
+        return requireNonNull(portfolios.get(portfolio));
+    }
+
+    public List<PortfolioResult> portfolios() {
+        return List.copyOf(portfolios.values());
+    }
+
+    /** By market, each in the order raised. */
+    public List<Notice> marketNotices() {
+        return marketNotices.stream()
+                .sorted(Comparator.comparing(Notice::getMarket))
+                .toList();
+    }
+
+    /** The markets' notices, then each portfolio's. */
+    public List<Notice> notices() {
+        return Stream.concat(
+                        marketNotices().stream(),
+                        portfolios().stream().flatMap(portfolio -> portfolio.notices().stream()))
+                .toList();
+    }
+}

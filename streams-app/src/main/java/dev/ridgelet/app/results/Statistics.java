@@ -1,0 +1,60 @@
+package dev.ridgelet.app.results;
+
+import dev.ridgelet.events.DailyRisk;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** Figures of a series of daily returns. Each is NaN when there are too few days. */
+public final class Statistics {
+    public static final int DAYS_A_YEAR = 252;
+
+    private Statistics() {}
+
+    /** The standard deviation, with n − 1. */
+    public static double deviation(double[] values) {
+        double mean = Arrays.stream(values).average().orElse(0);
+        return values.length < 2
+                ? Double.NaN
+                : Math.sqrt(Arrays.stream(values)
+                                .map(value -> (value - mean) * (value - mean))
+                                .sum()
+                        / (values.length - 1));
+    }
+
+    public static double annualVolatility(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn) {
+        return deviation(days.stream().mapToDouble(dailyReturn).toArray()) * Math.sqrt(DAYS_A_YEAR);
+    }
+
+    /** The compound rate. */
+    static double annualReturn(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn) {
+        return Math.expm1(DAYS_A_YEAR
+                * days.stream()
+                        .mapToDouble(dailyReturn)
+                        .map(value -> Math.log1p(Math.max(-1, value)))
+                        .average()
+                        .orElse(Double.NaN));
+    }
+
+    static double median(double[] values) {
+        double[] sorted =
+                Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+        return sorted.length == 0 ? Double.NaN : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+
+    /** Kupiec's test: the chance of a count of breaches at least this far from the expected rate, if that rate were right. */
+    static double kupiec(int days, int breaches, double rate) {
+        if (days == 0) {
+            return Double.NaN;
+        }
+        double ratio =
+                2 * (logLikelihood(days, breaches, (double) breaches / days) - logLikelihood(days, breaches, rate));
+        // The upper tail of χ² with one degree of freedom.
+        return org.apache.commons.numbers.gamma.Erfc.value(Math.sqrt(Math.max(0, ratio) / 2));
+    }
+
+    private static double logLikelihood(int days, int breaches, double rate) {
+        return (breaches == 0 ? 0 : breaches * Math.log(rate))
+                + (breaches == days ? 0 : (days - breaches) * Math.log1p(-rate));
+    }
+}

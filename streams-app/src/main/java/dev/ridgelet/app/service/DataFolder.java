@@ -1,0 +1,63 @@
+package dev.ridgelet.app.service;
+
+import dev.ridgelet.app.BadInputException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+
+/** The folder of one instance: its local state, its identity, and the embedded broker's log if it has one. */
+public final class DataFolder implements AutoCloseable {
+    private final Path path;
+    private final FileChannel lock;
+
+    private DataFolder(Path path, FileChannel lock) {
+        this.path = path;
+        this.lock = lock;
+    }
+
+    /** Makes the folder if need be, and holds it against other processes until closed. */
+    public static DataFolder open(Path path) {
+        try {
+            Files.createDirectories(path);
+            FileChannel channel =
+                    FileChannel.open(path.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (channel.tryLock() == null) {
+                channel.close();
+                throw new BadInputException(path + ": another process is using this folder. Give each its own");
+            }
+            return new DataFolder(path, channel);
+        } catch (IOException e) {
+            throw BadInputException.of(path, e);
+        }
+    }
+
+    public Path broker() {
+        return path.resolve("broker");
+    }
+
+    /** Local state is kept apart by cluster, since it mirrors that cluster's changelogs and no other's. */
+    Path state(String clusterId) {
+        return path.resolve("state").resolve(clusterId.replaceAll("[^\\w-]", "_"));
+    }
+
+    /** The same after every restart, so that the group gives this instance its tasks back without waiting for a timeout. */
+    String instanceId() {
+        Path file = path.resolve("instance-id");
+        try {
+            if (!Files.exists(file) || Files.size(file) == 0) {
+                Files.writeString(file, UUID.randomUUID() + "\n");
+            }
+            return Files.readString(file).strip();
+        } catch (IOException e) {
+            throw BadInputException.of(file, e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}

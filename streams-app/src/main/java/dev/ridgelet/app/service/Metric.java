@@ -1,0 +1,129 @@
+package dev.ridgelet.app.service;
+
+import io.micrometer.core.instrument.Tag;
+import io.micrometer.core.instrument.Tags;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Every metric of Ridgelet's own. No label holds anything that a feed can choose freely. */
+enum Metric {
+    ESTIMATION(
+            "ridgelet_estimation_seconds",
+            Kind.HISTOGRAM,
+            "Time to estimate one rebalance, cross-validation and limits included.",
+            "portfolio",
+            "estimator"),
+    CLOSE_TO_PUBLISH(
+            "ridgelet_close_to_publish_seconds",
+            Kind.HISTOGRAM,
+            "Time from closing a period's last day to handing its weights to Kafka. The commit follows.",
+            "portfolio"),
+    REBALANCES(
+            "ridgelet_rebalances_total",
+            Kind.COUNTER,
+            "Rebalances that fell due: published, skipped or warming_up.",
+            "portfolio",
+            "outcome"),
+    RETURNS("ridgelet_returns_total", Kind.COUNTER, "Returns taken for open dates.", "market"),
+    CORRECTIONS("ridgelet_corrections_total", Kind.COUNTER, "Late or corrected returns for closed dates.", "market"),
+    DUPLICATES("ridgelet_duplicates_total", Kind.COUNTER, "Returns that changed nothing.", "market"),
+    DEAD_LETTERS("ridgelet_dead_letters_total", Kind.COUNTER, "Input records sent to the dead letters.", "reason"),
+    NOTICES("ridgelet_notices_total", Kind.COUNTER, "Notices published.", "code", "severity"),
+    FEED_AGE("ridgelet_feed_age_seconds", Kind.GAUGE, "Time since the market's last usable record.", "market"),
+    FEED_DUE(
+            "ridgelet_feed_due_timestamp_seconds",
+            Kind.GAUGE,
+            "The end, in UTC, of the next date for which the feed should send returns.",
+            "market"),
+    LAST_TRADING_DAY(
+            "ridgelet_market_last_trading_day_timestamp_seconds",
+            Kind.GAUGE,
+            "The start, in UTC, of the last closed trading day.",
+            "market"),
+    OPEN_DATES("ridgelet_market_open_dates", Kind.GAUGE, "Dates that have returns and are not closed.", "market"),
+    WAITING(
+            "ridgelet_portfolio_waiting",
+            Kind.GAUGE,
+            "1 for the market that must move before the portfolio can. All are 0 while it is working.",
+            "portfolio",
+            "market"),
+    LAST_REBALANCE(
+            "ridgelet_portfolio_last_rebalance_timestamp_seconds",
+            Kind.GAUGE,
+            "The start, in UTC, of the as-of date of the current weights.",
+            "portfolio"),
+    REBALANCE_DUE(
+            "ridgelet_portfolio_rebalance_due_timestamp_seconds",
+            Kind.GAUGE,
+            "The end, in UTC, of the period whose rebalance comes next.",
+            "portfolio"),
+    SKIPPED(
+            "ridgelet_portfolio_rebalance_skipped",
+            Kind.GAUGE,
+            "1 if the last rebalance that fell due gave no weights.",
+            "portfolio"),
+    UNIVERSE("ridgelet_portfolio_instruments", Kind.GAUGE, "Eligible instruments at the last rebalance.", "portfolio"),
+    FORECAST_VOLATILITY(
+            "ridgelet_portfolio_forecast_volatility_ratio",
+            Kind.GAUGE,
+            "Annualised volatility forecast at the last rebalance.",
+            "portfolio"),
+    REALISED_VOLATILITY(
+            "ridgelet_portfolio_realised_volatility_ratio",
+            Kind.GAUGE,
+            "Annualised volatility of held returns over the last 63 trading days.",
+            "portfolio"),
+    VALUE_AT_RISK(
+            "ridgelet_portfolio_value_at_risk_ratio",
+            Kind.GAUGE,
+            "The next day's 99% value at risk, as a share of the book.",
+            "portfolio"),
+    DRAWDOWN("ridgelet_portfolio_drawdown_ratio", Kind.GAUGE, "The fall from the peak.", "portfolio"),
+    GROSS(
+            "ridgelet_portfolio_gross_ratio",
+            Kind.GAUGE,
+            "The sum of absolute weights at the last rebalance.",
+            "portfolio"),
+    LARGEST_WEIGHT(
+            "ridgelet_portfolio_largest_weight_ratio",
+            Kind.GAUGE,
+            "The largest absolute weight at the last rebalance.",
+            "portfolio"),
+    TURNOVER(
+            "ridgelet_portfolio_turnover_ratio",
+            Kind.GAUGE,
+            "The sum of absolute trades at the last rebalance.",
+            "portfolio");
+
+    enum Kind {
+        COUNTER,
+        GAUGE,
+        HISTOGRAM
+    }
+
+    final String prometheusName;
+    final Kind kind;
+    final String description;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    final List<String> labels;
+
+    Metric(String prometheusName, Kind kind, String description, String... labels) {
+        this.prometheusName = prometheusName;
+        this.kind = kind;
+        this.description = description;
+        this.labels = List.of(labels);
+    }
+
+    /** Micrometer adds the suffix of a counter or a timer itself. */
+    String meterName() {
+        return (kind == Kind.GAUGE ? prometheusName : prometheusName.replaceFirst("_(total|seconds)$", ""))
+                .replace('_', '.');
+    }
+
+    Tags tags(String... values) {
+        return Tags.of(IntStream.range(0, labels.size())
+                .mapToObj(k -> Tag.of(labels.get(k), values[k]))
+                .toList());
+    }
+}

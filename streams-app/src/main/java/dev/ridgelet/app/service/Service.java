@@ -1,0 +1,109 @@
+package dev.ridgelet.app.service;
+
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.kafka.Cluster;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.state.HostInfo;
+
+/** One instance of the live service: the topology, its metrics and its HTTP routes. */
+public final class Service implements AutoCloseable {
+    private final HttpEndpoint http;
+    private final HostInfo self;
+    private final Telemetry telemetry;
+    private final StreamsRunner runner;
+    private final KafkaStreamsMetrics streamsMetrics;
+    private final JvmGcMetrics gcMetrics = new JvmGcMetrics();
+
+    private Service(Cluster cluster, DataFolder folder, HttpEndpoint http, Configuration.Http address) {
+        Configuration configuration = cluster.configuration();
+        this.http = http;
+        self = new HostInfo(
+                address.advertisedHost()
+                        .orElseGet(
+                                () -> http.address().getAddress().isAnyLocalAddress() ? machineName() : address.host()),
+                http.address().getPort());
+        telemetry = new Telemetry(configuration);
+        runner = new StreamsRunner(
+                cluster,
+                folder.state(cluster.id()),
+                Map.of(
+                        StreamsConfig.APPLICATION_SERVER_CONFIG, url(self).substring("http://".length()),
+                        // Without this, the client's name and so its metrics' labels would hold a long random id.
+                        StreamsConfig.CLIENT_ID_CONFIG, configuration.topicPrefix(),
+                        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, folder.instanceId()),
+                telemetry);
+        streamsMetrics = new KafkaStreamsMetrics(runner.streams());
+        Stream.of(
+                        new JvmMemoryMetrics(),
+                        new JvmThreadMetrics(),
+                        new ProcessorMetrics(),
+                        new UptimeMetrics(),
+                        new FileDescriptorMetrics(),
+                        gcMetrics)
+                .forEach(binder -> binder.bindTo(telemetry.registry()));
+        http.serve(new Routes(configuration, telemetry, runner, self));
+        runner.start();
+    }
+
+    public static Service start(Cluster cluster, DataFolder folder, Configuration.Http address) {
+        HttpEndpoint http = new HttpEndpoint(address.host(), address.port());
+        try {
+            return new Service(cluster, folder, http, address);
+        } catch (RuntimeException e) {
+            http.close();
+            throw e;
+        }
+    }
+
+    /** Runs until the topology fails, and throws why. */
+    public void run(Runnable whenFirstReady) throws InterruptedException {
+        boolean announced = false;
+        while (true) {
+            runner.check();
+            if (!announced && runner.isReady()) {
+                announced = true;
+                // Streams makes its meters as it gets its tasks, and the binder looks for new ones only once a minute.
+                streamsMetrics.bindTo(telemetry.registry());
+                whenFirstReady.run();
+            }
+            Thread.sleep(50);
+        }
+    }
+
+    /** Where this instance's pages are. */
+    public String url() {
+        return url(self);
+    }
+
+    static String url(HostInfo host) {
+        return "http://" + (host.host().contains(":") ? "[" + host.host() + "]" : host.host()) + ":" + host.port();
+    }
+
+    private static String machineName() {
+        try {
+            return InetAddress.getLocalHost().getHostName();
+        } catch (UnknownHostException e) {
+            return "localhost";
+        }
+    }
+
+    @Override
+    public void close() {
+        streamsMetrics.close();
+        runner.close();
+        gcMetrics.close();
+        http.close();
+    }
+}

@@ -1,0 +1,85 @@
+package dev.ridgelet.app.service;
+
+import dev.ridgelet.app.events.LastRebalance;
+import dev.ridgelet.app.results.Statistics;
+import dev.ridgelet.app.topology.MarketStatus;
+import dev.ridgelet.app.topology.PortfolioStatus;
+import dev.ridgelet.events.DailyRisk;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Gauges made afresh from the board at each scrape, so that a series exists exactly while this instance has its value. */
+final class StatusGauges {
+    private static final int FEWEST_DAYS = 5;
+
+    private final Map<Metric, MultiGauge> gauges = new EnumMap<>(Metric.class);
+    private final Map<Metric, List<MultiGauge.Row<?>>> rows = new EnumMap<>(Metric.class);
+
+    StatusGauges(MeterRegistry registry) {
+        Arrays.stream(Metric.values())
+                .filter(metric -> metric.kind == Metric.Kind.GAUGE)
+                .forEach(metric -> gauges.put(
+                        metric,
+                        MultiGauge.builder(metric.meterName())
+                                .description(metric.description)
+                                .register(registry)));
+    }
+
+    void show(List<MarketStatus> markets, List<PortfolioStatus> portfolios, Instant now) {
+        rows.clear();
+        markets.forEach(market -> add(market, now));
+        portfolios.forEach(this::add);
+        gauges.forEach((metric, gauge) -> gauge.register(rows.getOrDefault(metric, List.of()), true));
+    }
+
+    private void add(MarketStatus status, Instant now) {
+        String market = status.market();
+        set(Metric.FEED_AGE, Duration.between(status.lastHeard(), now).toMillis() / 1000.0, market);
+        set(Metric.OPEN_DATES, status.openDates(), market);
+        status.nextExpected().ifPresent(date -> set(Metric.FEED_DUE, start(date.plusDays(1)), market));
+        status.lastTradingDay().ifPresent(date -> set(Metric.LAST_TRADING_DAY, start(date), market));
+    }
+
+    private void add(PortfolioStatus status) {
+        String id = status.mandate().id();
+        status.mandate()
+                .markets()
+                .forEach(market ->
+                        set(Metric.WAITING, status.waitingFor().equals(Optional.of(market)) ? 1 : 0, id, market));
+        set(Metric.SKIPPED, status.skipped() ? 1 : 0, id);
+        status.nextPeriodEnd().ifPresent(date -> set(Metric.REBALANCE_DUE, start(date.plusDays(1)), id));
+        status.last().map(LastRebalance::risk).ifPresent(risk -> {
+            set(Metric.LAST_REBALANCE, start(risk.getAsOf()), id);
+            set(Metric.UNIVERSE, risk.getUniverseSize(), id);
+            set(Metric.FORECAST_VOLATILITY, risk.getForecastVolatility(), id);
+            set(Metric.GROSS, risk.getGross(), id);
+            set(Metric.LARGEST_WEIGHT, risk.getLargestWeight(), id);
+            set(Metric.TURNOVER, risk.getTurnover(), id);
+        });
+        status.lastDay().ifPresent(day -> {
+            set(Metric.VALUE_AT_RISK, day.getValueAtRisk(), id);
+            set(Metric.DRAWDOWN, day.getDrawdown(), id);
+        });
+        if (status.days().size() >= FEWEST_DAYS) {
+            set(Metric.REALISED_VOLATILITY, Statistics.annualVolatility(status.days(), DailyRisk::getHeldReturn), id);
+        }
+    }
+
+    private void set(Metric metric, double value, String... labels) {
+        rows.computeIfAbsent(metric, added -> new ArrayList<>()).add(MultiGauge.Row.of(metric.tags(labels), value));
+    }
+
+    private static double start(LocalDate date) {
+        return (double) date.atStartOfDay(ZoneOffset.UTC).toEpochSecond();
+    }
+}

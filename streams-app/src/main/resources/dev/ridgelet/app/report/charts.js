@@ -1,0 +1,68 @@
+// Draws each element's data-chart with uPlot, and keeps it as wide as its panel.
+(() => {
+  const COLOURS = ["#1f62b0", "#d9730d", "#2a9462", "#c23b4e", "#7a56b5", "#7c5a3c", "#1597a8", "#c45aa6", "#6b7480", "#9a9a1c"];
+  const HEIGHT = 230;
+  const DAY = 86400;
+  const AXIS = { stroke: "#5b6675", grid: { stroke: "#eceff3", width: 1 }, ticks: { show: false } };
+
+  const number = (value) => String(Number(value.toPrecision(4)));
+
+  function seriesOf(one, index, format) {
+    const colour = one.style === "dashes" ? "#1c2430" : COLOURS[index % COLOURS.length];
+    const secondRound = [null, [7, 3], [2, 2]][Math.floor(index / COLOURS.length) % 3];
+    return {
+      label: one.label,
+      stroke: colour,
+      width: one.style === "dashes" ? 1.2 : 1.6,
+      dash: one.style === "dashes" ? [5, 4] : secondRound || undefined,
+      spanGaps: true,
+      paths: one.style === "points" ? () => null : undefined,
+      points: { show: one.style === "points" || one.style === "marked", size: 5, fill: colour },
+      value: (plot, value) => (value == null ? "" : format(value)),
+    };
+  }
+
+  // Round values that suit the range: 1, 2, 5 across decades, and even steps within one.
+  function logTicks(plot, axis, min, max) {
+    const ticks = [];
+    const steps = max / min > 3000 ? [1] : [1, 2, 5];
+    for (let decade = 10 ** Math.floor(Math.log10(min)); decade <= max; decade *= 10) {
+      ticks.push(...steps.map((step) => step * decade).filter((tick) => tick >= min && tick <= max));
+    }
+    if (ticks.length >= 3) return ticks.filter((tick, k) => k % Math.ceil(ticks.length / 8) === 0);
+    const rough = (max - min) / 5;
+    const step = [1, 2, 5, 10].map((m) => m * 10 ** Math.floor(Math.log10(rough))).find((s) => s >= rough);
+    return Array.from({ length: 6 }, (_, k) => (Math.ceil(min / step) + k) * step).filter((tick) => tick <= max);
+  }
+
+  function draw(element) {
+    const chart = JSON.parse(element.dataset.chart);
+    const format = chart.percent ? (value) => number(100 * value) + "%" : number;
+    const x = chart.time ? chart.x.map((day) => day * DAY) : chart.x;
+    const logScale = { distr: 3, range: (plot, min, max) => [min / 1.04, max * 1.04] };
+    const logAxis = { splits: logTicks, filter: (plot, ticks) => ticks };
+    const wholeNumbers = { label: chart.xLabel, labelSize: 18, size: 28, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], values: (plot, ticks) => ticks.map(String) };
+    const dates = { size: 44, incrs: [1, 2, 7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650, 9125].map((days) => days * DAY), space: 60 };
+    const plot = new uPlot({
+      width: element.clientWidth || 400,
+      height: HEIGHT,
+      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
+      scales: { x: { time: chart.time, ...(chart.logX && logScale) }, y: chart.logY ? logScale : {} },
+      axes: [
+        { ...AXIS, ...(chart.time ? dates : wholeNumbers), ...(chart.logX && logAxis) },
+        { ...AXIS, size: 54, values: (plot, ticks) => ticks.map(format), ...(chart.logY && logAxis) },
+      ],
+      series: [
+        { label: chart.xLabel, value: (plot, value) => (value == null ? "" : chart.time ? new Date(value * 1000).toISOString().slice(0, 10) : value) },
+        ...chart.series.map((one, index) => seriesOf(one, index, format)),
+      ],
+    }, [x, ...chart.series.map((one) => one.y)], element);
+    new ResizeObserver(() => {
+      if (element.clientWidth && element.clientWidth !== plot.width) {
+        requestAnimationFrame(() => plot.setSize({ width: element.clientWidth, height: HEIGHT }));
+      }
+    }).observe(element);
+  }
+
+  document.querySelectorAll("[data-chart]").forEach(draw);
+})();
