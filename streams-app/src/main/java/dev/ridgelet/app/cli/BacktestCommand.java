@@ -1,0 +1,33 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.results.Results;
+import dev.ridgelet.app.run.Backtest;
+import dev.ridgelet.app.run.Run;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Run portfolios over a file, with no broker. The results equal replay's.")
+final class BacktestCommand extends Subcommand {
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder for the report and the CSV files. Default: out.")
+    private Path out = Path.of("out");
+
+    @Mixin
+    private RunOptions options = new RunOptions();
+
+    @Override
+    void run() {
+        Run run = options.read(this::remark);
+        prepare(out);
+        Results results;
+        try (ProgressDisplay progress = progress("Backtest")) {
+            results = Backtest.of(run, progress);
+        }
+        RunOutput.write(run, results, out, out());
+    }
+}
