@@ -22,24 +22,48 @@ final class Correlations {
         return start.length - 1;
     }
 
-    int degree(int i) {
+    int pairs() {
+        return start[size()] / 2;
+    }
+
+    /** The largest sum of absolute correlations in a row. No eigenvalue is further than that from 1. */
+    double largestRowSum() {
+        double largest = 0;
+        for (int i = 0; i < size(); i++) {
+            double sum = 0;
+            for (int edge = start[i]; edge < start[i + 1]; edge++) {
+                sum += Math.abs(correlation[edge]);
+            }
+            largest = Math.max(largest, sum);
+        }
+        return largest;
+    }
+
+    private int degree(int i) {
         return start[i + 1] - start[i];
     }
 
     /** C v. */
     double[] times(double[] v) {
-        double[] product = v.clone();
+        double[] product = new double[v.length];
         for (int i = 0; i < product.length; i++) {
+            double sum = v[i];
             for (int edge = start[i]; edge < start[i + 1]; edge++) {
-                product[i] += correlation[edge] * v[neighbour[edge]];
+                sum += correlation[edge] * v[neighbour[edge]];
             }
+            product[i] = sum;
         }
         return product;
     }
 
+    /** Some instruments, and the correlations among them by their places in {@code members}. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+    record Component(int[] members, Correlations correlations) {}
+
     /** The groups of two or more instruments that edges connect. C is block diagonal in them. */
-    List<int[]> components() {
-        List<int[]> components = new ArrayList<>();
+    List<Component> components() {
+        List<Component> components = new ArrayList<>();
+        int[] place = new int[size()];
         boolean[] seen = new boolean[size()];
         int[] queue = new int[size()];
         for (int root = 0; root < size(); root++) {
@@ -57,7 +81,12 @@ final class Correlations {
                     }
                 }
             }
-            components.add(Arrays.copyOf(queue, length));
+            // Furthest from the root first: factorising a tree in that order makes no new non-zeros.
+            int[] members = new int[length];
+            for (int k = 0; k < length; k++) {
+                members[k] = queue[length - 1 - k];
+            }
+            components.add(new Component(members, restrictedTo(members, place)));
         }
         return components;
     }
@@ -66,6 +95,11 @@ final class Correlations {
     Correlations restrictedTo(int[] instruments) {
         int[] place = new int[size()];
         Arrays.fill(place, -1);
+        return restrictedTo(instruments, place);
+    }
+
+    /** @param place negative for each neighbour that is not among the instruments; the rest is overwritten */
+    private Correlations restrictedTo(int[] instruments, int[] place) {
         int edges = 0;
         for (int k = 0; k < instruments.length; k++) {
             place[instruments[k]] = k;
@@ -82,20 +116,16 @@ final class Correlations {
         return restricted.build();
     }
 
-    /** The dense block of one component, with {@code diagonal} in place of 1. */
-    double[][] block(int[] members, double diagonal) {
-        int[] place = new int[size()];
-        for (int k = 0; k < members.length; k++) {
-            place[members[k]] = k;
-        }
-        double[][] block = new double[members.length][members.length];
-        for (int k = 0; k < members.length; k++) {
-            block[k][k] = diagonal;
-            for (int edge = start[members[k]]; edge < start[members[k] + 1]; edge++) {
-                block[k][place[neighbour[edge]]] = correlation[edge];
+    /** The whole matrix, with {@code diagonal} in place of 1. */
+    double[][] dense(double diagonal) {
+        double[][] matrix = new double[size()][size()];
+        for (int i = 0; i < matrix.length; i++) {
+            matrix[i][i] = diagonal;
+            for (int edge = start[i]; edge < start[i + 1]; edge++) {
+                matrix[i][neighbour[edge]] = correlation[edge];
             }
         }
-        return block;
+        return matrix;
     }
 
     /** Collects each pair once, in any order. */

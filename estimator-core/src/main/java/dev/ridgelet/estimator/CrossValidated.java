@@ -27,12 +27,14 @@ record CrossValidated(String name, int historyDays, boolean takesConstraints, Fu
         Fit fit = method.apply(window);
         ConstrainedMinimum whole = ConstrainedMinimum.of(fit.whole(), constraints);
         List<Fold> folds = Fold.split(window);
-        double loss = 0;
-        for (int k = 0; k < folds.size(); k++) {
-            loss += folds.get(k)
-                    .loss(ConstrainedMinimum.of(fit.byFold().apply(k), constraints)
-                            .weights());
-        }
+        List<Double> losses = Parallel.map(
+                folds.size(),
+                Fold.suitsThreads(window)
+                        && (historyDays > 0 || !whole.binding().isEmpty()),
+                k -> folds.get(k)
+                        .loss(ConstrainedMinimum.of(fit.byFold().apply(k), constraints)
+                                .weights()));
+        double loss = Vectors.sum(Vectors.of(folds.size(), losses::get));
         return Estimate.of(whole.weights(), loss / window.days(), fit.diagnostics())
                 .boundBy(whole.binding());
     }

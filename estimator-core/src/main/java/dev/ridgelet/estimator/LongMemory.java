@@ -9,6 +9,7 @@ final class LongMemory {
     private static final double CORRELATION_HALF_LIFE = 126;
     private static final double VARIANCE_HALF_LIFE = 42;
     private static final double SHRINKAGE = 0.5;
+    private static final int MOST_PASSES = 500;
 
     private LongMemory() {}
 
@@ -29,7 +30,9 @@ final class LongMemory {
 
         // Row t is √slowₜ times the day's returns, and then times its residuals.
         double[][] rows = Matrices.ofRows(days, t -> Vectors.scaled(Math.sqrt(slow[t]), withGapsAtTheMean(history[t])));
-        double[] component = LeadingComponent.of(rows);
+        double[] component = PowerIteration.leading(
+                        v -> Matrices.transposeTimes(rows, Matrices.times(rows, v)), n, 1, MOST_PASSES)
+                .orElseGet(() -> Spectrum.of(rows).vectors(1))[0];
         double[] scores = Matrices.times(rows, component);
         double[] recentSquares = new double[n];
         double[] recentWeights = new double[n];

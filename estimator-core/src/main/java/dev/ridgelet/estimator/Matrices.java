@@ -6,6 +6,11 @@ import java.util.function.IntFunction;
 /** Products of matrices held as one array per row. */
 final class Matrices {
 
+    /** Rows in one piece of a product, and the multiplications from which pieces get threads. */
+    private static final int BAND = 32;
+
+    private static final long PARALLEL_WORK = 200_000_000;
+
     private Matrices() {}
 
     /** A v. */
@@ -24,10 +29,19 @@ final class Matrices {
 
     /** A Bᵀ, for a product that is known to be symmetric. */
     static double[][] symmetricProduct(double[][] a, double[][] b) {
-        double[][] product = new double[a.length][a.length];
-        for (int i = 0; i < a.length; i++) {
-            for (int j = 0; j <= i; j++) {
-                product[i][j] = Vectors.dot(a[i], b[j]);
+        return multiply(a, transpose(b), true);
+    }
+
+    /** A B; if that is symmetric, only the lower half is worked out. */
+    private static double[][] multiply(double[][] a, double[][] b, boolean symmetric) {
+        int columns = symmetric ? a.length : b[0].length;
+        double[][] product = new double[a.length][columns];
+        Parallel.run((a.length + BAND - 1) / BAND, (long) a.length * b.length * columns > PARALLEL_WORK, band -> {
+            int to = Math.min(a.length, (band + 1) * BAND);
+            Kernel.BEST.multiply(a, b, product, band * BAND, to, 0, symmetric ? to : columns, b.length);
+        });
+        for (int i = 0; symmetric && i < columns; i++) {
+            for (int j = 0; j < i; j++) {
                 product[j][i] = product[i][j];
             }
         }
@@ -36,12 +50,12 @@ final class Matrices {
 
     /** A B. */
     static double[][] product(double[][] a, double[][] b) {
-        return ofRows(a.length, row -> transposeTimes(b, a[row]));
+        return multiply(a, b, false);
     }
 
     /** AᵀA. */
     static double[][] columnGram(double[][] a) {
-        return product(transpose(a), a);
+        return multiply(transpose(a), a, true);
     }
 
     /** AAᵀ or AᵀA, whichever is smaller. They have the same non-zero eigenvalues. */
@@ -62,11 +76,13 @@ final class Matrices {
     }
 
     static double[][] transpose(double[][] a) {
-        double[][] transposed = new double[a[0].length][a.length];
-        for (int i = 0; i < a.length; i++) {
-            for (int j = 0; j < transposed.length; j++) {
-                transposed[j][i] = a[i][j];
+        double[][] transposed = new double[a[0].length][];
+        for (int j = 0; j < transposed.length; j++) {
+            double[] column = new double[a.length];
+            for (int i = 0; i < a.length; i++) {
+                column[i] = a[i][j];
             }
+            transposed[j] = column;
         }
         return transposed;
     }

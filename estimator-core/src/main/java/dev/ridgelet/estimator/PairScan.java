@@ -2,43 +2,116 @@ package dev.ridgelet.estimator;
 
 import java.util.Arrays;
 
-/** One tiled pass over all pairs of instruments that stores only those which pass a threshold. */
+/**
+ * Finds the pairs of instruments with |σᵢⱼ| ≥ level·√θᵢⱼ, and stores no others.
+ *
+ * <p>Since θ = mean(uᵢ²uⱼ²) − σ², the test needs two sums for each pair. They are first taken in single precision, which
+ * is twice as fast, against a bar lowered by more than its rounding can amount to. The few pairs that pass are then
+ * worked out in full precision, so the result is exactly that of a plain double loop.
+ */
 final class PairScan {
-    private static final int TILE = 256;
+    private static final int GROUP = Kernel.SCREEN_ROWS;
+    /** Instruments in one piece of work: few enough for their values to stay in the nearest cache. */
+    private static final int STRIP = 64;
 
-    private PairScan() {}
+    private static final long PARALLEL_WORK = 20_000_000;
 
-    /** The pairs with |σᵢⱼ| ≥ level·√θᵢⱼ, from residuals {@code u} with one row per day. */
-    static ResidualPairs above(double[][] u, double level) {
-        int n = u[0].length;
-        ResidualPairs pairs = new ResidualPairs();
-        for (int from = 0; from < n; from += TILE) {
-            int start = from;
-            double[][] tile = Matrices.ofRows(u.length, t -> Arrays.copyOfRange(u[t], start, start + TILE));
-            for (int i = from + 1; i < n; i++) {
-                int width = Math.min(TILE, i - from);
-                double[] sums = new double[width];
-                double[] squares = new double[width];
-                for (int t = 0; t < u.length; t++) {
-                    accumulate(u[t][i], tile[t], sums, squares);
-                }
-                for (int j = 0; j < width; j++) {
-                    double sigma = sums[j] / u.length;
-                    double rootTheta = Math.sqrt(Math.max(squares[j] / u.length - sigma * sigma, 0));
-                    if (sigma != 0 && Math.abs(sigma) >= level * rootTheta) {
-                        pairs.add(i, from + j, sigma, rootTheta);
-                    }
+    private final Kernel kernel;
+    private final double[][] byInstrument;
+    private final double[] scales;
+    private final int days;
+    private final float[][] panels;
+
+    /** Takes residuals with one row per day. */
+    PairScan(Kernel kernel, double[][] u) {
+        this.kernel = kernel;
+        days = u.length;
+        byInstrument = Matrices.transpose(u);
+        // The test is blind to each instrument's scale, and unit variance keeps fourth powers within a float's range.
+        double[] variances = Matrices.meanSquares(u);
+        scales = Vectors.of(variances.length, i -> variances[i] > 0 ? 1 / Math.sqrt(variances[i]) : 0);
+        int width = kernel.panelWidth();
+        panels = new float[(scales.length + width - 1) / width][days * width];
+        for (int i = 0; i < scales.length; i++) {
+            float[] panel = panels[i / width];
+            for (int t = 0, at = i % width; t < days; t++, at += width) {
+                panel[at] = (float) (byInstrument[i][t] * scales[i]);
+            }
+        }
+    }
+
+    /** Adds each pair (i, j) that passes, with j below i and i in the given range, by rising i and then j. */
+    void addPairs(int from, int to, double level, ResidualPairs pairs) {
+        Parallel.map(
+                        (to - from + STRIP - 1) / STRIP,
+                        (long) (to - from) * to * days > PARALLEL_WORK,
+                        strip -> scan(from + strip * STRIP, Math.min(to, from + (strip + 1) * STRIP), level))
+                .forEach(pairs::addAll);
+    }
+
+    private ResidualPairs scan(int from, int to, double level) {
+        // The test is |Σab| ≥ level/√(1 + level²)·√(T·Σa²b²), and rounding moves Σab by less than Tε times that root.
+        double ratio = Math.max(0, level / Math.sqrt(1 + level * level) - 4.0 * (days + 8) * Math.ulp(1f));
+        float bar = (float) (ratio * ratio * days);
+        int width = kernel.panelWidth();
+        int panelCount = (to + width - 1) / width;
+        float[][] groups = new float[(to - from + GROUP - 1) / GROUP][];
+        Arrays.setAll(groups, g -> group(from + g * GROUP));
+        long[][] passed = new long[groups.length * GROUP][panelCount];
+        long[] bits = new long[GROUP];
+        for (int p = 0; p < panelCount; p++) {
+            for (int g = Math.max(0, (p * width - from) / GROUP); g < groups.length; g++) {
+                kernel.screen(groups[g], panels[p], days, bar, bits);
+                for (int r = 0; r < GROUP; r++) {
+                    passed[g * GROUP + r][p] = bits[r];
                 }
             }
+        }
+        ResidualPairs pairs = new ResidualPairs();
+        for (int i = from; i < to; i++) {
+            confirm(i, passed[i - from], level, pairs);
         }
         return pairs;
     }
 
-    private static void accumulate(double a, double[] b, double[] sums, double[] squares) {
-        for (int j = 0; j < sums.length; j++) {
-            double product = a * b[j];
-            sums[j] += product;
-            squares[j] += product * product;
+    private float[] group(int first) {
+        float[] rows = new float[2 * GROUP * days];
+        for (int i = first; i < Math.min(first + GROUP, scales.length); i++) {
+            for (int t = 0, at = i - first; t < days; t++, at += 2 * GROUP) {
+                float value = (float) (byInstrument[i][t] * scales[i]);
+                rows[at] = value;
+                rows[at + GROUP] = value * value;
+            }
+        }
+        return rows;
+    }
+
+    private void confirm(int i, long[] passed, double level, ResidualPairs pairs) {
+        int width = kernel.panelWidth();
+        for (int p = 0; p < passed.length && scales[i] > 0; p++) {
+            for (long bits = passed[p]; bits != 0; bits &= bits - 1) {
+                int j = p * width + Long.numberOfTrailingZeros(bits);
+                if (j < i && scales[j] > 0) {
+                    addIfAbove(i, j, level, pairs);
+                }
+            }
+        }
+    }
+
+    private void addIfAbove(int i, int j, double level, ResidualPairs pairs) {
+        double[] a = byInstrument[i];
+        double[] b = byInstrument[j];
+        double sum = 0;
+        double squares = 0;
+        for (int t = 0; t < a.length; t++) {
+            double product = a[t] * b[t];
+            sum += product;
+            squares += product * product;
+        }
+        double sigma = sum / days;
+        double rootTheta = Math.sqrt(Math.max(squares / days - sigma * sigma, 0));
+        if (sigma != 0 && Math.abs(sigma) >= level * rootTheta) {
+            pairs.add(i, j, sigma, rootTheta);
         }
     }
 }

@@ -4,8 +4,17 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** The residual covariance of one window, ready to be thresholded at any C₁ from a given floor up. Not thread-safe. */
+/** The residual covariance of one window, ready to be thresholded at any of some values of C₁. Not thread-safe. */
 final class Poet {
+
+    /** Up to this many instruments, any number of pairs can be solved in reasonable time and memory. */
+    static final int ALWAYS_AFFORDABLE = 2000;
+
+    /** Beyond that, the most that kept pairs times days may come to. */
+    private static final int MOST_PAIR_DAYS = 100_000_000;
+
+    private static final int MOST_PAIRS = 1_500_000;
+    private static final int PAIRS_PER_PASS = 1_000_000;
 
     /** What becomes of a covariance that passes its threshold. */
     enum Rule {
@@ -19,26 +28,56 @@ final class Poet {
     private final Rule rule;
     private final double eta;
     private final double[] variances;
-    private final ResidualPairs pairs;
+    private final ResidualPairs pairs = new ResidualPairs();
     /** Kept pairs only dwindle as C₁ rises, so under the hard rule their number identifies the matrix. */
-    private final Map<Integer, Optional<Ridge>> byKeptPairs = new HashMap<>();
+    private final Map<Integer, Optional<Target>> byKeptPairs = new HashMap<>();
+    /** Thresholds below this are out. */
+    private double lowestC1;
 
-    Poet(double[][] x, Spectrum spectrum, int factors, Rule rule, double lowestC1) {
-        this.x = x;
+    private boolean overBudget;
+
+    /** @param grid rising, and ending in infinity */
+    Poet(Spectrum spectrum, int factors, Rule rule, double[] grid) {
+        this.x = spectrum.x();
         this.rule = rule;
+        this.lowestC1 = grid[0];
         int n = x[0].length;
         double rootLog = Math.sqrt(StrictMath.log(n));
         double r = factors;
         this.eta = (r * rootLog + r * r + rootLog) / Math.sqrt(x.length) + r * r * r / Math.sqrt(n);
-        if (spectrum.rank() <= factors) {
-            // Only a fold can get here: its residuals would be rounding error, so it has nothing to prefer to I.
-            this.variances = Vectors.filled(n, 1);
-            this.pairs = new ResidualPairs();
+        double[][] u = spectrum.residuals(factors);
+        double[] unexplained = Matrices.meanSquares(u);
+        if (Vectors.sum(unexplained) > Spectrum.RANK_TOLERANCE * spectrum.totalVariance()) {
+            variances = Vectors.floored(unexplained);
+            if (Double.isFinite(lowestC1)) {
+                scan(new PairScan(Kernel.BEST, u), grid);
+            }
         } else {
-            double[][] u = spectrum.residuals(factors);
-            this.variances = Vectors.floored(Matrices.meanSquares(u));
-            this.pairs = Double.isInfinite(lowestC1) ? new ResidualPairs() : PairScan.above(u, lowestC1 * eta);
+            // Only a fold can get here: its residuals are rounding error, so it has nothing to prefer to I.
+            variances = Vectors.filled(n, 1);
         }
+    }
+
+    /** The pairs found so far make a leading block of Ω̂. If that block is indefinite, so is the whole. */
+    private void scan(PairScan scan, double[] grid) {
+        int n = variances.length;
+        int budget = n <= ALWAYS_AFFORDABLE ? Integer.MAX_VALUE : Math.min(MOST_PAIRS, MOST_PAIR_DAYS / x.length);
+        int lowest = 0;
+        for (int from = 0; from < n && Double.isFinite(lowestC1); ) {
+            int to = Math.min(n, from + 128 * Math.max(1, PAIRS_PER_PASS / 128 / Math.max(from, 1000)));
+            scan.addPairs(from, to, lowestC1 * eta, pairs);
+            while (pairs.size() > budget) {
+                overBudget |= !SparseTarget.isShownInadmissible(correlations(lowestC1, keptPairs(lowestC1)));
+                lowestC1 = grid[++lowest];
+                pairs.retain(pair -> thresholded(pair, lowestC1) != 0);
+            }
+            from = to;
+        }
+    }
+
+    /** Whether a threshold that may have been admissible is out because it keeps too many pairs. */
+    boolean isOverBudget() {
+        return overBudget;
     }
 
     int keptPairs(double c1) {
@@ -49,20 +88,21 @@ final class Poet {
         return kept;
     }
 
-    /** The ridge toward Ω̂ at this threshold; empty if Ω̂ is not admissible. */
-    Optional<Ridge> ridge(double c1) {
-        int kept = keptPairs(c1);
-        if (rule == Rule.SOFT && kept > 0) {
-            return solve(c1, kept);
+    /** Ω̂ at this threshold, if it is admissible. Thresholds that give the same matrix give the same object. */
+    Optional<Target> target(double c1) {
+        if (c1 < lowestC1) {
+            return Optional.empty();
         }
-        return byKeptPairs.computeIfAbsent(kept, same -> solve(c1, kept));
+        int kept = keptPairs(c1);
+        return rule == Rule.SOFT && kept > 0
+                ? build(c1, kept)
+                : byKeptPairs.computeIfAbsent(kept, same -> build(c1, kept));
     }
 
-    private Optional<Ridge> solve(double c1, int kept) {
-        Optional<? extends Target> omega = kept == 0
+    private Optional<Target> build(double c1, int kept) {
+        return kept == 0
                 ? Optional.of(new DiagonalTarget(variances))
                 : SparseTarget.ifAdmissible(variances, correlations(c1, kept));
-        return omega.map(target -> new Ridge(x, target, Ridge.TAU));
     }
 
     private Correlations correlations(double c1, int kept) {

@@ -1,6 +1,7 @@
 package dev.ridgelet.estimator;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** A growing list of pairs of instruments, each with its residual covariance σᵢⱼ and the spread √θᵢⱼ of that. */
 final class ResidualPairs {
@@ -18,6 +19,23 @@ final class ResidualPairs {
         moments[2 * size] = sigma;
         moments[2 * size + 1] = rootTheta;
         size++;
+    }
+
+    void addAll(ResidualPairs other) {
+        for (int k = 0; k < other.size; k++) {
+            add(other.first(k), other.second(k), other.sigma(k), other.rootTheta(k));
+        }
+    }
+
+    /** Keeps the pairs whose numbers pass, in their order. */
+    void retain(IntPredicate keep) {
+        int before = size;
+        size = 0;
+        for (int k = 0; k < before; k++) {
+            if (keep.test(k)) {
+                add(first(k), second(k), sigma(k), rootTheta(k));
+            }
+        }
     }
 
     int size() {

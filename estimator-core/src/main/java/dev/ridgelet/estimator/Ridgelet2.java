@@ -1,13 +1,23 @@
 package dev.ridgelet.estimator;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 
 /** Chooses POET's threshold constant C₁ by the out-of-sample variance of the portfolio that it gives. */
 final class Ridgelet2 {
-
     private static final double[] GRID = {0.5, 0.75, 1, 1.25, 1.5, 2, 3, Double.POSITIVE_INFINITY};
     private static final double TIE = 1e-9;
 
@@ -33,66 +43,98 @@ final class Ridgelet2 {
     Fit fit(ReturnWindow window) {
         Spectrum spectrum = Spectrum.of(window.x());
         int factors = spectrum.factorCount();
-        if (factors == 0) {
-            return fallback(window);
-        }
-        List<Candidate> candidates = crossValidate(window, factors);
-        // The diagonal is always admissible, so this ends.
-        while (true) {
-            Candidate best = best(candidates);
-            Poet poet = new Poet(window.x(), spectrum, factors, rule, best.c1);
-            Optional<Ridge> whole = poet.ridge(best.c1);
-            if (whole.isPresent()) {
-                var choices = new Diagnostics.Thresholding(factors, best.c1, poet.keptPairs(best.c1));
-                return new Fit(whole.get(), best.byFold::get, new Diagnostics(Optional.of(choices), Optional.empty()));
-            }
-            candidates.remove(best);
-        }
+        return factors == 0 ? fallback(window) : new Search(window, spectrum, factors).fit();
     }
 
-    /** The candidates that are admissible in every fold, by rising C₁. */
-    private List<Candidate> crossValidate(ReturnWindow window, int factors) {
-        List<Candidate> candidates = new ArrayList<>();
-        for (double c1 : grid) {
-            candidates.add(new Candidate(c1));
+    /** One window's cross-validation. A candidate is known by its place in the grid. */
+    private final class Search {
+        private final ReturnWindow window;
+        private final Spectrum spectrum;
+        private final int factors;
+        private final List<Fold> folds;
+        /** For each fold, the objective of each candidate that is admissible there. */
+        private final List<Map<Integer, Ridge>> ridges;
+
+        private final AtomicBoolean overBudget = new AtomicBoolean();
+        /** The candidates that no fold has ruled out so far. Folds skip the others, which changes only the time taken. */
+        private final NavigableSet<Integer> alive = new ConcurrentSkipListSet<>();
+
+        Search(ReturnWindow window, Spectrum spectrum, int factors) {
+            this.window = window;
+            this.spectrum = spectrum;
+            this.factors = factors;
+            IntStream.range(0, grid.length).forEach(alive::add);
+            folds = Fold.split(window);
+            ridges = Parallel.map(folds.size(), Fold.suitsThreads(window), k -> tryFold(folds.get(k)));
         }
-        for (Fold fold : Fold.split(window)) {
-            double[][] x = fold.training().x();
-            Poet poet = new Poet(x, Spectrum.of(x), factors, rule, candidates.get(0).c1);
-            candidates.removeIf(candidate -> !candidate.survives(fold, poet));
+
+        private Map<Integer, Ridge> tryFold(Fold fold) {
+            Poet poet = poet(spectrum.without(fold.from(), fold.to()), alive.first());
+            IdentityHashMap<Target, Ridge> solved = new IdentityHashMap<>();
+            Map<Integer, Ridge> byCandidate = new HashMap<>();
+            for (int candidate : alive) {
+                poet.target(grid[candidate])
+                        .ifPresentOrElse(
+                                omega -> byCandidate.put(
+                                        candidate,
+                                        solved.computeIfAbsent(
+                                                omega,
+                                                same -> new Ridge(
+                                                        fold.training().x(), omega, Ridge.TAU))),
+                                () -> alive.remove(candidate));
+            }
+            return byCandidate;
         }
-        return candidates;
+
+        private Poet poet(Spectrum days, int lowestCandidate) {
+            Poet poet = new Poet(days, factors, rule, Arrays.copyOfRange(grid, lowestCandidate, grid.length));
+            overBudget.compareAndSet(false, poet.isOverBudget());
+            return poet;
+        }
+
+        Fit fit() {
+            NavigableMap<Integer, Double> losses = new TreeMap<>();
+            alive.forEach(candidate -> losses.put(candidate, loss(candidate)));
+            // The diagonal is always admissible, so this ends.
+            while (true) {
+                int best = best(losses);
+                Poet poet = poet(spectrum, best);
+                Optional<Target> omega = poet.target(grid[best]);
+                if (omega.isPresent()) {
+                    var choices = new Diagnostics.Thresholding(factors, grid[best], poet.keptPairs(grid[best]));
+                    Optional<String> fallback = overBudget.get()
+                            ? Optional.of(
+                                    "a low threshold kept too many pairs to be solved, so only higher ones were tried")
+                            : Optional.empty();
+                    return new Fit(
+                            new Ridge(window.x(), omega.get(), Ridge.TAU),
+                            k -> ridge(k, best),
+                            new Diagnostics(Optional.of(choices), fallback));
+                }
+                losses.remove(best);
+            }
+        }
+
+        private Ridge ridge(int fold, int candidate) {
+            return requireNonNull(ridges.get(fold).get(candidate));
+        }
+
+        private double loss(int candidate) {
+            return Vectors.sum(Vectors.of(
+                    folds.size(), k -> folds.get(k).loss(ridge(k, candidate).weights())));
+        }
     }
 
     /** The least loss; of those that tie with it, the largest C₁. */
-    private static Candidate best(List<Candidate> candidates) {
-        double least = candidates.stream()
-                .mapToDouble(c -> c.loss)
+    private static int best(NavigableMap<Integer, Double> losses) {
+        double least = losses.values().stream()
                 .filter(Double::isFinite)
-                .min()
+                .min(Comparator.naturalOrder())
                 .orElseThrow(() -> new EstimationException("no threshold gives a finite cross-validation loss"));
-        return candidates.stream()
-                .filter(candidate -> candidate.loss <= least * (1 + TIE))
-                .max(Comparator.comparingDouble(candidate -> candidate.c1))
-                .orElseThrow();
-    }
-
-    private static final class Candidate {
-        final double c1;
-        final List<Objective> byFold = new ArrayList<>();
-        double loss;
-
-        Candidate(double c1) {
-            this.c1 = c1;
-        }
-
-        boolean survives(Fold fold, Poet poet) {
-            Optional<Ridge> ridge = poet.ridge(c1);
-            ridge.ifPresent(objective -> {
-                byFold.add(objective);
-                loss += fold.loss(objective.weights());
-            });
-            return ridge.isPresent();
-        }
+        return losses.descendingMap().entrySet().stream()
+                .filter(loss -> loss.getValue() <= least * (1 + TIE))
+                .findFirst()
+                .orElseThrow()
+                .getKey();
     }
 }

@@ -3,7 +3,7 @@ package dev.ridgelet.estimator;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** Arithmetic on plain arrays, always in index order so that results can be reproduced. */
+/** Arithmetic on plain arrays, always in a fixed order so that results can be reproduced. */
 final class Vectors {
     private static final double VARIANCE_FLOOR = 1e-6;
 
@@ -34,11 +34,38 @@ final class Vectors {
     }
 
     static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
+        return dot(a, b, 0);
+    }
+
+    /** Over the elements from {@code from} on. Four sums, in a fixed order, keep the processor from waiting on one. */
+    static double dot(double[] a, double[] b, int from) {
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        int i = from;
+        for (; i < a.length - 3; i += 4) {
+            s0 += a[i] * b[i];
+            s1 += a[i + 1] * b[i + 1];
+            s2 += a[i + 2] * b[i + 2];
+            s3 += a[i + 3] * b[i + 3];
         }
-        return sum;
+        for (; i < a.length; i++) {
+            s0 += a[i] * b[i];
+        }
+        return (s0 + s1) + (s2 + s3);
+    }
+
+    /** v ← a·v. */
+    static void scale(double[] v, double a) {
+        for (int i = 0; i < v.length; i++) {
+            v[i] *= a;
+        }
+    }
+
+    /** v scaled to length 1. */
+    static double[] unit(double[] v) {
+        return scaled(1 / Math.sqrt(dot(v, v)), v);
     }
 
     /** y ← y + a·x. */

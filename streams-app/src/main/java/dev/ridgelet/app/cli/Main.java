@@ -42,6 +42,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        StandardError.reclaim();
         // Not System.out, which would hide a closed pipe or a full disk.
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
         int status = run(out, new PrintWriter(System.err, true, UTF_8), args);

@@ -316,8 +316,13 @@ final class LayoutDetector {
     }
 
     private int namedWidth(int nameRows) {
-        return IntStream.range(0, Math.max(1, nameRows)).mapToObj(this::row)
-                .flatMapToInt(row -> IntStream.range(0, row.width()).filter(c -> !row.cell(c).isEmpty())).max().orElse(0) + 1;
+        return IntStream.range(0, Math.max(1, nameRows))
+                        .mapToObj(this::row)
+                        .flatMapToInt(row -> IntStream.range(0, row.width())
+                                .filter(c -> !row.cell(c).isEmpty()))
+                        .max()
+                        .orElse(0)
+                + 1;
     }
 
     /** @param nameRows how many of the header's rows hold instruments' names */
@@ -326,6 +331,8 @@ final class LayoutDetector {
                 .flatMap(row -> row.cells().stream())
                 .collect(Collectors.joining(" "))
                 .toLowerCase(Locale.ROOT);
-        return columns.isEmpty() ? Optional.empty() : Optional.of(new Layout(shape, header, namedWidth(nameRows), title, columns));
+        return columns.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Layout(shape, header, namedWidth(nameRows), title, columns));
     }
 }
