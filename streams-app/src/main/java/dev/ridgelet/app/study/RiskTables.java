@@ -1,0 +1,145 @@
+package dev.ridgelet.app.study;
+
+import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.report.Figures;
+import dev.ridgelet.app.report.Page;
+import dev.ridgelet.app.report.Page.Section;
+import dev.ridgelet.app.report.Table;
+import dev.ridgelet.app.results.Statistics;
+import dev.ridgelet.estimator.Estimator;
+import dev.ridgelet.estimator.Estimators;
+import dev.ridgelet.estimator.ReturnWindow;
+import dev.ridgelet.estimator.RiskModel;
+import dev.ridgelet.simulation.Population;
+import dev.ridgelet.simulation.Population.Tails;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/** The paper's Tables 1 to 4: relative risk by setting, distribution, T and N. */
+public final class RiskTables implements Study {
+    private static final List<Integer> DAYS = List.of(22, 44, 63);
+    private static final List<Integer> INSTRUMENTS = List.of(400, 600, 800, 1000);
+    private static final List<String> ESTIMATORS =
+            List.of("ridgelet1", "ridgelet2", "linear-shrinkage", "factor-nonlinear-shrinkage", "equal-weight");
+    /** The separate sample from which Ridgelet2 takes its Ω̂. */
+    private static final int SAMPLE_DAYS = 63;
+
+    private record Design(int table, int setting, Tails tails) {
+        String title() {
+            return "Table " + table + ": Setting " + setting + ", " + (tails == Tails.GAUSSIAN ? "Gaussian" : "t5")
+                    + " draws";
+        }
+    }
+
+    private static final List<Design> DESIGNS = List.of(
+            new Design(1, 1, Tails.GAUSSIAN),
+            new Design(2, 2, Tails.GAUSSIAN),
+            new Design(3, 1, Tails.T5),
+            new Design(4, 2, Tails.T5));
+
+    private record Cell(Design design, int days, int instruments, String estimator, double mean, double deviation) {}
+
+    private final Experiment experiment;
+    private final List<Cell> cells = new ArrayList<>();
+
+    public RiskTables(Experiment experiment) {
+        this.experiment = experiment;
+        List<Population> populations = List.of(experiment.population(1), experiment.population(2));
+        List<Function<RandomGenerator, double[]>> trials = new ArrayList<>();
+        for (Design design : DESIGNS) {
+            INSTRUMENTS.forEach(
+                    n -> trials.add(trial(populations.get(design.setting - 1).first(n), design.tails)));
+        }
+        Iterator<double[][]> results = experiment.repeat(trials).iterator();
+        for (Design design : DESIGNS) {
+            for (int n : INSTRUMENTS) {
+                Iterator<double[]> risks = Arrays.asList(results.next()).iterator();
+                DAYS.forEach(days -> ESTIMATORS.forEach(name -> {
+                    double[] values = risks.next();
+                    cells.add(new Cell(design, days, n, name, Experiment.mean(values), Statistics.deviation(values)));
+                }));
+            }
+        }
+        cells.sort(Comparator.<Cell>comparingInt(cell -> cell.design.table).thenComparingInt(Cell::days));
+    }
+
+    private static Function<RandomGenerator, double[]> trial(Population population, Tails tails) {
+        double least = population.leastVariance();
+        return random -> {
+            Estimator ridgelet2 =
+                    Estimators.ridgelet(RiskModel.poet(ReturnWindow.of(population.draw(SAMPLE_DAYS, tails, random))));
+            double[][] returns = population.draw(Collections.max(DAYS), tails, random);
+            return DAYS.stream()
+                    .map(days -> ReturnWindow.of(Arrays.copyOf(returns, days)))
+                    .flatMap(window -> ESTIMATORS.stream()
+                            .map(name ->
+                                    (name.equals("ridgelet2") ? ridgelet2 : Estimators.named(name)).weights(window)))
+                    .mapToDouble(weights -> Math.sqrt(population.variance(weights) / least) - 1)
+                    .toArray();
+        };
+    }
+
+    @Override
+    public void writeCsv(CsvOutput out) {
+        out.row(
+                "table",
+                "setting",
+                "draws",
+                "window",
+                "instruments",
+                "estimator",
+                "mean_relative_risk",
+                "sd_relative_risk");
+        cells.forEach(cell -> out.row(
+                cell.design.table,
+                cell.design.setting,
+                cell.design.tails.name().toLowerCase(Locale.ROOT),
+                cell.days,
+                cell.instruments,
+                cell.estimator,
+                cell.mean,
+                cell.deviation));
+    }
+
+    @Override
+    public List<Table> summary() {
+        return DESIGNS.stream().map(this::table).toList();
+    }
+
+    private Table table(Design design) {
+        Table table =
+                Table.wide(design.title(), "#T", "#N", "#Ridgelet1", "#Ridgelet2", "#Linear", "#Nonlinear", "#Equal");
+        List<Cell> own =
+                cells.stream().filter(cell -> cell.design.equals(design)).toList();
+        for (int from = 0; from < own.size(); from += ESTIMATORS.size()) {
+            List<Cell> row = own.subList(from, from + ESTIMATORS.size());
+            Cell best = Collections.min(row, Comparator.comparingDouble(Cell::mean));
+            table.row(Stream.concat(
+                            Stream.of(best.days, best.instruments), row.stream().map(cell -> {
+                                String text = Figures.format("%.3f", cell.mean)
+                                        + (cell.deviation > 1e-9 ? Figures.format(" (%.3f)", cell.deviation) : "");
+                                return cell.equals(best) ? new Table.Strong(text) : text;
+                            }))
+                    .toArray());
+        }
+        return table;
+    }
+
+    @Override
+    public Page page() {
+        Section section = Section.of("Relative risk")
+                .noted(
+                        "Mean and standard deviation of the portfolio's true volatility over the least possible, less 1."
+                                + " The lowest mean is in bold. Setting 1 has equal, uncorrelated residuals; Setting 2 has a sparse residual covariance.");
+        summary().forEach(section::with);
+        return new Page("Ridgelet against the benchmarks", experiment.subtitle(), List.of(section));
+    }
+}
