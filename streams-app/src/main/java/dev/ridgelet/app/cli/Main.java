@@ -84,6 +84,8 @@ public final class Main {
         all.put("feed", () -> new FeedCommand());
         all.put("tail", () -> new TailCommand());
         all.put("close", () -> new CloseCommand());
+        all.put("orders", () -> new OrdersCommand());
+        all.put("study", () -> new StudyCommand());
         all.put("completion", () -> new CompletionCommand());
         if (args.length > 0 && all.containsKey(args[0]) && !args[0].equals("completion")) {
             all.keySet().retainAll(Set.of(args[0]));

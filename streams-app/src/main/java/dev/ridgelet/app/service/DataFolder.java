@@ -1,37 +1,25 @@
 package dev.ridgelet.app.service;
 
 import dev.ridgelet.app.BadInputException;
+import dev.ridgelet.app.files.FolderLock;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 
 /** The folder of one instance: its local state, its identity, and the embedded broker's log if it has one. */
 public final class DataFolder implements AutoCloseable {
     private final Path path;
-    private final FileChannel lock;
+    private final FolderLock lock;
 
-    private DataFolder(Path path, FileChannel lock) {
+    private DataFolder(Path path, FolderLock lock) {
         this.path = path;
         this.lock = lock;
     }
 
     /** Makes the folder if need be, and holds it against other processes until closed. */
     public static DataFolder open(Path path) {
-        try {
-            Files.createDirectories(path);
-            FileChannel channel =
-                    FileChannel.open(path.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (channel.tryLock() == null) {
-                channel.close();
-                throw new BadInputException(path + ": another process is using this folder. Give each its own");
-            }
-            return new DataFolder(path, channel);
-        } catch (IOException e) {
-            throw BadInputException.of(path, e);
-        }
+        return new DataFolder(path, FolderLock.on(path));
     }
 
     public Path broker() {
