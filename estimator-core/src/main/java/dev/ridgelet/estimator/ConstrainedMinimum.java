@@ -6,7 +6,10 @@ import java.util.TreeSet;
 
 /** The minimiser of an objective under constraints, verified before it is handed out. */
 final class ConstrainedMinimum {
-    private static final double STATIONARY = 1e-8;
+    /** A slope counts as 0 within these shares of the objective's own gradient, and of the terms that cancel in it. */
+    private static final double OF_GRADIENT = 1e-8;
+
+    private static final double OF_MULTIPLIERS = 1e-12;
 
     private final double[] weights;
     private final List<String> binding;
@@ -38,7 +41,8 @@ final class ConstrainedMinimum {
                 "feasible");
 
         double[] gradient = form.omega().times(w);
-        double scale = Vectors.largest(gradient) + Math.abs(m.budget()) + Vectors.sum(m.inequalities());
+        double tolerance = OF_GRADIENT * Vectors.largest(gradient);
+        double scale = Math.abs(m.budget()) + Vectors.sum(m.inequalities());
         for (int t = 0; t < form.x().length; t++) {
             double[] day = form.x()[t];
             require(
@@ -48,7 +52,7 @@ final class ConstrainedMinimum {
             Vectors.addTo(gradient, m.days()[t], day);
             scale += Math.abs(m.days()[t]) * Vectors.largest(day);
         }
-        double tolerance = STATIONARY * scale;
+        tolerance += OF_MULTIPLIERS * scale;
 
         Set<String> binding = new TreeSet<>();
         for (int j = 0; j < m.inequalities().length; j++) {

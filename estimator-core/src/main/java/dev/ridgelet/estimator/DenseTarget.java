@@ -39,7 +39,7 @@ final class DenseTarget implements Target {
 
     @Override
     public Target restrictedTo(int[] instruments) {
-        return of(Matrices.ofRows(instruments.length, k -> Vectors.picked(matrix[instruments[k]], instruments)));
+        return of(Matrices.principal(matrix, instruments));
     }
 
     @Override

@@ -160,8 +160,7 @@ final class DualNewton {
         int firstInequality = gradient.length - active.length;
         int[] kept = IntStream.range(0, gradient.length).toArray();
         while (true) {
-            double[] solution =
-                    DenseTarget.of(system).restrictedTo(kept).solve(new double[][] {Vectors.picked(gradient, kept)})[0];
+            double[] solution = Cholesky.of(Matrices.principal(system, kept)).solve(Vectors.picked(gradient, kept));
             double[] change = new double[system.length];
             int worst = -1;
             for (int k = 0; k < kept.length; k++) {

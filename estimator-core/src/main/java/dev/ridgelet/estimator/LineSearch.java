@@ -26,6 +26,16 @@ final class LineSearch {
             high = Math.min(4 * high, longest);
             atHigh = derivative.applyAsDouble(high);
         }
+        // Constraints that repeat each other leave the top flat. Its far end would inflate the multipliers, and cost
+        // digits.
+        while (Math.abs(atHigh) <= tolerance && high / 2 > low) {
+            double atHalf = derivative.applyAsDouble(high / 2);
+            if (atHalf > tolerance || high < Double.MIN_NORMAL) {
+                break;
+            }
+            high /= 2;
+            atHigh = atHalf;
+        }
         // The derivative is piecewise linear, so a secant step is exact once the bracket holds no bend. Halving gets it
         // there.
         for (int tries = 0; tries < MOST_TRIES && atHigh < -tolerance; tries++) {

@@ -1,6 +1,5 @@
 package dev.ridgelet.estimator;
 
-import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /** Products of matrices held as one array per row. */
@@ -71,6 +70,11 @@ final class Matrices {
         return sum;
     }
 
+    /** The submatrix of these rows and the same columns. */
+    static double[][] principal(double[][] square, int[] places) {
+        return ofRows(places.length, k -> Vectors.picked(square[places[k]], places));
+    }
+
     static double[][] columns(double[][] a, int[] columns) {
         return ofRows(a.length, row -> Vectors.picked(a[row], columns));
     }
@@ -89,7 +93,10 @@ final class Matrices {
 
     static double[][] ofRows(int rows, IntFunction<double[]> row) {
         double[][] a = new double[rows][];
-        Arrays.setAll(a, row);
+        // Not Arrays.setAll: Java 17's optimising compiler has crashed on inlining that here.
+        for (int k = 0; k < rows; k++) {
+            a[k] = row.apply(k);
+        }
         return a;
     }
 

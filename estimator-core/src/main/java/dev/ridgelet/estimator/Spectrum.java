@@ -33,9 +33,7 @@ final class Spectrum {
         int[] kept =
                 IntStream.range(0, x.length).filter(t -> t < from || t >= to).toArray();
         double[][] rest = Matrices.ofRows(kept.length, k -> x[kept[k]]);
-        return isWide()
-                ? new Spectrum(rest, Matrices.ofRows(kept.length, k -> Vectors.picked(gram[kept[k]], kept)))
-                : of(rest);
+        return isWide() ? new Spectrum(rest, Matrices.principal(gram, kept)) : of(rest);
     }
 
     private boolean isWide() {

@@ -1,7 +1,10 @@
 package dev.ridgelet.estimator;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -14,14 +17,17 @@ final class VectorKernel implements Kernel {
     private static final int LANES = DOUBLES.length();
     private static final int PANEL = FLOATS.length();
     private static final int ROWS = 4;
-    private static final ThreadLocal<float[]> MARGINS = ThreadLocal.withInitial(() -> new float[SCREEN_ROWS * PANEL]);
+    private static final int[] LANE_BITS =
+            IntStream.range(0, PANEL).map(lane -> 1 << lane).toArray();
 
     private final Kernel plain = new PlainKernel();
 
     VectorKernel() {
         // Before AVX2 there may be no fused multiply-add, which Java then emulates a thousand times slower.
-        if (DOUBLES.vectorBitSize() < 256 && !"aarch64".equals(System.getProperty("os.arch"))) {
-            throw new UnsupportedOperationException("the vectors are too narrow");
+        boolean narrow = DOUBLES.vectorBitSize() < 256 && !"aarch64".equals(System.getProperty("os.arch"));
+        if (narrow || PANEL > Integer.SIZE) {
+            throw new UnsupportedOperationException(
+                    "vectors of " + DOUBLES.vectorBitSize() + " bits do not suit this kernel");
         }
     }
 
@@ -109,27 +115,18 @@ final class VectorKernel implements Kernel {
             q2 = square.fma(FloatVector.broadcast(FLOATS, rows[at + 6]), q2);
             q3 = square.fma(FloatVector.broadcast(FLOATS, rows[at + 7]), q3);
         }
-        // Java 17 cannot turn a mask into bits quickly, so the margins go through memory.
-        float[] margins = MARGINS.get();
         FloatVector scale = FloatVector.broadcast(FLOATS, -bar);
-        q0.fma(scale, s0.mul(s0)).intoArray(margins, 0);
-        q1.fma(scale, s1.mul(s1)).intoArray(margins, PANEL);
-        q2.fma(scale, s2.mul(s2)).intoArray(margins, 2 * PANEL);
-        q3.fma(scale, s3.mul(s3)).intoArray(margins, 3 * PANEL);
-        for (int r = 0; r < SCREEN_ROWS; r++) {
-            passed[r] = signs(margins, r * PANEL);
-        }
+        passed[0] = notNegative(q0.fma(scale, s0.mul(s0)));
+        passed[1] = notNegative(q1.fma(scale, s1.mul(s1)));
+        passed[2] = notNegative(q2.fma(scale, s2.mul(s2)));
+        passed[3] = notNegative(q3.fma(scale, s3.mul(s3)));
     }
 
-    /** A bit for each margin that is not negative. */
-    private static long signs(float[] margins, int from) {
-        if (FloatVector.fromArray(FLOATS, margins, from).lt(0).allTrue()) {
-            return 0;
-        }
-        long bits = 0;
-        for (int j = 0; j < PANEL; j++) {
-            bits |= (long) (~Float.floatToRawIntBits(margins[from + j] + 0f) >>> 31) << j;
-        }
-        return bits;
+    /** A bit for each lane without a minus sign. Java 17 has no quick way from a mask to bits, so none is used. */
+    private static long notNegative(FloatVector margins) {
+        IntVector negative = margins.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+        return ~negative.and(IntVector.fromArray(IntVector.SPECIES_PREFERRED, LANE_BITS, 0))
+                        .reduceLanes(VectorOperators.OR)
+                & ((1L << PANEL) - 1);
     }
 }
