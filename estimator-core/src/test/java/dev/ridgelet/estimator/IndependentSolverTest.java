@@ -1,0 +1,54 @@
+package dev.ridgelet.estimator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IndependentSolverTest {
+
+    static Objective objective(String estimator, ReturnWindow window) {
+        return ((CrossValidated) Estimators.named(estimator))
+                .method()
+                .apply(window)
+                .whole();
+    }
+
+    /** These forms are well conditioned, so a general solver can be held to the same weights. */
+    @ParameterizedTest
+    @ValueSource(strings = {"linear-shrinkage", "factor-nonlinear-shrinkage", "equal-weight"})
+    void weightsMatchOjAlgo(String estimator) {
+        for (long seed = 0; seed < 25; seed++) {
+            RandomProblem problem = RandomProblem.feasible(seed, 36);
+            Objective objective = objective(estimator, problem.window);
+
+            assertThat(ConstrainedMinimum.of(objective, problem.constraints()).weights())
+                    .as("seed %d", seed)
+                    .containsExactly(IndependentSolver.minimise(problem, objective.form()), within(1e-6));
+        }
+    }
+
+    /** At τ = 1e-8 a general solver is itself approximate, so the test is that it never does better. */
+    @ParameterizedTest
+    @ValueSource(strings = {"ridgelet1", "ridgelet2", "ridgelet2-soft", "ridgelet2-long"})
+    void ojAlgoFindsNothingLower(String estimator) {
+        int agreed = 0;
+        for (long seed = 0; seed < 25; seed++) {
+            RandomProblem problem = RandomProblem.feasible(seed, 36);
+            Objective objective = objective(estimator, problem.window);
+            double ours = IndependentSolver.value(
+                    objective.form(),
+                    ConstrainedMinimum.of(objective, problem.constraints()).weights());
+
+            double[] rival = IndependentSolver.minimise(problem, objective.form());
+
+            if (problem.violation(rival) < 1e-9) {
+                double theirs = IndependentSolver.value(objective.form(), rival);
+                assertThat(ours).as("seed %d", seed).isLessThan(theirs * (1 + 1e-6));
+                agreed += theirs < ours * (1 + 1e-4) ? 1 : 0;
+            }
+        }
+        assertThat(agreed).as("problems on which both reach the same minimum").isGreaterThan(18);
+    }
+}
