@@ -1,0 +1,80 @@
+package dev.ridgelet.serde;
+
+import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.events.ExcludedInstrument;
+import dev.ridgelet.events.Exposure;
+import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.ReturnBatch;
+import dev.ridgelet.events.RiskContribution;
+import dev.ridgelet.events.Severity;
+import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.TargetWeights;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+
+/** One event of each type, with every optional part present. */
+final class Samples {
+    static final LocalDate DAY = LocalDate.of(2024, 3, 28);
+    static final DailyReturn RETURN = new DailyReturn("US", DAY, "ABC", -0.0106, 1.5e9, "Energy");
+    static final TargetWeights WEIGHTS = new TargetWeights(
+            "us/2024-03-28",
+            "us",
+            DAY,
+            "ridgelet2",
+            22,
+            Map.of("schedule", "monthly"),
+            List.of(new TargetPosition("ABC", "US", 1.0, 0.25, 0.75)));
+
+    static final List<SpecificRecord> ALL = List.of(
+            RETURN,
+            new ReturnBatch(
+                    "US",
+                    DAY,
+                    List.of(new BatchedReturn("ABC", 0.01, null, null), new BatchedReturn("0700", -0.02, 2e9, "Tech"))),
+            new MarketClose("US", DAY, LocalDate.of(2024, 4, 1)),
+            WEIGHTS,
+            new RebalanceRisk(
+                    "us/2024-03-28",
+                    "us",
+                    DAY,
+                    2,
+                    0.1,
+                    1.0,
+                    1.0,
+                    0.6,
+                    1.9,
+                    0.3,
+                    1,
+                    Double.POSITIVE_INFINITY,
+                    0,
+                    "none",
+                    Map.of("STALE", 1),
+                    List.of(new ExcludedInstrument("OLD", "US", "STALE")),
+                    List.of("max-weight"),
+                    List.of(new RiskContribution("ABC", "US", 0.7)),
+                    List.of(new Exposure("US", 1.0, 1.0)),
+                    List.of(new Exposure("Energy", 0.6, 0.6))),
+            new DailyRisk("us", DAY, 0.001, 0.002, 0.0001, 0.1, 0.015, 0.02, 0.03, 2.2),
+            new Notice("THIN_DAY", Severity.WARNING, "US", "us", DAY, "A sentence."),
+            new DeadLetter(
+                    "TOMBSTONE",
+                    "no value",
+                    "ridgelet.returns",
+                    0,
+                    7L,
+                    Instant.ofEpochMilli(1_711_584_000_000L),
+                    ByteBuffer.wrap(new byte[] {1}),
+                    ByteBuffer.wrap(new byte[] {2}),
+                    false));
+
+    private Samples() {}
+}
