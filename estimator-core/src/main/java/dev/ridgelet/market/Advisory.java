@@ -28,6 +28,7 @@ public record Advisory(Code code, LocalDate date, String message) {
         REBALANCE_SKIPPED(Severity.ERROR),
         ESTIMATOR_FALLBACK(Severity.WARNING),
         CONCENTRATION(Severity.WARNING),
+        HIGH_LEVERAGE(Severity.WARNING),
         UNMATCHED_LIMIT(Severity.WARNING),
         NEAR_INTERPOLATION(Severity.WARNING),
         HOLDING_WITHOUT_RETURN(Severity.WARNING),

@@ -51,12 +51,31 @@ public final class DueRebalance implements Step {
                             window.stream().map(day -> day.of(market)).toList()));
         }
         candidates = new Universe(names);
-        profiles = isTooLarge() ? known : known.updated(calendar, window.get(0).date(), asOf, candidates);
+        profiles = isTooLarge() ? known : known.updated(calendar, windowStart(), asOf, candidates);
     }
 
     /** The last trading day of the period. */
     public LocalDate asOf() {
         return window.get(window.size() - 1).date();
+    }
+
+    /** The first trading day of the window. */
+    public LocalDate windowStart() {
+        return window.get(0).date();
+    }
+
+    /** Whether the instrument has a return on the window's first day on or after {@code date}. */
+    public boolean hasReturn(String market, LocalDate date, String instrument) {
+        return window.stream()
+                .filter(day -> !day.date().isBefore(date))
+                .findFirst()
+                .filter(day -> !Double.isNaN(day.of(market).valuesOf(List.of(instrument))[0]))
+                .isPresent();
+    }
+
+    /** The decision to give no weights, for a reason that only the caller can know. */
+    public Decision withhold(String reason) {
+        return skip(Advisory.Code.REBALANCE_SKIPPED, reason);
     }
 
     /** Runs the estimator. If it fails there are no weights, and the decision says why. */

@@ -130,6 +130,14 @@ public final class Limits {
         return settings;
     }
 
+    /**
+     * Whether turnover is bounded and gross is not. Each rebalance then spends its trades on hedging the latest window and
+     * none on undoing older hedges, so leverage builds up without end.
+     */
+    public boolean letLeverageBuildUp() {
+        return maxTurnover < NO_LIMIT && maxGross == NO_LIMIT && !longOnly && minWeight < 0;
+    }
+
     Set<String> boundedMarkets() {
         return markets.keySet();
     }

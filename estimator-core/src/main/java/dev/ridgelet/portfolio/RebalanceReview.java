@@ -12,6 +12,8 @@ import java.util.stream.Collectors;
 /** What a person should hear about a set of new weights. */
 final class RebalanceReview {
     private static final double CONCENTRATED = 0.10;
+    /** Well above the 2 to 5 that the estimators usually give on 500 stocks. */
+    private static final double LEVERAGED = 8;
     /** Within this factor of N = T, theory gives at least five times the least possible variance. */
     private static final double NEAR = 1.25;
 
@@ -32,6 +34,12 @@ final class RebalanceReview {
                         mandate.estimator().name() + " did not apply: " + reason + "."));
         review.checkShape(rebalance.universeSize(), mandate.window());
         review.checkConcentration();
+        if (rebalance.gross() > LEVERAGED) {
+            review.add(
+                    Advisory.Code.HIGH_LEVERAGE,
+                    "Gross exposure is " + Phrases.percent(rebalance.gross())
+                            + " of the book. Bound it with max-gross.");
+        }
         review.addIfAny(
                 Advisory.Code.UNMATCHED_LIMIT, "These bounds match no instrument in the window", unmatchedLimits);
         review.checkMembership();

@@ -6,6 +6,7 @@ import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Mandate;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -119,6 +120,18 @@ final class RunOptions {
         return taken.contains(name) ? name + "-" + (taken.size() + 1) : name;
     }
 
+    static void warnOfRunawayLeverage(Configuration configuration, Consumer<String> remarks) {
+        List<String> exposed = configuration.portfolios().stream()
+                .filter(mandate -> mandate.limits().letLeverageBuildUp())
+                .map(Mandate::id)
+                .toList();
+        if (!exposed.isEmpty()) {
+            remarks.accept(
+                    "Warning: max-turnover without max-gross or long-only lets leverage build up from month to month ("
+                            + Phrases.list(exposed) + ").");
+        }
+    }
+
     private void check(Configuration configuration, List<Feed> feeds, Consumer<String> remarks) {
         Set<String> settings = configuration.portfolios().stream()
                 .flatMap(mandate -> mandate.settings().keySet().stream())
@@ -133,6 +146,7 @@ final class RunOptions {
             throw new BadInputException(
                     "sector-bounds needs sectors, and none were found for these instruments. Give --sectors FILE");
         }
+        warnOfRunawayLeverage(configuration, remarks);
         Set<String> unknown = new TreeSet<>(portfolio.listedInstruments());
         feeds.forEach(feed -> feed.panel()
                 .instruments()

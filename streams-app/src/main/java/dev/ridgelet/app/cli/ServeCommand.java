@@ -70,6 +70,7 @@ final class ServeCommand extends Subcommand {
                 configuration.http().advertisedHost());
         requireWithin("--broker-port", brokerPort, 0, 65535);
         requireWithin("--http-port", http.port(), 0, 65535);
+        RunOptions.warnOfRunawayLeverage(configuration, this::remark);
         Signals.stopIsSuccess();
         try (Teardown teardown = new Teardown()) {
             DataFolder folder = teardown.open(() -> DataFolder.open(dataDir));

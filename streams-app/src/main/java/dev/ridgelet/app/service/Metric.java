@@ -29,6 +29,10 @@ enum Metric {
     DUPLICATES("ridgelet_duplicates_total", Kind.COUNTER, "Returns that changed nothing.", "market"),
     DEAD_LETTERS("ridgelet_dead_letters_total", Kind.COUNTER, "Input records sent to the dead letters.", "reason"),
     NOTICES("ridgelet_notices_total", Kind.COUNTER, "Notices published.", "code", "severity"),
+    LAG(
+            "ridgelet_input_lag_records",
+            Kind.GAUGE,
+            "Records that the instance has yet to read, on its slowest partition."),
     FEED_AGE("ridgelet_feed_age_seconds", Kind.GAUGE, "Time since the market's last usable record.", "market"),
     FEED_DUE(
             "ridgelet_feed_due_timestamp_seconds",

@@ -2,6 +2,7 @@ package dev.ridgelet.app.service;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Cluster;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -53,6 +54,9 @@ public final class Service implements AutoCloseable {
                         new FileDescriptorMetrics(),
                         gcMetrics)
                 .forEach(binder -> binder.bindTo(telemetry.registry()));
+        Gauge.builder(Metric.LAG.meterName(), runner::lag)
+                .description(Metric.LAG.description)
+                .register(telemetry.registry());
         http.serve(new Routes(configuration, telemetry, runner, self));
         runner.start();
     }
@@ -71,7 +75,11 @@ public final class Service implements AutoCloseable {
     public void run(Runnable whenFirstReady) throws InterruptedException {
         boolean announced = false;
         while (true) {
-            runner.check();
+            if (!runner.isLive()) {
+                // Long enough for a probe to see the failure before the port goes.
+                Thread.sleep(1000);
+                runner.check();
+            }
             if (!announced && runner.isReady()) {
                 announced = true;
                 // Streams makes its meters as it gets its tasks, and the binder looks for new ones only once a minute.

@@ -27,7 +27,7 @@ final class StatusGauges {
 
     StatusGauges(MeterRegistry registry) {
         Arrays.stream(Metric.values())
-                .filter(metric -> metric.kind == Metric.Kind.GAUGE)
+                .filter(metric -> metric.kind == Metric.Kind.GAUGE && !metric.labels.isEmpty())
                 .forEach(metric -> gauges.put(
                         metric,
                         MultiGauge.builder(metric.meterName())

@@ -119,6 +119,17 @@ public final class StreamsRunner implements AutoCloseable {
         return streams;
     }
 
+    /** The greatest lag of any input partition. Kafka's own metrics for this come and go with their partitions. */
+    double lag() {
+        return streams.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().name().equals("records-lag")
+                        && !metric.getKey().tags().getOrDefault("client-id", "").contains("restore"))
+                .mapToDouble(metric -> ((Number) metric.getValue().metricValue()).doubleValue())
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+    }
+
     public boolean isLive() {
         return !failure.isDone();
     }

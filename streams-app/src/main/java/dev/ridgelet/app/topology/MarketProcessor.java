@@ -12,12 +12,14 @@ import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
+import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.Receipt;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
@@ -29,7 +31,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** The first stage. It takes raw input, and forwards {@link MarketUpdate}s, notices and dead letters. */
+/** The first stage. It takes raw input, and forwards {@link ShardInput}s, notices and dead letters. */
 final class MarketProcessor implements Processor<byte[], byte[], String, Object> {
     private static final int KEPT_KEY_BYTES = 1 << 20;
     private static final int KEPT_VALUE_BYTES = 16 << 20;
@@ -39,7 +41,10 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     private final InputDecoder decoder;
     private final Monitor monitor;
     private final Map<String, StoredMarket> markets = new HashMap<>();
+    /** By market: these keep a misrouted feed to one notice, and one word to the shards, for each date. */
     private final Map<String, LocalDate> lastMisrouted = new HashMap<>();
+
+    private final Map<String, LocalDate> lastWithheld = new HashMap<>();
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
     private ProcessorContext<String, Object> context;
@@ -54,7 +59,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     @Override
     public void init(ProcessorContext<String, Object> context) {
         this.context = context;
-        markets.clear();
+        List.of(markets, lastMisrouted, lastWithheld).forEach(Map::clear);
         KeyValueStore<String, byte[]> state = context.getStateStore(RidgeletTopology.MARKET_STATE);
         Map<String, MarketProgress> progress = new HashMap<>();
         for (String market : configuration.markets().keySet()) {
@@ -92,6 +97,14 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
         RecordMetadata source = context.recordMetadata().orElseThrow();
         Input input = decoder.decode(source.topic(), record.key(), record.value(), record.timestamp());
         if (input instanceof Input.Returns returns) {
+            if (!markets.containsKey(returns.market())) {
+                returns.rows().stream()
+                        .filter(InstrumentReturn::isPossible)
+                        .findFirst()
+                        .filter(row -> !returns.date().equals(lastWithheld.put(returns.market(), returns.date())))
+                        .ifPresent(row ->
+                                forward(returns.market(), new ShardInput.Misrouted(returns.date(), row.instrument())));
+            }
             withMarket(returns.market(), returns.date(), record, closer -> {
                 Receipt receipt = closer.accept(returns.date(), returns.rows());
                 monitor.received(returns.market(), receipt);

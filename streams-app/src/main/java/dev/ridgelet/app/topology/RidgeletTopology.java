@@ -2,7 +2,6 @@ package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Topic;
-import dev.ridgelet.market.MarketUpdate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -95,10 +94,10 @@ public final class RidgeletTopology {
                         MARKET_DAYS);
         publish("market", only(closed, SpecificRecord.class, "market-events"), prefix, events);
 
-        KStream<String, SpecificRecord> results = only(closed, MarketUpdate.class, "closed-days")
-                .repartition(Repartitioned.<String, MarketUpdate>as(UPDATES)
+        KStream<String, SpecificRecord> results = only(closed, ShardInput.class, "closed-days")
+                .repartition(Repartitioned.<String, ShardInput>as(UPDATES)
                         .withKeySerde(Serdes.String())
-                        .withValueSerde(MarketUpdates.serde())
+                        .withValueSerde(ShardInput.serde())
                         .withNumberOfPartitions(configuration.scale().shards())
                         .withStreamPartitioner(new EveryShard()))
                 .process(
@@ -110,10 +109,10 @@ public final class RidgeletTopology {
         return builder.build();
     }
 
-    private static final class EveryShard implements StreamPartitioner<String, MarketUpdate> {
+    private static final class EveryShard implements StreamPartitioner<String, ShardInput> {
         @Override
         @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
-        public Optional<Set<Integer>> partitions(String topic, String market, MarketUpdate update, int shards) {
+        public Optional<Set<Integer>> partitions(String topic, String market, ShardInput update, int shards) {
             return Optional.of(IntStream.range(0, shards).boxed().collect(Collectors.toSet()));
         }
     }

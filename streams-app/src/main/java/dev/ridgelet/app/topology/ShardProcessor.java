@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * <p>No call does more than a slice of work, and estimations run on other threads while their portfolios wait. So a
  * transaction is short however long an estimation or a catch-up takes, and a slow portfolio holds up no other.
  */
-final class ShardProcessor implements Processor<String, MarketUpdate, String, SpecificRecord> {
+final class ShardProcessor implements Processor<String, ShardInput, String, SpecificRecord> {
     private static final Duration SLICE = Duration.ofMillis(100);
     /** Shorter, because Streams may hand over hundreds of records between two chances to commit. */
     private static final Duration SLICE_PER_RECORD = Duration.ofMillis(5);
@@ -82,20 +82,27 @@ final class ShardProcessor implements Processor<String, MarketUpdate, String, Sp
     }
 
     @Override
-    public void process(Record<String, MarketUpdate> record) {
+    public void process(Record<String, ShardInput> record) {
         start();
+        if (record.value() instanceof ShardInput.Closed closed) {
+            apply(record.key(), closed.update(), record.timestamp());
+        } else if (record.value() instanceof ShardInput.Misrouted misrouted) {
+            store.saveMisrouted(record.key(), misrouted);
+        }
+    }
+
+    private void apply(String market, MarketUpdate update, long timestamp) {
         boolean wasIdle = estimating.isEmpty() && ready.isEmpty();
-        String market = record.key();
         // An update may still be on its way for a market that has just left the configuration.
         if (!histories.containsKey(market)) {
             histories.putAll(StoredDays.histories(
                     context.getStateStore(RidgeletTopology.SHARD_DAYS), Set.of(market), store::completeThrough, true));
         }
-        history(market).apply(record.value());
+        history(market).apply(update);
         store.saveCompleteThrough(market, history(market).completeThrough());
         for (StoredPortfolio portfolio : portfolios) {
             if (portfolio.mandate().markets().contains(market)) {
-                portfolio.marketMoved(record.timestamp());
+                portfolio.marketMoved(timestamp);
                 if (!estimating.contains(portfolio)) {
                     ready.add(portfolio);
                 }

@@ -7,6 +7,8 @@ import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -18,6 +20,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class ShardStore {
     private static final int FORMAT = 1;
     private static final String MARKET = "market/";
+    private static final String MISROUTED = "misrouted/";
     private static final String PORTFOLIO = "portfolio/";
     private static final String RECENT = "recent/";
     private static final String REBALANCE = "rebalance/";
@@ -54,6 +57,20 @@ final class ShardStore {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeDate(date);
         store.put(MARKET + market, out.toBytes());
+    }
+
+    void saveMisrouted(String market, ShardInput.Misrouted misrouted) {
+        store.put(MISROUTED + market + "/" + misrouted.date(), misrouted.toBytes());
+    }
+
+    /** One misrouted return for each date in the range that had any. */
+    List<ShardInput.Misrouted> misrouted(String market, LocalDate from, LocalDate to) {
+        List<ShardInput.Misrouted> found = new ArrayList<>();
+        try (KeyValueIterator<String, byte[]> entries =
+                store.range(MISROUTED + market + "/" + from, MISROUTED + market + "/" + to)) {
+            entries.forEachRemaining(entry -> found.add((ShardInput.Misrouted) ShardInput.fromBytes(entry.value)));
+        }
+        return found;
     }
 
     Optional<byte[]> state(String portfolio) {

@@ -72,7 +72,7 @@ final class StoredMarket implements DayCloser.Listener {
 
     @Override
     public void update(MarketUpdate update) {
-        output.accept(update);
+        output.accept(new ShardInput.Closed(update));
     }
 
     @Override

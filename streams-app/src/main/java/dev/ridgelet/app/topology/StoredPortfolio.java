@@ -144,9 +144,10 @@ final class StoredPortfolio {
     }
 
     private void begin(DueRebalance due, Executor executor) {
+        Optional<Decision> withheld = splitMarket(due).map(due::withhold);
         FutureTask<Decision> decision = new FutureTask<>(() -> {
             long start = System.nanoTime();
-            Decision decided = due.decide();
+            Decision decided = withheld.orElseGet(due::decide);
             if (decided.rebalance().isPresent()) {
                 monitor.estimated(mandate, Duration.ofNanos(System.nanoTime() - start));
             }
@@ -154,6 +155,16 @@ final class StoredPortfolio {
         });
         estimation = new Estimation(due, decision, System.nanoTime(), lastUpdateMs);
         executor.execute(decision);
+    }
+
+    /** Why the window holds only part of a market, if a return that went to the wrong partition has not been sent again. */
+    private Optional<String> splitMarket(DueRebalance due) {
+        return mandate.markets().stream()
+                .flatMap(market -> store.misrouted(market, due.windowStart(), due.asOf()).stream()
+                        .filter(lost -> !due.hasReturn(market, lost.date(), lost.instrument()))
+                        .map(lost -> "part of " + market + " came on the wrong partition, such as " + lost.instrument()
+                                + " on " + lost.date() + ", and was not sent again in time"))
+                .findFirst();
     }
 
     boolean isDecided() {

@@ -1,0 +1,49 @@
+package dev.ridgelet.app.topology;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.ClosedDay;
+import dev.ridgelet.market.MarketUpdate;
+import java.time.LocalDate;
+import java.util.Optional;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+
+/** What the first stage tells every shard about a market. */
+sealed interface ShardInput {
+    int FORMAT = 1;
+
+    /** The market's feed has moved on. */
+    record Closed(MarketUpdate update) implements ShardInput {}
+
+    /** This return, and perhaps others of its date, came on the wrong partition and was not used. */
+    record Misrouted(LocalDate date, String instrument) implements ShardInput {}
+
+    static Serde<ShardInput> serde() {
+        return Serdes.serdeFrom((topic, input) -> input.toBytes(), (topic, bytes) -> fromBytes(bytes));
+    }
+
+    default byte[] toBytes() {
+        StoredWriter out = new StoredWriter(FORMAT);
+        out.writeBoolean(this instanceof Closed);
+        if (this instanceof Closed closed) {
+            out.writeDate(closed.update.completeThrough());
+            out.writeBoolean(closed.update.day().isPresent());
+            closed.update.day().ifPresent(day -> out.writeBytes(day.toBytes()));
+        } else if (this instanceof Misrouted misrouted) {
+            out.writeDate(misrouted.date);
+            out.writeText(misrouted.instrument);
+        }
+        return out.toBytes();
+    }
+
+    static ShardInput fromBytes(byte[] bytes) {
+        StoredReader in = new StoredReader(bytes, "market update", FORMAT);
+        boolean closed = in.readBoolean();
+        LocalDate date = in.readDate();
+        return closed
+                ? new Closed(new MarketUpdate(
+                        in.readBoolean() ? Optional.of(ClosedDay.fromBytes(in.readBytes())) : Optional.empty(), date))
+                : new Misrouted(date, in.readText());
+    }
+}
