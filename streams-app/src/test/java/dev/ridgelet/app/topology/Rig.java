@@ -1,0 +1,228 @@
+package dev.ridgelet.app.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ridgelet.app.Output;
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.service.StatusBoard;
+import dev.ridgelet.serde.EventSerdes;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
+import org.apache.kafka.streams.state.WindowStore;
+
+/** Both processors on in-memory stores. Unlike Kafka's test driver, it can restart them on the same state, and it is quick. */
+final class Rig {
+    private final Serde<SpecificRecord> serde = EventSerdes.of(SpecificRecord.class, Map.of());
+    private MockProcessorContext<String, Object> marketContext = new MockProcessorContext<>();
+    private final MockProcessorContext<String, SpecificRecord> shardContext = new MockProcessorContext<>();
+    private final Output output = new Output();
+    /** Updates on their way between the stages. */
+    private final Deque<KeyValue<String, byte[]>> updates = new ArrayDeque<>();
+    /** Estimations that have not run yet. */
+    private final Deque<Runnable> estimations = new ArrayDeque<>();
+
+    final Map<String, KeyValueStore<String, byte[]>> keyValueStores = new TreeMap<>();
+    final Map<String, WindowStore<String, byte[]>> windowStores = new TreeMap<>();
+    final StatusBoard board = new StatusBoard();
+
+    private String yaml;
+    private MarketProcessor markets;
+    private ShardProcessor shard;
+
+    Rig(String yaml) {
+        addStores(marketContext, RidgeletTopology.MARKET_STATE, RidgeletTopology.MARKET_DAYS);
+        addStores(shardContext, RidgeletTopology.SHARD_STATE, RidgeletTopology.SHARD_DAYS);
+        marketContext.setRecordMetadata("ridgelet.returns", 0, 0);
+        restart(yaml);
+    }
+
+    private void addStores(MockProcessorContext<?, ?> context, String state, String days) {
+        keyValueStores.put(
+                state,
+                Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(state), Serdes.String(), Serdes.ByteArray())
+                        .withLoggingDisabled()
+                        .build());
+        WindowBytesStoreSupplier real = StoredDays.supplier(days);
+        windowStores.put(
+                days,
+                Stores.windowStoreBuilder(
+                                Stores.inMemoryWindowStore(
+                                        days,
+                                        Duration.ofMillis(real.retentionPeriod()),
+                                        Duration.ofMillis(real.windowSize()),
+                                        false),
+                                Serdes.String(),
+                                Serdes.ByteArray())
+                        .withLoggingDisabled()
+                        .build());
+        context.setCurrentSystemTimeMs(Driver.NOW.toEpochMilli());
+        for (StateStore store : List.of(keyValueStores.get(state), windowStores.get(days))) {
+            store.init(context.getStateStoreContext(), store);
+            context.addStateStore(store);
+        }
+    }
+
+    static Output run(String yaml, List<SpecificRecord> events) {
+        return new Rig(yaml).send(events).output();
+    }
+
+    /** New processors, which know only what the stores hold. */
+    Rig restart(String newYaml) {
+        if (markets != null) {
+            markets.close();
+            shard.close();
+            shardContext.scheduledPunctuators().forEach(punctuator -> punctuator.cancel());
+        }
+        yaml = newYaml;
+        estimations.clear();
+        Configuration configuration = Output.configuration("shards: 1\n" + yaml);
+        markets = new MarketProcessor(configuration, 1, serde.deserializer(), board);
+        shard = new ShardProcessor(configuration, estimations::add, board);
+        markets.init(marketContext);
+        shard.init(shardContext);
+        return this;
+    }
+
+    Rig restart() {
+        return restart(yaml);
+    }
+
+    /** Gives events to the first stage only, so that the second falls behind. */
+    Rig send(List<? extends SpecificRecord> events) {
+        for (SpecificRecord event : events) {
+            markets.process(new Record<>(
+                    event.get(0).toString().getBytes(UTF_8),
+                    serde.serializer().serialize("", event),
+                    Driver.NOW.toEpochMilli()));
+            for (var forwarded : marketContext.forwarded()) {
+                if (forwarded.record().value() instanceof ShardInput update) {
+                    updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes()));
+                } else {
+                    output.events.add((SpecificRecord) forwarded.record().value());
+                }
+            }
+            marketContext.resetForwards();
+        }
+        return this;
+    }
+
+    /** Gives events to the task of a partition on which their market does not belong. */
+    Rig sendToWrongPartition(List<? extends SpecificRecord> events) {
+        int partitions = IntStream.range(2, 20)
+                .filter(count -> Topic.partitionOf(events.get(0).get(0).toString(), count) != 0)
+                .findFirst()
+                .orElseThrow();
+        MarketProcessor owner = markets;
+        markets = new MarketProcessor(Output.configuration(yaml), partitions, serde.deserializer(), board);
+        MockProcessorContext<String, Object> other = new MockProcessorContext<>();
+        MockProcessorContext<String, Object> own = marketContext;
+        marketContext = other;
+        Stream.of(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(RidgeletTopology.MARKET_STATE),
+                                        Serdes.String(),
+                                        Serdes.ByteArray())
+                                .withLoggingDisabled()
+                                .build(),
+                        windowStores.get(RidgeletTopology.MARKET_DAYS))
+                .forEach(other::addStateStore);
+        other.getStateStore(RidgeletTopology.MARKET_STATE)
+                .init(other.getStateStoreContext(), other.getStateStore(RidgeletTopology.MARKET_STATE));
+        other.setRecordMetadata("ridgelet.returns", 0, 0);
+        other.setCurrentSystemTimeMs(Driver.NOW.toEpochMilli());
+        markets.init(other);
+        send(events);
+        markets = owner;
+        marketContext = own;
+        return this;
+    }
+
+    /** Gives the second stage its updates, but finishes no estimation. */
+    Rig deliver() {
+        for (; !updates.isEmpty(); updates.remove()) {
+            shard.process(new Record<>(
+                    updates.element().key, ShardInput.fromBytes(updates.element().value), Driver.NOW.toEpochMilli()));
+        }
+        return this;
+    }
+
+    /** Everything published so far, once no work is left. */
+    Output output() {
+        deliver();
+        while (true) {
+            for (; !estimations.isEmpty(); estimations.remove()) {
+                estimations.element().run();
+            }
+            List<MockProcessorContext.CapturedPunctuator> all = shardContext.scheduledPunctuators();
+            if (all.get(all.size() - 1).cancelled()) {
+                break;
+            }
+            all.get(all.size() - 1).getPunctuator().punctuate(0);
+        }
+        shardContext
+                .forwarded()
+                .forEach(forwarded -> output.events.add(forwarded.record().value()));
+        shardContext.resetForwards();
+        return output;
+    }
+
+    /** Every stored entry as store, key, window and value, separated by tabs. */
+    List<String> dump() {
+        List<String> lines = new ArrayList<>();
+        Base64.Encoder text = Base64.getEncoder();
+        keyValueStores.forEach((name, store) -> {
+            try (var entries = store.all()) {
+                entries.forEachRemaining(
+                        entry -> lines.add(String.join("\t", name, entry.key, "", text.encodeToString(entry.value))));
+            }
+        });
+        windowStores.forEach((name, store) -> {
+            try (var entries = store.all()) {
+                entries.forEachRemaining(entry -> lines.add(String.join(
+                        "\t",
+                        name,
+                        entry.key.key(),
+                        "" + entry.key.window().start(),
+                        text.encodeToString(entry.value))));
+            }
+        });
+        updates.forEach(
+                update -> lines.add(String.join("\t", "update", update.key, "", text.encodeToString(update.value))));
+        return lines;
+    }
+
+    /** The reverse of {@link #dump}. */
+    Rig load(List<String> lines) {
+        for (String line : lines) {
+            String[] parts = line.split("\t", -1);
+            byte[] value = Base64.getDecoder().decode(parts[3]);
+            if (parts[0].equals("update")) {
+                updates.add(KeyValue.pair(parts[1], value));
+            } else if (parts[2].isEmpty()) {
+                keyValueStores.get(parts[0]).put(parts[1], value);
+            } else {
+                windowStores.get(parts[0]).put(parts[1], value, Long.parseLong(parts[2]));
+            }
+        }
+        return restart();
+    }
+}
