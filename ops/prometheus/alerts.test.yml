@@ -1,0 +1,177 @@
+# Run with: promtool test rules alerts.test.yml
+rule_files:
+  - alerts.yml
+
+tests:
+  - interval: 1m
+    input_series:
+      - series: 'up{job="ridgelet", instance="a"}'
+        values: 1 1 0x10
+    alert_rule_test:
+      - alertname: RidgeletInstanceDown
+        eval_time: 3m
+        exp_alerts: []
+      - alertname: RidgeletInstanceDown
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {job: ridgelet, instance: a, severity: critical}
+            exp_annotations:
+              summary: a does not answer.
+              runbook: docs/runbook.md#ridgeletinstancedown
+
+  # Time starts on a Thursday. After Friday's close the next day due is Monday, so the weekend is quiet.
+  - interval: 5m
+    input_series:
+      - series: 'ridgelet_feed_due_timestamp_seconds{market="US"}'
+        values: 432000x1800
+      - series: 'ridgelet_feed_age_seconds{market="US"}'
+        values: 0+300x1800
+    alert_rule_test:
+      - alertname: RidgeletFeedStale
+        eval_time: 5d6h
+        exp_alerts: []
+      - alertname: RidgeletFeedStale
+        eval_time: 5d7h
+        exp_alerts:
+          - exp_labels: {market: US, severity: critical}
+            exp_annotations:
+              summary: US has not sent a day that was due.
+              runbook: docs/runbook.md#ridgeletfeedstale
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_feed_age_seconds{market="NEW"}'
+        values: 90000x60
+      - series: 'ridgelet_feed_age_seconds{market="US"}'
+        values: 90000x60
+      - series: 'ridgelet_feed_due_timestamp_seconds{market="US"}'
+        values: 999999x60
+    alert_rule_test:
+      - alertname: RidgeletFeedSilent
+        eval_time: 10m
+        exp_alerts: []
+      - alertname: RidgeletFeedSilent
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {market: NEW, severity: warning}
+            exp_annotations:
+              summary: NEW has never closed a day.
+              runbook: docs/runbook.md#ridgeletfeedsilent
+
+  - interval: 5m
+    input_series:
+      - series: 'ridgelet_portfolio_rebalance_due_timestamp_seconds{portfolio="p"}'
+        values: 3600x120
+    alert_rule_test:
+      - alertname: RidgeletRebalanceMissed
+        eval_time: 7h
+        exp_alerts: []
+      - alertname: RidgeletRebalanceMissed
+        eval_time: 8h
+        exp_alerts:
+          - exp_labels: {portfolio: p, severity: critical}
+            exp_annotations:
+              summary: p has not rebalanced for a period that has ended.
+              runbook: docs/runbook.md#ridgeletrebalancemissed
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_portfolio_rebalance_skipped{portfolio="p"}'
+        values: 0 0 0 1 1
+    alert_rule_test:
+      - alertname: RidgeletRebalanceSkipped
+        eval_time: 2m
+        exp_alerts: []
+      - alertname: RidgeletRebalanceSkipped
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {portfolio: p, severity: critical}
+            exp_annotations:
+              summary: p gave no weights at its last rebalance.
+              runbook: docs/runbook.md#ridgeletrebalanceskipped
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_dead_letters_total{reason="NOT_FINITE"}'
+        values: 0 0 0 1 1
+      - series: 'ridgelet_dead_letters_total{reason="TOMBSTONE"}'
+        values: 4x4
+    alert_rule_test:
+      - alertname: RidgeletDeadLetters
+        eval_time: 2m
+        exp_alerts: []
+      - alertname: RidgeletDeadLetters
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {reason: NOT_FINITE, severity: warning}
+            exp_annotations:
+              summary: Input was refused as NOT_FINITE.
+              runbook: docs/runbook.md#ridgeletdeadletters
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_notices_total{severity="ERROR", code="IMPLAUSIBLE_DAY"}'
+        values: 0 0 0 1 1
+      - series: 'ridgelet_notices_total{severity="INFO", code="NEWLY_LISTED"}'
+        values: 0+1x4
+    alert_rule_test:
+      - alertname: RidgeletErrorNotice
+        eval_time: 2m
+        exp_alerts: []
+      - alertname: RidgeletErrorNotice
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {code: IMPLAUSIBLE_DAY, severity: critical}
+            exp_annotations:
+              summary: 'Data is being withheld: IMPLAUSIBLE_DAY.'
+              runbook: docs/runbook.md#ridgeleterrornotice
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_estimation_seconds_sum{portfolio="p"}'
+        values: 0 0.1 0.1 60 60
+      - series: 'ridgelet_estimation_seconds_count{portfolio="p"}'
+        values: 0 1 1 2 2
+    alert_rule_test:
+      - alertname: RidgeletEstimationSlow
+        eval_time: 2m
+        exp_alerts: []
+      - alertname: RidgeletEstimationSlow
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {portfolio: p, severity: warning}
+            exp_annotations:
+              summary: p takes over 10 s to estimate.
+              runbook: docs/runbook.md#ridgeletestimationslow
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_portfolio_largest_weight_ratio{portfolio="p"}'
+        values: 0.1 0.1 0.1 0.85 0.85
+    alert_rule_test:
+      - alertname: RidgeletConcentration
+        eval_time: 2m
+        exp_alerts: []
+      - alertname: RidgeletConcentration
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {portfolio: p, severity: warning}
+            exp_annotations:
+              summary: p has 85% in one instrument.
+              runbook: docs/runbook.md#ridgeletconcentration
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_input_lag_records{instance="a"}'
+        values: 5000x5 0 5000x20
+    alert_rule_test:
+      - alertname: RidgeletLag
+        eval_time: 14m
+        exp_alerts: []
+      - alertname: RidgeletLag
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: a is behind its input.
+              runbook: docs/runbook.md#ridgeletlag

@@ -1,0 +1,88 @@
+groups:
+  - name: ridgelet
+    rules:
+      - alert: RidgeletInstanceDown
+        expr: up{job="ridgelet"} == 0
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} does not answer."
+          runbook: docs/runbook.md#ridgeletinstancedown
+
+      # The due time skips weekends, and holidays that a close has announced.
+      - alert: RidgeletFeedStale
+        expr: time() - max by (market) (ridgelet_feed_due_timestamp_seconds) > 6 * 3600
+        for: 15m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.market }} has not sent a day that was due."
+          runbook: docs/runbook.md#ridgeletfeedstale
+
+      - alert: RidgeletFeedSilent
+        expr: min by (market) (ridgelet_feed_age_seconds) > 86400 unless on (market) ridgelet_feed_due_timestamp_seconds
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.market }} has never closed a day."
+          runbook: docs/runbook.md#ridgeletfeedsilent
+
+      - alert: RidgeletRebalanceMissed
+        expr: time() - max by (portfolio) (ridgelet_portfolio_rebalance_due_timestamp_seconds) > 6 * 3600
+        for: 15m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.portfolio }} has not rebalanced for a period that has ended."
+          runbook: docs/runbook.md#ridgeletrebalancemissed
+
+      - alert: RidgeletRebalanceSkipped
+        expr: max by (portfolio) (ridgelet_portfolio_rebalance_skipped) == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.portfolio }} gave no weights at its last rebalance."
+          runbook: docs/runbook.md#ridgeletrebalanceskipped
+
+      - alert: RidgeletDeadLetters
+        expr: sum by (reason) (increase(ridgelet_dead_letters_total[1h])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "Input was refused as {{ $labels.reason }}."
+          runbook: docs/runbook.md#ridgeletdeadletters
+
+      - alert: RidgeletErrorNotice
+        expr: sum by (code) (increase(ridgelet_notices_total{severity="ERROR", code!="REBALANCE_SKIPPED"}[1h])) > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: "Data is being withheld: {{ $labels.code }}."
+          runbook: docs/runbook.md#ridgeleterrornotice
+
+      - alert: RidgeletEstimationSlow
+        expr: sum by (portfolio) (increase(ridgelet_estimation_seconds_sum[1h])) / sum by (portfolio) (increase(ridgelet_estimation_seconds_count[1h])) > 10
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.portfolio }} takes over 10 s to estimate."
+          runbook: docs/runbook.md#ridgeletestimationslow
+
+      - alert: RidgeletConcentration
+        expr: max by (portfolio) (ridgelet_portfolio_largest_weight_ratio) > 0.10
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.portfolio }} has {{ $value | humanizePercentage }} in one instrument."
+          runbook: docs/runbook.md#ridgeletconcentration
+
+      - alert: RidgeletLag
+        expr: max by (instance) (ridgelet_input_lag_records) > 1000
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} is behind its input."
+          runbook: docs/runbook.md#ridgeletlag

@@ -1,0 +1,16 @@
+# An example for live trading. docs/settings.md lists every setting.
+portfolios:
+  # The long-memory target has the least risk of the estimators, and the limit keeps the book
+  # out of a takeover target whose price has stopped moving.
+  us-minimum-variance:
+    markets: [US]
+    estimator: ridgelet2-long
+    window: 22
+    max-weight: 0.05
+    cost-bps: 5
+
+  # The paper's method, with no limits, to compare with.
+  us-paper:
+    markets: [US]
+    estimator: ridgelet2
+    window: 22
