@@ -27,6 +27,12 @@ final class CsvSheet implements Sheet {
     private final char delimiter;
     private final CloseableIterator<CsvRecord> records;
     private char lastCharacter = '\n';
+    /** Whether the last line that has any text ends inside quotes. The parser lets that pass at the end of a file. */
+    private boolean insideQuotes;
+
+    /** A cell that spans lines rightly leaves one quote on the last of them. */
+    private boolean lastCellsSpanLines;
+
     private long line;
 
     CsvSheet(Source source, Charset charset, char delimiter) throws IOException {
@@ -36,7 +42,7 @@ final class CsvSheet implements Sheet {
             @Override
             public int read(char[] buffer, int offset, int length) throws IOException {
                 int read = super.read(buffer, offset, length);
-                lastCharacter = read > 0 ? buffer[offset + read - 1] : lastCharacter;
+                watch(buffer, offset, offset + read);
                 return read;
             }
         };
@@ -52,6 +58,26 @@ final class CsvSheet implements Sheet {
                 .iterator();
     }
 
+    private void watch(char[] buffer, int from, int to) {
+        int end = to;
+        while (end > from && isBreak(buffer[end - 1])) {
+            end--;
+        }
+        int start = end;
+        while (start > from && !isBreak(buffer[start - 1])) {
+            start--;
+        }
+        insideQuotes &= start == end || (start == from && !isBreak(lastCharacter));
+        for (int k = start; k < end; k++) {
+            insideQuotes ^= buffer[k] == '"';
+        }
+        lastCharacter = to > from ? buffer[to - 1] : lastCharacter;
+    }
+
+    private static boolean isBreak(char c) {
+        return c == '\n' || c == '\r';
+    }
+
     @Override
     public @Nullable Row next() throws IOException {
         try {
@@ -59,6 +85,8 @@ final class CsvSheet implements Sheet {
                 CsvRecord record = records.next();
                 line = record.getStartingLineNumber();
                 List<String> cells = record.getFields();
+                lastCellsSpanLines = insideQuotes
+                        && cells.stream().anyMatch(cell -> cell.strip().indexOf('\n') >= 0);
                 Row row = Row.of(
                         line,
                         delimiter == ' '
@@ -67,6 +95,9 @@ final class CsvSheet implements Sheet {
                 if (row != null) {
                     return row;
                 }
+            }
+            if (insideQuotes && !lastCellsSpanLines) {
+                throw source.error(line, "the file ends inside a quoted cell, so it is truncated");
             }
             return null;
         } catch (UncheckedIOException | CsvParseException e) {
@@ -95,7 +126,7 @@ final class CsvSheet implements Sheet {
 
     @Override
     public boolean endedMidLine() {
-        return lastCharacter != '\n' && lastCharacter != '\r';
+        return !isBreak(lastCharacter);
     }
 
     @Override

@@ -31,8 +31,9 @@ record DateText(int first, int second, int third, Form form) {
         YEAR_FIRST
     }
 
-    private static final Pattern TIME =
-            Pattern.compile("(?i)(?:(?<=\\d)T|,?\\s+|(?<=\\d{4}):)\\d{1,2}:\\d\\d.*$|(?<=\\d)(?:Z|\\+\\d\\d:\\d\\d)$");
+    private static final Pattern TIME = Pattern.compile(
+            "(?i)(?:(?<=\\d)T|,?\\s+|(?<=\\d{4}):)\\d{1,2}:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?(?:\\h?[AP]M)?"
+                    + "(?: ?(?:Z|UTC|GMT|[A-Z]{1,3}T))?(?: ?[+-]\\d\\d(?::?\\d\\d)?)?$|(?<=\\d)(?:Z|\\+\\d\\d:\\d\\d)$");
     private static final Pattern WEEKDAY = Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,?\\s+");
     private static final Pattern NUMERIC =
             Pattern.compile("(\\d{1,4})([-/. \u5e74])\\s?(\\d{1,2})[-/. \u6708]\\s?(\\d{1,4})[.\u65e5]?");

@@ -37,7 +37,7 @@ final class Encodings {
                 if (known.isPresent()) {
                     throw e;
                 }
-                return reading.in(legacy(head(source, SAMPLE)));
+                return inLegacy(source, reading);
             }
         } catch (CharacterCodingException e) {
             throw new BadInputException(source.name()
@@ -46,6 +46,16 @@ final class Encodings {
             throw new BadInputException(source.name() + ": the file is truncated: its compressed data ends early");
         } catch (IOException e) {
             throw BadInputException.of(source.name(), e);
+        }
+    }
+
+    private static <T> T inLegacy(Source source, Reading<T> reading) throws IOException {
+        try {
+            return reading.in(legacy(head(source, SAMPLE)));
+        } catch (CharacterCodingException e) {
+            // This one gives every byte a character. Dates and numbers come out right, and the caller warns about the
+            // names.
+            return reading.in(StandardCharsets.ISO_8859_1);
         }
     }
 
@@ -100,7 +110,8 @@ final class Encodings {
         UniversalDetector detector = new UniversalDetector();
         detector.handleData(sample);
         detector.dataEnd();
-        String name = detector.getDetectedCharset();
+        // Files said to be in Shift_JIS are in Windows' superset of it.
+        String name = "SHIFT_JIS".equals(detector.getDetectedCharset()) ? "windows-31j" : detector.getDetectedCharset();
         return 3 * inRuns > high && name != null && !name.equals("UTF-8") && Charset.isSupported(name)
                 ? Charset.forName(name)
                 : WESTERN;

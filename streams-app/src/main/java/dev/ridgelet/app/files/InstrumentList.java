@@ -81,8 +81,10 @@ public final class InstrumentList {
         numbers.requireExactScale();
         InstrumentList list = new InstrumentList(source.name());
         for (Row row = sheet.next(); row != null; row = sheet.next()) {
-            boolean comment =
-                    row.cell(0).startsWith("#") && row.cell(header.value).isEmpty();
+            // A remark is a sentence on a line of its own, or starts with #.
+            boolean comment = row.cell(header.value).isEmpty()
+                    && (row.cell(0).startsWith("#")
+                            || (row.width() == 1 && row.cell(0).split(" ", -1).length > 3));
             if (row.line() > header.row.line() && !comment && !row.cells().equals(header.row.cells())) {
                 checkWidth(source, header, row, sheet);
                 list.add(source, column, header, row, numbers);
@@ -93,10 +95,7 @@ public final class InstrumentList {
 
     private static void checkWidth(Source source, Header header, Row row, Sheet sheet) {
         boolean extra = row.cells().stream().skip(header.row.width()).anyMatch(cell -> !cell.isEmpty());
-        if (extra
-                || (sheet.hasFullRows()
-                        && row.width() <= header.value
-                        && row.cell(header.name).matches("\\S*"))) {
+        if (extra || (sheet.hasFullRows() && row.width() <= header.value)) {
             throw source.error(
                     row.line(),
                     "the row has " + Phrases.count(row.width(), "cell") + " and the header " + header.row.width()
@@ -110,10 +109,7 @@ public final class InstrumentList {
         if (column != Column.SECTOR) {
             double value = numbers.read(cell, row.line(), header.row.cell(header.value));
             // A holding left blank is not a holding of 0: trading on that guess would buy it a second time.
-            if (numbers.hadPercentSign()
-                    || (Double.isNaN(value)
-                            && column == Column.QUANTITY
-                            && !row.cell(header.name).contains(" "))) {
+            if (numbers.hadPercentSign() || (Double.isNaN(value) && column == Column.QUANTITY)) {
                 throw source.error(
                         row.line(),
                         "the " + column.heading + " of " + BadInputException.quote(name) + " is "

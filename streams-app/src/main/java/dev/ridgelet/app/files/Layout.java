@@ -9,8 +9,10 @@ import java.util.List;
  * @param header the last row above the data
  * @param namedWidth how many columns the header covers
  * @param title all the text above the data that names no instrument, in lower case
+ * @param textColumns the headings of columns that were left out for holding only text
  */
-record Layout(String shape, Sheet.Row header, int namedWidth, String title, List<Column> columns) {
+record Layout(
+        String shape, Sheet.Row header, int namedWidth, String title, List<Column> columns, List<String> textColumns) {
     static final String WIDE = "wide table";
 
     /**

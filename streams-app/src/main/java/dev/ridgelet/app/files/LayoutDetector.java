@@ -12,13 +12,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Recognises the shape of a table from its top rows. */
 final class LayoutDetector {
+    private static final Pattern UNIT = Pattern.compile("[(\\[]?(|-+|%|\\p{Sc})[)\\]]?");
+    private static final Pattern FRACTION = Pattern.compile("-.*|\\d*[.,]\\d*[1-9]\\d*");
+
     private final Source source;
+    private final Optional<Row> unitRow;
+    private final List<String> textColumns = new ArrayList<>();
     private final List<Field> wanted;
     private final List<Row> above;
     private final List<Row> data;
@@ -30,11 +36,14 @@ final class LayoutDetector {
             Source source, List<Field> wanted, List<Row> rows, int first, int date, Predicate<String> isDate) {
         this.source = source;
         this.wanted = wanted;
-        this.above = rows.subList(0, first);
+        Row units = rows.get(first - 1);
+        boolean hasUnits = first > 1 && units.cells().stream().allMatch(UNIT.asMatchPredicate());
+        this.unitRow = hasUnits ? Optional.of(units) : Optional.empty();
+        this.above = rows.subList(0, hasUnits ? first - 1 : first);
         this.data = rows.subList(first, rows.size()).stream()
                 .filter(row -> isDate.test(row.cell(date)))
                 .toList();
-        this.header = aligned(rows.get(first - 1), rows.get(first), date);
+        this.header = aligned(above.get(above.size() - 1), rows.get(first), date);
         this.date = date;
         this.isDate = isDate;
     }
@@ -129,7 +138,14 @@ final class LayoutDetector {
         // In a wide table ID or CODE may be a ticker; its cells then have fractions.
         int name = Field.INSTRUMENT.find(
                 headings,
-                c -> holdsText(c) || data.stream().allMatch(row -> row.cell(c).matches("\\w+")));
+                c -> holdsText(c)
+                        || 2
+                                        * data.stream()
+                                                .filter(row -> row.cell(c).isEmpty()
+                                                        || FRACTION.matcher(row.cell(c))
+                                                                .matches())
+                                                .count()
+                                < data.size());
         if (name < 0 && headings.size() <= 12) {
             name = IntStream.range(0, headings.size())
                     .filter(c -> c != date
@@ -178,7 +194,7 @@ final class LayoutDetector {
     private Optional<Layout> blocks() {
         Row first = data.get(0);
         int width = Math.max(header.width(), first.width());
-        int[] starts = IntStream.range(date, width)
+        int[] starts = IntStream.range(0, width)
                 .filter(c -> c == date
                         || (Field.DATE.matches(header.cell(c))
                                 && Numbers.isMissing(first.cell(c))
@@ -189,6 +205,11 @@ final class LayoutDetector {
                 .toArray();
         if (starts.length < 2) {
             return Optional.empty();
+        }
+        if (IntStream.range(0, starts[0]).anyMatch(c -> !header.cell(c).isEmpty() && Numbers.isNumber(first.cell(c)))) {
+            throw source.error(
+                    header.line(),
+                    "there are values to the left of the first block's dates. Each block must start with its dates");
         }
         List<Column> columns = new ArrayList<>();
         for (int b = 0; b < starts.length; b++) {
@@ -221,7 +242,16 @@ final class LayoutDetector {
 
     /** yfinance's: a row of fields and a row of instruments, in either order, and perhaps a row that only names the dates. */
     private Optional<Layout> twoRowHeader() {
-        int width = data.get(0).width();
+        // A workbook's rows end at their last value, so no one row gives the width.
+        int width = Stream.concat(data.stream(), Stream.of(row(0), row(1), row(2)))
+                        .flatMapToInt(row -> IntStream.range(0, row.width())
+                                .filter(c -> !row.cell(c).isEmpty()))
+                        .max()
+                        .orElse(0)
+                + 1;
+        if (width <= date + 1) {
+            return Optional.empty();
+        }
         int skip = IntStream.range(date + 1, width).allMatch(c -> header.cell(c).isEmpty()) ? 1 : 0;
         for (int fieldsAt : new int[] {skip + 1, skip}) {
             List<String> fields = filledRight(row(fieldsAt), width);
@@ -271,12 +301,7 @@ final class LayoutDetector {
     private List<String> filledRight(Row row, int width) {
         List<String> cells = new ArrayList<>();
         for (int c = 0; c < width; c++) {
-            boolean unused = c <= date
-                    || (row.cell(c).isEmpty()
-                            && header.cell(c).isEmpty()
-                            && data.get(0).cell(c).isEmpty()
-                            && c == width - 1);
-            cells.add(unused ? "" : row.cell(c).isEmpty() ? cells.get(c - 1) : row.cell(c));
+            cells.add(c <= date ? "" : row.cell(c).isEmpty() ? cells.get(c - 1) : row.cell(c));
         }
         return cells;
     }
@@ -304,8 +329,14 @@ final class LayoutDetector {
     }
 
     private Layout wide() {
+        IntPredicate remarks = c -> data.stream().noneMatch(row -> Numbers.isNumber(row.cell(c)))
+                && data.stream().anyMatch(row -> !Numbers.isMissing(row.cell(c)));
+        IntStream.range(0, header.width())
+                .filter(c -> c != date && remarks.test(c))
+                .forEach(c -> textColumns.add(header.cell(c)));
         // Unnamed columns before the dates are a row index.
         List<Column> columns = IntStream.range(0, header.width())
+                .filter(c -> !textColumns.contains(header.cell(c)))
                 .filter(c -> c != date
                         && !header.cell(c).isEmpty()
                         && !(c < date && header.cell(c).matches("(?i)unnamed: 0|index|#|no\\.?|row")))
@@ -320,19 +351,27 @@ final class LayoutDetector {
                         .mapToObj(this::row)
                         .flatMapToInt(row -> IntStream.range(0, row.width())
                                 .filter(c -> !row.cell(c).isEmpty()))
-                        .max()
-                        .orElse(0)
+                        .reduce(date, Math::max)
                 + 1;
     }
 
     /** @param nameRows how many of the header's rows hold instruments' names */
     private Optional<Layout> layout(String shape, int nameRows, List<Column> columns) {
         String title = above.subList(0, Math.max(0, above.size() - nameRows)).stream()
-                .flatMap(row -> row.cells().stream())
-                .collect(Collectors.joining(" "))
-                .toLowerCase(Locale.ROOT);
+                        .flatMap(row -> row.cells().stream())
+                        .collect(Collectors.joining(" "))
+                        .toLowerCase(Locale.ROOT)
+                + (unitRow.filter(row -> row.cell(
+                                                columns.isEmpty()
+                                                        ? 0
+                                                        : columns.get(0).value())
+                                        .contains("%"))
+                                .isPresent()
+                        ? " (%)"
+                        : "");
         return columns.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new Layout(shape, header, namedWidth(nameRows), title, columns));
+                : Optional.of(
+                        new Layout(shape, header, namedWidth(nameRows), title, columns, List.copyOf(textColumns)));
     }
 }

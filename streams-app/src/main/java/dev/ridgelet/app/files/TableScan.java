@@ -59,6 +59,12 @@ final class TableScan {
 
     static TableScan of(Source source, Layout layout, Dates dates, Sheet sheet, Numbers numbers) throws IOException {
         TableScan scan = new TableScan(source, layout, dates, numbers);
+        if (!layout.textColumns().isEmpty()) {
+            scan.warnings.add(source.name() + ": left out for holding only text: "
+                    + Phrases.list(layout.textColumns().stream()
+                            .map(BadInputException::quote)
+                            .toList()));
+        }
         scan.read(sheet);
         return scan;
     }
@@ -207,8 +213,7 @@ final class TableScan {
         Column column = layout.columns().get(k);
         RawInstrument instrument = byColumn[k];
         if (instrument == null || column.nameColumn() >= 0) {
-            String name =
-                    column.nameColumn() < 0 ? column.instrument() : CsvOutput.unguarded(row.cell(column.nameColumn()));
+            String name = column.nameColumn() < 0 ? column.instrument() : name(row.cell(column.nameColumn()));
             instrument = instruments.computeIfAbsent(name, added -> {
                 checkName("instrument", name, column.nameColumn() < 0 ? layout.header() : row);
                 if (instruments.size() == MOST_INSTRUMENTS) {
@@ -220,6 +225,13 @@ final class TableScan {
             byColumn[k] = instrument;
         }
         return instrument;
+    }
+
+    /** pandas writes the identifier 10001 as 10001.0 once its column has a gap. */
+    private static String name(String cell) {
+        return cell.endsWith(".0") && cell.matches("\\d+\\.0")
+                ? cell.substring(0, cell.length() - 2)
+                : CsvOutput.unguarded(cell);
     }
 
     private void checkName(String what, String name, Row row) {
