@@ -61,7 +61,10 @@ public final class StoredReader {
     }
 
     public String readText() {
-        return new String(readBytes(), UTF_8);
+        int length = readInt();
+        int start = buffer.position();
+        buffer.position(start + length);
+        return new String(buffer.array(), start, length, UTF_8);
     }
 
     public <T> List<T> readAll(Supplier<T> readItem) {

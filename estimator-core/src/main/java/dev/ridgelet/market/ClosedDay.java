@@ -1,19 +1,46 @@
 package dev.ridgelet.market;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
 
-/** One version of one closed date of a market, with its returns. Immutable. */
+/**
+ * One version of one closed date of a market, with its returns. Immutable. A day is stored and passed on far more often
+ * than it is read, so it is encoded once and decoded only when needed.
+ */
 public final class ClosedDay {
     private static final int FORMAT = 1;
 
     private final DayVersion version;
-    private final DayReturns returns;
+    private @Nullable DayReturns returns;
+    private byte @Nullable [] bytes;
 
     ClosedDay(DayVersion version, DayReturns returns) {
         this.version = version;
         this.returns = returns;
+    }
+
+    private ClosedDay(byte[] bytes) {
+        this.version = DayVersion.readFrom(reader(bytes));
+        this.bytes = bytes;
+    }
+
+    public static ClosedDay fromBytes(byte[] bytes) {
+        return new ClosedDay(bytes.clone());
+    }
+
+    /** The stored form, which starts with its format version. */
+    public synchronized byte[] toBytes() {
+        if (bytes == null) {
+            StoredWriter out = new StoredWriter(FORMAT);
+            version.writeTo(out);
+            returns().writeTo(out);
+            bytes = out.toBytes();
+        }
+        return bytes.clone();
     }
 
     public LocalDate date() {
@@ -25,33 +52,25 @@ public final class ClosedDay {
         return version.sequence();
     }
 
+    /** An equal day that takes the least memory beside {@code other}, which may be this day itself. */
+    public ClosedDay sharingNamesWith(ClosedDay other) {
+        return new ClosedDay(version, returns().sharingNamesWith(other.returns()));
+    }
+
     DayVersion version() {
         return version;
     }
 
-    DayReturns returns() {
+    synchronized DayReturns returns() {
+        if (returns == null) {
+            StoredReader in = reader(requireNonNull(bytes));
+            DayVersion.readFrom(in);
+            returns = DayReturns.readFrom(in);
+        }
         return returns;
     }
 
-    /** An equal day that takes less memory beside {@code other}. */
-    public ClosedDay sharingNamesWith(ClosedDay other) {
-        return new ClosedDay(version, returns.sharingNamesWith(other.returns));
-    }
-
-    /** The stored form, which starts with its format version. */
-    public byte[] toBytes() {
-        StoredWriter out = new StoredWriter(FORMAT);
-        version.writeTo(out);
-        returns.writeTo(out);
-        return out.toBytes();
-    }
-
-    public static ClosedDay fromBytes(byte[] bytes) {
-        StoredReader in = new StoredReader(bytes, "closed day", FORMAT);
-        return new ClosedDay(DayVersion.readFrom(in), DayReturns.readFrom(in));
-    }
-
-    static DayVersion versionOf(byte[] bytes) {
-        return DayVersion.readFrom(new StoredReader(bytes, "closed day", FORMAT));
+    private static StoredReader reader(byte[] bytes) {
+        return new StoredReader(bytes, "closed day", FORMAT);
     }
 }

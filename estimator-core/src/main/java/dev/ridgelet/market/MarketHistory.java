@@ -42,9 +42,9 @@ public final class MarketHistory {
         return new MarketHistory(DayArchive.inMemory(), NEVER);
     }
 
-    /** Indexes a {@link ClosedDay#toBytes stored day} that the archive already holds. Any order will do. */
-    public void restore(byte[] storedDay) {
-        add(ClosedDay.versionOf(storedDay));
+    /** Indexes a day that the archive already holds. Any order will do. */
+    public void restore(ClosedDay day) {
+        add(day.version());
     }
 
     /** Applying an update again changes nothing. */

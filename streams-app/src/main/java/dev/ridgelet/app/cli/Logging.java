@@ -36,6 +36,12 @@ public final class Logging extends ContextAwareBase implements Configurator {
         logs.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
         logs.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.toLevel(System.getProperty(LEVEL_PROPERTY), Level.OFF));
         logs.getLogger("dev.ridgelet").setLevel(Level.INFO);
+        if (Level.ERROR.toString().equals(System.getProperty(LEVEL_PROPERTY))) {
+            // It logs the routine rebuilding of state after a crash as an error. Whatever is fatal reaches the user
+            // anyway.
+            logs.getLogger("org.apache.kafka.streams.processor.internals.TaskManager")
+                    .setLevel(Level.OFF);
+        }
         // These print every setting at start-up, and mask only those that Kafka knows to be secret.
         Stream.of(
                         AdminClientConfig.class,

@@ -6,12 +6,15 @@ import dev.ridgelet.app.config.ConfigurationFile;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.EmbeddedBroker;
 import dev.ridgelet.app.run.Teardown;
+import dev.ridgelet.app.run.WarmUp;
 import dev.ridgelet.app.service.DataFolder;
 import dev.ridgelet.app.service.Service;
 import dev.ridgelet.internal.Phrases;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -80,9 +83,12 @@ final class ServeCommand extends Subcommand {
                                     folder.broker(), brokerPort, Map.of("log.flush.interval.messages", "1")))
                             .address());
             Service service = teardown.open(() -> Service.start(new Cluster(configuration, servers), folder, http));
-            service.run(() ->
-                    remark("Ready: " + Phrases.count(configuration.portfolios().size(), "portfolio") + ", Kafka at "
-                            + servers + ", status at " + service.url()));
+            service.run(() -> {
+                remark("Ready: " + Phrases.count(configuration.portfolios().size(), "portfolio") + ", Kafka at "
+                        + servers + ", status at " + service.url());
+                // Later, so that after a crash the processors go to catching up first.
+                CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS).execute(() -> WarmUp.run(configuration));
+            });
         }
     }
 

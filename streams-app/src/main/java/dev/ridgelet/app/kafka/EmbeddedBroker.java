@@ -26,6 +26,11 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
 
+    static {
+        // The broker touches Log4j, which would complain aloud if that first happened while the process is stopping.
+        System.setProperty("log4j2.shutdownHookEnabled", "false");
+    }
+
     private final KafkaRaftServer server;
     private final int port;
 

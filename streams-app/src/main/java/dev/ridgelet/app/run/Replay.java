@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.streams.StreamsConfig;
 
 /** Sends feeds through a broker and the topology, and reads the results back from the output topics. */
 public final class Replay {
@@ -39,9 +38,9 @@ public final class Replay {
         Path folder = teardown.temporaryFolder();
         Cluster cluster = cluster(run.configuration(), bootstrapServers, folder, teardown);
         StatusBoard board = new StatusBoard();
-        // Throughput matters here, and latency does not.
-        StreamsRunner runner = teardown.open(() -> new StreamsRunner(
-                cluster, folder.resolve("state"), Map.of(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "300"), board));
+
+        StreamsRunner runner =
+                teardown.open(() -> new StreamsRunner(cluster, folder.resolve("state"), Map.of(), board));
         runner.start();
         try (FeedPublisher publisher = new FeedPublisher(cluster);
                 EventReader reader = new EventReader(cluster, OUTPUTS, true)) {

@@ -81,7 +81,7 @@ public final class StreamsRunner implements AutoCloseable {
 
     private Properties settings(Cluster cluster, Path stateFolder, Map<String, String> defaults) {
         Properties settings = new Properties();
-        settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
+        settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 200);
         // Finished estimations are noticed between polls.
         settings.put(StreamsConfig.POLL_MS_CONFIG, 10);
         // Each task reads one partition, so there is never another to wait for.
@@ -90,6 +90,10 @@ public final class StreamsRunner implements AutoCloseable {
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
         settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 500);
         settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
+        settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 4 << 20);
+        // A consumer has one fetch in flight to a broker. While that waits on an idle stage's topic, the busy stage
+        // starves.
+        settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
         settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topic.MOST_BYTES);
         settings.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 2L * Topic.MOST_BYTES);
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);

@@ -40,6 +40,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     private final int partitions;
     private final InputDecoder decoder;
     private final Monitor monitor;
+    private final PromptCommits commits = new PromptCommits();
     private final Map<String, StoredMarket> markets = new HashMap<>();
     /** By market: these keep a misrouted feed to one notice, and one word to the shards, for each date. */
     private final Map<String, LocalDate> lastMisrouted = new HashMap<>();
@@ -172,6 +173,8 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     private void forward(String key, Object output) {
         if (output instanceof SpecificRecord event) {
             monitor.published(event);
+        } else {
+            commits.afterEvent(context);
         }
         context.forward(new Record<>(key, output, context.currentSystemTimeMs()));
     }

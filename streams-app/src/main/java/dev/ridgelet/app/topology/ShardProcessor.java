@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
 import dev.ridgelet.portfolio.Mandate;
@@ -45,6 +46,7 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Spec
     private final Configuration configuration;
     private final Executor estimation;
     private final Monitor monitor;
+    private final PromptCommits commits = new PromptCommits();
     private final Map<String, MarketHistory> histories = new HashMap<>();
     private final List<StoredPortfolio> portfolios = new ArrayList<>();
     /** The portfolios that may be able to move, each once. */
@@ -199,6 +201,9 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Spec
 
     private void forward(String portfolio, SpecificRecord event) {
         monitor.published(event);
+        if (event instanceof TargetWeights) {
+            commits.afterEvent(context);
+        }
         context.forward(new Record<>(portfolio, event, context.currentSystemTimeMs()));
     }
 

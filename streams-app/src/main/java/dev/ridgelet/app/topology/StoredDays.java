@@ -1,6 +1,7 @@
 package dev.ridgelet.app.topology;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.ClosedDay;
@@ -59,7 +60,7 @@ final class StoredDays implements DayArchive {
                 market, new MarketHistory(new StoredDays(store, market, keepDecoded), completeThrough.apply(market))));
         try (KeyValueIterator<Windowed<String>, byte[]> days = store.all()) {
             days.forEachRemaining(day -> Optional.ofNullable(histories.get(marketOf(day.key.key())))
-                    .ifPresent(history -> history.restore(day.value)));
+                    .ifPresent(history -> history.restore(ClosedDay.fromBytes(day.value))));
         }
         return histories;
     }
@@ -71,7 +72,6 @@ final class StoredDays implements DayArchive {
     @Override
     public void write(ClosedDay day) {
         store.put(key(day.sequence()), day.toBytes(), window(day.date()));
-        remember(day);
     }
 
     @Override
@@ -95,7 +95,7 @@ final class StoredDays implements DayArchive {
         if (!keepDecoded) {
             return day;
         }
-        lastDecoded = lastDecoded == null ? day : day.sharingNamesWith(lastDecoded);
+        lastDecoded = day.sharingNamesWith(requireNonNullElse(lastDecoded, day));
         decoded.put(day.sequence(), new SoftReference<>(lastDecoded));
         return lastDecoded;
     }
