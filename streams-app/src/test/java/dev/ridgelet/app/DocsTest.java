@@ -1,0 +1,72 @@
+package dev.ridgelet.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ridgelet.app.events.Fault;
+import dev.ridgelet.estimator.Estimators;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.portfolio.Exclusion;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DocsTest {
+
+    @Test
+    void everyCodeIsExplained() throws IOException {
+        assertThat(Docs.page("events.md"))
+                .contains(Stream.of(Advisory.Code.values(), Fault.Reason.values(), Exclusion.values())
+                        .flatMap(Stream::of)
+                        .map(code -> "`" + code + "`")
+                        .toList());
+        assertThat(Docs.page("method.md"))
+                .contains(Estimators.names().stream()
+                        .map(name -> "`" + name + "`")
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnRiskModel.java",
+        "orders.md, src/test/java/dev/ridgelet/app/examples/WeightsConsumer.java"
+    })
+    void exampleIsTheCodeThatTheBuildRuns(String page, Path source) throws IOException {
+        assertThat(Docs.page(page))
+                .containsIgnoringWhitespaces(
+                        Files.readString(source).replaceFirst("(?s).*// docs: start(.*)// docs: end.*", "$1"));
+    }
+
+    @Test
+    void everyLinkLeadsSomewhere() throws IOException {
+        try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
+            for (Path page : Stream.concat(
+                            Stream.of(Path.of("../README.md")),
+                            docs.filter(file -> file.toString().endsWith(".md")))
+                    .toList()) {
+                for (MatchResult link : Pattern.compile("]\\(([^):#]*)(?:#([^)]*))?\\)")
+                        .matcher(Files.readString(page))
+                        .results()
+                        .toList()) {
+                    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                    assertThat(target).as("a link in " + page).exists();
+                    if (link.group(2) != null) {
+                        assertThat(Files.readAllLines(target).stream()
+                                        .filter(line -> line.startsWith("#"))
+                                        .map(line -> line.toLowerCase(Locale.ROOT)
+                                                .replaceAll("^#+ |[^\\w -]", "")
+                                                .replace(' ', '-')))
+                                .as("a link in " + page)
+                                .contains(link.group(2));
+                    }
+                }
+            }
+        }
+    }
+}

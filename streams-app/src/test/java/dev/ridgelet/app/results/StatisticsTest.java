@@ -1,0 +1,17 @@
+package dev.ridgelet.app.results;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class StatisticsTest {
+
+    /** The expected values are from SciPy's chi-squared distribution. */
+    @ParameterizedTest
+    @CsvSource({"1000, 10, 1", "1000, 19, 0.0109555", "250, 0, 0.0249815"})
+    void kupiecsTestMatchesAnIndependentCalculation(int days, int breaches, double pValue) {
+        assertThat(Statistics.kupiec(days, breaches, 0.01)).isCloseTo(pValue, within(1e-6));
+    }
+}
