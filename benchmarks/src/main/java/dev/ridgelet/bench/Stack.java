@@ -1,0 +1,160 @@
+package dev.ridgelet.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.kafka.EventReader;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.service.StreamsRunner;
+import dev.ridgelet.app.topology.Monitor;
+import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.ReturnBatch;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
+/** The service's topology under a fresh prefix, with what a benchmark needs to feed and read it. */
+final class Stack implements AutoCloseable {
+    final Cluster cluster;
+    final Producer<String, byte[]> producer;
+
+    private final Path state;
+    private final Serializer<SpecificRecord> serializer;
+    private final EventReader reader;
+    private @Nullable StreamsRunner runner;
+
+    Stack(String broker, Path folder, int portfolios, int threads) {
+        String prefix = "bench-" + UUID.randomUUID();
+        String all = IntStream.range(0, portfolios)
+                .mapToObj(k -> "p" + k + ": {markets: [US]}")
+                .collect(Collectors.joining(", "));
+        cluster = new Cluster(
+                ConfigurationFile.parse(
+                        "benchmark",
+                        "{topic-prefix: " + prefix + ", threads: " + threads + ", portfolios: {" + all + "}}",
+                        Map.of()),
+                broker);
+        state = folder.resolve(prefix);
+        cluster.createTopics(EnumSet.allOf(Topic.class));
+        serializer = cluster.serde().serializer();
+        producer = cluster.producer();
+        reader = new EventReader(cluster, Set.of(Topic.RISK), true);
+    }
+
+    /** The last {@code count} weekdays up to a month's end. */
+    static List<LocalDate> weekdays(int count) {
+        return Stream.iterate(LocalDate.of(2024, 5, 31), date -> date.minusDays(1))
+                .filter(date -> date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) <= 0)
+                .limit(count)
+                .sorted()
+                .toList();
+    }
+
+    Path state() {
+        return state;
+    }
+
+    /** Starts the topology, and waits until it has its tasks. */
+    void start(Monitor monitor) throws InterruptedException {
+        runner = new StreamsRunner(cluster, state, Map.of(), monitor);
+        runner.start();
+        while (!runner.isReady()) {
+            runner.check();
+            Thread.sleep(2);
+        }
+    }
+
+    void sendDay(LocalDate date, double[] returns, boolean batched) {
+        if (batched) {
+            send(new ReturnBatch(
+                    "US",
+                    date,
+                    IntStream.range(0, returns.length)
+                            .mapToObj(i -> new BatchedReturn("S" + i, returns[i], null, null))
+                            .toList()));
+        } else {
+            IntStream.range(0, returns.length)
+                    .forEach(i -> send(new DailyReturn("US", date, "S" + i, returns[i], null, null)));
+        }
+    }
+
+    void sendClose(LocalDate date) {
+        send(new MarketClose("US", date, null));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost record would leave the benchmark waiting, which shows.
+    private void send(SpecificRecord event) {
+        producer.send(new ProducerRecord<>(cluster.name(Topic.RETURNS), "US", serializer.serialize("", event)));
+    }
+
+    /** Waits for so many committed events of a type and date. A rebalance's risk is committed with its weights. */
+    void await(Class<? extends SpecificRecord> type, LocalDate date, int count) {
+        AtomicInteger seen = new AtomicInteger();
+        while (seen.get() < count) {
+            requireNonNull(runner).check();
+            reader.poll(event -> seen.addAndGet(
+                    type.isInstance(event)
+                                    && date.equals(
+                                            event instanceof DailyRisk day
+                                                    ? day.getDate()
+                                                    : ((RebalanceRisk) event).getAsOf())
+                            ? 1
+                            : 0));
+        }
+    }
+
+    /** The bytes of all keys' latest values in the changelogs: the state, without the history that compaction removes. */
+    long stateBytes() {
+        try (var consumer = cluster.consumer()) {
+            List<TopicPartition> partitions = consumer.listTopics().values().stream()
+                    .flatMap(List::stream)
+                    .filter(p -> p.topic().startsWith(cluster.configuration().topicPrefix())
+                            && p.topic().endsWith("changelog"))
+                    .map(p -> new TopicPartition(p.topic(), p.partition()))
+                    .toList();
+            consumer.assign(partitions);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+            Map<String, Integer> sizes = new HashMap<>();
+            while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+                consumer.poll(Duration.ofMillis(100))
+                        .forEach(r -> sizes.put(
+                                r.topic() + r.partition() + Arrays.toString(r.key()),
+                                Math.max(0, r.serializedValueSize())));
+            }
+            return sizes.values().stream().mapToLong(size -> size).sum();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (runner != null) {
+            runner.close();
+        }
+        reader.close();
+        producer.close();
+        cluster.deleteTopics();
+    }
+}
