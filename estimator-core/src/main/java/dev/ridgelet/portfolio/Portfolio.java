@@ -85,8 +85,11 @@ public final class Portfolio {
 
     /** The last calendar day of the period whose rebalance comes next; empty before the lead market's first date. */
     public Optional<LocalDate> nextPeriodEnd() {
-        LocalDate inPeriod =
-                state.cursor.isAfter(state.settledThrough) ? state.cursor : state.settledThrough.plusDays(1);
+        LocalDate inPeriod = state.cursor.isAfter(state.settledThrough)
+                ? state.cursor
+                : lead().nextClose(state.cursor)
+                        .map(MarketHistory.Close::date)
+                        .orElse(lead().completeThrough().plusDays(1));
         return state.cursor.equals(MarketHistory.NEVER)
                 ? Optional.empty()
                 : Optional.of(mandate.schedule().periodEnd(inPeriod));

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -22,6 +23,12 @@ class KernelTest {
 
     static Stream<Kernel> kernels() {
         return Stream.of(Kernel.BEST, new PlainKernel());
+    }
+
+    /** It is compiled on its own, and its absence would show only as slowness. */
+    @Test
+    void vectorKernelIsInTheBuild() {
+        assertThat(Kernel.class.getResource("VectorKernel.class")).isNotNull();
     }
 
     private static double[][] gaussian(int rows, int columns, Random random) {

@@ -40,12 +40,14 @@ public final class Report {
                 .with(drawdown(portfolios))
                 .with(riskByYear(portfolios))
                 .with(byRebalance(
+                        Chart.Unit.NUMBER,
                         "Gross exposure",
                         "The sum of absolute weights at each rebalance.",
                         portfolios,
                         0,
                         RebalanceRisk::getGross))
                 .with(byRebalance(
+                        Chart.Unit.PERCENT,
                         "Turnover",
                         "Buys and sells at each rebalance after the first.",
                         portfolios,
@@ -206,12 +208,13 @@ public final class Report {
     }
 
     private static Chart byRebalance(
+            Chart.Unit unit,
             String title,
             String note,
             List<PortfolioResult> portfolios,
             int skip,
             Function<RebalanceRisk, Double> figure) {
-        Chart chart = Chart.overTime(title, note, Chart.Unit.PERCENT);
+        Chart chart = Chart.overTime(title, note, unit);
         portfolios.forEach(p -> chart.line(
                 p.mandate().id(),
                 p.rebalances().stream().skip(skip).map(RebalanceRisk::getAsOf).toList(),

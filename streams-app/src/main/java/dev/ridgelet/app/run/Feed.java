@@ -48,7 +48,7 @@ public final class Feed {
     private int firstStray() {
         int first = dates.size();
         int largestAfter = 0;
-        for (int day = dates.size() - 1; day > 0 && day >= dates.size() - Bounds.OPEN_DATES; day--) {
+        for (int day = dates.size() - 1; day > start && day >= dates.size() - Bounds.OPEN_DATES; day--) {
             largestAfter = Math.max(largestAfter, panel.returns(day).size());
             if (dates.get(day).isAfter(dates.get(day - 1).plusDays(FORTNIGHT))
                     && 2 * largestAfter < panel.returns(day - 1).size()) {

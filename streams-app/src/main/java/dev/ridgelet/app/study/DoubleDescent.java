@@ -185,7 +185,7 @@ public final class DoubleDescent implements Study {
                                         .marked("Ridgelet1", BY_T, values(sweep("by-days"), Point::relativeRisk))),
                         Section.of("The theorems")
                                 .noted(
-                                        "Relative variance at T = 250, under its limit: 1/(1 − γ) below γ = N/T = 1, and γ/(γ − 1) above.")
+                                        "Relative variance at T = 250, with its limit: 1/(1 − γ) below γ = N/T = 1, and γ/(γ − 1) above.")
                                 .with(theorem("Theorem 1", "Ridgelet1 in Setting 1.", "theorem-1"))
                                 .with(theorem(
                                         "Theorem 2",

@@ -7,6 +7,11 @@
 
   const number = (value) => String(Number(value.toPrecision(4)));
 
+  function dateLabel(seconds, step) {
+    const parts = step >= 365 * DAY ? { year: "numeric" } : step >= 28 * DAY ? { month: "short", year: "numeric" } : { day: "numeric", month: "short" };
+    return new Date(seconds * 1000).toLocaleDateString("en-GB", { ...parts, timeZone: "UTC" });
+  }
+
   function seriesOf(one, index, format) {
     const colour = one.style === "dashes" ? "#1c2430" : COLOURS[index % COLOURS.length];
     const secondRound = [null, [7, 3], [2, 2]][Math.floor(index / COLOURS.length) % 3];
@@ -42,10 +47,12 @@
     const logScale = { distr: 3, range: (plot, min, max) => [min / 1.04, max * 1.04] };
     const logAxis = { splits: logTicks, filter: (plot, ticks) => ticks };
     const wholeNumbers = { label: chart.xLabel, labelSize: 18, size: 28, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], values: (plot, ticks) => ticks.map(String) };
-    const dates = { size: 44, incrs: [1, 2, 7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650, 9125].map((days) => days * DAY), space: 60 };
+    const dates = { size: 28, incrs: [1, 2, 7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650, 9125].map((days) => days * DAY), space: 70,
+      values: (plot, ticks, axis, room, step) => ticks.map((seconds) => dateLabel(seconds, step)) };
     const plot = new uPlot({
       width: element.clientWidth || 400,
       height: HEIGHT,
+      legend: { markers: { dash: (plot, index) => (plot.series[index].dash ? "dashed" : "solid") } },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
       scales: { x: { time: chart.time, ...(chart.logX && logScale) }, y: chart.logY ? logScale : {} },
       axes: [

@@ -105,6 +105,15 @@ class MonthEndTest {
     }
 
     @Test
+    void dailyPortfolioIsNotDueOverAWeekend() {
+        Rig rig = new Rig("portfolios: {us: {markets: [US], window: 10, schedule: daily}}")
+                .send(easter.between("2024-03-01", "2024-03-22").events());
+        rig.output();
+
+        assertThat(rig.board.portfolio("us").orElseThrow().nextPeriodEnd()).contains(date("2024-03-25"));
+    }
+
+    @Test
     void tooShortAHistoryGivesANoticeAndNoWeights() {
         Output output = Rig.run("portfolios: {us: {markets: [US], window: 63}}", easter.events());
 
