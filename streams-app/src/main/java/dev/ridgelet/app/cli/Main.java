@@ -45,6 +45,13 @@ public final class Main {
         StandardError.reclaim();
         // Not System.out, which would hide a closed pipe or a full disk.
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+        Thread.currentThread().setUncaughtExceptionHandler((thread, e) -> {
+            // A library that is first used while the process stops may fail in ways that mean nothing.
+            if (!Teardown.isStopping()) {
+                e.printStackTrace(new PrintWriter(System.err, true, UTF_8));
+                System.exit(FAILED);
+            }
+        });
         int status = run(out, new PrintWriter(System.err, true, UTF_8), args);
         if (!Teardown.isStopping()) {
             System.exit(status);
