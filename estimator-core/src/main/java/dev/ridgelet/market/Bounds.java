@@ -27,6 +27,9 @@ public final class Bounds {
     /** The earliest trade date. */
     public static final LocalDate FIRST_DATE = LocalDate.of(1800, 1, 1);
 
+    /** The latest trade date, whatever a record's own timestamp allows. */
+    public static final LocalDate LAST_DATE = LocalDate.of(9999, 12, 31);
+
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._+-]{0," + (NAME_BYTES - 1) + "}");
 
     private Bounds() {}

@@ -61,11 +61,14 @@ final class Holdings {
         days.forEach(day -> drift(universe.returnsOn(day)));
     }
 
-    /** wᵢ ← wᵢ(1 + rᵢ)/(1 + wᵀr). A book that loses everything has no weights, so it restarts from the target. */
+    /** wᵢ ← wᵢ(1 + rᵢ)/(1 + wᵀr). A book that loses everything, or overflows, has no weights, so it restarts from the target. */
     private double drift(double[] returns) {
         double held = portfolioReturn(drifted, returns);
         for (int i = 0; i < returns.length; i++) {
-            drifted[i] = held > -1 ? drifted[i] * (1 + orZero(returns[i])) / (1 + held) : target[i];
+            drifted[i] = drifted[i] * (1 + orZero(returns[i])) / (1 + held);
+        }
+        if (held <= -1 || !Double.isFinite(gross())) {
+            System.arraycopy(target, 0, drifted, 0, target.length);
         }
         return held;
     }

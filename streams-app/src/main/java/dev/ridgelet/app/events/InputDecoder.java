@@ -89,8 +89,10 @@ public final class InputDecoder {
                     "the key must be the market, " + market + "; found "
                             + (key == null ? "no key" : BadInputException.quote(new String(key, UTF_8)))));
         }
-        if (date.isBefore(Bounds.FIRST_DATE)) {
-            return Optional.of(rejected(Reason.BAD_DATE, "tradeDate " + date + " is before " + Bounds.FIRST_DATE));
+        if (date.isBefore(Bounds.FIRST_DATE) || date.isAfter(Bounds.LAST_DATE)) {
+            return Optional.of(rejected(
+                    Reason.BAD_DATE,
+                    "tradeDate " + date + " is before " + Bounds.FIRST_DATE + " or after " + Bounds.LAST_DATE));
         }
         LocalDate sent = LocalDate.ofEpochDay(TimeUnit.MILLISECONDS.toDays(timestamp));
         return date.toEpochDay() - sent.toEpochDay() > MOST_DAYS_AHEAD

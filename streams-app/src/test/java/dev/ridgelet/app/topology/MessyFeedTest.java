@@ -171,6 +171,22 @@ class MessyFeedTest {
     }
 
     @Test
+    void absurdReturnsNeverReachThePublishedTrades() {
+        for (String day : List.of("2023-06-02", "2023-06-05")) {
+            tape.on(day).keySet().stream()
+                    .limit(10)
+                    .toList()
+                    .forEach(name -> tape.on(day).put(name, Double.MAX_VALUE));
+        }
+
+        Output output = Rig.run(US, tape.events());
+
+        assertThat(output.asOfDates()).isEqualTo(clean.asOfDates());
+        assertThat(output.weights().stream().flatMap(weights -> weights.getPositions().stream()))
+                .allMatch(position -> Double.isFinite(position.getTrade()));
+    }
+
+    @Test
     void badRowOfABatchCostsOnlyItself() {
         tape.on("2023-06-26").put("US03", Double.NaN);
         Output output = Rig.run(US, tape.events());
