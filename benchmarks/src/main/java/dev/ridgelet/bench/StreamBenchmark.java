@@ -95,7 +95,9 @@ public final class StreamBenchmark {
                     stack.state().toString(),
                     "processing.guarantee",
                     StreamsConfig.EXACTLY_ONCE_V2,
-                    "commit.interval.ms", 200, "compression.type",
+                    "commit.interval.ms",
+                    200,
+                    "compression.type",
                     "lz4",
                     "batch.size",
                     256 << 10));
