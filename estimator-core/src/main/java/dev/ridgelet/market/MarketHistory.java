@@ -126,10 +126,15 @@ public final class MarketHistory {
         LocalDate oldest = date.minus(KEPT_PERIOD);
         if (index.size() > KEPT_DATES && index.firstKey().isBefore(oldest)) {
             int spare = index.size() - index.tailMap(date, false).size() - KEPT_DATES;
-            for (; spare > 0 && index.firstKey().isBefore(oldest); spare--) {
+            for (; spare > 0 && index.firstKey().isBefore(oldest) && !holdsNewestVersion(index.firstKey()); spare--) {
                 index.pollFirstEntry().getValue().forEach(this::delete);
             }
         }
+    }
+
+    /** That version must stay, or a reopened history would give its sequence number out again. */
+    private boolean holdsNewestVersion(LocalDate date) {
+        return index.getOrDefault(date, List.of()).stream().anyMatch(version -> version.sequence() == lastSequence);
     }
 
     /** Whether a date is older than everything that {@link #trim} leaves. */

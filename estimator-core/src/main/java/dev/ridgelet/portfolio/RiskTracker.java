@@ -34,7 +34,8 @@ final class RiskTracker {
             standardised[standardised.length - 1] = heldReturn / Math.sqrt(variance);
         }
         variance = DECAY * variance + (1 - DECAY) * heldReturn * heldReturn;
-        shareOfPeak = Math.min(1, Math.max(0, shareOfPeak * (1 + heldReturn)));
+        // A book that was wiped out starts again, so its drawdown does too.
+        shareOfPeak = Math.min(1, Math.max(0, (shareOfPeak > 0 ? shareOfPeak : 1) * (1 + heldReturn)));
     }
 
     /** Annualised. */

@@ -31,6 +31,17 @@ class RiskTrackerTest {
     }
 
     @Test
+    void drawdownStartsAfreshAfterTheBookIsWipedOut() {
+        RiskTracker risk = new RiskTracker();
+        risk.observe(-3);
+        assertThat(risk.drawdown()).isOne();
+
+        risk.observe(-0.25);
+
+        assertThat(risk.drawdown()).isEqualTo(0.25);
+    }
+
+    @Test
     void tailComesFromTheLastThousandStandardisedReturns() {
         RiskTracker risk = new RiskTracker();
         // 100 huge losses that must age out, then −1000, −999, ... −1 standard deviations.
