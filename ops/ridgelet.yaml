@@ -8,6 +8,8 @@ portfolios:
     window: 22
     max-weight: 0.05
     cost-bps: 5
+    # If a quarter of the book lacks data, the feed is at fault: keep the old weights.
+    max-exit: 0.25
 
   # The paper's method, with no limits, to compare with.
   us-paper:

@@ -263,6 +263,14 @@ public final class DayCloser {
                             + Math.round(rule.usual())
                             + ". It is no trading day: its returns are compounded into the next one.");
         } else if (returns.size() > 0) {
+            if (!late && !date.isAfter(clock.completeThrough()) && clock.canTradeOn(date)) {
+                advise(
+                        Advisory.Code.UNEXPECTED_DAY,
+                        date,
+                        date + " is a trading day, but a close had ruled out every day through "
+                                + clock.completeThrough()
+                                + ". Rebalances up to then may lack it. Check the feed's nextTradeDate.");
+            }
             clock = clock.tradedOn(date);
         }
         DayVersion version = new DayVersion(

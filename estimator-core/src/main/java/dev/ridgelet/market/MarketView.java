@@ -98,6 +98,11 @@ public final class MarketView {
         return false;
     }
 
+    /** Whether the instrument has a return of exactly this date. */
+    public boolean hasReturn(LocalDate date, String instrument) {
+        return !Double.isNaN(reported(date).valuesOf(List.of(instrument))[0]);
+    }
+
     /** What was reported for exactly this date. */
     DayReturns reported(LocalDate date) {
         DayVersion version = visible(date);

@@ -12,10 +12,12 @@ import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.DayReturns;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A rebalance with all its inputs gathered. It shares nothing with its portfolio, so {@link #decide} may run on any
@@ -64,13 +66,9 @@ public final class DueRebalance implements Step {
         return window.get(0).date();
     }
 
-    /** Whether the instrument has a return on the window's first day on or after {@code date}. */
-    public boolean hasReturn(String market, LocalDate date, String instrument) {
-        return window.stream()
-                .filter(day -> !day.date().isBefore(date))
-                .findFirst()
-                .filter(day -> !Double.isNaN(day.of(market).valuesOf(List.of(instrument))[0]))
-                .isPresent();
+    /** The last calendar day of the period. */
+    public LocalDate periodEnd() {
+        return periodEnd;
     }
 
     /** The decision to give no weights, for a reason that only the caller can know. */
@@ -90,7 +88,10 @@ public final class DueRebalance implements Step {
             return new Decision(
                     Optional.of(rebalance),
                     RebalanceReview.of(
-                            rebalance, mandate, mandate.limits().unmatched(candidates.instruments(), profiles)));
+                            rebalance,
+                            mandate,
+                            ForcedExits.of(held, rebalance.exclusions()),
+                            mandate.limits().unmatched(candidates.instruments(), profiles)));
         } catch (EstimationException e) {
             return skip(Advisory.Code.REBALANCE_SKIPPED, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
@@ -108,6 +109,7 @@ public final class DueRebalance implements Step {
                 .exclusions(
                         candidates.instruments(),
                         window.stream().map(candidates::returnsOn).toList(),
+                        window,
                         mandate.lead(),
                         profiles);
         Universe eligible = candidates.without(exclusions.keySet());
@@ -116,18 +118,29 @@ public final class DueRebalance implements Step {
                     "only " + eligible.size() + " of " + Phrases.count(candidates.size(), "instrument")
                             + " can be held, and 2 are needed" + RebalanceReview.tally(exclusions));
         }
+        // A holding that has vanished from the window altogether needs a reason too.
+        Set<Instrument> seen = new HashSet<>(candidates.instruments());
+        held.keySet().stream()
+                .filter(instrument -> !seen.contains(instrument))
+                .forEach(instrument -> exclusions.put(
+                        instrument,
+                        mandate.markets().contains(instrument.market())
+                                ? Exclusion.STOPPED_REPORTING
+                                : Exclusion.BY_LIST));
+        ForcedExits exits = ForcedExits.of(held, exclusions);
+        if (exits.share() > mandate.eligibility().maxExit()) {
+            throw new EstimationException(exits + ", and max-exit allows "
+                    + Phrases.percent(mandate.eligibility().maxExit()));
+        }
         ReturnWindow returns = ReturnWindow.lastDaysOf(
                 history.stream().map(eligible::returnsOn).toArray(double[][]::new), window.size());
         Estimate estimate = mandate.isLimited()
                 ? mandate.estimator().estimate(returns, mandate.limits().on(eligible.instruments(), profiles, held))
                 : mandate.estimator().estimate(returns);
-        return new Rebalance(
-                asOf(), eligible, estimate, positions(eligible, returns, estimate.weights(), exclusions), exclusions);
+        return new Rebalance(asOf(), eligible, estimate, positions(eligible, returns, estimate.weights()), exclusions);
     }
 
-    /** Also gives a reason to each holding that has vanished from the window altogether. */
-    private List<Position> positions(
-            Universe eligible, ReturnWindow returns, double[] weights, Map<Instrument, Exclusion> exclusions) {
+    private List<Position> positions(Universe eligible, ReturnWindow returns, double[] weights) {
         if (weights.length != eligible.size()) {
             throw new EstimationException(
                     "the estimator gave " + weights.length + " weights for " + eligible.size() + " instruments");
@@ -144,12 +157,8 @@ public final class DueRebalance implements Step {
                     requireNonNullElse(leaving.remove(instrument), 0.0),
                     riskShares[i]));
         }
-        leaving.forEach((instrument, weight) -> {
-            positions.add(new Position(instrument, profiles.sector(instrument), 0, weight, 0));
-            exclusions.putIfAbsent(
-                    instrument,
-                    mandate.markets().contains(instrument.market()) ? Exclusion.STOPPED_REPORTING : Exclusion.BY_LIST);
-        });
+        leaving.forEach((instrument, weight) ->
+                positions.add(new Position(instrument, profiles.sector(instrument), 0, weight, 0)));
         return positions;
     }
 
@@ -161,10 +170,6 @@ public final class DueRebalance implements Step {
         String message = "No rebalance as of " + asOf() + ": " + reason + "."
                 + (held.isEmpty() ? "" : " Earlier weights stand.");
         return new Decision(Optional.empty(), List.of(new Advisory(code, asOf(), message)));
-    }
-
-    LocalDate periodEnd() {
-        return periodEnd;
     }
 
     Profiles profiles() {

@@ -9,39 +9,48 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Which instruments a portfolio may hold. Immutable; each {@code with} method checks its argument and returns a copy. */
 public final class Eligibility {
 
     /** Returns on every day of the window in the lead market, and on 75% of them in a follower. */
-    public static final Eligibility DEFAULT = new Eligibility(1, 0.75, 0, Set.of(), Set.of());
+    public static final Eligibility DEFAULT = new Eligibility();
 
-    private final double leadCoverage;
-    private final double followerCoverage;
+    private double leadCoverage = 1;
+    private double followerCoverage = 0.75;
+    private int maxSilentDays = Integer.MAX_VALUE;
+    private double maxExit = 1;
     /** 0 keeps all. */
-    private final int largest;
+    private int largest;
 
-    private final Set<String> included;
-    private final Set<String> excluded;
+    private Set<String> included = Set.of();
+    private Set<String> excluded = Set.of();
 
-    private Eligibility(
-            double leadCoverage, double followerCoverage, int largest, Set<String> included, Set<String> excluded) {
-        this.leadCoverage = leadCoverage;
-        this.followerCoverage = followerCoverage;
-        this.largest = largest;
-        this.included = included;
-        this.excluded = excluded;
-    }
+    private Eligibility() {}
 
     /** Sets the share of the window's days on which an instrument of the lead market needs a return. */
     public Eligibility withLeadCoverage(double share) {
-        return new Eligibility(checkedShare("lead-coverage", share), followerCoverage, largest, included, excluded);
+        return with(copy -> copy.leadCoverage = checkedShare("lead-coverage", share));
     }
 
     /** Sets the same share for the other markets. */
     public Eligibility withFollowerCoverage(double share) {
-        return new Eligibility(leadCoverage, checkedShare("follower-coverage", share), largest, included, excluded);
+        return with(copy -> copy.followerCoverage = checkedShare("follower-coverage", share));
+    }
+
+    /** Leaves out an instrument that has missed more than this many of its market's latest days, whatever its coverage. */
+    public Eligibility withMaxSilentDays(int days) {
+        if (days < 0) {
+            throw new IllegalArgumentException("max-silent-days must be at least 0; found " + days);
+        }
+        return with(copy -> copy.maxSilentDays = days);
+    }
+
+    /** Gives no weights when missing or stale data would close more than this share of the gross exposure. */
+    public Eligibility withMaxExit(double share) {
+        return with(copy -> copy.maxExit = checkedShare("max-exit", share));
     }
 
     /** Keeps only this many eligible instruments: those with the greatest latest market capitalisation. */
@@ -49,7 +58,7 @@ public final class Eligibility {
         if (count < 2) {
             throw new IllegalArgumentException("largest must be at least 2; found " + count);
         }
-        return new Eligibility(leadCoverage, followerCoverage, count, included, excluded);
+        return with(copy -> copy.largest = count);
     }
 
     /** Allows only these instruments, each as {@code NAME} or {@code MARKET:NAME}. */
@@ -57,12 +66,29 @@ public final class Eligibility {
         if (instruments.size() < 2) {
             throw new IllegalArgumentException("include must name at least 2 instruments; found " + instruments);
         }
-        return new Eligibility(leadCoverage, followerCoverage, largest, Set.copyOf(instruments), excluded);
+        return with(copy -> copy.included = Set.copyOf(instruments));
     }
 
     /** Never holds these instruments, each as {@code NAME} or {@code MARKET:NAME}. */
     public Eligibility withExcluded(Collection<String> instruments) {
-        return new Eligibility(leadCoverage, followerCoverage, largest, included, Set.copyOf(instruments));
+        return with(copy -> copy.excluded = Set.copyOf(instruments));
+    }
+
+    private Eligibility with(Consumer<Eligibility> change) {
+        Eligibility copy = new Eligibility();
+        copy.leadCoverage = leadCoverage;
+        copy.followerCoverage = followerCoverage;
+        copy.maxSilentDays = maxSilentDays;
+        copy.maxExit = maxExit;
+        copy.largest = largest;
+        copy.included = included;
+        copy.excluded = excluded;
+        change.accept(copy);
+        return copy;
+    }
+
+    double maxExit() {
+        return maxExit;
     }
 
     /** The rules, by their names in the configuration. The lists are given by their lengths. */
@@ -70,6 +96,12 @@ public final class Eligibility {
         Map<String, String> settings = new TreeMap<>();
         settings.put("lead-coverage", Double.toString(leadCoverage));
         settings.put("follower-coverage", Double.toString(followerCoverage));
+        if (maxSilentDays < Integer.MAX_VALUE) {
+            settings.put("max-silent-days", Integer.toString(maxSilentDays));
+        }
+        if (maxExit < 1) {
+            settings.put("max-exit", Double.toString(maxExit));
+        }
         if (largest > 0) {
             settings.put("largest", Integer.toString(largest));
         }
@@ -94,7 +126,11 @@ public final class Eligibility {
      * @param returns the window, one row per day and one column per candidate, with gaps as NaN
      */
     Map<Instrument, Exclusion> exclusions(
-            List<Instrument> candidates, List<double[]> returns, String lead, Profiles profiles) {
+            List<Instrument> candidates,
+            List<double[]> returns,
+            List<TradingDay> window,
+            String lead,
+            Profiles profiles) {
         Map<Instrument, Exclusion> exclusions = new LinkedHashMap<>();
         List<Instrument> eligible = new ArrayList<>();
         for (int i = 0; i < candidates.size(); i++) {
@@ -102,6 +138,9 @@ public final class Eligibility {
             Exclusion reason = isListedOut(instrument)
                     ? Exclusion.BY_LIST
                     : flaw(returns, i, instrument.market().equals(lead) ? leadCoverage : followerCoverage);
+            if (reason == null && silentDays(returns, i, window, instrument.market()) > maxSilentDays) {
+                reason = Exclusion.STOPPED_REPORTING;
+            }
             if (reason == null && largest > 0 && Double.isNaN(profiles.marketCap(instrument))) {
                 reason = Exclusion.NO_MARKET_CAP;
             }
@@ -126,6 +165,15 @@ public final class Eligibility {
 
     private static boolean names(Set<String> list, Instrument instrument) {
         return list.contains(instrument.name()) || list.contains(instrument.qualifiedName());
+    }
+
+    /** On how many days since the instrument's last return its market has traded. */
+    private static int silentDays(List<double[]> returns, int column, List<TradingDay> window, String market) {
+        int silent = 0;
+        for (int t = returns.size() - 1; t >= 0 && Double.isNaN(returns.get(t)[column]); t--) {
+            silent += window.get(t).of(market).size() > 0 ? 1 : 0;
+        }
+        return silent;
     }
 
     private static @Nullable Exclusion flaw(List<double[]> returns, int column, double coverage) {

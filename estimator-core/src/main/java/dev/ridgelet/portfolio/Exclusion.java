@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** Why an instrument is left out of a rebalance. Later releases may add reasons. */
 public enum Exclusion {
-    /** Too few returns, and none on the last day. */
+    /** Too few returns, and none on the last day; or none for longer than the portfolio allows. */
     STOPPED_REPORTING,
     /** Too few returns, all in an unbroken run up to the last day. */
     NEWLY_LISTED,
@@ -18,6 +18,11 @@ public enum Exclusion {
     NO_MARKET_CAP,
     /** The portfolio keeps the largest instruments, and this one is smaller. */
     NOT_LARGEST;
+
+    /** Whether the data is at fault, rather than the portfolio's own choice. */
+    boolean isForced() {
+        return this != BY_LIST && this != NOT_LARGEST;
+    }
 
     /** The reason in plain words, such as "stopped reporting". */
     public String words() {

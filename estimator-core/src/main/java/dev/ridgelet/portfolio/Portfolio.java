@@ -1,5 +1,7 @@
 package dev.ridgelet.portfolio;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
@@ -67,9 +69,8 @@ public final class Portfolio {
                 .minusDays(1);
         lead().latest().lastTradingDay(lastEnd).filter(state.cursor::isBefore).ifPresent(day -> {
             state.cursor = day;
-            if (state.holdings != null) {
-                state.holdings.redrift(sinceRebalance(state.holdings, calendar(day), day));
-            }
+            // Not here and now: a follower may not have got this far.
+            state.driftIsBehind = state.holdings != null;
         });
     }
 
@@ -103,7 +104,22 @@ public final class Portfolio {
         if (state.cursor.isAfter(state.settledThrough) && !complete.isBefore(periodEnd)) {
             return endPeriod(periodEnd);
         }
+        if (state.holdings != null
+                && mandate.schedule() != Schedule.DAILY
+                && !state.cursor.isAfter(state.settledThrough)) {
+            LocalDate followingEnd = mandate.schedule().periodEnd(state.settledThrough.plusDays(1));
+            if (!complete.isBefore(followingEnd)) {
+                return passEmptyPeriod(followingEnd);
+            }
+        }
         return next.isPresent() ? passDate(next.get()) : new Step.Waiting(mandate.lead());
+    }
+
+    /** Whether the rebalance that {@link #step} last returned knows of the instrument's return of exactly this date. */
+    public boolean hasReturn(DueRebalance due, String market, LocalDate date, String instrument) {
+        return requireNonNull(
+                        calendar(leadView(due.periodEnd()), due.asOf()).views().get(market))
+                .hasReturn(date, instrument);
     }
 
     /** Records the decision of the rebalance that {@link #step} last returned. */
@@ -135,19 +151,35 @@ public final class Portfolio {
     private Step endPeriod(LocalDate periodEnd) {
         MarketView lead = leadView(periodEnd);
         Optional<LocalDate> lastDay = lead.lastTradingDay(periodEnd)
-                .filter(day -> day.isAfter(state.lastDecided)
-                        && !day.isBefore(mandate.schedule().periodStart(periodEnd)));
+                .filter(day -> !day.isBefore(mandate.schedule().periodStart(periodEnd)));
         if (lastDay.isEmpty()) {
+            return passEmptyPeriod(periodEnd);
+        }
+        LocalDate asOf = lastDay.get();
+        if (!asOf.isAfter(state.lastDecided)) {
             state.settledThrough = periodEnd;
             return new Step.Moved(List.of());
         }
-        LocalDate asOf = lastDay.get();
         return followerBehind(asOf).orElseGet(() -> {
             PortfolioCalendar calendar = calendar(lead, asOf);
             catchUpWithCorrections(calendar, asOf);
             Map<Instrument, Double> held = state.holdings == null ? Map.of() : state.holdings.weights();
             return new DueRebalance(mandate, calendar, periodEnd, asOf, state.profiles, held);
         });
+    }
+
+    /** For a daily portfolio, a period without a trading day is only a holiday. */
+    private Step passEmptyPeriod(LocalDate periodEnd) {
+        state.settledThrough = periodEnd;
+        return new Step.Moved(
+                state.holdings == null || mandate.schedule() == Schedule.DAILY
+                        ? List.of()
+                        : List.of(advice(
+                                Advisory.Code.EMPTY_PERIOD,
+                                periodEnd,
+                                mandate.lead() + " has no usable trading day from "
+                                        + mandate.schedule().periodStart(periodEnd) + " to " + periodEnd
+                                        + ", so there is no rebalance. Earlier weights stand.")));
     }
 
     private Step passDate(MarketHistory.Close close) {
@@ -206,14 +238,12 @@ public final class Portfolio {
     private void catchUpWithCorrections(PortfolioCalendar calendar, LocalDate through) {
         Holdings holdings = state.holdings;
         if (holdings != null
-                && holdings.asOf().plus(REDRIFT_REACH).isAfter(through)
-                && calendar.isRevised(holdings.asOf(), through)) {
-            holdings.redrift(sinceRebalance(holdings, calendar, through));
+                && (state.driftIsBehind
+                        || (holdings.asOf().plus(REDRIFT_REACH).isAfter(through)
+                                && calendar.isRevised(holdings.asOf(), through)))) {
+            holdings.redrift(calendar.days(calendar.lead().tradingDays(holdings.asOf(), through)));
+            state.driftIsBehind = false;
         }
-    }
-
-    private static List<TradingDay> sinceRebalance(Holdings holdings, PortfolioCalendar calendar, LocalDate through) {
-        return calendar.days(calendar.lead().tradingDays(holdings.asOf(), through));
     }
 
     private Optional<Step> followerBehind(LocalDate date) {

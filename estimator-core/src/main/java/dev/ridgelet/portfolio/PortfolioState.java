@@ -22,6 +22,8 @@ final class PortfolioState {
     final Map<String, Long> seen = new TreeMap<>();
     /** The cost of the last rebalance, until the next day reports it. */
     double unchargedCost;
+    /** Whether the holdings have yet to drift over days that a pause passed over. */
+    boolean driftIsBehind;
 
     @Nullable
     Holdings holdings;
@@ -39,6 +41,7 @@ final class PortfolioState {
             out.writeLong(market.getValue());
         });
         out.writeDouble(unchargedCost);
+        out.writeBoolean(driftIsBehind);
         out.writeBoolean(holdings != null);
         if (holdings != null) {
             holdings.writeTo(out);
@@ -58,6 +61,7 @@ final class PortfolioState {
             state.seen.put(in.readText(), in.readLong());
         }
         state.unchargedCost = in.readDouble();
+        state.driftIsBehind = in.readBoolean();
         state.holdings = in.readBoolean() ? Holdings.readFrom(in) : null;
         state.risk = RiskTracker.readFrom(in);
         state.profiles = Profiles.readFrom(in);

@@ -7,13 +7,14 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The latest market capitalisation and sector of each instrument. A feed may send them rarely, so they outlive the
  * window; they are forgotten once the instrument has no return in it. Immutable.
  */
 final class Profiles {
-    static final Profiles NONE = new Profiles(MarketHistory.NEVER, Map.of());
+    static final Profiles NONE = new Profiles(Map.of(), Map.of());
 
     private record Profile(double marketCap, String sector) {
         static final Profile UNKNOWN = new Profile(Double.NaN, "");
@@ -25,10 +26,12 @@ final class Profiles {
         }
     }
 
-    private final LocalDate through;
+    /** How far each market has been read. One that has just joined the portfolio is read from its start. */
+    private final Map<String, LocalDate> through;
+
     private final Map<Instrument, Profile> profiles;
 
-    private Profiles(LocalDate through, Map<Instrument, Profile> profiles) {
+    private Profiles(Map<String, LocalDate> through, Map<Instrument, Profile> profiles) {
         this.through = through;
         this.profiles = profiles;
     }
@@ -36,15 +39,18 @@ final class Profiles {
     /** Brought up to {@code asOf}. The window is always read again, in case it has been corrected. */
     Profiles updated(PortfolioCalendar calendar, LocalDate windowStart, LocalDate asOf, Universe candidates) {
         Map<Instrument, Profile> latest = new HashMap<>(profiles);
-        LocalDate after = through.isBefore(windowStart) ? through : windowStart.minusDays(1);
-        calendar.views()
-                .forEach((market, view) -> view.forEachDescribed(
-                        after,
-                        asOf,
-                        row -> latest.merge(
-                                new Instrument(market, row.instrument()),
-                                new Profile(row.marketCap(), row.sector()),
-                                Profile::then)));
+        Map<String, LocalDate> read = new TreeMap<>();
+        calendar.views().forEach((market, view) -> {
+            LocalDate known = through.getOrDefault(market, MarketHistory.NEVER);
+            view.forEachDescribed(
+                    known.isBefore(windowStart) ? known : windowStart.minusDays(1),
+                    asOf,
+                    row -> latest.merge(
+                            new Instrument(market, row.instrument()),
+                            new Profile(row.marketCap(), row.sector()),
+                            Profile::then));
+            read.put(market, asOf);
+        });
         Map<Instrument, Profile> kept = new LinkedHashMap<>();
         for (Instrument instrument : candidates.instruments()) {
             Profile profile = latest.get(instrument);
@@ -52,7 +58,7 @@ final class Profiles {
                 kept.put(instrument, profile);
             }
         }
-        return new Profiles(asOf, kept);
+        return new Profiles(read, kept);
     }
 
     /** NaN if unknown. */
@@ -66,7 +72,10 @@ final class Profiles {
     }
 
     void writeTo(StoredWriter out) {
-        out.writeDate(through);
+        out.writeAll(through.entrySet(), market -> {
+            out.writeText(market.getKey());
+            out.writeDate(market.getValue());
+        });
         out.writeAll(profiles.entrySet(), entry -> {
             out.writeText(entry.getKey().market());
             out.writeText(entry.getKey().name());
@@ -76,7 +85,10 @@ final class Profiles {
     }
 
     static Profiles readFrom(StoredReader in) {
-        LocalDate through = in.readDate();
+        Map<String, LocalDate> through = new TreeMap<>();
+        for (int count = in.readInt(); count > 0; count--) {
+            through.put(in.readText(), in.readDate());
+        }
         Map<Instrument, Profile> profiles = new LinkedHashMap<>();
         for (int count = in.readInt(); count > 0; count--) {
             profiles.put(new Instrument(in.readText(), in.readText()), new Profile(in.readDouble(), in.readText()));

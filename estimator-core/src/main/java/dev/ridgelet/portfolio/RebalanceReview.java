@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 /** What a person should hear about a set of new weights. */
 final class RebalanceReview {
     private static final double CONCENTRATED = 0.10;
+    private static final double MASS_EXIT = 0.25;
     /** Well above the 2 to 5 that the estimators usually give on 500 stocks. */
     private static final double LEVERAGED = 8;
     /** Within this factor of N = T, theory gives at least five times the least possible variance. */
@@ -24,7 +25,7 @@ final class RebalanceReview {
         this.rebalance = rebalance;
     }
 
-    static List<Advisory> of(Rebalance rebalance, Mandate mandate, List<String> unmatchedLimits) {
+    static List<Advisory> of(Rebalance rebalance, Mandate mandate, ForcedExits exits, List<String> unmatchedLimits) {
         RebalanceReview review = new RebalanceReview(rebalance);
         rebalance
                 .diagnostics()
@@ -42,6 +43,11 @@ final class RebalanceReview {
         }
         review.addIfAny(
                 Advisory.Code.UNMATCHED_LIMIT, "These bounds match no instrument in the window", unmatchedLimits);
+        if (exits.share() > MASS_EXIT) {
+            review.add(
+                    Advisory.Code.MASS_EXIT,
+                    exits + ". Check the feed before trading; max-exit withholds such weights.");
+        }
         review.checkMembership();
         return List.copyOf(review.advisories);
     }

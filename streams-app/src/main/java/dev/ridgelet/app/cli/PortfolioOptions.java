@@ -118,6 +118,19 @@ final class PortfolioOptions {
             description = "The same in a follower market. Default: 0.75.")
     private Optional<Double> followerCoverage = Optional.empty();
 
+    @Option(
+            names = "--max-silent-days",
+            paramLabel = "N",
+            description = "Leave out an instrument that has missed more than N of its market's latest days.")
+    private Optional<Integer> maxSilentDays = Optional.empty();
+
+    @Option(
+            names = "--max-exit",
+            paramLabel = "SHARE",
+            description =
+                    "Skip a rebalance in which missing or stale data would close more than this share of the book.")
+    private Optional<Double> maxExit = Optional.empty();
+
     /** The first of these flags that the user gave. */
     Optional<String> firstGiven() {
         return spec.options().stream()
@@ -156,6 +169,8 @@ final class PortfolioOptions {
         rules = include.isEmpty() ? rules : rules.withIncluded(include);
         rules = largest.map(rules::withLargest).orElse(rules);
         rules = leadCoverage.map(rules::withLeadCoverage).orElse(rules);
+        rules = maxSilentDays.map(rules::withMaxSilentDays).orElse(rules);
+        rules = maxExit.map(rules::withMaxExit).orElse(rules);
         return followerCoverage.map(rules::withFollowerCoverage).orElse(rules);
     }
 

@@ -45,6 +45,16 @@ final class PortfolioSettings {
                     "The same for the other markets.",
                     (e, value) -> e.withFollowerCoverage(value.number())),
             eligibility(
+                    "max-silent-days",
+                    "none",
+                    "Leave out an instrument that has missed more than this many of its market's latest days, whatever its coverage.",
+                    (e, value) -> e.withMaxSilentDays(value.integer())),
+            eligibility(
+                    "max-exit",
+                    "none",
+                    "Skip a rebalance in which missing or stale data would close more than this share of the gross exposure.",
+                    (e, value) -> e.withMaxExit(value.number())),
+            eligibility(
                     "largest",
                     "all",
                     "Keep this many eligible instruments, by latest market capitalisation.",

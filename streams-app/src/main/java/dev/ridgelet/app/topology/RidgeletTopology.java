@@ -94,26 +94,34 @@ public final class RidgeletTopology {
                         MARKET_DAYS);
         publish("market", only(closed, SpecificRecord.class, "market-events"), prefix, events);
 
-        KStream<String, SpecificRecord> results = only(closed, ShardInput.class, "closed-days")
+        KStream<String, Object> results = only(closed, ShardInput.class, "closed-days")
                 .repartition(Repartitioned.<String, ShardInput>as(UPDATES)
                         .withKeySerde(Serdes.String())
                         .withValueSerde(ShardInput.serde())
                         .withNumberOfPartitions(configuration.scale().shards())
-                        .withStreamPartitioner(new EveryShard()))
+                        .withStreamPartitioner(new Shards()))
                 .process(
                         () -> new ShardProcessor(configuration, estimation, monitor),
                         Named.as("rebalance"),
                         SHARD_STATE,
                         SHARD_DAYS);
-        publish("portfolio", results, prefix, events);
+        publish("portfolio", only(results, SpecificRecord.class, "portfolio-events"), prefix, events);
+        only(results, ShardInput.class, "wakes")
+                .to(
+                        updatesTopic(prefix),
+                        Produced.with(Serdes.String(), ShardInput.serde(), new Shards())
+                                .withName("publish-wakes"));
         return builder.build();
     }
 
-    private static final class EveryShard implements StreamPartitioner<String, ShardInput> {
+    private static final class Shards implements StreamPartitioner<String, ShardInput> {
         @Override
         @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
         public Optional<Set<Integer>> partitions(String topic, String market, ShardInput update, int shards) {
-            return Optional.of(IntStream.range(0, shards).boxed().collect(Collectors.toSet()));
+            return Optional.of(
+                    update instanceof ShardInput.Wake wake
+                            ? Set.of(wake.shard())
+                            : IntStream.range(0, shards).boxed().collect(Collectors.toSet()));
         }
     }
 

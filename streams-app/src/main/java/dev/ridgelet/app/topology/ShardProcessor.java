@@ -33,8 +33,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>No call does more than a slice of work, and estimations run on other threads while their portfolios wait. So a
  * transaction is short however long an estimation or a catch-up takes, and a slow portfolio holds up no other.
+ *
+ * <p>Kafka fences a former owner only through the input offsets in its transaction, and a task has none until it has read
+ * a record. So nothing is stored or published before that, and a shard with no input sends itself a {@link
+ * ShardInput.Wake}.
  */
-final class ShardProcessor implements Processor<String, ShardInput, String, SpecificRecord> {
+final class ShardProcessor implements Processor<String, ShardInput, String, Object> {
     private static final Duration SLICE = Duration.ofMillis(100);
     /** Shorter, because Streams may hand over hundreds of records between two chances to commit. */
     private static final Duration SLICE_PER_RECORD = Duration.ofMillis(5);
@@ -56,7 +60,7 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Spec
     private final Set<String> untrimmed = new HashSet<>();
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
-    private ProcessorContext<String, SpecificRecord> context;
+    private ProcessorContext<String, Object> context;
 
     @SuppressWarnings("NullAway.Init")
     private ShardStore store;
@@ -71,7 +75,7 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Spec
     }
 
     @Override
-    public void init(ProcessorContext<String, SpecificRecord> context) {
+    public void init(ProcessorContext<String, Object> context) {
         this.context = context;
         forgetAll();
         store = new ShardStore(context.getStateStore(RidgeletTopology.SHARD_STATE));
@@ -79,8 +83,8 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Spec
         markets.addAll(store.markets());
         histories.putAll(StoredDays.histories(
                 context.getStateStore(RidgeletTopology.SHARD_DAYS), markets, store::completeThrough, true));
-        // Nothing can be forwarded from here, so starting is left to the first call that can.
-        revisits = context.schedule(REVISIT, PunctuationType.WALL_CLOCK_TIME, now -> revisit());
+        // Nothing can be forwarded from here, so waking is left to the first call that can.
+        keepRevisiting(true);
     }
 
     @Override
@@ -133,10 +137,17 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Spec
         }
         removed.forEach(id -> StoredPortfolio.stop(id, store, event -> forward(id, event)));
         ready.addAll(portfolios);
+        keepRevisiting(true);
     }
 
     private void revisit() {
-        start();
+        if (!started) {
+            context.forward(
+                    new Record<>("", new ShardInput.Wake(context.taskId().partition()), context.currentSystemTimeMs()));
+            context.commit();
+            keepRevisiting(false);
+            return;
+        }
         if (ready.isEmpty() && !estimating.isEmpty()) {
             estimating.iterator().next().awaitBriefly();
         }

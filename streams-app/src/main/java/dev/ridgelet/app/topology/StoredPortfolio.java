@@ -160,8 +160,11 @@ final class StoredPortfolio {
     /** Why the window holds only part of a market, if a return that went to the wrong partition has not been sent again. */
     private Optional<String> splitMarket(DueRebalance due) {
         return mandate.markets().stream()
-                .flatMap(market -> store.misrouted(market, due.windowStart(), due.asOf()).stream()
-                        .filter(lost -> !due.hasReturn(market, lost.date(), lost.instrument()))
+                .flatMap(market -> store
+                        .misrouted(
+                                market, due.windowStart(), market.equals(mandate.lead()) ? due.periodEnd() : due.asOf())
+                        .stream()
+                        .filter(lost -> !portfolio.hasReturn(due, market, lost.date(), lost.instrument()))
                         .map(lost -> "part of " + market + " came on the wrong partition, such as " + lost.instrument()
                                 + " on " + lost.date() + ", and was not sent again in time"))
                 .findFirst();

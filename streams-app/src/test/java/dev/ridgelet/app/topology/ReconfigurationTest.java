@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
+import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.Exposure;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.TargetWeights;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
@@ -78,6 +83,50 @@ class ReconfigurationTest {
         assertThat(targets(rig.restart(TWO).output(), "slow"))
                 .map(target -> target.substring(0, 10))
                 .containsExactly("2023-03-31", "2023-04-28", "2023-05-31", "2023-08-31");
+    }
+
+    @Test
+    void returningPortfoliosTradesDoNotDependOnHowFarItsFollowerHasGot() {
+        String with = "portfolios: {us: {markets: [US]}, jp: {markets: [JP]}, both: {markets: [US, JP]}}";
+        Tape japan = Tape.weekdays("JP", 12, "2023-01-02", "2023-09-05");
+        Function<String, TargetWeights> returningAt = followerDate -> {
+            Rig rig = new Rig(with)
+                    .send(firstHalf)
+                    .send(japan.between("2023-01-02", "2023-06-14").events());
+            rig.output();
+            rig.restart("portfolios: {us: {markets: [US]}, jp: {markets: [JP]}}")
+                    .send(secondHalf)
+                    .send(japan.between("2023-06-15", followerDate).events())
+                    .output();
+            rig.restart(with).output();
+            List<TargetWeights> all =
+                    rig.restart().send(japan.events()).output().weights();
+            return all.stream()
+                    .filter(weights -> weights.getRebalanceId().equals("both/2023-08-31"))
+                    .findFirst()
+                    .orElseThrow();
+        };
+
+        assertThat(returningAt.apply("2023-08-25")).isEqualTo(returningAt.apply("2023-09-05"));
+    }
+
+    @Test
+    void addedMarketBringsTheSectorsThatItSentLongAgo() {
+        Tape japan = Tape.weekdays("JP", 12, "2023-01-02", "2023-09-05");
+        Rig rig = new Rig("portfolios: {p: {markets: [US]}, jp: {markets: [JP]}}")
+                .send(List.of(new DailyReturn("JP", Tape.date("2023-01-02"), "JP00", 0.01, null, "Energy")))
+                .send(japan.events())
+                .send(firstHalf);
+        rig.output();
+
+        List<RebalanceRisk> risks = rig.restart("portfolios: {p: {markets: [US, JP]}}")
+                .send(secondHalf)
+                .output()
+                .all(RebalanceRisk.class);
+
+        assertThat(risks.get(risks.size() - 1).getSectorExposures())
+                .extracting(Exposure::getName)
+                .containsExactly("Energy");
     }
 
     @Test

@@ -33,7 +33,7 @@ import org.apache.kafka.streams.state.WindowStore;
 final class Rig {
     private final Serde<SpecificRecord> serde = EventSerdes.of(SpecificRecord.class, Map.of());
     private MockProcessorContext<String, Object> marketContext = new MockProcessorContext<>();
-    private final MockProcessorContext<String, SpecificRecord> shardContext = new MockProcessorContext<>();
+    private final MockProcessorContext<String, Object> shardContext = new MockProcessorContext<>();
     private final Output output = new Output();
     /** Updates on their way between the stages. */
     private final Deque<KeyValue<String, byte[]>> updates = new ArrayDeque<>();
@@ -113,16 +113,20 @@ final class Rig {
                     event.get(0).toString().getBytes(UTF_8),
                     serde.serializer().serialize("", event),
                     Driver.NOW.toEpochMilli()));
-            for (var forwarded : marketContext.forwarded()) {
-                if (forwarded.record().value() instanceof ShardInput update) {
-                    updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes()));
-                } else {
-                    output.events.add((SpecificRecord) forwarded.record().value());
-                }
-            }
-            marketContext.resetForwards();
+            collect(marketContext);
         }
         return this;
+    }
+
+    private void collect(MockProcessorContext<String, Object> context) {
+        for (var forwarded : context.forwarded()) {
+            if (forwarded.record().value() instanceof ShardInput update) {
+                updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes()));
+            } else {
+                output.events.add((SpecificRecord) forwarded.record().value());
+            }
+        }
+        context.resetForwards();
     }
 
     /** Gives events to the task of a partition on which their market does not belong. */
@@ -167,22 +171,19 @@ final class Rig {
 
     /** Everything published so far, once no work is left. */
     Output output() {
-        deliver();
         while (true) {
+            deliver();
+            collect(shardContext);
             for (; !estimations.isEmpty(); estimations.remove()) {
                 estimations.element().run();
             }
             List<MockProcessorContext.CapturedPunctuator> all = shardContext.scheduledPunctuators();
             if (all.get(all.size() - 1).cancelled()) {
-                break;
+                return output;
             }
             all.get(all.size() - 1).getPunctuator().punctuate(0);
+            collect(shardContext);
         }
-        shardContext
-                .forwarded()
-                .forEach(forwarded -> output.events.add(forwarded.record().value()));
-        shardContext.resetForwards();
-        return output;
     }
 
     /** Every stored entry as store, key, window and value, separated by tabs. */
