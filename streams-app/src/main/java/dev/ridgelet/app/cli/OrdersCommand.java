@@ -1,6 +1,7 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.BadInputException;
+import dev.ridgelet.app.files.CsvOutput;
 import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.ReadOptions;
 import dev.ridgelet.app.files.Source;
@@ -9,17 +10,22 @@ import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.orders.Book;
 import dev.ridgelet.app.orders.Order;
 import dev.ridgelet.app.orders.OrderFolder;
+import dev.ridgelet.app.report.Figures;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
@@ -78,75 +84,147 @@ final class OrdersCommand extends Subcommand {
     @Option(names = "--follow", description = "Keep running, and read the files afresh at each new rebalance.")
     private boolean follow;
 
+    @Option(names = "--dry-run", description = "Print the orders, and neither write nor record them.")
+    private boolean dryRun;
+
     @Mixin
     private ClusterOptions kafka = new ClusterOptions();
 
     @Mixin
     private SpellingOptions spelling = new SpellingOptions();
 
+    private final Set<String> published = new TreeSet<>();
     private Optional<TargetWeights> latest = Optional.empty();
 
     @Override
     void run() throws IOException {
         Main.checked(() -> Bounds.checkedId("--portfolio", portfolio));
         requireWithin("--max-age-days", maxAgeDays, 0, 1_000_000);
-        prepare(out);
-        try (OrderFolder folder = new OrderFolder(out, portfolio);
-                EventReader reader = new EventReader(kafka.cluster(), Set.of(Topic.WEIGHTS), true)) {
+        if (dryRun && follow) {
+            throw new BadInputException("--dry-run cannot be used with --follow");
+        }
+        try (EventReader reader = new EventReader(kafka.cluster(), Set.of(Topic.WEIGHTS), true)) {
             reader.drain(this::consider);
             if (follow) {
-                Signals.stopIsSuccess();
-                follow(reader, folder);
+                follow(reader);
+            } else if (dryRun) {
+                preview(required());
             } else {
-                TargetWeights weights = latest.orElseThrow(
-                        () -> new BadInputException("no weights have been published for the portfolio " + portfolio));
-                if (!order(weights, folder)) {
-                    throw new BadInputException(tooOld(weights));
+                once(required());
+            }
+        }
+    }
+
+    private TargetWeights required() {
+        return latest.orElseThrow(() -> new BadInputException("no weights have been published for the portfolio "
+                + portfolio + (published.isEmpty() ? "" : ". There are weights for " + Phrases.list(published))));
+    }
+
+    private OrderFolder folder() {
+        prepare(out);
+        return new OrderFolder(out, portfolio);
+    }
+
+    private void preview(TargetWeights weights) throws IOException {
+        List<Order> orders = book().ordersFor(weights);
+        CsvOutput csv = new CsvOutput(out());
+        Order.write(portfolio, weights.getAsOf(), orders, csv);
+        csv.flush();
+        remark("Would write " + summary(weights, orders));
+    }
+
+    private void once(TargetWeights weights) throws IOException {
+        try (OrderFolder folder = folder()) {
+            if (isDue(weights, folder)) {
+                if (folder.hasOrderedSince(holdings)) {
+                    remark("Warning: " + unchanged() + ". If those were filled, these repeat them.");
+                }
+                order(weights, folder);
+            } else if (folder.isOrdered(weights.getAsOf())) {
+                remark(whyNotDue(weights, folder));
+            } else {
+                throw new BadInputException(tooOld(weights));
+            }
+        }
+    }
+
+    /** Rebalances can come seconds apart in a catch-up. From the same holdings, each would order the whole trade again. */
+    private void follow(EventReader reader) throws IOException {
+        try (OrderFolder folder = folder()) {
+            Signals.stopIsSuccess();
+            LocalDate handled = LocalDate.MIN;
+            LocalDate announced = LocalDate.MIN;
+            for (; ; reader.poll(this::consider)) {
+                if (latest.isEmpty() || latest.get().getAsOf().equals(handled)) {
+                    continue;
+                }
+                // Newer weights may be just behind these.
+                reader.drain(this::consider);
+                TargetWeights weights = required();
+                if (!isDue(weights, folder)) {
+                    remark(whyNotDue(weights, folder));
+                    handled = weights.getAsOf();
+                } else if (!folder.hasOrderedSince(holdings) && hasSettled(holdings)) {
+                    order(weights, folder);
+                    handled = weights.getAsOf();
+                } else if (folder.hasOrderedSince(holdings) && !announced.equals(weights.getAsOf())) {
+                    remark("Waiting with " + weights.getRebalanceId() + ": " + unchanged()
+                            + ". Update it, or touch it if it is right.");
+                    announced = weights.getAsOf();
                 }
             }
         }
     }
 
-    private void follow(EventReader reader, OrderFolder folder) throws IOException {
-        Optional<TargetWeights> handled = Optional.empty();
-        while (true) {
-            if (!latest.map(TargetWeights::getAsOf).equals(handled.map(TargetWeights::getAsOf))) {
-                // Newer weights may be just behind these.
-                reader.drain(this::consider);
-                handled = latest;
-                if (!order(handled.orElseThrow(), folder)) {
-                    remark("Passed over: " + tooOld(handled.orElseThrow()) + ".");
-                }
-            }
-            reader.poll(this::consider);
-        }
+    /** A file that changed within the last second may be half written. */
+    private static boolean hasSettled(Path file) throws IOException {
+        return !Files.isRegularFile(file)
+                || Duration.between(Files.getLastModifiedTime(file).toInstant(), Instant.now())
+                                .abs()
+                                .toSeconds()
+                        >= 1;
     }
 
     private void consider(SpecificRecord event) {
-        if (event instanceof TargetWeights weights
-                && weights.getPortfolio().equals(portfolio)
-                && latest.filter(known -> !known.getAsOf().isBefore(weights.getAsOf()))
-                        .isEmpty()) {
-            latest = Optional.of(weights);
+        if (event instanceof TargetWeights weights) {
+            published.add(weights.getPortfolio());
+            if (weights.getPortfolio().equals(portfolio)
+                    && latest.filter(known -> !known.getAsOf().isBefore(weights.getAsOf()))
+                            .isEmpty()) {
+                latest = Optional.of(weights);
+            }
         }
     }
 
-    /** False if the weights are too old to trade. */
-    private boolean order(TargetWeights weights, OrderFolder folder) throws IOException {
-        Optional<LocalDate> ordered = folder.lastOrdered().filter(last -> !last.isBefore(weights.getAsOf()));
-        if (ordered.isPresent()) {
-            remark("Nothing new: the orders as of " + ordered.get() + " have been written already.");
-            return true;
-        }
-        if (weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(ZoneOffset.UTC))) {
-            return false;
-        }
+    private boolean isDue(TargetWeights weights, OrderFolder folder) throws IOException {
+        return !folder.isOrdered(weights.getAsOf())
+                && !weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(ZoneOffset.UTC));
+    }
+
+    private String whyNotDue(TargetWeights weights, OrderFolder folder) throws IOException {
+        return folder.isOrdered(weights.getAsOf())
+                ? "Nothing new: the orders as of " + weights.getAsOf() + " have been written already."
+                : "Passed over: " + tooOld(weights) + ".";
+    }
+
+    private void order(TargetWeights weights, OrderFolder folder) throws IOException {
         List<Order> orders = book().ordersFor(weights);
         Path file = folder.write(weights.getAsOf(), orders);
-        remark("Wrote " + Phrases.count(orders.size(), "order") + " for " + weights.getRebalanceId() + ".");
+        remark("Wrote " + summary(weights, orders));
         out().println(file);
         out().flush();
-        return true;
+    }
+
+    private static String summary(TargetWeights weights, List<Order> orders) {
+        double worth = orders.stream()
+                .mapToDouble(order -> order.value().doubleValue())
+                .sum();
+        return Phrases.count(orders.size(), "order") + " for " + weights.getRebalanceId() + ", worth "
+                + Figures.format("%,.0f", worth) + " in all.";
+    }
+
+    private String unchanged() {
+        return holdings + " has not changed since the last orders";
     }
 
     private String tooOld(TargetWeights weights) {
@@ -163,6 +241,10 @@ final class OrdersCommand extends Subcommand {
                 return InstrumentList.read(source, options, column, warnings);
             }
         };
+        if (bookValue.matches("[\\d,._' ]*\\d[,_' ]\\d[\\d,._' ]*") && !Files.exists(Path.of(bookValue))) {
+            throw new BadInputException(
+                    "--book-value takes a number without separators, such as 25000000; found " + bookValue);
+        }
         BigDecimal value = bookValue.matches("[+-]?[\\d.]+([eE]\\d{1,2})?")
                 ? Main.checked(() -> new BigDecimal(bookValue))
                 : read.apply(Path.of(bookValue), InstrumentList.Column.BOOK_VALUE)

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,12 +36,16 @@ public record Book(
         BigDecimal value,
         BigDecimal smallestOrder) {
 
+    /** How many times its gross exposure by the weights the holdings may be worth, before a figure must be wrong. */
+    private static final int OUT_OF_LINE = 10;
+
     private record Line(String market, String instrument, double weight, BigDecimal held) {}
 
     /**
      * The orders that bring the book nearest to the weights, those that reduce positions first.
      *
-     * @throws BadInputException if an instrument that is held or wanted has no usable price or lot size
+     * @throws BadInputException if an instrument that is held or wanted has no usable price or lot size, or if the
+     *     book's value cannot be right
      */
     public List<Order> ordersFor(TargetWeights weights) {
         List<Line> lines = lines(weights).stream()
@@ -55,10 +61,34 @@ public record Book(
             throw new BadInputException(prices.source() + ": there is no positive price for " + Phrases.list(unpriced)
                     + ". No orders were written");
         }
-        return lines.stream()
+        checkScale(lines, weights);
+        List<Order> orders = lines.stream()
                 .flatMap(line -> orders(weights.getRebalanceId(), line))
                 .sorted(Comparator.comparing(Order::side))
                 .toList();
+        if (orders.isEmpty() && lines.stream().allMatch(line -> line.held.signum() == 0)) {
+            throw new BadInputException("a book value of " + value.toPlainString()
+                    + " is too small for a single order. Check --book-value, --min-order and the lot sizes");
+        }
+        return orders;
+    }
+
+    private void checkScale(List<Line> lines, TargetWeights weights) {
+        ToDoubleFunction<Line> worth = line -> line.held
+                .abs()
+                .multiply(prices.number(line.market, line.instrument).orElseThrow())
+                .doubleValue();
+        double multiple = lines.stream().mapToDouble(worth).sum() / value.doubleValue();
+        double expected = weights.getPositions().stream()
+                .mapToDouble(
+                        position -> Math.max(Math.abs(position.getWeight()), Math.abs(position.getPreviousWeight())))
+                .sum();
+        if (multiple > OUT_OF_LINE * Math.max(1, expected)) {
+            throw new BadInputException(holdings.source() + ": the holdings are worth " + Math.round(multiple)
+                    + " times the book value, and the largest is "
+                    + Collections.max(lines, Comparator.comparingDouble(worth)).instrument
+                    + ". Check the quantities, the prices and --book-value. No orders were written");
+        }
     }
 
     private List<Line> lines(TargetWeights weights) {

@@ -1,6 +1,9 @@
 package dev.ridgelet.app.orders;
 
+import dev.ridgelet.app.files.CsvOutput;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -31,5 +34,20 @@ public record Order(
 
     public BigDecimal value() {
         return quantity.multiply(price);
+    }
+
+    /** Writes a rebalance's orders, under a header. */
+    public static void write(String portfolio, LocalDate asOf, List<Order> orders, CsvOutput out) {
+        out.row("order_id", "portfolio", "as_of", "market", "instrument", "side", "quantity", "price", "value");
+        orders.forEach(order -> out.row(
+                order.id(),
+                portfolio,
+                asOf,
+                order.market,
+                order.instrument,
+                order.side,
+                order.quantity,
+                order.price,
+                order.value()));
     }
 }

@@ -17,8 +17,8 @@ import java.util.Optional;
 /**
  * Writes one file of orders for each rebalance of a portfolio, exactly once, even if the file is then taken away.
  *
- * <p>The orders go to a hidden file first. Then the date goes into a ledger, which is the moment of commitment. Then the
- * file gets its real name. A start after a crash finishes the last step or repeats the first.
+ * <p>The orders go to a hidden file first. Then the date goes into a ledger. Then the file gets its real name, which is
+ * the moment of commitment: while the hidden file is there, nobody has seen it, and the orders may be worked out afresh.
  */
 public final class OrderFolder implements AutoCloseable {
     private final Path folder;
@@ -26,19 +26,28 @@ public final class OrderFolder implements AutoCloseable {
     private final Path state;
     private final FolderLock lock;
 
-    public OrderFolder(Path folder, String portfolio) throws IOException {
+    public OrderFolder(Path folder, String portfolio) {
         this.folder = folder;
         this.portfolio = portfolio;
         state = folder.resolve(".ridgelet").resolve(portfolio);
         lock = FolderLock.on(state);
-        Optional<LocalDate> last = lastOrdered();
-        if (last.isPresent() && Files.exists(pending(last.get()))) {
-            publish(last.get());
-        }
     }
 
-    /** The as-of date of the newest rebalance that has had its orders. */
-    public Optional<LocalDate> lastOrdered() throws IOException {
+    /** Whether this rebalance, or a later one, has had its orders. */
+    public boolean isOrdered(LocalDate asOf) throws IOException {
+        return lastBegun()
+                .filter(last -> last.isAfter(asOf) || (last.equals(asOf) && !Files.exists(pending(last))))
+                .isPresent();
+    }
+
+    /** Whether orders have come out since this file was last changed. */
+    public boolean hasOrderedSince(Path file) throws IOException {
+        return lastBegun().filter(last -> !Files.exists(pending(last))).isPresent()
+                && Files.isRegularFile(file)
+                && Files.getLastModifiedTime(file).compareTo(Files.getLastModifiedTime(ledger())) < 0;
+    }
+
+    private Optional<LocalDate> lastBegun() throws IOException {
         if (!Files.exists(ledger())) {
             return Optional.empty();
         }
@@ -49,34 +58,21 @@ public final class OrderFolder implements AutoCloseable {
         }
     }
 
-    /** Writes the orders of a rebalance later than {@link #lastOrdered}, and returns the file. */
+    /** Writes the orders of a rebalance that has had none, and returns the file. */
     public Path write(LocalDate asOf, List<Order> orders) throws IOException {
-        if (lastOrdered().filter(last -> !last.isBefore(asOf)).isPresent() || Files.exists(file(asOf))) {
+        if (isOrdered(asOf) || Files.exists(file(asOf))) {
             throw new BadInputException(
                     "the orders as of " + asOf + " have been written already, or " + file(asOf) + " is in the way");
         }
         try (CsvOutput out = CsvOutput.to(pending(asOf))) {
-            out.row("order_id", "portfolio", "as_of", "market", "instrument", "side", "quantity", "price", "value");
-            orders.forEach(order -> out.row(
-                    order.id(),
-                    portfolio,
-                    asOf,
-                    order.market(),
-                    order.instrument(),
-                    order.side(),
-                    order.quantity(),
-                    order.price(),
-                    order.value()));
+            Order.write(portfolio, asOf, orders, out);
         }
         flush(pending(asOf));
         Path nextLedger = state.resolve("last-ordered.new");
         flush(Files.writeString(nextLedger, asOf + "\n"));
         Files.move(nextLedger, ledger(), StandardCopyOption.ATOMIC_MOVE);
         flush(state);
-        return publish(asOf);
-    }
 
-    private Path publish(LocalDate asOf) throws IOException {
         Files.move(pending(asOf), file(asOf), StandardCopyOption.ATOMIC_MOVE);
         flush(folder);
         flush(state);

@@ -12,9 +12,12 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -105,7 +108,7 @@ class ServeIT {
                         .collect(Collectors.joining("", "instrument,price,lot_size\n", "")));
         Path holdings = Files.writeString(d.folder.resolve("holdings.csv"), "instrument,quantity\n");
         Path orders = d.folder.resolve("orders");
-        IntFunction<Cli> run = age -> d.command(
+        List<?> flags = List.of(
                 "orders",
                 "--portfolio",
                 "us",
@@ -116,9 +119,12 @@ class ServeIT {
                 "--book-value",
                 "1e7",
                 "--out",
-                orders,
-                "--max-age-days",
-                age);
+                orders);
+        Function<List<?>, Object[]> line =
+                more -> Stream.concat(flags.stream(), more.stream()).toArray();
+        IntFunction<Cli> run = age -> d.command(line.apply(List.of("--max-age-days", age)));
+        String preview = d.command(line.apply(List.of("--dry-run"))).out();
+        assertThat(orders).doesNotExist();
 
         assertThat(run.apply(7).err()).contains("as of 2023-06-30", "--max-age-days");
         assertThat(run.apply(99_999).out().strip())
@@ -126,8 +132,27 @@ class ServeIT {
         assertThat(Cli.rows(orders.resolve("us_2023-06-30.csv")))
                 .hasSizeGreaterThan(30)
                 .allMatch(order -> order.get("quantity").endsWith("00"));
+        assertThat(orders.resolve("us_2023-06-30.csv")).hasContent(preview);
         Files.delete(orders.resolve("us_2023-06-30.csv"));
         assertThat(run.apply(99_999).err()).contains("Nothing new");
         assertThat(orders).isDirectoryNotContaining("glob:**.csv");
+
+        Child following = d.start(
+                Map.of(),
+                line.apply(List.of(
+                        "--follow",
+                        "--max-age-days",
+                        99_999,
+                        "--bootstrap-servers",
+                        d.cluster.bootstrapServers(),
+                        "--config",
+                        d.config)));
+        d.send(Tape.weekdays("US", tape.on("2023-06-30").size(), "2023-07-17", "2023-08-31")
+                .events());
+        following.awaitErr("Waiting with us/2023-08-31");
+        assertThat(orders).isDirectoryNotContaining("glob:**.csv");
+        Files.writeString(holdings, "instrument,quantity\nUS01,100\n");
+        following.awaitErr("Wrote \\d+ orders for us/2023-08-31");
+        assertThat(orders).isDirectoryNotContaining("glob:**07-31.csv");
     }
 }

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.orders;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -106,6 +107,8 @@ class OrdersTest {
                 "instrument,quantity~BRK.A,5~BRK.A,5 | instrument,price~BRK.A,10 | listed twice",
                 "instrument,quantity~brk-a,5 | instrument,price~BRK.A,10~brk-a,10 | looks like the portfolio's US BRK.A",
                 "instrument;quantity~BRK.A;1.200 | instrument,price~BRK.A,10 | --decimal",
+                "instrument,quantity~BRK.A,9000000 | instrument,price~BRK.A,10 | 900 times the book value, and the largest is BRK.A",
+                "instrument,quantity | instrument,price~BRK.A,600000 | too small for a single order",
                 "instrument,amount~BRK.A,5 | instrument,price~BRK.A,10 | instrument and quantity"
             })
     void doubtAboutTheBookIsAnErrorThatNamesIt(String holdings, String prices, String message) {
@@ -133,11 +136,11 @@ class OrdersTest {
         Files.writeString(state.resolve("last-ordered"), (ledgerWasWritten ? DAY : DAY.minusMonths(1)) + "\n");
 
         try (OrderFolder orders = new OrderFolder(folder, "p")) {
-            if (!ledgerWasWritten) {
-                orders.write(DAY, List.of());
-            }
-            assertThat(Files.readString(folder.resolve("p_2024-03-28.csv")))
-                    .startsWith(ledgerWasWritten ? "before the crash" : "order_id,");
+            assertThat(folder).as("orders from before the crash may be stale").isDirectoryNotContaining("glob:**.csv");
+            assertThat(orders.write(DAY, List.of()))
+                    .isEqualTo(folder.resolve("p_2024-03-28.csv"))
+                    .content(UTF_8)
+                    .startsWith("order_id,");
             Files.delete(folder.resolve("p_2024-03-28.csv"));
             assertThatThrownBy(() -> orders.write(DAY, List.of())).hasMessageContaining("written already");
         }
