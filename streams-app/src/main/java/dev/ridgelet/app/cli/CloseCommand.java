@@ -18,6 +18,8 @@ import picocli.CommandLine.Option;
         footer =
                 "%nThis cannot be undone: a rebalance that it releases is published, and returns that come later are corrections.")
 final class CloseCommand extends Subcommand {
+    /** A mistyped month or year would release a rebalance early. A longer closure can be closed as its days pass. */
+    private static final int LONGEST_HOLIDAY = 14;
 
     @Option(names = "--market", required = true, paramLabel = "NAME", description = "The market to close.")
     private String market = "";
@@ -44,10 +46,10 @@ final class CloseCommand extends Subcommand {
                 || date.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(InputDecoder.MOST_DAYS_AHEAD))) {
             throw new BadInputException("--date must be from " + Bounds.FIRST_DATE + " to today; found " + date);
         }
-        if (next.filter(day -> !day.isAfter(date) || day.isAfter(date.plusDays(InputDecoder.LONGEST_CLOSURE)))
+        if (next.filter(day -> !day.isAfter(date) || day.isAfter(date.plusDays(LONGEST_HOLIDAY)))
                 .isPresent()) {
-            throw new BadInputException("--next-trade-date must be 1 to " + InputDecoder.LONGEST_CLOSURE
-                    + " days after --date; found " + next.get());
+            throw new BadInputException(
+                    "--next-trade-date must be 1 to " + LONGEST_HOLIDAY + " days after --date; found " + next.get());
         }
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);

@@ -74,6 +74,7 @@ final class FeedCommand extends Subcommand {
                         path -> new Feed(market, referenceData.addTo(reader.read(path), reader), files.from, files.to))
                 .orElseGet(() -> simulated(files.from));
         feed.checkNotInFuture();
+        feed.checkGaps(this::remark);
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
             send(feed, publisher, cluster);
             if (follow) {

@@ -65,6 +65,8 @@ public final class Main {
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(LocalDate.class, Main::date)
+                .registerConverter(Double.class, Main::number)
+                .registerConverter(double.class, Main::number)
                 .setParameterExceptionHandler((e, ignored) -> misuse(e, err))
                 .setExecutionExceptionHandler(Main::failure);
         if (args.length == 0) {
@@ -108,6 +110,15 @@ public final class Main {
         } catch (DateTimeParseException e) {
             throw new CommandLine.TypeConversionException(
                     BadInputException.quote(text) + " is not a date such as 2024-03-28");
+        }
+    }
+
+    private static double number(String text) {
+        try {
+            return Double.parseDouble(text);
+        } catch (NumberFormatException e) {
+            throw new CommandLine.TypeConversionException(
+                    BadInputException.quote(text) + " is not a number such as 0.05");
         }
     }
 

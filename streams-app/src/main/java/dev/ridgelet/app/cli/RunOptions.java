@@ -156,6 +156,7 @@ final class RunOptions {
                     + BadInputException.printable(Phrases.list(unknown)) + ".");
         }
         for (Feed feed : feeds) {
+            feed.checkGaps(remarks);
             if (feed.lastClose().plusWeeks(2).isBefore(feeds.get(0).lastClose())) {
                 remarks.accept("Warning: " + feed.panel().name() + " ends on " + feed.lastClose() + ", before "
                         + feeds.get(0).panel().name()

@@ -71,7 +71,8 @@ final class RunOutput {
     private static String whyEmpty(PortfolioResult portfolio) {
         List<Notice> notices = portfolio.notices();
         return notices.isEmpty()
-                ? "The data ends before the first period does; 'ridgelet estimate' needs only one window."
+                ? "The data ends before the first period does; 'ridgelet estimate' needs only a window of "
+                        + portfolio.mandate().window() + " days."
                 : notices.get(notices.size() - 1).getMessage();
     }
 }

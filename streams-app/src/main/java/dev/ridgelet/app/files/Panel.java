@@ -169,6 +169,27 @@ public final class Panel {
                 .toList();
     }
 
+    /** For each instrument whose price is ever multiplied or divided by more than the factor, the first such move. */
+    List<String> movesBeyond(double factor) {
+        List<String> moves = new ArrayList<>();
+        for (Column column : columns) {
+            int t = firstOutside(column.returns, 1 / factor - 1, factor - 1);
+            if (t >= 0) {
+                moves.add(column.name + " " + Phrases.percent(column.returns[t]) + " on " + calendar.get(t));
+            }
+        }
+        return moves;
+    }
+
+    private static int firstOutside(double[] values, double low, double high) {
+        for (int t = 0; t < values.length; t++) {
+            if (values[t] < low || values[t] > high) {
+                return t;
+            }
+        }
+        return -1;
+    }
+
     Panel withMarketCaps(Grid caps) {
         Map<String, double[]> byName = caps.columns().stream()
                 .collect(Collectors.toMap(column -> column.origin.name, column -> column.values));

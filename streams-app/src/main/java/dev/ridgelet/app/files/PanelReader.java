@@ -24,6 +24,7 @@ public final class PanelReader {
             List.of(Field.RETURN, Field.ADJUSTED_PRICE, Field.PLAIN_PRICE, Field.VALUE);
     private static final List<Field> PRICE_FIELDS = List.of(Field.ADJUSTED_PRICE, Field.PLAIN_PRICE, Field.VALUE);
     private static final int LONGEST_PRICE_GAP = 14;
+    private static final int LEAP = 4;
 
     private final ReadOptions options;
     private final Consumer<String> remarks;
@@ -52,6 +53,12 @@ public final class PanelReader {
             if (!flat.isEmpty()) {
                 warnings.add(grid.name() + ": every return is 0 on " + Phrases.count(flat.size(), "date") + " ("
                         + Phrases.list(flat) + "). If those are holidays filled with the last price, remove them");
+            }
+            List<String> leaps = panel.movesBeyond(LEAP);
+            if (!leaps.isEmpty()) {
+                warnings.add(
+                        grid.name() + ": a price changes more than " + LEAP + "-fold in a day (" + Phrases.list(leaps)
+                                + "). That is used as it stands, so check for a bad price or an unadjusted split");
             }
             warnings.forEach(warning -> remarks.accept("Warning: " + warning + "."));
             remarks.accept("Read " + grid.name() + ": " + grid.shape() + ", " + kinds + ", " + panel.extent() + ".");

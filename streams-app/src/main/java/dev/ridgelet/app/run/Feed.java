@@ -4,12 +4,15 @@ import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.kafka.FeedPublisher;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The events that a well-behaved feed would send for a panel: each date's returns, and then its close. */
 public final class Feed {
@@ -112,10 +115,31 @@ public final class Feed {
         };
     }
 
+    /** A whole row with a mistyped year makes a gap. One that lands in the future is certain to be wrong, and is refused. */
+    public void checkGaps(Consumer<String> remarks) {
+        List<String> gaps = new ArrayList<>();
+        for (int day = start + 1; day < Math.min(end, firstStray); day++) {
+            if (dates.get(day).isAfter(dates.get(day - 1).plusMonths(1))) {
+                if (isInFuture(dates.get(day))) {
+                    checkNotInFuture();
+                }
+                gaps.add(dates.get(day - 1) + " and " + dates.get(day));
+            }
+        }
+        if (!gaps.isEmpty()) {
+            remarks.accept("Warning: " + panel.name() + " has no dates between " + Phrases.list(gaps)
+                    + ". Check for a mistyped date.");
+        }
+    }
+
+    private static boolean isInFuture(LocalDate date) {
+        return date.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(InputDecoder.MOST_DAYS_AHEAD));
+    }
+
     /** The service would send future dates to the dead letters, so they are refused before anything is sent. */
     public void checkNotInFuture() {
         LocalDate last = dates.get(end - 1);
-        if (last.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(InputDecoder.MOST_DAYS_AHEAD))) {
+        if (isInFuture(last)) {
             throw new BadInputException(panel.name() + ": it has returns dated " + last
                     + ", in the future. Correct the date, or cut it off with --to");
         }

@@ -78,7 +78,8 @@ final class StatusPage {
     }
 
     private static Table portfolios(Configuration configuration, StatusBoard board) {
-        Table table = Table.wide("", "Portfolio", "Estimator", "Last rebalance", "State", "#Forecast risk", "#Gross");
+        Table table = Table.wide(
+                "", "Portfolio", "Estimator", "Last rebalance", "Period ends", "State", "#Forecast risk", "#Gross");
         for (Mandate mandate : configuration.portfolios()) {
             Optional<PortfolioStatus> status = board.portfolio(mandate.id());
             Optional<RebalanceRisk> risk = status.flatMap(PortfolioStatus::last).map(LastRebalance::risk);
@@ -86,6 +87,7 @@ final class StatusPage {
                     new Table.Link(mandate.id(), "portfolios/" + mandate.id()),
                     mandate.estimator().name(),
                     date(risk.map(RebalanceRisk::getAsOf)),
+                    date(status.flatMap(PortfolioStatus::nextPeriodEnd)),
                     status.map(StatusPage::state).orElse("on another instance"),
                     risk.map(known -> Figures.percent(known.getForecastVolatility()))
                             .orElse(""),
@@ -129,7 +131,10 @@ final class StatusPage {
     }
 
     private static String state(PortfolioStatus status) {
-        return status.waitingFor().map(market -> "waiting for " + market).orElse("working")
+        return status.waitingFor()
+                        .map(market -> "waiting for " + market
+                                + status.through().map(date -> " after " + date).orElse(" to start"))
+                        .orElse("working")
                 + (status.skipped() ? "; the last rebalance was skipped" : "");
     }
 

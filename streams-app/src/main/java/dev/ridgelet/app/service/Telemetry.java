@@ -2,6 +2,7 @@ package dev.ridgelet.app.service;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.topology.PortfolioStatus;
@@ -23,6 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.slf4j.LoggerFactory;
 
 /** Counts what the topology does, and renders that and the board for Prometheus. */
 final class Telemetry extends StatusBoard {
@@ -86,7 +88,15 @@ final class Telemetry extends StatusBoard {
     @Override
     public void published(SpecificRecord event) {
         if (event instanceof DeadLetter letter) {
-            counter(Metric.DEAD_LETTERS, letter.getReason()).increment();
+            Counter letters = counter(Metric.DEAD_LETTERS, letter.getReason());
+            if (letters.count() == 0) {
+                LoggerFactory.getLogger(Telemetry.class)
+                        .warn(
+                                "A first dead letter for {}: {}. 'ridgelet tail dead-letters --from-beginning' shows them all.",
+                                letter.getReason(),
+                                BadInputException.printable(letter.getDetail()));
+            }
+            letters.increment();
         } else if (event instanceof Notice notice) {
             counter(Metric.NOTICES, notice.getCode(), notice.getSeverity().name())
                     .increment();

@@ -43,6 +43,9 @@ class CommandsTest {
                 "backtest FILE --max-weight 0.01 --out OUT | this limit: max-weight",
                 "estimate FILE --estimator zero-variance | more instruments than days",
                 "estimate FILE --window 22,44 | one portfolio",
+                "estimate FILE --config ../ops/ridgelet.yaml --portfolio us | one of us-minimum-variance, us-paper",
+                "estimate FILE --max-weight 5% | not a number such as 0.05",
+                "close --market US --date 2024-03-04 --next-trade-date 2024-04-05 | 1 to 14 days",
                 "estimate FILE --encoding klingon | --encoding",
                 "estimate src | no file in this folder",
                 "serve --config none.yaml | none.yaml: no such file",
@@ -129,6 +132,28 @@ class CommandsTest {
         assertThat(Cli.rows(folder.resolve("rebalances.csv")))
                 .extracting(row -> row.get("as_of"))
                 .containsExactly("2023-01-31");
+    }
+
+    @Test
+    void mistypedYearIsRefusedInTheFutureAndRemarkedOnInThePast() throws IOException {
+        Tape tape = Tape.weekdays("US", 20, "2023-01-02", "2023-02-15");
+        tape.days.put(Tape.date("2003-01-10"), tape.days.remove(Tape.date("2023-01-10")));
+        Cli past = Cli.succeed("estimate", tape.write(folder.resolve("past.csv")));
+        tape.days.put(Tape.date("2203-01-10"), tape.days.remove(Tape.date("2003-01-10")));
+        Cli future = Cli.run("estimate", tape.write(folder.resolve("future.csv")));
+
+        assertThat(past.err()).contains("no dates between 2003-01-10 and 2023-01-02");
+        assertThat(future.status()).isEqualTo(2);
+        assertThat(future.err()).contains("2203-01-10, in the future");
+    }
+
+    @Test
+    void unadjustedSplitIsNamedAndADoublingIsNot() throws IOException {
+        Tape tape = Tape.weekdays("US", 20, "2023-01-02", "2023-02-15");
+        tape.on("2023-01-10").putAll(Map.of("US01", -0.9, "US02", 1.02));
+
+        assertThat(Cli.succeed("estimate", tape.write(folder.resolve("us.csv"))).err())
+                .containsPattern("4-fold in a day \\(US01 -90\\S* on 2023-01-10\\)");
     }
 
     @Test
