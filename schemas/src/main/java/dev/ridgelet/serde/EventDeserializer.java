@@ -29,9 +29,26 @@ import org.jspecify.annotations.Nullable;
 public final class EventDeserializer<T extends SpecificRecord> implements Deserializer<T> {
     private static final int MOST_SCHEMAS = 1000;
 
-    private record Codec(Schema written, DatumReader<SpecificRecord> reader) {
+    private interface Reader {
+        SpecificRecord read(byte[] bytes, int offset) throws IOException;
+    }
+
+    private record Codec(Schema written, Reader reader) {
         static Codec of(Schema written) {
-            return new Codec(written, EventType.of(written).reader(written));
+            EventType type = EventType.of(written);
+            boolean current = SchemaNormalization.parsingFingerprint64(written) == type.fingerprint();
+            if (current && type == EventType.DAILY_RETURN) {
+                return new Codec(written, (bytes, offset) -> new ReturnReader(bytes, offset).dailyReturn());
+            }
+            if (current && type == EventType.RETURN_BATCH) {
+                return new Codec(written, (bytes, offset) -> new ReturnReader(bytes, offset).returnBatch());
+            }
+            DatumReader<SpecificRecord> general = type.reader(written);
+            return new Codec(written, (bytes, offset) -> {
+                AvroShape.check(written, bytes, offset);
+                return general.read(
+                        null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
+            });
         }
     }
 
@@ -121,9 +138,7 @@ public final class EventDeserializer<T extends SpecificRecord> implements Deseri
     private T decode(Codec codec, byte[] bytes, int offset) {
         SpecificRecord event;
         try {
-            AvroShape.check(codec.written, bytes, offset);
-            event = codec.reader.read(
-                    null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
+            event = codec.reader.read(bytes, offset);
         } catch (IOException | RuntimeException e) {
             throw new SerializationException("the value is not a whole " + codec.written.getName() + " in Avro", e);
         }

@@ -4,16 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.TargetWeights;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
@@ -86,14 +94,75 @@ class SerdeTest {
 
     @Test
     void claimOfTwoBillionItemsIsRefusedWithoutAllocatingThem() {
-        byte[] empty = serde.serializer().serialize("t", new ReturnBatch("US", Samples.DAY, List.of()));
-        byte[] claim = ByteBuffer.allocate(empty.length + 4)
-                .put(empty, 0, empty.length - 1)
-                .put(HexFormat.of().parseHex("80d0acf30e"))
-                .array();
-
-        assertThatThrownBy(() -> serde.deserializer().deserialize("t", claim))
+        assertThatThrownBy(() ->
+                        readClaimingItems(new TargetWeights("p/1", "p", Samples.DAY, "e", 22, Map.of(), List.of())))
                 .isInstanceOf(SerializationException.class)
                 .hasRootCauseMessage("more items than bytes");
+        assertThatThrownBy(() -> readClaimingItems(new ReturnBatch("US", Samples.DAY, List.of())))
+                .isInstanceOf(SerializationException.class)
+                .hasRootCauseInstanceOf(EOFException.class);
+    }
+
+    /** The event's last field must be an empty array. */
+    private void readClaimingItems(SpecificRecord event) {
+        byte[] empty = serde.serializer().serialize("t", event);
+        serde.deserializer()
+                .deserialize(
+                        "t",
+                        ByteBuffer.allocate(empty.length + 4)
+                                .put(empty, 0, empty.length - 1)
+                                .put(HexFormat.of().parseHex("80d0acf30e"))
+                                .array());
+    }
+
+    /** Returns have a reader of their own, which must agree with Avro's on good bytes and on damaged ones. */
+    @Test
+    void returnsAreReadAsAvroReadsThem() {
+        Random random = new Random(1);
+        int refused = 0;
+        for (int trial = 0; trial < 4000; trial++) {
+            List<BatchedReturn> rows = Stream.generate(() -> new BatchedReturn(
+                            "\u00e9X".repeat(random.nextInt(40)),
+                            random.nextGaussian(),
+                            random.nextBoolean() ? null : random.nextDouble(),
+                            random.nextBoolean() ? null : "S" + random.nextInt()))
+                    .limit(1 + random.nextInt(3))
+                    .toList();
+            BatchedReturn first = rows.get(0);
+            LocalDate date = LocalDate.ofEpochDay(random.nextInt(-60_000, 60_000));
+            SpecificRecord event = random.nextBoolean()
+                    ? new ReturnBatch("US", date, rows)
+                    : new DailyReturn(
+                            "US",
+                            date,
+                            first.getInstrument(),
+                            first.getValue(),
+                            first.getMarketCap(),
+                            first.getSector());
+            byte[] bytes = serde.serializer().serialize("t", event);
+            assertThat(serde.deserializer().deserialize("t", bytes)).isEqualTo(event);
+
+            bytes[random.nextInt(10, bytes.length)] = (byte) random.nextInt();
+            Optional<SpecificRecord> general = generalReading(event.getSchema(), bytes);
+            if (general.isPresent()) {
+                assertThat(serde.deserializer().deserialize("t", bytes)).isEqualTo(general.get());
+            } else {
+                assertThatThrownBy(() -> serde.deserializer().deserialize("t", bytes))
+                        .isInstanceOf(SerializationException.class);
+                refused++;
+            }
+        }
+        assertThat(refused).isBetween(100, 3000);
+    }
+
+    private static Optional<SpecificRecord> generalReading(Schema schema, byte[] bytes) {
+        try {
+            AvroShape.check(schema, bytes, 10);
+            return Optional.of(EventType.of(schema)
+                    .reader(schema)
+                    .read(null, DecoderFactory.get().binaryDecoder(bytes, 10, bytes.length - 10, null)));
+        } catch (IOException | RuntimeException e) {
+            return Optional.empty();
+        }
     }
 }
