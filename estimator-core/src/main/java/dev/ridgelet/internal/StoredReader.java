@@ -67,6 +67,14 @@ public final class StoredReader {
         return new String(buffer.array(), start, length, UTF_8);
     }
 
+    public String[] readTexts() {
+        String[] texts = new String[readInt()];
+        for (int k = 0; k < texts.length; k++) {
+            texts[k] = readText();
+        }
+        return texts;
+    }
+
     public <T> List<T> readAll(Supplier<T> readItem) {
         int count = readInt();
         List<T> items = new ArrayList<>(count);

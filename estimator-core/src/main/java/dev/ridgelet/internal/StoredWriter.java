@@ -51,9 +51,21 @@ public final class StoredWriter {
         writeBytes(text.getBytes(UTF_8));
     }
 
+    public void writeTexts(String[] texts) {
+        writeInt(texts.length);
+        for (String text : texts) {
+            writeText(text);
+        }
+    }
+
     public <T> void writeAll(Collection<T> items, Consumer<T> writeItem) {
         writeInt(items.size());
         items.forEach(writeItem);
+    }
+
+    /** Goes back to just after the version, and keeps the room. */
+    public void clear() {
+        buffer.position(1);
     }
 
     public byte[] toBytes() {

@@ -44,6 +44,7 @@ public final class DayCloser {
 
     private MarketClock clock;
     private DayReturns lastSealed = DayReturns.EMPTY;
+    private Roster roster = Roster.EMPTY;
 
     /** @param history the closer's own record of closed dates, which tells a correction from a duplicate */
     public DayCloser(double implausibleMove, MarketClock clock, MarketHistory history, Listener listener) {
@@ -167,7 +168,8 @@ public final class DayCloser {
     }
 
     private OpenDay openDay(LocalDate date) {
-        return open.computeIfAbsent(date, opened -> new OpenDay(history.latest().reported(opened)));
+        return open.computeIfAbsent(
+                date, opened -> new OpenDay(roster, history.latest().reported(opened)));
     }
 
     private NavigableMap<LocalDate, OpenDay> unclosed() {
@@ -242,8 +244,9 @@ public final class DayCloser {
         OpenDay day = requireNonNull(open.remove(date));
         DayReturns returns = day.toReturns().sharingNamesWith(lastSealed);
         lastSealed = returns;
+        roster = roster.of(returns.instruments());
         ThinDayRule rule = history.latest().thinDayRule(date);
-        int moved = day.movedBeyond(implausibleMove);
+        int moved = returns.movedBeyond(implausibleMove);
         boolean heldOut = moved >= 2
                 && 2 * moved > day.reported()
                 && (day.reported() >= ROWS_TO_JUDGE_A_THIN_DATE || !rule.isThin(day.reported()));

@@ -5,7 +5,6 @@ import dev.ridgelet.internal.StoredWriter;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -37,27 +36,36 @@ public final class DayReturns {
         this.refused = refused;
     }
 
-    static DayReturns of(Collection<InstrumentReturn> distinct, Collection<String> refused) {
-        InstrumentReturn[] rows = distinct.toArray(InstrumentReturn[]::new);
-        Arrays.sort(rows, Comparator.comparing(InstrumentReturn::instrument));
-        String[] instruments = new String[rows.length];
-        double[] values = new double[rows.length];
+    /** @param rows one for each of the instruments, which must be sorted */
+    static DayReturns of(String[] instruments, List<InstrumentReturn> rows, Collection<String> refused) {
+        double[] values = new double[instruments.length];
         boolean described = false;
-        for (int i = 0; i < rows.length; i++) {
-            instruments[i] = rows[i].instrument();
-            values[i] = rows[i].value();
-            described |= rows[i].isDescribed();
+        for (int i = 0; i < values.length; i++) {
+            values[i] = rows.get(i).value();
+            described |= rows.get(i).isDescribed();
         }
         return new DayReturns(
                 instruments,
                 values,
                 described
-                        ? Arrays.stream(rows)
-                                .mapToDouble(InstrumentReturn::marketCap)
-                                .toArray()
+                        ? rows.stream().mapToDouble(InstrumentReturn::marketCap).toArray()
                         : NO_NUMBERS,
-                described ? Arrays.stream(rows).map(InstrumentReturn::sector).toArray(String[]::new) : NO_NAMES,
-                refused.stream().sorted().toList());
+                described ? rows.stream().map(InstrumentReturn::sector).toArray(String[]::new) : NO_NAMES,
+                refused.isEmpty() ? List.of() : refused.stream().sorted().toList());
+    }
+
+    /** Sorted, and not to be changed. */
+    String[] instruments() {
+        return instruments;
+    }
+
+    /** How many instruments moved by more than {@code limit}, or last reported an impossible value. */
+    int movedBeyond(double limit) {
+        int moved = refused.size();
+        for (int i = 0; i < values.length; i++) {
+            moved += Math.abs(values[i]) > limit && Collections.binarySearch(refused, instruments[i]) < 0 ? 1 : 0;
+        }
+        return moved;
     }
 
     public int size() {
@@ -66,23 +74,52 @@ public final class DayReturns {
 
     /** The returns, by instrument. */
     public List<InstrumentReturn> rows() {
-        return IntStream.range(0, size())
-                .mapToObj(i -> isDescribed()
-                        ? new InstrumentReturn(instruments[i], values[i], marketCaps[i], sectors[i])
-                        : InstrumentReturn.of(instruments[i], values[i]))
-                .toList();
+        return size() == 0
+                ? List.of()
+                : IntStream.range(0, size())
+                        .mapToObj(i -> isDescribed()
+                                ? new InstrumentReturn(instruments[i], values[i], marketCaps[i], sectors[i])
+                                : InstrumentReturn.of(instruments[i], values[i]))
+                        .toList();
     }
 
     /** The return of each of these instruments, which must be sorted; NaN where there is none. */
     public double[] valuesOf(List<String> sortedInstruments) {
-        double[] found = new double[sortedInstruments.size()];
+        return valuesAt(placesOf(sortedInstruments));
+    }
+
+    /** The same for each of some days. Days with the same instruments share one search. */
+    public static double[][] valuesOf(List<DayReturns> days, List<String> sortedInstruments) {
+        double[][] values = new double[days.size()][];
+        int[] places = {};
+        for (int t = 0; t < values.length; t++) {
+            if (t == 0 || days.get(t).instruments != days.get(t - 1).instruments) {
+                places = days.get(t).placesOf(sortedInstruments);
+            }
+            values[t] = days.get(t).valuesAt(places);
+        }
+        return values;
+    }
+
+    private int[] placesOf(List<String> sortedInstruments) {
+        int[] places = new int[sortedInstruments.size()];
         int own = 0;
-        for (int i = 0; i < found.length; i++) {
+        for (int i = 0; i < places.length; i++) {
             String wanted = sortedInstruments.get(i);
-            while (own < size() && !instruments[own].equals(wanted) && instruments[own].compareTo(wanted) < 0) {
+            int order = -1;
+            while (own < instruments.length
+                    && (order = instruments[own].equals(wanted) ? 0 : instruments[own].compareTo(wanted)) < 0) {
                 own++;
             }
-            found[i] = own < size() && instruments[own].equals(wanted) ? values[own++] : Double.NaN;
+            places[i] = order == 0 ? own++ : -1;
+        }
+        return places;
+    }
+
+    private double[] valuesAt(int[] places) {
+        double[] found = new double[places.length];
+        for (int i = 0; i < found.length; i++) {
+            found[i] = places[i] < 0 ? Double.NaN : values[places[i]];
         }
         return found;
     }
@@ -137,19 +174,15 @@ public final class DayReturns {
     }
 
     void writeTo(StoredWriter out) {
-        out.writeAll(Arrays.asList(instruments), out::writeText);
+        out.writeTexts(instruments);
         out.writeDoubles(values);
         out.writeDoubles(marketCaps);
-        out.writeAll(Arrays.asList(sectors), out::writeText);
+        out.writeTexts(sectors);
         out.writeAll(refused, out::writeText);
     }
 
     static DayReturns readFrom(StoredReader in) {
         return new DayReturns(
-                in.readAll(in::readText).toArray(String[]::new),
-                in.readDoubles(),
-                in.readDoubles(),
-                in.readAll(in::readText).toArray(String[]::new),
-                in.readAll(in::readText));
+                in.readTexts(), in.readDoubles(), in.readDoubles(), in.readTexts(), in.readAll(in::readText));
     }
 }

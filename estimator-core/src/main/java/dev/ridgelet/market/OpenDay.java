@@ -1,20 +1,26 @@
 package dev.ridgelet.market;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The returns of one date while they can still change. */
+/** The returns of one date while they can still change. Those on the roster go straight to their places, and need no sorting. */
 final class OpenDay {
-    private final Map<String, InstrumentReturn> rows = new LinkedHashMap<>();
+    private final Roster roster;
+    private final @Nullable InstrumentReturn[] listed;
+    private final Map<String, InstrumentReturn> unlisted = new HashMap<>();
     private final Set<String> refused = new HashSet<>();
     private int reported;
     private int changes;
 
-    OpenDay(DayReturns start) {
+    OpenDay(Roster roster, DayReturns start) {
+        this.roster = roster;
+        listed = new InstrumentReturn[roster.names().length];
         start.rows().forEach(this::put);
         start.refused().forEach(this::refuse);
         changes = 0;
@@ -25,13 +31,13 @@ final class OpenDay {
         if (!row.isPossible()) {
             return refuse(row.instrument());
         }
-        InstrumentReturn old = rows.put(row.instrument(), row);
+        InstrumentReturn old = replace(row);
         boolean wasRefused = !refused.isEmpty() && refused.remove(row.instrument());
         if (old == null) {
             reported += wasRefused ? 0 : 1;
         } else {
             InstrumentReturn merged = row.over(old);
-            rows.put(row.instrument(), merged);
+            replace(merged);
             if (merged.equals(old) && !wasRefused) {
                 return false;
             }
@@ -40,11 +46,41 @@ final class OpenDay {
         return true;
     }
 
+    private @Nullable InstrumentReturn replace(InstrumentReturn row) {
+        int place = roster.placeOf(row.instrument());
+        if (place < 0) {
+            return unlisted.put(row.instrument(), row);
+        }
+        InstrumentReturn old = listed[place];
+        listed[place] = row;
+        return old;
+    }
+
+    private boolean has(String instrument) {
+        int place = roster.placeOf(instrument);
+        return place < 0 ? unlisted.containsKey(instrument) : listed[place] != null;
+    }
+
+    /** Sorted by instrument. */
+    private List<InstrumentReturn> rows() {
+        List<InstrumentReturn> rows = new ArrayList<>(reported);
+        for (InstrumentReturn row : listed) {
+            if (row != null) {
+                rows.add(row);
+            }
+        }
+        if (!unlisted.isEmpty()) {
+            rows.addAll(unlisted.values());
+            rows.sort(Comparator.comparing(InstrumentReturn::instrument));
+        }
+        return rows;
+    }
+
     private boolean refuse(String instrument) {
         if (!refused.add(instrument)) {
             return false;
         }
-        reported += rows.containsKey(instrument) ? 0 : 1;
+        reported += has(instrument) ? 0 : 1;
         changes++;
         return true;
     }
@@ -55,16 +91,7 @@ final class OpenDay {
     }
 
     boolean hasRoomFor(String instrument) {
-        return reported < Bounds.INSTRUMENTS_PER_DAY || rows.containsKey(instrument) || refused.contains(instrument);
-    }
-
-    /** How many instruments moved by more than {@code limit}, or reported an impossible value. */
-    int movedBeyond(double limit) {
-        int moved = refused.size();
-        for (InstrumentReturn row : rows.values()) {
-            moved += Math.abs(row.value()) > limit && !refused.contains(row.instrument()) ? 1 : 0;
-        }
-        return moved;
+        return reported < Bounds.INSTRUMENTS_PER_DAY || has(instrument) || refused.contains(instrument);
     }
 
     boolean isChanged() {
@@ -76,13 +103,26 @@ final class OpenDay {
         if (changes <= 4 * reported + 1000) {
             return List.of();
         }
-        List<InstrumentReturn> all = new ArrayList<>(rows.values());
+        List<InstrumentReturn> all = rows();
         refused.forEach(instrument -> all.add(InstrumentReturn.of(instrument, -Double.MAX_VALUE)));
         changes = all.size();
         return all;
     }
 
     DayReturns toReturns() {
-        return DayReturns.of(rows.values(), refused);
+        List<InstrumentReturn> rows = rows();
+        return unlisted.isEmpty() && rows.size() == listed.length
+                ? DayReturns.of(roster.names(), rows, refused)
+                : DayReturns.of(namesOf(rows), rows, refused);
+    }
+
+    /** The roster's own strings where it has them, since names outweigh the numbers in memory. */
+    private String[] namesOf(List<InstrumentReturn> rows) {
+        String[] names = new String[rows.size()];
+        for (int i = 0; i < names.length; i++) {
+            int place = roster.placeOf(rows.get(i).instrument());
+            names[i] = place < 0 ? rows.get(i).instrument() : roster.names()[place];
+        }
+        return names;
     }
 }

@@ -106,12 +106,7 @@ public final class DueRebalance implements Step {
                     + ", and the limit is " + Bounds.INSTRUMENTS_PER_PORTFOLIO);
         }
         Map<Instrument, Exclusion> exclusions = mandate.eligibility()
-                .exclusions(
-                        candidates.instruments(),
-                        window.stream().map(candidates::returnsOn).toList(),
-                        window,
-                        mandate.lead(),
-                        profiles);
+                .exclusions(candidates.instruments(), candidates.returnsOn(window), window, mandate.lead(), profiles);
         Universe eligible = candidates.without(exclusions.keySet());
         if (eligible.size() < 2) {
             throw new EstimationException(
@@ -132,8 +127,7 @@ public final class DueRebalance implements Step {
             throw new EstimationException(exits + ", and max-exit allows "
                     + Phrases.percent(mandate.eligibility().maxExit()));
         }
-        ReturnWindow returns = ReturnWindow.lastDaysOf(
-                history.stream().map(eligible::returnsOn).toArray(double[][]::new), window.size());
+        ReturnWindow returns = ReturnWindow.lastDaysOf(eligible.returnsOn(history), window.size());
         Estimate estimate = mandate.isLimited()
                 ? mandate.estimator().estimate(returns, mandate.limits().on(eligible.instruments(), profiles, held))
                 : mandate.estimator().estimate(returns);

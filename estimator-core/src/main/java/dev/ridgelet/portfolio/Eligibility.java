@@ -126,11 +126,7 @@ public final class Eligibility {
      * @param returns the window, one row per day and one column per candidate, with gaps as NaN
      */
     Map<Instrument, Exclusion> exclusions(
-            List<Instrument> candidates,
-            List<double[]> returns,
-            List<TradingDay> window,
-            String lead,
-            Profiles profiles) {
+            List<Instrument> candidates, double[][] returns, List<TradingDay> window, String lead, Profiles profiles) {
         Map<Instrument, Exclusion> exclusions = new LinkedHashMap<>();
         List<Instrument> eligible = new ArrayList<>();
         for (int i = 0; i < candidates.size(); i++) {
@@ -168,21 +164,21 @@ public final class Eligibility {
     }
 
     /** On how many days since the instrument's last return its market has traded. */
-    private static int silentDays(List<double[]> returns, int column, List<TradingDay> window, String market) {
+    private static int silentDays(double[][] returns, int column, List<TradingDay> window, String market) {
         int silent = 0;
-        for (int t = returns.size() - 1; t >= 0 && Double.isNaN(returns.get(t)[column]); t--) {
+        for (int t = returns.length - 1; t >= 0 && Double.isNaN(returns[t][column]); t--) {
             silent += window.get(t).of(market).size() > 0 ? 1 : 0;
         }
         return silent;
     }
 
-    private static @Nullable Exclusion flaw(List<double[]> returns, int column, double coverage) {
-        int days = returns.size();
+    private static @Nullable Exclusion flaw(double[][] returns, int column, double coverage) {
+        int days = returns.length;
         int seen = 0;
         int zeros = 0;
         int first = days;
         for (int t = 0; t < days; t++) {
-            double value = returns.get(t)[column];
+            double value = returns[t][column];
             if (!Double.isNaN(value)) {
                 seen++;
                 zeros += value == 0 ? 1 : 0;
@@ -193,7 +189,7 @@ public final class Eligibility {
         if (seen >= coverage * days - 1e-9) {
             return 2 * zeros > seen ? Exclusion.STALE : null;
         }
-        if (Double.isNaN(returns.get(days - 1)[column])) {
+        if (Double.isNaN(returns[days - 1][column])) {
             return Exclusion.STOPPED_REPORTING;
         }
         return seen == days - first ? Exclusion.NEWLY_LISTED : Exclusion.GAPS;

@@ -2,6 +2,9 @@ package dev.ridgelet.portfolio;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.DayReturns;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +32,9 @@ final class Universe {
     }
 
     Universe without(Set<Instrument> excluded) {
+        if (excluded.isEmpty()) {
+            return this;
+        }
         Map<String, List<String>> kept = new LinkedHashMap<>();
         namesByMarket.forEach((market, names) -> kept.put(
                 market,
@@ -40,14 +46,27 @@ final class Universe {
 
     /** Each instrument's return on a day; NaN where it has none. */
     double[] returnsOn(TradingDay day) {
-        double[] returns = new double[size()];
-        int next = 0;
+        return returnsOn(List.of(day))[0];
+    }
+
+    /** A row for each day. */
+    double[][] returnsOn(List<TradingDay> days) {
+        double[][] returns = new double[days.size()][];
         for (Map.Entry<String, List<String>> market : namesByMarket.entrySet()) {
-            double[] values = day.of(market.getKey()).valuesOf(market.getValue());
-            System.arraycopy(values, 0, returns, next, values.length);
-            next += values.length;
+            List<DayReturns> own = new ArrayList<>(days.size());
+            days.forEach(day -> own.add(day.of(market.getKey())));
+            double[][] values = DayReturns.valuesOf(own, market.getValue());
+            for (int t = 0; t < returns.length; t++) {
+                returns[t] = returns[t] == null ? values[t] : joined(returns[t], values[t]);
+            }
         }
         return returns;
+    }
+
+    private static double[] joined(double[] first, double[] second) {
+        double[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
     }
 
     void writeTo(StoredWriter out) {

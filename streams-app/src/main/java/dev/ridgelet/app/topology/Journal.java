@@ -32,7 +32,7 @@ final class Journal {
         int page;
         int rows;
         String key = "";
-        StoredWriter out = new StoredWriter(FORMAT);
+        final StoredWriter out = new StoredWriter(FORMAT);
     }
 
     Journal(KeyValueStore<String, byte[]> store, String market) {
@@ -76,7 +76,7 @@ final class Journal {
         tail.rows += rows.size();
         if (tail.rows >= PAGE_ROWS) {
             tail.rows = 0;
-            tail.out = new StoredWriter(FORMAT);
+            tail.out.clear();
         }
     }
 
