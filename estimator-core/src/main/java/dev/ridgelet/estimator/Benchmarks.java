@@ -15,7 +15,7 @@ final class Benchmarks {
         if (window.instruments() <= window.days()) {
             throw new EstimationException("zero-variance needs more instruments than days, and has " + shape(window));
         }
-        Spectrum spectrum = Spectrum.of(window.x());
+        Spectrum spectrum = window.spectrum();
         double[] projected = Vectors.filled(window.instruments(), 1);
         double[][] span = spectrum.vectors(spectrum.rank());
         // The second pass removes what rounding in the eigenvectors left behind.
@@ -53,7 +53,7 @@ final class Benchmarks {
     }
 
     private static boolean isInvertible(ReturnWindow window) {
-        return window.instruments() <= window.days() && Spectrum.of(window.x()).rank() == window.instruments();
+        return window.instruments() <= window.days() && window.spectrum().rank() == window.instruments();
     }
 
     /** Ledoit and Wolf (2004): (1 − ρ)S₀ + ρμI, which is a ridge with τ = ρμ/(1 − ρ). */
@@ -75,7 +75,7 @@ final class Benchmarks {
     }
 
     private static Spectrum nonZeroSpectrum(ReturnWindow window) {
-        Spectrum spectrum = Spectrum.of(window.x());
+        Spectrum spectrum = window.spectrum();
         if (spectrum.rank() == 0) {
             throw new EstimationException("every return in the window is 0");
         }

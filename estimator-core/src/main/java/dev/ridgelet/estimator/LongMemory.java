@@ -14,7 +14,7 @@ final class LongMemory {
     private LongMemory() {}
 
     static Fit fit(ReturnWindow window) {
-        if (Spectrum.of(window.x()).factorCount() == 0) {
+        if (window.spectrum().factorCount() == 0) {
             return Ridgelet2.fallback(window);
         }
         // A fold's history lacks its held-out days, so the target cannot leak them into the forecast.

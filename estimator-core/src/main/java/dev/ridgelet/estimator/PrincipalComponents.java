@@ -9,7 +9,7 @@ public final class PrincipalComponents {
     }
 
     public static PrincipalComponents of(ReturnWindow window) {
-        return new PrincipalComponents(Spectrum.of(window.x()));
+        return new PrincipalComponents(window.spectrum());
     }
 
     /** The share of total variance of each non-zero eigenvalue of S₀, largest first. */

@@ -1,6 +1,7 @@
 package dev.ridgelet.estimator;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Simple daily returns as decimals: the T days to estimate from, and any history before them. Immutable. */
 public final class ReturnWindow {
@@ -10,6 +11,7 @@ public final class ReturnWindow {
 
     private final double[][] history;
     private final double[][] x;
+    private @Nullable Spectrum spectrum;
 
     private ReturnWindow(double[][] history, double[][] x) {
         this.history = history;
@@ -87,6 +89,14 @@ public final class ReturnWindow {
     /** The window itself, not to be changed. */
     double[][] x() {
         return x;
+    }
+
+    /** Kept, since both the estimator and the shares of risk need it. */
+    synchronized Spectrum spectrum() {
+        if (spectrum == null) {
+            spectrum = Spectrum.of(x);
+        }
+        return spectrum;
     }
 
     /** Every row given, the window included, with gaps as NaN. Not to be changed. */

@@ -41,7 +41,7 @@ final class Ridgelet2 {
     }
 
     Fit fit(ReturnWindow window) {
-        Spectrum spectrum = Spectrum.of(window.x());
+        Spectrum spectrum = window.spectrum();
         int factors = spectrum.factorCount();
         return factors == 0 ? fallback(window) : new Search(window, spectrum, factors).fit();
     }

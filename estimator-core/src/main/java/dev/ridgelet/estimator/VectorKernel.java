@@ -1,5 +1,6 @@
 package dev.ridgelet.estimator;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -17,6 +18,9 @@ final class VectorKernel implements Kernel {
     private static final int LANES = DOUBLES.length();
     private static final int PANEL = FLOATS.length();
     private static final int ROWS = 4;
+    /** How many terms are added in one pass, so that the rows of b which it reads stay in the cache. */
+    private static final int PASS = 256;
+
     private static final int[] LANE_BITS =
             IntStream.range(0, PANEL).map(lane -> 1 << lane).toArray();
 
@@ -38,36 +42,51 @@ final class VectorKernel implements Kernel {
             plain.multiply(a, b, c, rowFrom, rowTo, columnFrom, columnTo, depth);
             return;
         }
-        // At the edges, tiles overlap and compute some elements twice, which is quicker than a scalar remainder.
-        int last = rowTo - 1;
-        for (int j = columnFrom; j < columnTo; j += 2 * LANES) {
-            int left = Math.min(j, columnTo - LANES);
-            int right = Math.min(j + LANES, columnTo - LANES);
-            for (int i = rowFrom; i < rowTo; i += ROWS) {
-                tile(
-                        a,
-                        b,
-                        c,
-                        i,
-                        Math.min(i + 1, last),
-                        Math.min(i + 2, last),
-                        Math.min(i + 3, last),
-                        left,
-                        right,
-                        depth);
+        double[][] before = new double[rowTo][];
+        Arrays.fill(before, rowFrom, rowTo, new double[columnTo]);
+        for (int from = 0; from == 0 || from < depth; from += PASS) {
+            // At the edges, tiles overlap and compute some elements twice, which is quicker than a scalar remainder. So
+            // they start from a copy of the sums.
+            for (int i = rowFrom; from > 0 && i < rowTo; i++) {
+                before[i] = c[i].clone();
+            }
+            for (int j = columnFrom; j < columnTo; j += 2 * LANES) {
+                int left = Math.min(j, columnTo - LANES);
+                int right = Math.min(j + LANES, columnTo - LANES);
+                for (int i = rowFrom; i < rowTo; i += ROWS) {
+                    tile(a, b, before, c, i, rowTo - 1, left, right, from, Math.min(depth, from + PASS));
+                }
             }
         }
     }
 
     private static void tile(
-            double[][] a, double[][] b, double[][] c, int i0, int i1, int i2, int i3, int left, int right, int depth) {
+            double[][] a,
+            double[][] b,
+            double[][] before,
+            double[][] c,
+            int i0,
+            int last,
+            int left,
+            int right,
+            int from,
+            int to) {
+        int i1 = Math.min(i0 + 1, last);
+        int i2 = Math.min(i0 + 2, last);
+        int i3 = Math.min(i0 + 3, last);
         double[] a0 = a[i0];
         double[] a1 = a[i1];
         double[] a2 = a[i2];
         double[] a3 = a[i3];
-        DoubleVector l0 = DoubleVector.zero(DOUBLES);
-        DoubleVector l1 = l0, l2 = l0, l3 = l0, r0 = l0, r1 = l0, r2 = l0, r3 = l0;
-        for (int k = 0; k < depth; k++) {
+        DoubleVector l0 = DoubleVector.fromArray(DOUBLES, before[i0], left);
+        DoubleVector r0 = DoubleVector.fromArray(DOUBLES, before[i0], right);
+        DoubleVector l1 = DoubleVector.fromArray(DOUBLES, before[i1], left);
+        DoubleVector r1 = DoubleVector.fromArray(DOUBLES, before[i1], right);
+        DoubleVector l2 = DoubleVector.fromArray(DOUBLES, before[i2], left);
+        DoubleVector r2 = DoubleVector.fromArray(DOUBLES, before[i2], right);
+        DoubleVector l3 = DoubleVector.fromArray(DOUBLES, before[i3], left);
+        DoubleVector r3 = DoubleVector.fromArray(DOUBLES, before[i3], right);
+        for (int k = from; k < to; k++) {
             DoubleVector l = DoubleVector.fromArray(DOUBLES, b[k], left);
             DoubleVector r = DoubleVector.fromArray(DOUBLES, b[k], right);
             DoubleVector factor = DoubleVector.broadcast(DOUBLES, a0[k]);

@@ -40,7 +40,7 @@ class KernelTest {
     void productsEqualThePlainSumBitForBitAndTouchNothingElse(Kernel kernel) {
         Random random = new Random(1);
         for (int trial = 0; trial < 200; trial++) {
-            double[][] a = gaussian(1 + random.nextInt(12), 1 + random.nextInt(9), random);
+            double[][] a = gaussian(1 + random.nextInt(12), 1 + random.nextInt(trial % 4 == 0 ? 900 : 9), random);
             double[][] b = gaussian(a[0].length, 1 + random.nextInt(45), random);
             double[][] c = gaussian(a.length, b[0].length, random);
             int rowFrom = random.nextInt(a.length);
