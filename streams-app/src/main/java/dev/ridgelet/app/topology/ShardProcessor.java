@@ -116,7 +116,7 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Obje
         }
         untrimmed.add(market);
         if (wasIdle) {
-            work(SLICE_PER_RECORD);
+            work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
         }
     }
 
@@ -148,15 +148,15 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Obje
             keepRevisiting(false);
             return;
         }
-        if (ready.isEmpty() && !estimating.isEmpty()) {
-            estimating.iterator().next().awaitBriefly();
-        }
-        work(SLICE);
+        long deadline = System.nanoTime() + SLICE.toNanos();
+        do {
+            work(deadline);
+        } while (System.nanoTime() - deadline < 0
+                && !estimating.isEmpty()
+                && estimating.iterator().next().endsSoon());
     }
 
-    private void work(Duration slice) {
-        long deadline = System.nanoTime() + slice.toNanos();
-
+    private void work(long deadline) {
         boolean overdue = false;
         do {
             for (Iterator<StoredPortfolio> waiting = estimating.iterator(); waiting.hasNext(); ) {

@@ -174,7 +174,8 @@ final class StoredPortfolio {
         return estimation == null || estimation.decision.isDone();
     }
 
-    void awaitBriefly() {
+    /** Waits briefly for the estimation, and tells whether it has ended. */
+    boolean endsSoon() {
         if (estimation != null) {
             try {
                 estimation.decision.get(
@@ -185,6 +186,7 @@ final class StoredPortfolio {
                 throw new InterruptException(e);
             }
         }
+        return isDecided();
     }
 
     /** The next owner finds the rebalance still due in the stored state, and estimates it again. */
