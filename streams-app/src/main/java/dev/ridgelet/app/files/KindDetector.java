@@ -14,7 +14,7 @@ final class KindDetector {
     private static final double LARGEST_DECIMAL = 0.06;
 
     private static final double SMALLEST_PERCENT = 0.12;
-    private static final int SAMPLE = 200_000;
+    private static final int SAMPLE = 20_000;
     private static final int ENOUGH = 20;
 
     private final Grid grid;
