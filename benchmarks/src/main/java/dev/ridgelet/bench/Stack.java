@@ -46,7 +46,7 @@ final class Stack implements AutoCloseable {
     private final EventReader reader;
     private @Nullable StreamsRunner runner;
 
-    Stack(String broker, Path folder, int portfolios, int threads) {
+    Stack(String broker, Path folder, int portfolios, String settings) {
         String prefix = "bench-" + UUID.randomUUID();
         String all = IntStream.range(0, portfolios)
                 .mapToObj(k -> "p" + k + ": {markets: [US]}")
@@ -54,7 +54,7 @@ final class Stack implements AutoCloseable {
         cluster = new Cluster(
                 ConfigurationFile.parse(
                         "benchmark",
-                        "{topic-prefix: " + prefix + ", threads: " + threads + ", portfolios: {" + all + "}}",
+                        "{topic-prefix: " + prefix + ", " + settings + ", portfolios: {" + all + "}}",
                         Map.of()),
                 broker);
         state = folder.resolve(prefix);

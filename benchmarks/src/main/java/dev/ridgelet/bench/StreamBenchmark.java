@@ -30,6 +30,7 @@ import org.apache.kafka.streams.kstream.Produced;
 /** The topology on an embedded broker in the same process, on a simulated market. Argument: throughput, latency or scale. */
 public final class StreamBenchmark {
     private static final int INSTRUMENTS = 500;
+    private static final String ONE_THREAD = "threads: 1";
     private static final Monitor NOBODY = new Monitor() {};
 
     private final String broker;
@@ -68,8 +69,8 @@ public final class StreamBenchmark {
     }
 
     /** The input is on the broker beforehand. The time runs from the tasks' start to the last committed rebalance. */
-    private Measure backfill(int days, boolean batched, int portfolios, int threads) throws InterruptedException {
-        try (Stack stack = new Stack(broker, folder, portfolios, threads)) {
+    private Measure backfill(int days, boolean batched, int portfolios, String settings) throws InterruptedException {
+        try (Stack stack = new Stack(broker, folder, portfolios, settings)) {
             load(stack, days, batched);
             stack.start(NOBODY);
             long start = System.nanoTime();
@@ -80,7 +81,7 @@ public final class StreamBenchmark {
 
     /** The same records copied to another topic, exactly once, with the service's producer settings and commit interval. */
     private double passThrough(int days) throws InterruptedException {
-        try (Stack stack = new Stack(broker, folder, 1, 1)) {
+        try (Stack stack = new Stack(broker, folder, 1, ONE_THREAD)) {
             load(stack, days, false);
             String copy = stack.cluster.name(Topic.NOTICES);
             StreamsBuilder builder = new StreamsBuilder();
@@ -118,27 +119,30 @@ public final class StreamBenchmark {
         }
     }
 
+    /** On two cores the JIT compiler is still busy after a minute, hence two rounds to warm up. */
     private void throughput() throws InterruptedException {
-        int days = 3000;
+        int days = 6000;
         double returns = (double) days * INSTRUMENTS;
-        for (int round = 0; round < 3; round++) {
+        for (int round = -1; round <= 3; round++) {
             double copied = returns / passThrough(days);
-            double single = returns / backfill(days, false, 1, 1).seconds;
-            double batched = returns / backfill(days, true, 1, 1).seconds;
+            double single = returns / backfill(days, false, 1, ONE_THREAD).seconds;
+            double batched = returns / backfill(days, true, 1, ONE_THREAD).seconds;
+            double unshared = returns / backfill(days, true, 1, "shards: 1").seconds;
             print(
-                    "%s: pass-through %,.0f/s; single events %,.0f/s (%.0f%% of it); batches %,.0f/s (%.1f times single)",
-                    round == 0 ? "warm-up" : "round " + round,
+                    "%s: pass-through %,.0f/s; single events %,.0f/s (%.0f%% of it); batches %,.0f/s (%.1f times single), and %,.0f/s with one shard",
+                    round < 1 ? "warm-up" : "round " + round,
                     copied,
                     single,
                     100 * single / copied,
                     batched,
-                    batched / single);
+                    batched / single,
+                    unshared);
         }
     }
 
     /** Each month's returns are sent and digested first, so that only its last close is timed. */
     private void latency() throws InterruptedException {
-        try (Stack stack = new Stack(broker, folder, 1, 1)) {
+        try (Stack stack = new Stack(broker, folder, 1, ONE_THREAD)) {
             stack.start(NOBODY);
             WarmUp.run(stack.cluster.configuration());
             SimulatedMarket market = SimulatedMarket.of(INSTRUMENTS, 1);
@@ -170,9 +174,9 @@ public final class StreamBenchmark {
     }
 
     private void scale() throws InterruptedException {
-        backfill(600, true, 10, 1);
+        backfill(600, true, 10, ONE_THREAD);
         for (int[] size : new int[][] {{600, 10, 1}, {6000, 10, 1}, {66, 100, 1}, {66, 1000, 1}, {66, 1000, 2}}) {
-            Measure measure = backfill(size[0], true, size[1], size[2]);
+            Measure measure = backfill(size[0], true, size[1], "threads: " + size[2]);
             print(
                     "%,d days, %,d portfolios, %d stream threads: %.1f s, %.1f MB of state",
                     size[0], size[1], size[2], measure.seconds, measure.stateBytes / 1e6);
