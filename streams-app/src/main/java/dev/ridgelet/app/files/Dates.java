@@ -43,7 +43,9 @@ final class Dates {
     }
 
     private static DateTimeFormatter formatter(String pattern) {
-        String java = pattern.replace("%Y", "yyyy")
+        // Cells lose their time of day before they are read, so the pattern does too.
+        String java = pattern.replaceFirst("(?:,? |'?T'?)%?[HhIT].*", "")
+                .replace("%Y", "yyyy")
                 .replace("%y", "yy")
                 .replace("%m", "M")
                 .replace("%d", "d")

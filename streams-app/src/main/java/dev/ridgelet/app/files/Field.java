@@ -12,12 +12,12 @@ enum Field {
     DATE(
             "date dates dlycaldt caldt datadate tradedate tradingdate tradingday day datetime timestamp time asof asofdate datum fecha data \u65e5\u4ed8 \u65e5\u671f"),
     INSTRUMENT(
-            "permno instrument ticker symbol tic ric isin sedol cusip gvkey secid securityid security asset stock code id identifier tickersymbol wkn name"),
+            "permno instrument ticker symbol tic ric isin sedol cusip gvkey secid securityid security asset stock code id identifier tickersymbol tickers symbols wkn name"),
     RETURN("ret dlyret totalreturn return returns dailyreturn dailyreturns simplereturn rendite retx dlyretx"),
     ADJUSTED_PRICE(
             "adjclose adjustedclose closeadj closeadjusted adjusted adjprice adjustedprice adjprc totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex"),
     PLAIN_PRICE(
-            "close pxlast closelast closeprice closingprice lastprice last price prices prc dlyprc dlyclose prccd nav schlusskurs schluss kurs zamkniecie \u7d42\u5024"),
+            "close pxlast closelast closeprice closingprice lastprice last price prices prc dlyprc dlyclose prccd nav schlusskurs schluss kurs zamkniecie cierre \u00faltimo dernier cl\u00f4ture chiusura fechamento slotkoers \u7d42\u5024 \u6536\u76d8 \u6536\u76d8\u4ef7"),
     VALUE("value values val wert"),
     MARKET_CAP("marketcap marketcapitalisation marketcapitalization mktcap mcap dlycap curmktcap cap"),
     SECTOR("sector gicssector gicssectorname gsector industry branche"),

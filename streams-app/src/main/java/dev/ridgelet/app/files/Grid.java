@@ -27,7 +27,9 @@ record Grid(String name, String shape, String title, List<LocalDate> dates, List
 
     /** One instrument. Arrays have an element for each date: NaN or null where there is none. */
     static final class Column {
-        final RawInstrument origin;
+        /** Of several files that have the instrument, the one with its lowest value. */
+        RawInstrument origin;
+
         final double[] values;
         double @Nullable [] marketCaps;
         /** The sector from each place in the calendar on. */
@@ -128,6 +130,11 @@ record Grid(String name, String shape, String title, List<LocalDate> dates, List
             column.marketCaps = column.marketCaps == null ? Column.blank(calendar.size()) : column.marketCaps;
             column.marketCaps[places[id]] = value;
         });
+        if (origin != raw) {
+            column.origin = raw.lowest < origin.lowest ? raw : origin;
+            column.origin.withPercentSign = raw.withPercentSign + origin.withPercentSign;
+            column.origin.withoutPercentSign = raw.withoutPercentSign + origin.withoutPercentSign;
+        }
         NavigableMap<Integer, String> sectors = new TreeMap<>(column.sectors);
         raw.sectors.forEach((id, sector) -> sectors.put(places[id], sector));
         raw.sectors.clear();

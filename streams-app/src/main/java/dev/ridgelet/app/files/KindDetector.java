@@ -3,8 +3,10 @@ package dev.ridgelet.app.files;
 import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.files.ReadOptions.ValueKind;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -88,6 +90,22 @@ final class KindDetector {
                     + (saysPercent ? ", and the header says percent" : ""));
         }
         return ValueKind.DECIMAL;
+    }
+
+    /** Refuses a file of decimals in a folder of percent. Within one file a quiet column, such as a bill rate, is no such sign. */
+    static void checkFilesInPercent(Grid grid, List<Grid.Column> columns) {
+        columns.stream()
+                .collect(Collectors.groupingBy(column -> column.origin.source, LinkedHashMap::new, Collectors.toList()))
+                .forEach((source, own) -> {
+                    double[] sample = new KindDetector(grid, own).sample;
+                    if (sample.length >= ENOUGH
+                            && !own.get(0).origin.heading.contains("%")
+                            && median(Arrays.stream(sample).map(Math::abs)) < LARGEST_DECIMAL) {
+                        throw new BadInputException(
+                                source.name() + ": its numbers look like decimals, and the folder's like percent."
+                                        + " Write them all one way, or insist with --values percent");
+                    }
+                });
     }
 
     /** Refuses one column that is plainly of another kind than the rest. */

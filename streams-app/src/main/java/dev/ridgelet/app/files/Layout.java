@@ -28,6 +28,10 @@ record Layout(
         }
     }
 
+    Layout without(List<String> textColumns) {
+        return new Layout(shape, header, namedWidth, title, columns, textColumns);
+    }
+
     /** Whether instruments have dates of their own, side by side. */
     boolean hasBlocks() {
         return columns.get(0).date != columns.get(columns.size() - 1).date;

@@ -15,8 +15,43 @@ import org.jspecify.annotations.Nullable;
 /** Reads the numbers of one file, and learns its decimal mark from those that can be read only one way. */
 final class Numbers {
     private static final Set<String> MISSING = Set.of(
-            "nan", "-nan", "na", "n/a", "n.a.", "n.a", "<na>", "null", "none", "nil", "\\n", "nd", "missing", ".", "..",
-            "-", "--", "\u2013", "\u2014", "#nv", "#n/d", "#n/b", "#na", "a", "b", "c", "d", "e", "p", "s", "t");
+            "nan",
+            "-nan",
+            "na",
+            "n/a",
+            "n.a.",
+            "n.a",
+            "<na>",
+            "null",
+            "none",
+            "nil",
+            "\\n",
+            "nd",
+            "missing",
+            ".",
+            "..",
+            "-",
+            "--",
+            "\u2013",
+            "\u2014",
+            "#nv",
+            "#n/d",
+            "#n/b",
+            "#na",
+            "#n/d!",
+            "#i/t",
+            "#saknas!",
+            "#puuttuu!",
+            "#yok",
+            "#\u043d/\u0434",
+            "a",
+            "b",
+            "c",
+            "d",
+            "e",
+            "p",
+            "s",
+            "t");
     private static final Pattern DECORATION =
             Pattern.compile("\\p{Sc}|^(USD|EUR|GBP|JPY|CHF)|(USD|EUR|GBP|JPY|CHF)$|^'");
     private static final Pattern OTHER_GROUPING = Pattern.compile("(?<=\\d)[\\p{Zs}'\u2019](?=\\d{3}(?!\\d))");

@@ -105,7 +105,7 @@ public final class PanelReader {
                 String name = String.valueOf(entry.getFileName());
                 if (Files.isRegularFile(entry)
                         && !name.matches(
-                                "(?i)(\\.|~\\$).*|.*\\.(pdf|png|jpe?g|gif|zip|docx?|db|ini|json|md|html?|py|ipynb|bak)")) {
+                                "(?i)(\\.|~\\$).*|(readme|notes|licen[cs]e)(\\.txt)?|.*\\.(pdf|png|jpe?g|gif|zip|docx?|db|ini|json|md|html?|py|ipynb|bak)")) {
                     sources.add(Source.of(entry));
                 } else {
                     warnings.accept(
@@ -156,6 +156,9 @@ public final class PanelReader {
             ValueKind kind =
                     signs ? ValueKind.PERCENT : options.values().orElseGet(() -> KindDetector.of(grid, columns));
             found.add(kind.words);
+            if (kind == ValueKind.PERCENT && !signs && options.values().isEmpty()) {
+                KindDetector.checkFilesInPercent(grid, columns);
+            }
             for (Grid.Column column : columns) {
                 if (!signs && options.values().isEmpty()) {
                     KindDetector.checkAlike(grid, column, kind);

@@ -72,11 +72,17 @@ final class TableScan {
     private void read(Sheet sheet) throws IOException {
         Deque<Row> lastRows = new ArrayDeque<>();
         boolean afterText = false;
+        Row otherHeader = null;
         for (Row row = sheet.next(); row != null; row = sheet.next()) {
             if (row.line() <= layout.header().line()) {
                 continue;
             }
             if (isDated(row)) {
+                if (otherHeader != null) {
+                    throw source.error(
+                            otherHeader.line(),
+                            "the header changes here. Give each table a file of its own, in one folder");
+                }
                 checkWidth(row, sheet);
                 take(row);
                 afterText = false;
@@ -84,7 +90,10 @@ final class TableScan {
                 if (lastRows.size() > 20) {
                     lastRows.removeFirst();
                 }
-            } else if (!isHeading(row)) {
+            } else if (!afterText && !isHeading(row) && isOtherHeading(row)) {
+                otherHeader = row;
+                afterText = true;
+            } else if (!isHeading(row) && !isOtherHeading(row)) {
                 passOver(row, sheet);
                 afterText = true;
             } else if (afterText || !row.cells().equals(layout.header().cells())) {
@@ -116,6 +125,18 @@ final class TableScan {
         List<String> named =
                 layout.header().cells().stream().filter(cell -> !cell.isEmpty()).toList();
         return named.equals(row.cells().stream().filter(cell -> !cell.isEmpty()).toList());
+    }
+
+    /** Whether the row heads the dates as a header does, and has other names. Under it, the columns would be misread. */
+    private boolean isOtherHeading(Row row) {
+        int date = layout.columns().get(0).date();
+        long named = row.cells().stream()
+                .skip(date + 1L)
+                .filter(cell -> cell.chars().anyMatch(Character::isLetter))
+                .count();
+        return Field.DATE.matches(row.cell(date))
+                ? named > 0
+                : row.cell(date).equals(layout.header().cell(date)) && 2 * named >= Math.max(2, row.width());
     }
 
     private void passOver(Row row, Sheet sheet) {

@@ -58,7 +58,8 @@ final class Tables {
                     return Optional.of(result);
                 }
             }
-            if (!failures.isEmpty()) {
+            // A download that failed is often a message in JSON or HTML. That is no table, rather than a damaged one.
+            if (!failures.isEmpty() && !source.startsWith('{') && !source.startsWith('<')) {
                 throw failures.get(0);
             }
             return Optional.empty();

@@ -19,7 +19,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +83,13 @@ class FormsTest {
                 "<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<CLOSE>~A,D,20210112,000000,1,100~A,D,20210113,000000,1,101~A,D,20210114,000000,1,98.98",
                 "Ticker,A,A~Price,Adj Close,Close~Date,,~2021-01-12,100,1~2021-01-13,101,1~2021-01-14,98.98,1",
                 "ret,Symbol,DATE~-0.02,A,2021-01-14~C,A,2021-01-11~-66,A,2021-01-12~0.01,A,2021-01-13~#N/A N/A,A,2021-01-15",
+                ",A~,Last Price~Dates,PX_LAST~1/12/2021,100~1/13/2021,101~1/14/2021,98.98",
+                "Currency,USD~Date,PX_LAST,PX_VOLUME~1/12/2021,100,5~1/13/2021,101,5~1/14/2021,98.98,5",
+                "Datum;Erster;Hoch;Tief;Schlusskurs;Volumen~12.01.2021;1;2;1;100;5~13.01.2021;1;2;1;101;5~14.01.2021;1;2;1;98,98;5",
+                "Index,A.Open,A.Close,A.Volume,A.Adjusted~2021-01-12,1,7,5,100~2021-01-13,1,8,5,101~2021-01-14,1,9,5,98.98",
+                "Date,Close_A,Adj Close_A,Volume_A~2021-01-12,7,100,5~2021-01-13,8,101,5~2021-01-14,9,98.98,5",
+                "date,A,B~2021-01-13,0.01,-~2021-01-14,-0.02,-",
+                "date,A,B~2021-01-13,0.01,#SAKNAS!~2021-01-14,-0.02,#I/T",
                 "when,what,how much~2021-01-13,A,0.01~2021-01-14,A,-0.02"
             })
     void formIsUnderstood(String text) throws IOException {
@@ -114,6 +124,11 @@ class FormsTest {
                 "date,ticker,log_return~2021-01-13,A,0.01~2021-01-14,A,-0.02 | A.csv | log or cumulative",
                 "2021-01-13,0.01~2021-01-14,-0.02 | line 1 | header",
                 "Date,A,B~2021-01-13,0.01,0.02~2021-01-14,0.01,\"0.02 | line 3 | ",
+                "date,A,B~2021-01-13,0.01,0.02~date,B,C~2021-01-14,0.01,-0.02 | line 3 | the header changes",
+                ",A,B~2021-01-13,0.01,0.02~2021-01-14,0.01,0.02~,B,C~2021-01-15,0.01,-0.02 | line 4 | the header changes",
+                "date,A,B~#NAME?,101.5,55.2~2021-01-13,102.1,55.9~2021-01-14,101.7,55.1 | line 2 | '#NAME?' is not a date",
+                "date,A,B~2021-02-30,1015,552~2021-03-01,1021,559~2021-03-02,1017,551 | line 2 | is not a date",
+                "date,A,B,C~2021-01-13,0.01,0.02,#DIV/0!~2021-01-14,-0.01,0.02,#DIV/0! | line 2 | '#DIV/0!' under 'C'",
                 "Date,A | A.csv | no rows"
             })
     void doubtfulFileIsRefusedWithThePlaceAndTheCause(String text, String place, String cause) throws IOException {
@@ -122,6 +137,63 @@ class FormsTest {
         assertThatThrownBy(() -> Reading.of(file))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("A.csv", place, requireNonNullElse(cause, "quote"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                ",X,LOW~,Last Price,Last Price~Dates,PX_LAST,PX_LAST~1/13/2021,100,50~1/14/2021,101,49",
+                "X,,,LOW,~Date,PX_MID,,Date,PX_MID~1/13/2021,100,,1/13/2021,50~1/14/2021,101,,1/14/2021,49",
+                "Date,X.Low,X.Close,LOW.Low,LOW.Close~2021-01-13,1,100,1,50~2021-01-14,1,101,1,49",
+                "date,X,LOW~2021-01-11,,.~2021-01-12,,.~2021-01-14,0.01,-0.02"
+            })
+    void twoInstrumentsKeepTheirOwnNumbers(String text) throws IOException {
+        Reading.of(file(text)).assertReturns(Map.of("2021-01-14 X", 0.01, "2021-01-14 LOW", -0.02));
+    }
+
+    @Test
+    void preambleNamesItsSecurityAndAPatternMayHaveATime() throws IOException {
+        Reading.of(
+                        file(
+                                "Security,X US Equity~Period,D~Currency,USD~Date,PX_LAST~03/04/2024 00:00,100~04/04/2024 00:00,101"),
+                        new ReadOptions(
+                                Optional.empty(), Optional.of("dd/MM/yyyy HH:mm"), Optional.empty(), Optional.empty()))
+                .assertReturns(Map.of("2024-04-04 X US Equity", 0.01));
+    }
+
+    @Test
+    void instrumentThatIsBlankInAFoldersFirstFileIsConvertedLikeTheRest() throws IOException {
+        Files.writeString(folder.resolve("2023.csv"), "date,A,B\n2023-12-29,100,\n");
+        Files.writeString(folder.resolve("2024.csv"), "date,A,B\n2024-01-02,102,2.50\n2024-01-03,102,2.55\n");
+
+        Reading.of(folder).assertReturns(Map.of("2024-01-02 A", 0.02, "2024-01-03 A", 0.0, "2024-01-03 B", 0.02));
+    }
+
+    @Test
+    void fileOfDecimalsAmongFilesOfPercentIsRefused() throws IOException {
+        Tape.weekdays("D", 2, "2023-01-02", "2023-03-31").write(folder.resolve("decimal.csv"));
+        Tape percent = Tape.weekdays("P", 9, "2023-01-02", "2023-03-31");
+        percent.days.values().forEach(day -> day.replaceAll((name, value) -> 100 * value));
+        percent.write(folder.resolve("percent.csv"));
+
+        assertThatThrownBy(() -> Reading.of(folder))
+                .hasMessageContaining("decimal.csv: its numbers look like decimals");
+    }
+
+    @Test
+    void workbookMayStartWithADateAndNoReturns() throws IOException {
+        Path file = folder.resolve("returns.xlsx");
+        try (OutputStream out = Files.newOutputStream(file);
+                Workbook book = new Workbook(out, "test", null)) {
+            Worksheet sheet = book.newWorksheet("Returns");
+            sheet.value(0, 0, "Date");
+            sheet.value(0, 1, "A");
+            IntStream.rangeClosed(1, 3).forEach(row -> sheet.value(row, 0, "2021-01-1" + (row + 1)));
+            sheet.value(2, 1, 0.01);
+            sheet.value(3, 1, -0.02);
+        }
+
+        Reading.of(file).assertReturns(A);
     }
 
     @Test
@@ -176,13 +248,21 @@ class FormsTest {
         Files.writeString(folder.resolve("EMPTY.csv"), "");
         Files.writeString(folder.resolve("GONE.csv"), "Date,Adj Close\n");
         Files.writeString(folder.resolve("notes.txt"), "Downloaded on 2021-01-15, by hand\n");
+        Files.writeString(folder.resolve("README.txt"), "2021-01-15 downloaded 5 files\n");
+        Files.writeString(folder.resolve("LIMITED.csv"), "{\n    \"Information\": \"Too many requests, try later\"\n}");
         Files.write(folder.resolve(".DS_Store"), new byte[] {0, 1});
 
         Reading reading = Reading.of(folder);
 
         reading.assertReturns(A);
         assertThat(String.join("\n", reading.remarks()))
-                .contains("EMPTY.csv: skipped", "GONE.csv: skipped", "notes.txt: skipped", ".DS_Store: skipped");
+                .contains(
+                        "EMPTY.csv: skipped",
+                        "GONE.csv: skipped",
+                        "notes.txt: skipped",
+                        "README.txt: skipped",
+                        "LIMITED.csv: skipped",
+                        ".DS_Store: skipped");
     }
 
     @Test
