@@ -10,11 +10,15 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
@@ -90,7 +94,7 @@ final class SchemaRegistry {
     /** Retries until the registry itself gives a definite answer. A proxy's error page is not one. */
     private JsonNode call(String path, Optional<String> body) {
         HttpRequest.Builder request =
-                HttpRequest.newBuilder(URI.create(url + path)).timeout(TIMEOUT).header("Accept", MEDIA_TYPE);
+                HttpRequest.newBuilder(URI.create(url + path)).header("Accept", MEDIA_TYPE);
         body.ifPresent(
                 text -> request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(text)));
         userInfo.ifPresent(info ->
@@ -99,7 +103,7 @@ final class SchemaRegistry {
         try {
             for (long pause = 100; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
                 try {
-                    return answer(http.send(request.build(), HttpResponse.BodyHandlers.ofString()), body.isPresent());
+                    return answer(send(request.build()), body.isPresent());
                 } catch (IOException e) {
                     if (Duration.ofNanos(System.nanoTime() - start).toMillis() >= retryMs) {
                         throw new TimeoutException("the schema registry is unavailable", e);
@@ -113,6 +117,20 @@ final class SchemaRegistry {
             }
         } catch (InterruptedException e) {
             throw new InterruptException(e);
+        }
+    }
+
+    /** A request's own timeout ends with the headers, and would leave a stalled body waiting for ever. */
+    private HttpResponse<String> send(HttpRequest request) throws IOException, InterruptedException {
+        Future<HttpResponse<String>> response = http.sendAsync(request, HttpResponse.BodyHandlers.ofString());
+        try {
+            return response.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof IOException known ? known : new IOException(e);
+        } catch (java.util.concurrent.TimeoutException e) {
+            throw new HttpTimeoutException("no whole answer in time");
+        } finally {
+            response.cancel(true);
         }
     }
 
