@@ -19,6 +19,24 @@ tests:
               summary: a does not answer.
               runbook: docs/runbook.md#ridgeletinstancedown
 
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_portfolios_configured{instance="a"}'
+        values: 1x40
+      - series: 'ridgelet_portfolio_rebalance_skipped{portfolio="p"}'
+        values: 0x15 stale
+    alert_rule_test:
+      - alertname: RidgeletPortfolioNotRunning
+        eval_time: 20m
+        exp_alerts: []
+      - alertname: RidgeletPortfolioNotRunning
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: 'Portfolios that no instance is running: 1.'
+              runbook: docs/runbook.md#ridgeletportfolionotrunning
+
   # Time starts on a Thursday. After Friday's close the next day due is Monday, so the weekend is quiet.
   - interval: 5m
     input_series:
@@ -123,7 +141,7 @@ tests:
         exp_alerts:
           - exp_labels: {code: IMPLAUSIBLE_DAY, severity: critical}
             exp_annotations:
-              summary: 'Data is being withheld: IMPLAUSIBLE_DAY.'
+              summary: 'Check before trading: IMPLAUSIBLE_DAY.'
               runbook: docs/runbook.md#ridgeleterrornotice
 
   - interval: 1m

@@ -10,6 +10,16 @@ groups:
           summary: "{{ $labels.instance }} does not answer."
           runbook: docs/runbook.md#ridgeletinstancedown
 
+      # A portfolio that no instance runs has no series, so no other rule would notice.
+      - alert: RidgeletPortfolioNotRunning
+        expr: max(ridgelet_portfolios_configured) - (count(max by (portfolio) (ridgelet_portfolio_rebalance_skipped)) or vector(0)) > 0
+        for: 10m
+        labels:
+          severity: critical
+        annotations:
+          summary: "Portfolios that no instance is running: {{ $value }}."
+          runbook: docs/runbook.md#ridgeletportfolionotrunning
+
       # The due time skips weekends, and holidays that a close has announced.
       - alert: RidgeletFeedStale
         expr: time() - max by (market) (ridgelet_feed_due_timestamp_seconds) > 6 * 3600
@@ -59,7 +69,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: "Data is being withheld: {{ $labels.code }}."
+          summary: "Check before trading: {{ $labels.code }}."
           runbook: docs/runbook.md#ridgeleterrornotice
 
       - alert: RidgeletEstimationSlow

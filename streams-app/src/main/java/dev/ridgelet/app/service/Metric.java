@@ -33,6 +33,10 @@ enum Metric {
             "ridgelet_input_lag_records",
             Kind.GAUGE,
             "Records that the instance has yet to read, on its slowest partition."),
+    CONFIGURED(
+            "ridgelet_portfolios_configured",
+            Kind.GAUGE,
+            "Portfolios in the configuration, whichever instance runs them."),
     FEED_AGE("ridgelet_feed_age_seconds", Kind.GAUGE, "Time since the market's last usable record.", "market"),
     FEED_DUE(
             "ridgelet_feed_due_timestamp_seconds",

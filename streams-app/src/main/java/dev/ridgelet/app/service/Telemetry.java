@@ -12,6 +12,7 @@ import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Receipt;
 import dev.ridgelet.portfolio.Mandate;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -50,6 +51,9 @@ final class Telemetry extends StatusBoard {
                                 counter(Metric.RETURNS, market),
                                 counter(Metric.CORRECTIONS, market),
                                 counter(Metric.DUPLICATES, market))));
+        Gauge.builder(Metric.CONFIGURED.meterName(), configuration.portfolios()::size)
+                .description(Metric.CONFIGURED.description)
+                .register(registry);
         Arrays.stream(Fault.Reason.values()).forEach(reason -> counter(Metric.DEAD_LETTERS, reason.name()));
         Arrays.stream(Advisory.Code.values())
                 .forEach(code ->
