@@ -88,10 +88,7 @@ public final class DueRebalance implements Step {
             return new Decision(
                     Optional.of(rebalance),
                     RebalanceReview.of(
-                            rebalance,
-                            mandate,
-                            ForcedExits.of(held, rebalance.exclusions()),
-                            mandate.limits().unmatched(candidates.instruments(), profiles)));
+                            rebalance, mandate, ForcedExits.of(held, rebalance.exclusions()), unmatched(rebalance)));
         } catch (EstimationException e) {
             return skip(Advisory.Code.REBALANCE_SKIPPED, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
@@ -120,6 +117,7 @@ public final class DueRebalance implements Step {
                 .forEach(instrument -> exclusions.put(
                         instrument,
                         mandate.markets().contains(instrument.market())
+                                        && !mandate.eligibility().isListedOut(instrument)
                                 ? Exclusion.STOPPED_REPORTING
                                 : Exclusion.BY_LIST));
         ForcedExits exits = ForcedExits.of(held, exclusions);
@@ -154,6 +152,14 @@ public final class DueRebalance implements Step {
         leaving.forEach((instrument, weight) ->
                 positions.add(new Position(instrument, profiles.sector(instrument), 0, weight, 0)));
         return positions;
+    }
+
+    /** The settings that have nothing to act on: most likely misspelt, or the feed gives no sectors. */
+    private List<String> unmatched(Rebalance rebalance) {
+        List<String> settings = new ArrayList<>(mandate.limits()
+                .unmatched(candidates.instruments(), rebalance.exclusions().keySet(), profiles));
+        settings.addAll(mandate.eligibility().unmatched(candidates.instruments()));
+        return settings;
     }
 
     private boolean isTooLarge() {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which instruments a portfolio may hold. Immutable; each {@code with} method checks its argument and returns a copy. */
@@ -154,7 +155,15 @@ public final class Eligibility {
         return exclusions;
     }
 
-    private boolean isListedOut(Instrument instrument) {
+    /** The entries of the lists that name none of the candidates. */
+    List<String> unmatched(List<Instrument> candidates) {
+        return Stream.concat(
+                        Instrument.unmatched(excluded, candidates).stream().map("exclude "::concat),
+                        Instrument.unmatched(included, candidates).stream().map("include "::concat))
+                .toList();
+    }
+
+    boolean isListedOut(Instrument instrument) {
         return (!excluded.isEmpty() && names(excluded, instrument))
                 || (!included.isEmpty() && !names(included, instrument));
     }

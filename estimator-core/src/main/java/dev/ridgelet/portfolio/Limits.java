@@ -29,6 +29,8 @@ public final class Limits {
     private final Map<String, Range> sectors = new TreeMap<>();
 
     private record Range(double min, double max) {
+        static final Range OPEN = new Range(-NO_LIMIT, NO_LIMIT);
+
         static Range of(String setting, double min, double max) {
             check(
                     min <= max && min < NO_LIMIT && max > -NO_LIMIT,
@@ -76,7 +78,7 @@ public final class Limits {
 
     /**
      * Bounds one instrument's weight, given as {@code NAME} or {@code MARKET:NAME}. A finite end replaces the portfolio's
-     * own bound on that side.
+     * own bound on that side. The qualified name goes before the bare one, end by end.
      */
     public Limits withInstrument(String instrument, double min, double max) {
         return with(copy -> copy.instruments.put(instrument, Range.of("instrument-bounds." + instrument, min, max)));
@@ -142,21 +144,30 @@ public final class Limits {
         return markets.keySet();
     }
 
-    /** Bounds that name nothing among the candidates: most likely misspelt, or the feed gives no sectors. */
-    List<String> unmatched(List<Instrument> candidates, Profiles profiles) {
-        Set<String> looseInstruments = new TreeSet<>(instruments.keySet());
+    /** The bounds that name no candidate, or that demand a position in one which is left out. */
+    List<String> unmatched(List<Instrument> candidates, Set<Instrument> leftOut, Profiles profiles) {
+        Set<String> looseInstruments = Instrument.unmatched(instruments.keySet(), candidates);
+        for (Instrument instrument : leftOut) {
+            Stream.of(instrument.name(), instrument.qualifiedName())
+                    .filter(key -> range(key).min > 0 || range(key).max < 0)
+                    .forEach(looseInstruments::add);
+        }
         Set<String> looseSectors = new TreeSet<>(sectors.keySet());
-        for (Instrument instrument : candidates) {
-            if (!looseInstruments.isEmpty()) {
-                looseInstruments.remove(instrument.name());
-                looseInstruments.remove(instrument.qualifiedName());
-            }
-            looseSectors.remove(profiles.sector(instrument));
+        for (int i = 0; i < candidates.size() && !looseSectors.isEmpty(); i++) {
+            looseSectors.remove(profiles.sector(candidates.get(i)));
         }
         return Stream.concat(
                         looseInstruments.stream().map("instrument-bounds."::concat),
                         looseSectors.stream().map("sector-bounds."::concat))
                 .toList();
+    }
+
+    boolean boundsSectors() {
+        return !sectors.isEmpty();
+    }
+
+    private Range range(String instrument) {
+        return instruments.getOrDefault(instrument, Range.OPEN);
     }
 
     /** @param held the drifted weights; empty before the first rebalance */
@@ -184,19 +195,19 @@ public final class Limits {
     }
 
     private void bound(Constraints.Builder constraints, int i, Instrument instrument) {
-        String key =
-                instruments.containsKey(instrument.qualifiedName()) ? instrument.qualifiedName() : instrument.name();
-        Range own = instruments.get(key);
+        String qualified = instrument.qualifiedName();
+        String below = range(qualified).min > -NO_LIMIT ? qualified : instrument.name();
+        String above = range(qualified).max < NO_LIMIT ? qualified : instrument.name();
         if (longOnly) {
             constraints.atLeast("long-only", i, 0);
         }
-        if (own != null && own.min > -NO_LIMIT) {
-            constraints.atLeast("instrument-bounds." + key, i, own.min);
+        if (range(below).min > -NO_LIMIT) {
+            constraints.atLeast("instrument-bounds." + below, i, range(below).min);
         } else {
             constraints.atLeast("min-weight", i, minWeight).atLeast("max-weight", i, -maxWeight);
         }
-        if (own != null && own.max < NO_LIMIT) {
-            constraints.atMost("instrument-bounds." + key, i, own.max);
+        if (range(above).max < NO_LIMIT) {
+            constraints.atMost("instrument-bounds." + above, i, range(above).max);
         } else {
             constraints.atMost("max-weight", i, maxWeight);
         }

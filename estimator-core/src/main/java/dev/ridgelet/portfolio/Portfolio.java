@@ -168,11 +168,12 @@ public final class Portfolio {
         });
     }
 
-    /** For a daily portfolio, a period without a trading day is only a holiday. */
+    /** There is no notice of a daily portfolio's holiday, or of what a change of schedule leaves of a period. */
     private Step passEmptyPeriod(LocalDate periodEnd) {
+        boolean whole = mandate.schedule().periodStart(periodEnd).isAfter(state.settledThrough);
         state.settledThrough = periodEnd;
         return new Step.Moved(
-                state.holdings == null || mandate.schedule() == Schedule.DAILY
+                state.holdings == null || mandate.schedule() == Schedule.DAILY || !whole
                         ? List.of()
                         : List.of(advice(
                                 Advisory.Code.EMPTY_PERIOD,

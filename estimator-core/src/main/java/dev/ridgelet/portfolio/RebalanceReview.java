@@ -42,7 +42,19 @@ final class RebalanceReview {
                             + " of the book. Bound it with max-gross.");
         }
         review.addIfAny(
-                Advisory.Code.UNMATCHED_LIMIT, "These bounds match no instrument in the window", unmatchedLimits);
+                Advisory.Code.UNMATCHED_LIMIT,
+                "These settings have no instrument in the window to act on",
+                unmatchedLimits);
+        if (mandate.limits().boundsSectors()) {
+            review.addIfAny(
+                    Advisory.Code.UNMATCHED_LIMIT,
+                    "Held without a sector, so outside every sector bound",
+                    rebalance.positions().stream()
+                            .filter(position ->
+                                    position.weight() != 0 && position.sector().isEmpty())
+                            .map(Position::instrument)
+                            .toList());
+        }
         if (exits.share() > MASS_EXIT) {
             review.add(
                     Advisory.Code.MASS_EXIT,

@@ -3,6 +3,7 @@ package dev.ridgelet.app.config;
 import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -99,12 +100,13 @@ final class Value {
     }
 
     /** A list, or one value standing for a list of one. */
+    /** A list, or one text with commas between its items, as a flag or a variable of the environment has them. */
     List<String> texts() {
         return node instanceof SequenceNode list
                 ? list.getValue().stream()
                         .map(item -> new Value(file, path, line, item, environment).text())
                         .toList()
-                : List.of(text());
+                : Arrays.stream(text().split(",", -1)).map(String::strip).toList();
     }
 
     /** The entries of a mapping, in the file's order. A blank is a mapping with none. */

@@ -228,7 +228,7 @@ final class ShardProcessor implements Processor<String, ShardInput, String, Obje
         estimating.forEach(StoredPortfolio::abandon);
         List.of(portfolios, ready, estimating, untrimmed).forEach(Collection::clear);
         histories.clear();
-        revisits = null;
+        keepRevisiting(false);
         started = false;
     }
 }

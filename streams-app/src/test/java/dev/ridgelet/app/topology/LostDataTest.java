@@ -101,6 +101,40 @@ class LostDataTest {
     }
 
     @Test
+    void excludingHoldingsThatHaveLeftTheWindowReleasesMaxExit() {
+        tape.days.tailMap(date("2024-03-05")).values().forEach(day -> day.remove("US01"));
+        String yaml = "portfolios: {us: {markets: [US], window: 10, estimator: equal-weight, max-exit: 0.01%s}}";
+        Rig rig = new Rig(yaml.formatted(""))
+                .send(tape.between("2024-02-01", "2024-03-04").events());
+        rig.output();
+
+        assertThat(Rig.run(yaml.formatted(""), tape.events()).asOfDates()).containsExactly("2024-02-29");
+        assertThat(weight(
+                        rig.restart(yaml.formatted(", exclude: [US01]"))
+                                .send(tape.events())
+                                .output(),
+                        "2024-03-29",
+                        "US01"))
+                .isZero();
+    }
+
+    @Test
+    void changeOfScheduleIsNoEmptyPeriod() {
+        Tape summer = Tape.weekdays("US", 30, "2021-07-01", "2021-08-06");
+        Rig rig = new Rig(US)
+                .send(summer.between("2021-07-01", "2021-07-29").events())
+                .send(summer.events().subList(42, 44));
+        assertThat(rig.output().asOfDates()).containsExactly("2021-07-30");
+
+        Output output = rig.restart("portfolios: {us: {markets: [US], window: 10, schedule: weekly}}")
+                .send(summer.events())
+                .output();
+
+        assertThat(output.asOfDates()).containsExactly("2021-07-30", "2021-08-06");
+        assertThat(output.notices("EMPTY_PERIOD")).isEmpty();
+    }
+
+    @Test
     void monthWithoutATradingDayGetsANoticeWhetherItsDaysAreHeldOutOrNeverCome() {
         Output closesOnly = Rig.run(
                 US,

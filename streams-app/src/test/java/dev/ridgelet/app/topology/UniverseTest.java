@@ -202,6 +202,27 @@ class UniverseTest {
     }
 
     @Test
+    void settingsThatCannotActAreNamed() {
+        tape.on("2023-05-30").remove("US05");
+
+        Output output = Rig.run("""
+                portfolios:
+                  p:
+                    markets: [US]
+                    exclude: US01, US.02
+                    instrument-bounds: {US05: {min: 0.02}, US07: {max: -0.3}, 'US:US07': {min: -0.4}}
+                    sector-bounds: {Even: {max: 5}}
+                """, described());
+
+        assertThat(positions(output.weightsAsOf("2023-05-31"))).doesNotContainKey("US01");
+        assertThat(positions(output.weightsAsOf("2023-05-31")).get("US07").getWeight())
+                .isBetween(-0.4, -0.3);
+        assertThat(output.notices("UNMATCHED_LIMIT").subList(0, 2))
+                .extracting(notice -> notice.getMessage().replaceFirst(".*: ", ""))
+                .containsExactly("instrument-bounds.US05, exclude US.02.", "US29.");
+    }
+
+    @Test
     void turnoverLimitSparesTheFirstRebalanceAndForcedExits() {
         from("2023-06-26", day -> day.remove("US02"));
 
