@@ -40,12 +40,13 @@ interface Kernel {
     int panelWidth();
 
     /**
-     * Tests (Σab)² ≥ bar·Σa²b² for each of {@link #SCREEN_ROWS} instruments a against each of a panel's instruments b. The
+     * Works out (Σab)² − bar·Σa²b² for each of {@link #SCREEN_ROWS} instruments a against each of a panel's instruments b. The
      * arithmetic may differ between implementations, so the caller leaves a margin and confirms what passes.
      *
      * @param rows for each day, the instruments' values and then their squares
      * @param panel for each day, the panel's values
-     * @param passed receives, for each of the instruments, a bit for each of the panel's
+     * @param margins receives, for each of the instruments in turn, the result for each of the panel's
+     * @return false only if every result is negative
      */
-    void screen(float[] rows, float[] panel, int days, float bar, long[] passed);
+    boolean screen(float[] rows, float[] panel, int days, float bar, float[] margins);
 }

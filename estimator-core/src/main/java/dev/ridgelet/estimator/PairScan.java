@@ -58,12 +58,12 @@ final class PairScan {
         float[][] groups = new float[(to - from + GROUP - 1) / GROUP][];
         Arrays.setAll(groups, g -> group(from + g * GROUP));
         long[][] passed = new long[groups.length * GROUP][panelCount];
-        long[] bits = new long[GROUP];
+        float[] margins = new float[GROUP * width];
         for (int p = 0; p < panelCount; p++) {
             for (int g = Math.max(0, (p * width - from) / GROUP); g < groups.length; g++) {
-                kernel.screen(groups[g], panels[p], days, bar, bits);
-                for (int r = 0; r < GROUP; r++) {
-                    passed[g * GROUP + r][p] = bits[r];
+                boolean any = kernel.screen(groups[g], panels[p], days, bar, margins);
+                for (int r = 0; any && r < GROUP; r++) {
+                    passed[g * GROUP + r][p] = notNegative(margins, r * width, width);
                 }
             }
         }
@@ -72,6 +72,17 @@ final class PairScan {
             confirm(i, passed[i - from], level, pairs);
         }
         return pairs;
+    }
+
+    /** A bit for each of these margins that is at least 0.  */
+    private static long notNegative(float[] margins, int from, int count) {
+        long bits = 0;
+        for (int k = 0; k < count; k++) {
+            if (margins[from + k] >= 0) {
+                bits |= 1L << k;
+            }
+        }
+        return bits;
     }
 
     private float[] group(int first) {

@@ -28,7 +28,7 @@ final class PlainKernel implements Kernel {
     }
 
     @Override
-    public void screen(float[] rows, float[] panel, int days, float bar, long[] passed) {
+    public boolean screen(float[] rows, float[] panel, int days, float bar, float[] margins) {
         float[][] sums = new float[SCREEN_ROWS][PANEL];
         float[][] squares = new float[SCREEN_ROWS][PANEL];
         float[] day = new float[PANEL];
@@ -39,11 +39,12 @@ final class PlainKernel implements Kernel {
             }
         }
         for (int r = 0; r < SCREEN_ROWS; r++) {
-            passed[r] = 0;
+
             for (int j = 0; j < PANEL; j++) {
-                passed[r] |= sums[r][j] * sums[r][j] >= bar * squares[r][j] ? 1L << j : 0;
+                margins[r * PANEL + j] = sums[r][j] * sums[r][j] - bar * squares[r][j];
             }
         }
+        return true;
     }
 
     private static void accumulate(float a, float[] b, float[] sums, float[] squares) {

@@ -1,10 +1,8 @@
 package dev.ridgelet.estimator;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -21,15 +19,12 @@ final class VectorKernel implements Kernel {
     /** How many terms are added in one pass, so that the rows of b which it reads stay in the cache. */
     private static final int PASS = 256;
 
-    private static final int[] LANE_BITS =
-            IntStream.range(0, PANEL).map(lane -> 1 << lane).toArray();
-
     private final Kernel plain = new PlainKernel();
 
     VectorKernel() {
         // Before AVX2 there may be no fused multiply-add, which Java then emulates a thousand times slower.
         boolean narrow = DOUBLES.vectorBitSize() < 256 && !"aarch64".equals(System.getProperty("os.arch"));
-        if (narrow || PANEL > Integer.SIZE) {
+        if (narrow || PANEL > Long.SIZE) {
             throw new UnsupportedOperationException(
                     "vectors of " + DOUBLES.vectorBitSize() + " bits do not suit this kernel");
         }
@@ -118,7 +113,7 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void screen(float[] rows, float[] panel, int days, float bar, long[] passed) {
+    public boolean screen(float[] rows, float[] panel, int days, float bar, float[] margins) {
         FloatVector s0 = FloatVector.zero(FLOATS);
         FloatVector s1 = s0, s2 = s0, s3 = s0, q0 = s0, q1 = s0, q2 = s0, q3 = s0;
         for (int t = 0; t < days; t++) {
@@ -135,17 +130,14 @@ final class VectorKernel implements Kernel {
             q3 = square.fma(FloatVector.broadcast(FLOATS, rows[at + 7]), q3);
         }
         FloatVector scale = FloatVector.broadcast(FLOATS, -bar);
-        passed[0] = notNegative(q0.fma(scale, s0.mul(s0)));
-        passed[1] = notNegative(q1.fma(scale, s1.mul(s1)));
-        passed[2] = notNegative(q2.fma(scale, s2.mul(s2)));
-        passed[3] = notNegative(q3.fma(scale, s3.mul(s3)));
-    }
-
-    /** A bit for each lane without a minus sign. Java 17 has no quick way from a mask to bits, so none is used. */
-    private static long notNegative(FloatVector margins) {
-        IntVector negative = margins.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
-        return ~negative.and(IntVector.fromArray(IntVector.SPECIES_PREFERRED, LANE_BITS, 0))
-                        .reduceLanes(VectorOperators.OR)
-                & ((1L << PANEL) - 1);
+        q0 = q0.fma(scale, s0.mul(s0));
+        q1 = q1.fma(scale, s1.mul(s1));
+        q2 = q2.fma(scale, s2.mul(s2));
+        q3 = q3.fma(scale, s3.mul(s3));
+        q0.intoArray(margins, 0);
+        q1.intoArray(margins, PANEL);
+        q2.intoArray(margins, 2 * PANEL);
+        q3.intoArray(margins, 3 * PANEL);
+        return !(q0.max(q1).max(q2.max(q3)).reduceLanes(VectorOperators.MAX) < 0);
     }
 }

@@ -110,20 +110,27 @@ final class KindDetector {
 
     /** Refuses one column that is plainly of another kind than the rest. */
     static void checkAlike(Grid grid, Grid.Column column, ValueKind kind) {
-        double[] values = Arrays.stream(column.values)
-                .filter(value -> !Double.isNaN(value) && value != 0)
-                .limit(250)
-                .toArray();
-        if (values.length < ENOUGH) {
-            return;
-        }
-        double size = median(Arrays.stream(values).map(Math::abs));
-        long negative = Arrays.stream(values).filter(value -> value < 0).count();
-        boolean odd = switch (kind) {
-            case DECIMAL -> size > 0.25;
-            case PERCENT -> negative == 0 && size > 2;
-            case PRICES -> 4 * negative > values.length && size < 3 && persistence(values) < 0.3;
+        double large = switch (kind) {
+            case DECIMAL -> 0.25;
+            case PERCENT -> 2;
+            case PRICES -> 3;
         };
+        int count = 0;
+        int negative = 0;
+        int larger = 0;
+        for (int t = 0; t < column.values.length && count < 250; t++) {
+            double size = Math.abs(column.values[t]);
+            count += size > 0 ? 1 : 0;
+            negative += column.values[t] < 0 ? 1 : 0;
+            larger += size > large ? 1 : 0;
+        }
+        boolean mostlyLarge = 2 * larger >= count;
+        boolean odd = count >= ENOUGH
+                && switch (kind) {
+                    case DECIMAL -> mostlyLarge;
+                    case PERCENT -> negative == 0 && mostlyLarge;
+                    case PRICES -> 4 * negative > count && !mostlyLarge && persistence(column.values) < 0.3;
+                };
         if (odd) {
             throw new BadInputException(grid.name() + ": the file holds " + kind.words + ", but the numbers of "
                     + BadInputException.quote(column.origin.name)

@@ -27,6 +27,9 @@ public final class Panel {
     /** The places in the calendar that have any return. */
     private final int[] days;
 
+    /** How many returns each place in the calendar has. */
+    private final int[] counts;
+
     private final List<Column> columns;
 
     /** Arrays have an element for each date of the calendar, NaN where there is none. */
@@ -48,7 +51,7 @@ public final class Panel {
         this.name = name;
         this.calendar = calendar;
         this.columns = columns;
-        int[] counts = new int[calendar.size()];
+        counts = new int[calendar.size()];
         for (Column column : columns) {
             for (int t = 0; t < counts.length; t++) {
                 counts[t] += Double.isNaN(column.returns[t]) ? 0 : 1;
@@ -109,6 +112,11 @@ public final class Panel {
     /** The dates that have any return, oldest first. */
     public List<LocalDate> dates() {
         return Arrays.stream(days).mapToObj(calendar::get).toList();
+    }
+
+    /** How many returns one of the {@link #dates} has, by its index. */
+    public int count(int day) {
+        return counts[days[day]];
     }
 
     /** The returns of one of the {@link #dates}, by its index, sorted by instrument. */

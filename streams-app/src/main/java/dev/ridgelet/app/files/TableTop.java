@@ -49,11 +49,12 @@ final class TableTop {
     /** A first row of data with a bad date must not lend its numbers as names. Names may be whole numbers, as in Tokyo. */
     private void checkHeader() {
         String label = header.cell(date);
-        List<String> numbers = header.cells().stream().filter(Numbers::isNumber).toList();
+
         boolean underAHeader =
                 !label.isEmpty() && !Field.INSTRUMENT.matches(label) && Field.DATE.matches(row(1).cell(date));
         if (!Field.DATE.matches(label)
-                && numbers.stream()
+                && header.cells().stream()
+                        .filter(Numbers::isNumber)
                         .anyMatch(cell -> underAHeader || FRACTION.matcher(cell).matches())) {
             throw source.error(
                     header.line(),

@@ -52,9 +52,9 @@ public final class Feed {
         int first = dates.size();
         int largestAfter = 0;
         for (int day = dates.size() - 1; day > start && day >= dates.size() - Bounds.OPEN_DATES; day--) {
-            largestAfter = Math.max(largestAfter, panel.returns(day).size());
+            largestAfter = Math.max(largestAfter, panel.count(day));
             if (dates.get(day).isAfter(dates.get(day - 1).plusDays(FORTNIGHT))
-                    && 2 * largestAfter < panel.returns(day - 1).size()) {
+                    && 2 * largestAfter < panel.count(day - 1)) {
                 first = day;
             }
         }
