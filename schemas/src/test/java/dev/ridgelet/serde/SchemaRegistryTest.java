@@ -1,5 +1,7 @@
 package dev.ridgelet.serde;
 
+import java.net.InetAddress;
+
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
@@ -15,7 +17,7 @@ class SchemaRegistryTest {
     @Test
     @Timeout(60)
     void answerThatStallsAfterItsHeadersCountsAsAnOutage() throws IOException {
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             exchange.sendResponseHeaders(200, 100);
             exchange.getResponseBody().write('{');
