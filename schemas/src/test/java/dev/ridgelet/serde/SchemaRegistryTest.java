@@ -1,11 +1,10 @@
 package dev.ridgelet.serde;
 
-import java.net.InetAddress;
-
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import org.apache.kafka.common.errors.TimeoutException;
