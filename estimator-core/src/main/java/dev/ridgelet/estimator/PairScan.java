@@ -74,7 +74,7 @@ final class PairScan {
         return pairs;
     }
 
-    /** A bit for each of these margins that is at least 0.  */
+    /** A bit for each of these margins that is at least 0. */
     private static long notNegative(float[] margins, int from, int count) {
         long bits = 0;
         for (int k = 0; k < count; k++) {

@@ -39,7 +39,6 @@ final class PlainKernel implements Kernel {
             }
         }
         for (int r = 0; r < SCREEN_ROWS; r++) {
-
             for (int j = 0; j < PANEL; j++) {
                 margins[r * PANEL + j] = sums[r][j] * sums[r][j] - bar * squares[r][j];
             }

@@ -51,7 +51,7 @@ public final class DayReturns {
                         ? rows.stream().mapToDouble(InstrumentReturn::marketCap).toArray()
                         : NO_NUMBERS,
                 described ? rows.stream().map(InstrumentReturn::sector).toArray(String[]::new) : NO_NAMES,
-                refused.isEmpty() ? List.of() : refused.stream().sorted().toList());
+                refused.stream().sorted().toList());
     }
 
     /** Sorted, and not to be changed. */
@@ -74,13 +74,11 @@ public final class DayReturns {
 
     /** The returns, by instrument. */
     public List<InstrumentReturn> rows() {
-        return size() == 0
-                ? List.of()
-                : IntStream.range(0, size())
-                        .mapToObj(i -> isDescribed()
-                                ? new InstrumentReturn(instruments[i], values[i], marketCaps[i], sectors[i])
-                                : InstrumentReturn.of(instruments[i], values[i]))
-                        .toList();
+        return IntStream.range(0, size())
+                .mapToObj(i -> isDescribed()
+                        ? new InstrumentReturn(instruments[i], values[i], marketCaps[i], sectors[i])
+                        : InstrumentReturn.of(instruments[i], values[i]))
+                .toList();
     }
 
     /** The return of each of these instruments, which must be sorted; NaN where there is none. */
@@ -106,12 +104,10 @@ public final class DayReturns {
         int own = 0;
         for (int i = 0; i < places.length; i++) {
             String wanted = sortedInstruments.get(i);
-            int order = -1;
-            while (own < instruments.length
-                    && (order = instruments[own].equals(wanted) ? 0 : instruments[own].compareTo(wanted)) < 0) {
+            while (own < size() && !instruments[own].equals(wanted) && instruments[own].compareTo(wanted) < 0) {
                 own++;
             }
-            places[i] = order == 0 ? own++ : -1;
+            places[i] = own < size() && instruments[own].equals(wanted) ? own++ : -1;
         }
         return places;
     }

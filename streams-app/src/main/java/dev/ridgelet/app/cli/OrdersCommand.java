@@ -135,16 +135,17 @@ final class OrdersCommand extends Subcommand {
 
     private void once(TargetWeights weights) throws IOException {
         try (OrderFolder folder = folder()) {
-            if (isDue(weights, folder)) {
-                if (folder.hasOrderedSince(holdings)) {
-                    remark("Warning: " + unchanged() + ". If those were filled, these repeat them.");
-                }
-                order(weights, folder);
-            } else if (folder.isOrdered(weights.getAsOf())) {
-                remark(whyNotDue(weights, folder));
-            } else {
+            if (folder.isOrdered(weights.getAsOf())) {
+                remark(nothingNew(weights));
+                return;
+            }
+            if (isTooOld(weights)) {
                 throw new BadInputException(tooOld(weights));
             }
+            if (folder.hasOrderedSince(holdings)) {
+                remark("Warning: " + unchanged() + ". If those were filled, these repeat them.");
+            }
+            order(weights, folder);
         }
     }
 
@@ -161,16 +162,19 @@ final class OrdersCommand extends Subcommand {
                 // Newer weights may be just behind these.
                 reader.drain(this::consider);
                 TargetWeights weights = required();
-                if (!isDue(weights, folder)) {
-                    remark(whyNotDue(weights, folder));
+                boolean ordered = folder.isOrdered(weights.getAsOf());
+                if (ordered || isTooOld(weights)) {
+                    remark(ordered ? nothingNew(weights) : "Passed over: " + tooOld(weights) + ".");
                     handled = weights.getAsOf();
-                } else if (!folder.hasOrderedSince(holdings) && hasSettled(holdings)) {
+                } else if (folder.hasOrderedSince(holdings)) {
+                    if (!announced.equals(weights.getAsOf())) {
+                        remark("Waiting with " + weights.getRebalanceId() + ": " + unchanged()
+                                + ". Update it, or touch it if it is right.");
+                        announced = weights.getAsOf();
+                    }
+                } else if (hasSettled(holdings)) {
                     order(weights, folder);
                     handled = weights.getAsOf();
-                } else if (folder.hasOrderedSince(holdings) && !announced.equals(weights.getAsOf())) {
-                    remark("Waiting with " + weights.getRebalanceId() + ": " + unchanged()
-                            + ". Update it, or touch it if it is right.");
-                    announced = weights.getAsOf();
                 }
             }
         }
@@ -196,15 +200,12 @@ final class OrdersCommand extends Subcommand {
         }
     }
 
-    private boolean isDue(TargetWeights weights, OrderFolder folder) throws IOException {
-        return !folder.isOrdered(weights.getAsOf())
-                && !weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(ZoneOffset.UTC));
+    private boolean isTooOld(TargetWeights weights) {
+        return weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(ZoneOffset.UTC));
     }
 
-    private String whyNotDue(TargetWeights weights, OrderFolder folder) throws IOException {
-        return folder.isOrdered(weights.getAsOf())
-                ? "Nothing new: the orders as of " + weights.getAsOf() + " have been written already."
-                : "Passed over: " + tooOld(weights) + ".";
+    private static String nothingNew(TargetWeights weights) {
+        return "Nothing new: the orders as of " + weights.getAsOf() + " have been written already.";
     }
 
     private void order(TargetWeights weights, OrderFolder folder) throws IOException {

@@ -99,7 +99,6 @@ final class Value {
                 .orElseThrow(() -> mustBe("one of " + Phrases.list(choices).toLowerCase(Locale.ROOT)));
     }
 
-    /** A list, or one value standing for a list of one. */
     /** A list, or one text with commas between its items, as a flag or a variable of the environment has them. */
     List<String> texts() {
         return node instanceof SequenceNode list

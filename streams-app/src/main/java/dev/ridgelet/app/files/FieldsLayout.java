@@ -28,11 +28,11 @@ final class FieldsLayout {
         this.top = top;
     }
 
-    /** yfinance's: a row of fields and a row of instruments, in either order, and perhaps a row that only names the dates. */
     Optional<Layout> detect() {
         return twoRowHeader().or(this::joinedHeadings);
     }
 
+    /** yfinance's: a row of fields and a row of instruments, in either order, and perhaps a row that only names the dates. */
     private Optional<Layout> twoRowHeader() {
         // A workbook's rows end at their last value, so no one row gives the width.
         int width = Stream.concat(top.data.stream(), Stream.of(top.row(0), top.row(1), top.row(2)))

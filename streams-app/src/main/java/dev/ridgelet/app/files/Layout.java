@@ -28,7 +28,7 @@ record Layout(
         }
     }
 
-    Layout without(List<String> textColumns) {
+    Layout withTextColumns(List<String> textColumns) {
         return new Layout(shape, header, namedWidth, title, columns, textColumns);
     }
 

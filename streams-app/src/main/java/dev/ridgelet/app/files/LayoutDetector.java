@@ -152,7 +152,7 @@ final class LayoutDetector {
                 .mapToObj(c -> Column.of(top.date, c, "", CsvOutput.unguarded(top.header.cell(c))))
                 .toList();
         return top.layout(Layout.WIDE, 1, columns)
-                .map(layout -> layout.without(textColumns))
+                .map(layout -> layout.withTextColumns(textColumns))
                 .orElseThrow(() ->
                         top.source.error(top.header.line(), "this row should name the instruments, and names none"));
     }

@@ -90,11 +90,14 @@ final class TableScan {
                 if (lastRows.size() > 20) {
                     lastRows.removeFirst();
                 }
-            } else if (!afterText && !isHeading(row) && isOtherHeading(row)) {
-                otherHeader = row;
-                afterText = true;
-            } else if (!isHeading(row) && !isOtherHeading(row)) {
+                continue;
+            }
+            boolean repeated = isHeading(row);
+            if (!repeated && !isOtherHeading(row)) {
                 passOver(row, sheet);
+                afterText = true;
+            } else if (!repeated && !afterText) {
+                otherHeader = row;
                 afterText = true;
             } else if (afterText || !row.cells().equals(layout.header().cells())) {
                 warnings.add(source.name() + ", line " + row.line()

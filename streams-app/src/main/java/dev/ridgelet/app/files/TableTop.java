@@ -49,7 +49,6 @@ final class TableTop {
     /** A first row of data with a bad date must not lend its numbers as names. Names may be whole numbers, as in Tokyo. */
     private void checkHeader() {
         String label = header.cell(date);
-
         boolean underAHeader =
                 !label.isEmpty() && !Field.INSTRUMENT.matches(label) && Field.DATE.matches(row(1).cell(date));
         if (!Field.DATE.matches(label)
