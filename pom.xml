@@ -10,7 +10,11 @@
   <modules>
     <module>estimator-core</module>
     <module>schemas</module>
+    <module>market-files</module>
+    <module>orders</module>
+    <module>reports</module>
     <module>streams-app</module>
+    <module>cli</module>
     <module>benchmarks</module>
   </modules>
   <properties>

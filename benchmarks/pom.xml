@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.ridgelet</groupId>
-      <artifactId>streams-app</artifactId>
+      <artifactId>cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

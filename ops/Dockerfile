@@ -3,9 +3,9 @@ FROM maven:3.9.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
 RUN --mount=type=cache,target=/root/.m2 \
-    mvn -B -q -Dquick -Dmaven.test.skip -pl streams-app -am package \
+    mvn -B -q -Dquick -Dmaven.test.skip -pl cli -am package \
  && mkdir /opt/ridgelet \
- && tar -xzf streams-app/target/ridgelet-*.tar.gz -C /opt/ridgelet --strip-components=1
+ && tar -xzf cli/target/ridgelet-*.tar.gz -C /opt/ridgelet --strip-components=1
 
 # The JDK image, because the Vector API's incubating module is not promised in a JRE.
 FROM eclipse-temurin:17.0.15_6-jdk-jammy

@@ -2,7 +2,7 @@ package dev.ridgelet.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.app.kafka.EmbeddedBroker;
+import dev.ridgelet.app.broker.EmbeddedBroker;
 import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.run.Teardown;
 import dev.ridgelet.app.run.WarmUp;

@@ -1,7 +1,7 @@
 package dev.ridgelet.app.config;
 
-import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.files.Source;
+import dev.ridgelet.internal.BadInputException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;

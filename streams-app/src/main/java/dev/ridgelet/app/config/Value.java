@@ -1,6 +1,6 @@
 package dev.ridgelet.app.config;
 
-import dev.ridgelet.app.BadInputException;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import java.math.BigDecimal;
 import java.util.Arrays;

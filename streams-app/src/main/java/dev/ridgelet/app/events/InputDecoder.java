@@ -3,12 +3,12 @@ package dev.ridgelet.app.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.events.Fault.Reason;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.ReturnBatch;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;

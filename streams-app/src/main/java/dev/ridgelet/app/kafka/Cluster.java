@@ -3,10 +3,10 @@ package dev.ridgelet.app.kafka;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ridgelet.app.BadInputException;
-import dev.ridgelet.app.FailureException;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.serde.EventSerdes;
 import java.util.EnumMap;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.ridgelet.app.kafka;
 
-import dev.ridgelet.app.BadInputException;
-import dev.ridgelet.app.FailureException;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import java.time.Duration;
 import java.util.ArrayList;

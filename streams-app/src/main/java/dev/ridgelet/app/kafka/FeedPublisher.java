@@ -1,9 +1,9 @@
 package dev.ridgelet.app.kafka;
 
-import dev.ridgelet.app.FailureException;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.ReturnBatch;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.Duration;
 import java.time.LocalDate;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.market.Bounds;
 import java.util.Locale;
 import org.apache.avro.specific.SpecificRecord;
 

@@ -1,4 +1,4 @@
-/** Brokers, topics and plain clients. */
+/** Topics and plain clients. */
 @NullMarked
 package dev.ridgelet.app.kafka;
 

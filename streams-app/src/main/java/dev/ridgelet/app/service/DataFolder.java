@@ -1,6 +1,6 @@
 package dev.ridgelet.app.service;
 
-import dev.ridgelet.app.BadInputException;
+import dev.ridgelet.app.files.FileErrors;
 import dev.ridgelet.app.files.FolderLock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,7 +40,7 @@ public final class DataFolder implements AutoCloseable {
             }
             return Files.readString(file).strip();
         } catch (IOException e) {
-            throw BadInputException.of(file, e);
+            throw FileErrors.of(file, e);
         }
     }
 

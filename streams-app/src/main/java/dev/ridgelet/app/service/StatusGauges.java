@@ -1,6 +1,6 @@
 package dev.ridgelet.app.service;
 
-import dev.ridgelet.app.events.LastRebalance;
+import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.app.results.Statistics;
 import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;

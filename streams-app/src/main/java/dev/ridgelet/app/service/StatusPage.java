@@ -1,13 +1,13 @@
 package dev.ridgelet.app.service;
 
 import dev.ridgelet.app.config.Configuration;
-import dev.ridgelet.app.events.LastRebalance;
 import dev.ridgelet.app.report.BookPanels;
 import dev.ridgelet.app.report.Chart;
 import dev.ridgelet.app.report.Figures;
 import dev.ridgelet.app.report.Page;
 import dev.ridgelet.app.report.Page.Section;
 import dev.ridgelet.app.report.Table;
+import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.RebalanceRisk;

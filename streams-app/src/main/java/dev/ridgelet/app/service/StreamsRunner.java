@@ -2,13 +2,13 @@ package dev.ridgelet.app.service;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.app.BadInputException;
-import dev.ridgelet.app.FailureException;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.app.topology.RidgeletTopology;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.serde.EventSerdes;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,12 +2,12 @@ package dev.ridgelet.app.service;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Receipt;
 import dev.ridgelet.portfolio.Mandate;

@@ -2,7 +2,6 @@ package dev.ridgelet.app.topology;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.app.FailureException;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.Input;
@@ -10,6 +9,7 @@ import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;

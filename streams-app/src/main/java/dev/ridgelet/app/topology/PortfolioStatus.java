@@ -1,6 +1,6 @@
 package dev.ridgelet.app.topology;
 
-import dev.ridgelet.app.events.LastRebalance;
+import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.portfolio.Mandate;

@@ -1,6 +1,6 @@
 package dev.ridgelet.app.topology;
 
-import dev.ridgelet.app.events.LastRebalance;
+import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.StoredReader;

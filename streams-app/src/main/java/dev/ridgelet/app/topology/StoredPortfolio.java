@@ -1,10 +1,10 @@
 package dev.ridgelet.app.topology;
 
-import dev.ridgelet.app.FailureException;
-import dev.ridgelet.app.events.LastRebalance;
 import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.portfolio.Decision;

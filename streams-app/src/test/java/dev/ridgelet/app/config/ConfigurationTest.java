@@ -3,8 +3,8 @@ package dev.ridgelet.app.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ridgelet.app.BadInputException;
 import dev.ridgelet.app.Docs;
+import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

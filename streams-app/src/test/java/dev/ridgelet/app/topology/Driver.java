@@ -24,7 +24,7 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
 
 /** The whole topology on Kafka's test driver, with its real stores. */
-final class Driver implements AutoCloseable {
+public final class Driver implements AutoCloseable {
     static final Instant NOW = Instant.parse("2026-01-15T12:00:00Z");
     static final String US = "portfolios: {us: {markets: [US], window: 10}}";
 
@@ -43,7 +43,7 @@ final class Driver implements AutoCloseable {
         input = driver.createInputTopic("ridgelet.returns", new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    static Output run(String yaml, List<SpecificRecord> events) {
+    public static Output run(String yaml, List<SpecificRecord> events) {
         try (Driver driver = new Driver(yaml)) {
             return driver.send(events).output();
         }

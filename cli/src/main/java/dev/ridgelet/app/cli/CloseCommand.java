@@ -1,0 +1,62 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.kafka.FeedPublisher;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.market.Bounds;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Declare a market complete up to a date, when its feed has not.",
+        footer =
+                "%nThis cannot be undone: a rebalance that it releases is published, and returns that come later are corrections.")
+final class CloseCommand extends Subcommand {
+    /** A mistyped month or year would release a rebalance early. A longer closure can be closed as its days pass. */
+    private static final int LONGEST_HOLIDAY = 14;
+
+    @Option(names = "--market", required = true, paramLabel = "NAME", description = "The market to close.")
+    private String market = "";
+
+    @Option(
+            names = "--date",
+            required = true,
+            paramLabel = "DATE",
+            description = "Everything up to and including this date has been sent.")
+    private LocalDate date = LocalDate.MIN;
+
+    @Option(
+            names = "--next-trade-date",
+            paramLabel = "DATE",
+            description = "The next trading day. It releases a month that ends on a holiday.")
+    private Optional<LocalDate> next = Optional.empty();
+
+    @Mixin
+    private ClusterOptions kafka = new ClusterOptions();
+
+    @Override
+    void run() {
+        if (date.isBefore(Bounds.FIRST_DATE)
+                || date.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(InputDecoder.MOST_DAYS_AHEAD))) {
+            throw new BadInputException("--date must be from " + Bounds.FIRST_DATE + " to today; found " + date);
+        }
+        if (next.filter(day -> !day.isAfter(date) || day.isAfter(date.plusDays(LONGEST_HOLIDAY)))
+                .isPresent()) {
+            throw new BadInputException(
+                    "--next-trade-date must be 1 to " + LONGEST_HOLIDAY + " days after --date; found " + next.get());
+        }
+        Cluster cluster = kafka.cluster();
+        ClusterOptions.checkMarket(cluster, market);
+        try (FeedPublisher publisher = new FeedPublisher(cluster)) {
+            publisher.marketClose(market, date, next);
+            publisher.flush();
+        }
+        remark("Sent a close of " + market + " for " + date + " to " + cluster.name(Topic.RETURNS) + ".");
+    }
+}

@@ -1,0 +1,168 @@
+package dev.ridgelet.app.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ridgelet.app.run.Teardown;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.FailureException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code ridgelet} command. */
+@Command(
+        name = "ridgelet",
+        scope = ScopeType.INHERIT,
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        abbreviateSynopsis = true,
+        description = "Minimum-variance portfolios from daily returns, in a backtest or live on Kafka.")
+public final class Main {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        StandardError.reclaim();
+        // Not System.out, which would hide a closed pipe or a full disk.
+        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+        Thread.currentThread().setUncaughtExceptionHandler((thread, e) -> {
+            // A library that is first used while the process stops may fail in ways that mean nothing.
+            if (!Teardown.isStopping()) {
+                e.printStackTrace(new PrintWriter(System.err, true, UTF_8));
+                System.exit(FAILED);
+            }
+        });
+        int status = run(out, new PrintWriter(System.err, true, UTF_8), args);
+        if (!Teardown.isStopping()) {
+            System.exit(status);
+        }
+    }
+
+    /** Runs a command, and returns its exit status. */
+    public static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine command = commands(args)
+                .setOut(out)
+                .setErr(err)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .registerConverter(LocalDate.class, Main::date)
+                .registerConverter(Double.class, Main::number)
+                .registerConverter(double.class, Main::number)
+                .setParameterExceptionHandler((e, ignored) -> misuse(e, err))
+                .setExecutionExceptionHandler(Main::failure);
+        if (args.length == 0) {
+            command.usage(err, Ansi.AUTO);
+            return BAD_INPUT;
+        }
+        try {
+            int status = command.execute(args);
+            return out.checkError() && status == 0 ? FAILED : status;
+        } catch (OutOfMemoryError e) {
+            err.println("ridgelet: out of memory. Give Java more, for example with JAVA_OPTS=-Xmx8g.");
+            return FAILED;
+        }
+    }
+
+    /** Reading a command's options takes time, so only the one that is called is read. */
+    private static CommandLine commands(String... args) {
+        Map<String, Supplier<Object>> all = new LinkedHashMap<>();
+        all.put("demo", () -> new DemoCommand());
+        all.put("replay", () -> new ReplayCommand());
+        all.put("backtest", () -> new BacktestCommand());
+        all.put("estimate", () -> new EstimateCommand());
+        all.put("serve", () -> new ServeCommand());
+        all.put("feed", () -> new FeedCommand());
+        all.put("tail", () -> new TailCommand());
+        all.put("close", () -> new CloseCommand());
+        all.put("orders", () -> new OrdersCommand());
+        all.put("study", () -> new StudyCommand());
+        all.put("completion", () -> new CompletionCommand());
+        if (args.length > 0 && all.containsKey(args[0]) && !args[0].equals("completion")) {
+            all.keySet().retainAll(Set.of(args[0]));
+        }
+        CommandLine command = new CommandLine(new Main());
+        all.forEach((name, subcommand) -> command.addSubcommand(name, subcommand.get()));
+        return command;
+    }
+
+    private static LocalDate date(String text) {
+        try {
+            return LocalDate.parse(text);
+        } catch (DateTimeParseException e) {
+            throw new CommandLine.TypeConversionException(
+                    BadInputException.quote(text) + " is not a date such as 2024-03-28");
+        }
+    }
+
+    private static double number(String text) {
+        try {
+            return Double.parseDouble(text);
+        } catch (NumberFormatException e) {
+            throw new CommandLine.TypeConversionException(
+                    BadInputException.quote(text) + " is not a number such as 0.05");
+        }
+    }
+
+    private static int misuse(ParameterException e, PrintWriter err) {
+        List<String> suggestions =
+                e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+        err.println(sentence(String.valueOf(e.getMessage()))
+                + (suggestions.isEmpty() ? "" : " Did you mean " + suggestions.get(0) + "?") + " See '"
+                + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    private static int failure(Exception e, CommandLine command, ParseResult parsed) {
+        if (Teardown.isStopping()) {
+            return FAILED;
+        }
+
+        if (e instanceof BadInputException || e instanceof FailureException || e instanceof KafkaException) {
+            command.getErr().println(sentence(String.valueOf(e.getMessage())));
+        } else {
+            e.printStackTrace(command.getErr());
+        }
+        return e instanceof BadInputException ? BAD_INPUT : FAILED;
+    }
+
+    private static String sentence(String message) {
+        return "ridgelet: " + BadInputException.printable(message) + (message.endsWith(".") ? "" : ".");
+    }
+
+    /** Runs a check that knows nothing of flags, and turns its refusal into one of the user's input. */
+    static <T> T checked(Supplier<T> action) {
+        try {
+            return action.get();
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "ridgelet " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.files.PanelReader;
+import dev.ridgelet.app.run.Feed;
+import dev.ridgelet.app.run.Run;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Mandate;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The files and portfolios of a backtest, a replay or an estimate. */
+final class RunOptions {
+    private static final Pattern NAMED = Pattern.compile("([\\w.+-]+)=(.+)");
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "Daily returns or prices: a CSV or .xlsx file, a folder of them, or - for standard input.")
+    private String file = "";
+
+    @Option(
+            names = "--follower",
+            paramLabel = "FILE",
+            description = "Another market, on FILE's calendar. Repeatable. Any file may be given as MARKET=FILE.")
+    private List<String> followers = new ArrayList<>();
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "Take the portfolios from a configuration file, instead of from flags.")
+    private Optional<Path> config = Optional.empty();
+
+    @Mixin
+    private PortfolioOptions portfolio = new PortfolioOptions();
+
+    @Mixin
+    private ReferenceDataOptions referenceData = new ReferenceDataOptions();
+
+    @Mixin
+    private FileOptions files = new FileOptions();
+
+    /** Checks the settings, and then reads the files. */
+    Run read(Consumer<String> remarks) {
+        Optional<Configuration> configured = config.map(this::configuration);
+        Map<String, Path> paths = markets(configured);
+        Configuration configuration = configured.orElseGet(() -> Configuration.DEFAULT.withPortfolios(
+                portfolio.mandates(List.copyOf(paths.keySet()), List.of("ridgelet2"))));
+        PanelReader reader = files.reader(remarks);
+        List<Feed> feeds = new ArrayList<>();
+        paths.forEach((market, path) ->
+                feeds.add(new Feed(market, referenceData.addTo(reader.read(path), reader), files.from, files.to)));
+        check(configuration, feeds, remarks);
+        return new Run(configuration, feeds);
+    }
+
+    private Configuration configuration(Path path) {
+        portfolio.firstGiven().ifPresent(flag -> {
+            throw new BadInputException(flag + " cannot be used with --config. Put the setting in " + path);
+        });
+        return ServeCommand.withPortfolios(path);
+    }
+
+    /** Files without a market's name take the configuration's markets in order, or else a name from their own. */
+    private Map<String, Path> markets(Optional<Configuration> configuration) {
+        List<String> given = Stream.concat(Stream.of(file), followers.stream()).toList();
+        List<String> needed = configuration.stream()
+                .flatMap(known -> known.portfolios().stream())
+                .flatMap(mandate -> mandate.markets().stream())
+                .distinct()
+                .toList();
+        Deque<String> unnamed = new ArrayDeque<>(needed);
+        given.stream().flatMap(text -> named(text).stream()).forEach(m -> unnamed.remove(m.group(1)));
+        Map<String, Path> paths = new LinkedHashMap<>();
+        for (String text : given) {
+            Optional<Matcher> named = named(text);
+            Path path = Main.checked(() -> Path.of(named.map(m -> m.group(2)).orElse(text)));
+            String market = named.map(m -> m.group(1))
+                    .orElseGet(() -> unnamed.isEmpty() ? marketOf(path, paths.keySet()) : unnamed.remove());
+            if (paths.put(market, path) != null || (configuration.isPresent() && !needed.contains(market))) {
+                throw new BadInputException(text + " is a file for the market " + market + ", which "
+                        + (needed.contains(market) || configuration.isEmpty()
+                                ? "has one already"
+                                : "no portfolio uses"));
+            }
+        }
+        if (!unnamed.isEmpty()) {
+            throw new BadInputException("the market " + unnamed.peek() + " has no file. Give it one with --follower "
+                    + unnamed.peek() + "=FILE");
+        }
+        return paths;
+    }
+
+    private static Optional<Matcher> named(String text) {
+        return Optional.of(NAMED.matcher(text)).filter(m -> m.matches() && !new File(text).exists());
+    }
+
+    /** us-returns.csv.gz is the market US. */
+    private static String marketOf(Path path, Set<String> taken) {
+        Matcher word = Pattern.compile("[A-Za-z0-9]{1,32}").matcher(String.valueOf(path.getFileName()));
+        String name = word.find() ? word.group().toUpperCase(Locale.ROOT) : "MARKET";
+        return taken.contains(name) ? name + "-" + (taken.size() + 1) : name;
+    }
+
+    static void warnOfRunawayLeverage(Configuration configuration, Consumer<String> remarks) {
+        List<String> exposed = configuration.portfolios().stream()
+                .filter(mandate -> mandate.limits().letLeverageBuildUp())
+                .map(Mandate::id)
+                .toList();
+        if (!exposed.isEmpty()) {
+            remarks.accept(
+                    "Warning: max-turnover without max-gross or long-only lets leverage build up from month to month ("
+                            + Phrases.list(exposed) + ").");
+        }
+    }
+
+    private void check(Configuration configuration, List<Feed> feeds, Consumer<String> remarks) {
+        Set<String> settings = configuration.portfolios().stream()
+                .flatMap(mandate -> mandate.settings().keySet().stream())
+                .collect(Collectors.toSet());
+        if (settings.contains("largest")
+                && feeds.stream().noneMatch(feed -> feed.panel().hasMarketCaps())) {
+            throw new BadInputException(
+                    "largest needs market capitalisations, and none were found for these instruments. Give --market-caps FILE");
+        }
+        if (settings.stream().anyMatch(name -> name.startsWith("sector-bounds"))
+                && feeds.stream().noneMatch(feed -> feed.panel().hasSectors())) {
+            throw new BadInputException(
+                    "sector-bounds needs sectors, and none were found for these instruments. Give --sectors FILE");
+        }
+        warnOfRunawayLeverage(configuration, remarks);
+        Set<String> unknown = new TreeSet<>(portfolio.listedInstruments());
+        feeds.forEach(feed -> feed.panel()
+                .instruments()
+                .forEach(name -> unknown.removeAll(List.of(name, feed.market() + ":" + name))));
+        if (!unknown.isEmpty()) {
+            remarks.accept("Warning: --include or --exclude names instruments that are in no file: "
+                    + BadInputException.printable(Phrases.list(unknown)) + ".");
+        }
+        for (Feed feed : feeds) {
+            feed.checkGaps(remarks);
+            if (feed.lastClose().plusWeeks(2).isBefore(feeds.get(0).lastClose())) {
+                remarks.accept("Warning: " + feed.panel().name() + " ends on " + feed.lastClose() + ", before "
+                        + feeds.get(0).panel().name()
+                        + ". Its instruments leave the portfolio then; to stop there instead, give --to.");
+            }
+        }
+    }
+}

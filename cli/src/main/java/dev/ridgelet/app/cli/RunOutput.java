@@ -1,0 +1,78 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.report.BookPanels;
+import dev.ridgelet.app.report.Report;
+import dev.ridgelet.app.results.PortfolioResult;
+import dev.ridgelet.app.results.ResultFiles;
+import dev.ridgelet.app.results.Results;
+import dev.ridgelet.app.run.Run;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.Severity;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.internal.Phrases;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Writes a run's files, and sums it up on the terminal. */
+final class RunOutput {
+    private static final int POSITIONS = 5;
+
+    private RunOutput() {}
+
+    static void write(Run run, Results results, Path folder, PrintWriter out) {
+        String source = run.feeds().stream()
+                .map(feed -> feed.panel().name().replaceFirst(".*/(?=.)", "") + ", from "
+                        + feed.dates().get(0) + " to " + feed.lastClose())
+                .collect(Collectors.joining("; ", "Returns of ", "."));
+        try {
+            ResultFiles.write(results, folder);
+            Report.of(results, source).write(folder.resolve("report.html"));
+        } catch (IOException e) {
+            throw new FailureException(
+                    "could not write the results to " + folder + ": " + FailureException.rootMessage(e), e);
+        }
+        if (results.portfolios().stream().allMatch(portfolio -> portfolio.last().isEmpty())) {
+            throw new BadInputException(
+                    "there are no weights. " + whyEmpty(results.portfolios().get(0)));
+        }
+        out.println();
+        out.println(Report.comparison(results.portfolios()).toText());
+        results.portfolios().stream()
+                .flatMap(portfolio -> portfolio.last().stream())
+                .findFirst()
+                .ifPresent(last -> out.println(BookPanels.positions(
+                                "Largest positions of " + last.weights().getPortfolio() + " as of "
+                                        + last.weights().getAsOf(),
+                                last,
+                                POSITIONS,
+                                position -> Math.abs(position.getWeight()))
+                        .toText()));
+        for (PortfolioResult portfolio : results.portfolios()) {
+            if (portfolio.last().isEmpty()) {
+                out.println(portfolio.mandate().id() + " has no weights. " + whyEmpty(portfolio));
+            } else if (!portfolio.skipped().isEmpty()) {
+                out.println(portfolio.mandate().id() + " skipped "
+                        + Phrases.count(portfolio.skipped().size(), "rebalance") + ". "
+                        + portfolio.skipped().get(0).getMessage());
+            }
+        }
+        results.marketNotices().stream()
+                .filter(notice -> notice.getSeverity() == Severity.ERROR)
+                .findFirst()
+                .ifPresent(notice -> out.println(notice.getMessage()));
+        out.println("Report: " + folder.resolve("report.html"));
+        out.println("Tables: " + folder + "/{summary,weights,rebalances,daily,notices}.csv");
+    }
+
+    private static String whyEmpty(PortfolioResult portfolio) {
+        List<Notice> notices = portfolio.notices();
+        return notices.isEmpty()
+                ? "The data ends before the first period does; 'ridgelet estimate' needs only a window of "
+                        + portfolio.mandate().window() + " days."
+                : notices.get(notices.size() - 1).getMessage();
+    }
+}

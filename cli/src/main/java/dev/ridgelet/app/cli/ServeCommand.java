@@ -1,0 +1,103 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.broker.EmbeddedBroker;
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.run.Teardown;
+import dev.ridgelet.app.run.WarmUp;
+import dev.ridgelet.app.service.DataFolder;
+import dev.ridgelet.app.service.Service;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(description = "Run the service until it is stopped.")
+final class ServeCommand extends Subcommand {
+
+    @Option(
+            names = "--config",
+            required = true,
+            paramLabel = "FILE",
+            description = "The portfolios and other settings, in YAML.")
+    private Path config = Path.of("");
+
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOST:PORT",
+            description =
+                    "The Kafka cluster. Without this or kafka.bootstrap.servers, a persistent broker starts in this process.")
+    private Optional<String> bootstrapServers = Optional.empty();
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Local state, and the embedded broker's data. Default: ridgelet-data.")
+    private Path dataDir = Path.of("ridgelet-data");
+
+    @Option(
+            names = "--broker-port",
+            paramLabel = "PORT",
+            description = "The embedded broker's port on 127.0.0.1. Default: 9092.")
+    private int brokerPort = ClusterOptions.DEFAULT_PORT;
+
+    @Option(
+            names = "--http-port",
+            paramLabel = "PORT",
+            description = "For the status page, metrics and health checks. Default: 8080.")
+    private Optional<Integer> httpPort = Optional.empty();
+
+    @Option(
+            names = "--http-host",
+            paramLabel = "ADDRESS",
+            description = "The address that HTTP binds. Default: 127.0.0.1.")
+    private Optional<String> httpHost = Optional.empty();
+
+    @Override
+    String kafkaLogLevel() {
+        return "ERROR";
+    }
+
+    @Override
+    void run() throws InterruptedException {
+        Configuration configuration = withPortfolios(config);
+        Configuration.Http http = new Configuration.Http(
+                httpHost.orElse(configuration.http().host()),
+                httpPort.orElse(configuration.http().port()),
+                configuration.http().advertisedHost());
+        requireWithin("--broker-port", brokerPort, 0, 65535);
+        requireWithin("--http-port", http.port(), 0, 65535);
+        RunOptions.warnOfRunawayLeverage(configuration, this::remark);
+        Signals.stopIsSuccess();
+        try (Teardown teardown = new Teardown()) {
+            DataFolder folder = teardown.open(() -> DataFolder.open(dataDir));
+            // One broker has no replica to fall back on, so it writes through to the disk.
+            String servers = ClusterOptions.servers(bootstrapServers, configuration)
+                    .orElseGet(() -> teardown.open(() -> EmbeddedBroker.start(
+                                    folder.broker(), brokerPort, Map.of("log.flush.interval.messages", "1")))
+                            .address());
+            Service service = teardown.open(() -> Service.start(new Cluster(configuration, servers), folder, http));
+            service.run(() -> {
+                remark("Ready: " + Phrases.count(configuration.portfolios().size(), "portfolio") + ", Kafka at "
+                        + servers + ", status at " + service.url());
+                // Later, so that after a crash the processors go to catching up first.
+                CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS).execute(() -> WarmUp.run(configuration));
+            });
+        }
+    }
+
+    static Configuration withPortfolios(Path path) {
+        Configuration configuration = ConfigurationFile.read(path);
+        if (configuration.portfolios().isEmpty()) {
+            throw new BadInputException(
+                    path + ": there are no portfolios. Add one, such as portfolios: {us: {markets: [US]}}");
+        }
+        return configuration;
+    }
+}

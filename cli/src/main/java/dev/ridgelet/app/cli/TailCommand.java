@@ -1,0 +1,67 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.events.PlainJson;
+import dev.ridgelet.app.kafka.EventReader;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.internal.BadInputException;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Print committed events, one JSON object a line.")
+final class TailCommand extends Subcommand {
+
+    @Parameters(
+            paramLabel = "TOPIC",
+            completionCandidates = OutputTopics.class,
+            description = "weights, risk, notices or dead-letters.")
+    private String name = "";
+
+    @Option(names = "--from-beginning", description = "Start at the oldest event, instead of waiting for new ones.")
+    private boolean fromBeginning;
+
+    @Option(names = "--exit-at-end", description = "Stop after the last event that is committed now.")
+    private boolean exitAtEnd;
+
+    @Mixin
+    private ClusterOptions kafka = new ClusterOptions();
+
+    @Override
+    void run() {
+        Topic topic = OutputTopics.all()
+                .filter(known -> known.suffix().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("TOPIC must be one of " + String.join(", ", new OutputTopics())
+                        + "; found " + BadInputException.quote(name)));
+        Consumer<SpecificRecord> print = event -> out().println(PlainJson.of(event));
+        try (EventReader reader = new EventReader(kafka.cluster(), Set.of(topic), fromBeginning)) {
+            if (exitAtEnd) {
+                reader.drain(print);
+                return;
+            }
+            Signals.stopIsSuccess();
+            // The check also flushes, and fails once the reader of a pipe has gone.
+            while (!out().checkError()) {
+                reader.poll(print);
+            }
+        }
+    }
+
+    static final class OutputTopics implements Iterable<String> {
+        static Stream<Topic> all() {
+            return Arrays.stream(Topic.values()).filter(topic -> topic != Topic.RETURNS);
+        }
+
+        @Override
+        public Iterator<String> iterator() {
+            return all().map(Topic::suffix).iterator();
+        }
+    }
+}

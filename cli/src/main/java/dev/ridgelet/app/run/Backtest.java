@@ -1,0 +1,83 @@
+package dev.ridgelet.app.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.app.events.Fault;
+import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.results.Results;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.DayCloser;
+import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.MarketUpdate;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Portfolio;
+import dev.ridgelet.portfolio.PortfolioEvent;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Drives the service's own rules with no broker. Portfolios run in parallel. */
+public final class Backtest {
+
+    private Backtest() {}
+
+    public static Results of(Run run, Progress progress) {
+        List<Mandate> mandates = run.configuration().portfolios();
+        Results results = new Results(mandates);
+        Function<String, MarketHistory> markets = histories(run, results::add);
+        long total = run.totalDays();
+        AtomicLong done = new AtomicLong();
+        mandates.parallelStream()
+                .forEach(mandate -> Portfolio.fromStart(mandate, markets).run(event -> {
+                    OutputEvents.of(mandate, event).forEach(results.of(mandate.id())::add);
+                    if (event instanceof PortfolioEvent.Day) {
+                        progress.report(done.incrementAndGet(), total);
+                    }
+                }));
+        return results;
+    }
+
+    /** Closes every market's days, and keeps them all. */
+    public static Function<String, MarketHistory> histories(Run run, Consumer<Notice> notices) {
+        Map<String, MarketHistory> histories = new HashMap<>();
+        for (Feed feed : run.feeds()) {
+            MarketHistory history = MarketHistory.inMemory();
+            histories.put(feed.market(), history);
+            DayCloser closer =
+                    DayCloser.of(run.configuration().implausibleMove(feed.market()), new DayCloser.Listener() {
+                        @Override
+                        public void update(MarketUpdate update) {
+                            history.apply(update);
+                        }
+
+                        @Override
+                        public void advise(Advisory advisory) {
+                            notices.accept(OutputEvents.marketNotice(feed.market(), advisory));
+                        }
+                    });
+            run.send(feed, new Feed.Sink() {
+                @Override
+                public void returns(LocalDate date, List<InstrumentReturn> rows) {
+                    closer.accept(date, rows).refusal().ifPresent(refusal -> {
+                        throw new BadInputException(feed.panel().name() + ": "
+                                + Fault.of(refusal, date).detail());
+                    });
+                }
+
+                @Override
+                public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
+                    closer.close(date, nextTradeDate);
+                }
+            });
+        }
+        return market -> requireNonNull(histories.get(market));
+    }
+}

@@ -1,0 +1,114 @@
+package dev.ridgelet.app.run;
+
+import dev.ridgelet.app.broker.EmbeddedBroker;
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.kafka.EventReader;
+import dev.ridgelet.app.kafka.FeedPublisher;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.results.PortfolioResult;
+import dev.ridgelet.app.results.Results;
+import dev.ridgelet.app.service.StatusBoard;
+import dev.ridgelet.app.service.StreamsRunner;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.portfolio.Mandate;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Sends feeds through a broker and the topology, and reads the results back from the output topics. */
+public final class Replay {
+    private static final Set<Topic> OUTPUTS = EnumSet.complementOf(EnumSet.of(Topic.RETURNS));
+
+    private Replay() {}
+
+    /**
+     * Runs under a topic prefix made for this run, so that nothing can reach a live consumer.
+     *
+     * @param bootstrapServers empty for a temporary embedded broker
+     */
+    public static Results of(Run run, Optional<String> bootstrapServers, Teardown teardown, Progress progress) {
+        run.feeds().forEach(Feed::checkNotInFuture);
+        Path folder = teardown.temporaryFolder();
+        Cluster cluster = cluster(run.configuration(), bootstrapServers, folder, teardown);
+        StatusBoard board = new StatusBoard();
+
+        StreamsRunner runner =
+                teardown.open(() -> new StreamsRunner(cluster, folder.resolve("state"), Map.of(), board));
+        runner.start();
+        try (FeedPublisher publisher = new FeedPublisher(cluster);
+                EventReader reader = new EventReader(cluster, OUTPUTS, true)) {
+            for (Feed feed : run.feeds()) {
+                run.send(feed, feed.to(publisher));
+            }
+            publisher.flush();
+
+            Results results = new Results(run.configuration().portfolios());
+            Consumer<SpecificRecord> collect = event -> {
+                if (event instanceof DeadLetter letter) {
+                    throw new FailureException("the topology refused a record: " + letter.getDetail());
+                }
+                results.add(event);
+            };
+            while (!run.configuration().portfolios().stream()
+                    .allMatch(mandate -> isFinished(run, board, results.of(mandate.id())))) {
+                runner.check();
+                reader.poll(collect);
+                progress.report(
+                        results.portfolios().stream()
+                                .mapToLong(portfolio -> portfolio.days().size())
+                                .sum(),
+                        run.totalDays());
+            }
+            // Closing commits the last notices.
+            runner.close();
+            reader.drain(collect);
+            return results;
+        }
+    }
+
+    private static Cluster cluster(
+            Configuration given, Optional<String> bootstrapServers, Path folder, Teardown teardown) {
+        Configuration own = given.withTopicPrefix(
+                        "ridgelet-replay-" + UUID.randomUUID().toString().substring(0, 8))
+                .withScale(new Configuration.Scale(
+                        1, 1, bootstrapServers.isPresent() ? given.scale().replicationFactor() : 1, 1, 0));
+        if (bootstrapServers.isEmpty()) {
+            return new Cluster(
+                    own.withoutCluster(),
+                    teardown.open(() -> EmbeddedBroker.start(folder.resolve("broker"), 0, Map.of()))
+                            .address());
+        }
+        Cluster cluster = new Cluster(own, bootstrapServers.get());
+        cluster.createTopics(Set.of(Topic.RETURNS));
+        teardown.<AutoCloseable>open(() -> cluster::deleteTopics);
+        return cluster;
+    }
+
+    /** Whether the portfolio has passed the last close, and its last events have come back committed. */
+    private static boolean isFinished(Run run, StatusBoard board, PortfolioResult result) {
+        Mandate mandate = result.mandate();
+        return board.portfolio(mandate.id())
+                .filter(status -> status.waitingFor().equals(Optional.of(mandate.lead()))
+                        && status.through()
+                                .filter(date ->
+                                        !date.isBefore(run.feed(mandate.lead()).lastClose()))
+                                .isPresent()
+                        && status.last()
+                                .map(last -> last.weights().getAsOf())
+                                .equals(result.last().map(last -> last.weights().getAsOf()))
+                        && status.lastDay()
+                                .equals(
+                                        result.days().isEmpty()
+                                                ? Optional.empty()
+                                                : Optional.of(result.days()
+                                                        .get(result.days().size() - 1))))
+                .isPresent();
+    }
+}

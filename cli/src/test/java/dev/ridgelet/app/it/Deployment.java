@@ -1,0 +1,156 @@
+package dev.ridgelet.app.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ridgelet.app.Backtests;
+import dev.ridgelet.app.Cli;
+import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Tape;
+import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.kafka.EventReader;
+import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.TargetWeights;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serializer;
+
+/** One configuration on one broker, as a test feeds and reads it. */
+final class Deployment implements AutoCloseable {
+    final Path folder;
+    final Path config;
+    final Cluster cluster;
+
+    private final Output output = new Output();
+    private final List<Child> children = new ArrayList<>();
+    private Producer<String, byte[]> producer;
+    private EventReader reader;
+
+    Deployment(Path folder, String address, String yaml) throws IOException {
+        this.folder = folder;
+        config = Files.writeString(folder.resolve("ridgelet.yaml"), yaml);
+        cluster = new Cluster(Output.configuration(yaml), address);
+    }
+
+    /** On the shared broker, under a prefix of its own. */
+    static Deployment of(Path folder, String yaml) throws IOException {
+        return new Deployment(
+                folder,
+                Broker.shared().address(),
+                "topic-prefix: t" + UUID.randomUUID().toString().substring(0, 8) + "\n" + yaml);
+    }
+
+    Child serve(String dataFolder) throws IOException {
+        return serve(dataFolder, Map.of());
+    }
+
+    Child serve(String dataFolder, Map<String, String> environment) throws IOException {
+        return start(
+                environment,
+                "serve",
+                "--config",
+                config,
+                "--bootstrap-servers",
+                cluster.bootstrapServers(),
+                "--data-dir",
+                dataFolder,
+                "--http-port",
+                0);
+    }
+
+    Child start(Map<String, String> environment, Object... args) throws IOException {
+        children.add(Child.ridgelet(folder, environment, args));
+        return children.get(children.size() - 1);
+    }
+
+    /** Runs a client command in this JVM. */
+    Cli command(Object... args) {
+        return Cli.run(Stream.concat(
+                        Stream.of(args),
+                        Stream.of("--config", config, "--bootstrap-servers", cluster.bootstrapServers()))
+                .toArray());
+    }
+
+    void send(List<? extends SpecificRecord> events) {
+        Serializer<SpecificRecord> serializer = cluster.serde().serializer();
+        sendRaw(events.stream()
+                .map(event -> new ProducerRecord<>(
+                        cluster.name(Topic.RETURNS),
+                        event.get(0).toString(),
+                        serializer.serialize(cluster.name(Topic.RETURNS), event)))
+                .toList());
+    }
+
+    void sendRaw(List<ProducerRecord<String, byte[]>> records) {
+        if (producer == null) {
+            cluster.createTopics(Set.of(Topic.RETURNS));
+            producer = cluster.producer();
+        }
+        assertThat(records.stream().map(producer::send).toList()).allSatisfy(Future::get);
+    }
+
+    /** Reads committed output until it satisfies the condition. */
+    Output readUntil(Predicate<Output> condition) {
+        if (reader == null) {
+            cluster.createTopics(EnumSet.allOf(Topic.class));
+            reader = new EventReader(cluster, EnumSet.complementOf(EnumSet.of(Topic.RETURNS)), true);
+        }
+        long deadline = System.nanoTime() + Child.PATIENCE.toNanos();
+        while (!condition.test(output)) {
+            assertThat(deadline - System.nanoTime())
+                    .as(() -> "output stopped at " + output.events.size() + " events: " + logs())
+                    .isPositive();
+            reader.poll(output.events::add);
+        }
+        return output;
+    }
+
+    /** Waits for as much as a backtest gives, and checks that it is the same: nothing lost, doubled or changed. */
+    Output assertEqualsBacktest(Tape... tapes) throws IOException {
+        Output expected = Backtests.of(cluster.configuration(), folder, tapes);
+        readUntil(read -> read.all(DailyRisk.class).size()
+                        >= expected.all(DailyRisk.class).size()
+                && read.weights().size() >= expected.weights().size());
+        reader.drain(output.events::add);
+        assertThat(expected.weights()).isNotEmpty();
+        assertThat(output.weights())
+                .extracting(TargetWeights::getRebalanceId)
+                .containsExactlyInAnyOrderElementsOf(expected.weights().stream()
+                        .map(TargetWeights::getRebalanceId)
+                        .toList());
+        assertThat(output.results().equals(expected.results()))
+                .as("weights and risk equal the backtest's")
+                .isTrue();
+        return output;
+    }
+
+    String logs() {
+        return children.stream().map(Child::err).collect(Collectors.joining("\n"));
+    }
+
+    @Override
+    public void close() {
+        children.forEach(Child::close);
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+        }
+        if (reader != null) {
+            reader.close();
+        }
+    }
+}

@@ -1,0 +1,251 @@
+package dev.ridgelet.app.files;
+
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.simulation.SimulatedMarket;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One market's daily returns, as decimals. Immutable. */
+public final class Panel {
+    private final String name;
+    private final List<LocalDate> calendar;
+    /** The places in the calendar that have any return. */
+    private final int[] days;
+
+    /** How many returns each place in the calendar has. */
+    private final int[] counts;
+
+    private final List<Column> columns;
+
+    /** Arrays have an element for each date of the calendar, NaN where there is none. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+    private record Column(
+            String name, double[] returns, double @Nullable [] marketCaps, NavigableMap<Integer, String> sectors) {
+
+        InstrumentReturn on(int place) {
+            Map.Entry<Integer, String> sector = sectors.floorEntry(place);
+            return new InstrumentReturn(
+                    name,
+                    returns[place],
+                    marketCaps == null ? Double.NaN : marketCaps[place],
+                    sector == null ? "" : sector.getValue());
+        }
+    }
+
+    private Panel(String name, List<LocalDate> calendar, List<Column> columns) {
+        this.name = name;
+        this.calendar = calendar;
+        this.columns = columns;
+        counts = new int[calendar.size()];
+        for (Column column : columns) {
+            for (int t = 0; t < counts.length; t++) {
+                counts[t] += Double.isNaN(column.returns[t]) ? 0 : 1;
+            }
+        }
+        for (int t = 0; t < counts.length; t++) {
+            if (counts[t] > Bounds.INSTRUMENTS_PER_DAY) {
+                throw new BadInputException(name + ": " + calendar.get(t) + " has " + Phrases.count(counts[t], "return")
+                        + ", and the limit for one market is " + Bounds.INSTRUMENTS_PER_DAY);
+            }
+        }
+        days = IntStream.range(0, counts.length).filter(t -> counts[t] > 0).toArray();
+    }
+
+    static Panel of(Grid grid) {
+        return new Panel(
+                grid.name(),
+                grid.dates(),
+                grid.columns().stream()
+                        .map(column -> new Column(
+                                column.origin.name,
+                                column.values,
+                                column.marketCaps == null
+                                        ? null
+                                        : latest(grid.dates(), column.marketCaps, grid.dates()),
+                                column.sectors))
+                        .toList());
+    }
+
+    /** A simulated market that trades on the weekdays from one date to another. */
+    public static Panel simulated(int instruments, LocalDate from, LocalDate to, long seed) {
+        List<LocalDate> dates = from.datesUntil(to.plusDays(1))
+                .filter(date -> date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) <= 0)
+                .toList();
+        SimulatedMarket market = SimulatedMarket.of(instruments, seed);
+        String digits = "SIM%0" + Integer.toString(instruments).length() + "d";
+        List<Column> columns = IntStream.range(0, instruments)
+                .mapToObj(i -> new Column(
+                        String.format(Locale.ROOT, digits, i + 1),
+                        new double[dates.size()],
+                        null,
+                        new TreeMap<>(Map.of(0, "Sector " + (char) ('A' + market.sector(i))))))
+                .toList();
+        for (int t = 0; t < dates.size(); t++) {
+            double[] day = market.nextDay();
+            for (int i = 0; i < instruments; i++) {
+                columns.get(i).returns[t] = day[i];
+            }
+        }
+        return new Panel("a simulated market", dates, columns);
+    }
+
+    /** Where it came from, for messages. */
+    public String name() {
+        return name;
+    }
+
+    /** The dates that have any return, oldest first. */
+    public List<LocalDate> dates() {
+        return Arrays.stream(days).mapToObj(calendar::get).toList();
+    }
+
+    /** How many returns one of the {@link #dates} has, by its index. */
+    public int count(int day) {
+        return counts[days[day]];
+    }
+
+    /** The returns of one of the {@link #dates}, by its index, sorted by instrument. */
+    public List<InstrumentReturn> returns(int day) {
+        List<InstrumentReturn> returns = new ArrayList<>(columns.size());
+        for (Column column : columns) {
+            if (!Double.isNaN(column.returns[days[day]])) {
+                returns.add(column.on(days[day]));
+            }
+        }
+        return returns;
+    }
+
+    /** "498 instruments, 6,036 days, 2000-01-04 to 2023-12-29". */
+    public String extent() {
+        long instruments = columns.stream()
+                .filter(column -> Arrays.stream(column.returns).anyMatch(value -> !Double.isNaN(value)))
+                .count();
+        return Phrases.count(instruments, "instrument") + ", " + Phrases.count(days.length, "day") + ", "
+                + calendar.get(days[0]) + " to " + calendar.get(days[days.length - 1]);
+    }
+
+    public boolean hasMarketCaps() {
+        return columns.stream().anyMatch(column -> column.marketCaps != null);
+    }
+
+    public boolean hasSectors() {
+        return columns.stream().anyMatch(column -> !column.sectors.isEmpty());
+    }
+
+    public List<String> instruments() {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    /** One row per day of a range, for the instruments that have a return on every one of them. */
+    public double[][] completeReturns(LocalDate from, LocalDate to) {
+        int[] chosen = Arrays.stream(days)
+                .filter(t -> !calendar.get(t).isBefore(from) && !calendar.get(t).isAfter(to))
+                .toArray();
+        List<Column> complete = columns.stream()
+                .filter(column -> Arrays.stream(chosen).noneMatch(t -> Double.isNaN(column.returns[t])))
+                .toList();
+        return Arrays.stream(chosen)
+                .mapToObj(t -> complete.stream()
+                        .mapToDouble(column -> column.returns[t])
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    List<LocalDate> datesWithoutMovement() {
+        return Arrays.stream(days)
+                .filter(t -> columns.stream().noneMatch(column -> Math.abs(column.returns[t]) > 0)
+                        && columns.stream()
+                                        .filter(column -> column.returns[t] == 0)
+                                        .count()
+                                >= 3)
+                .mapToObj(calendar::get)
+                .toList();
+    }
+
+    /** For each instrument whose price is ever multiplied or divided by more than the factor, the first such move. */
+    List<String> movesBeyond(double factor) {
+        List<String> moves = new ArrayList<>();
+        for (Column column : columns) {
+            int t = firstOutside(column.returns, 1 / factor - 1, factor - 1);
+            if (t >= 0) {
+                moves.add(column.name + " " + Phrases.percent(column.returns[t]) + " on " + calendar.get(t));
+            }
+        }
+        return moves;
+    }
+
+    private static int firstOutside(double[] values, double low, double high) {
+        for (int t = 0; t < values.length; t++) {
+            if (values[t] < low || values[t] > high) {
+                return t;
+            }
+        }
+        return -1;
+    }
+
+    Panel withMarketCaps(Grid caps) {
+        Map<String, double[]> byName = caps.columns().stream()
+                .collect(Collectors.toMap(column -> column.origin.name, column -> column.values));
+        return withMarketCaps(
+                name -> Optional.ofNullable(byName.get(name)).map(values -> latest(caps.dates(), values, calendar)));
+    }
+
+    Panel withMarketCaps(InstrumentList caps) {
+        return withMarketCaps(name -> caps.number("", name)
+                .map(cap -> latest(List.of(LocalDate.MIN), new double[] {cap.doubleValue()}, calendar)));
+    }
+
+    private Panel withMarketCaps(Function<String, Optional<double[]>> caps) {
+        return new Panel(
+                name,
+                calendar,
+                columns.stream()
+                        .map(column -> caps.apply(column.name)
+                                .map(found -> new Column(column.name, column.returns, found, column.sectors))
+                                .orElse(column))
+                        .toList());
+    }
+
+    Panel withSectors(InstrumentList sectors) {
+        return new Panel(
+                name,
+                calendar,
+                columns.stream()
+                        .map(column -> sectors.text("", column.name)
+                                .map(sector -> new Column(
+                                        column.name,
+                                        column.returns,
+                                        column.marketCaps,
+                                        new TreeMap<>(Map.of(0, sector))))
+                                .orElse(column))
+                        .toList());
+    }
+
+    /** For each date of a calendar, the last positive value dated on or before it. */
+    private static double[] latest(List<LocalDate> dates, double[] values, List<LocalDate> calendar) {
+        double[] latest = new double[calendar.size()];
+        double value = Double.NaN;
+        for (int t = 0, next = 0; t < latest.length; t++) {
+            for (; next < values.length && !dates.get(next).isAfter(calendar.get(t)); next++) {
+                value = values[next] > 0 ? values[next] : value;
+            }
+            latest[t] = value;
+        }
+        return latest;
+    }
+}

@@ -1,0 +1,175 @@
+package dev.ridgelet.app.results;
+
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.portfolio.Mandate;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The events of one portfolio in one run, and the figures that follow from them. Returns and risks are annual. */
+public final class PortfolioResult {
+    /** The share of days on which a 99% value at risk should be breached. */
+    public static final double BREACH_RATE = 0.01;
+
+    private static final int FEWEST_DAYS_FOR_A_VOLATILITY = 5;
+
+    private final Mandate mandate;
+    private final List<TargetWeights> weights = new ArrayList<>();
+    private final List<RebalanceRisk> rebalances = new ArrayList<>();
+    private final List<DailyRisk> days = new ArrayList<>();
+    private final List<Notice> notices = new ArrayList<>();
+
+    PortfolioResult(Mandate mandate) {
+        this.mandate = mandate;
+    }
+
+    /** Takes the portfolio's next event of its type. */
+    public void add(SpecificRecord event) {
+        if (event instanceof TargetWeights target) {
+            weights.add(target);
+        } else if (event instanceof RebalanceRisk risk) {
+            rebalances.add(risk);
+        } else if (event instanceof DailyRisk day) {
+            days.add(day);
+        } else {
+            notices.add((Notice) event);
+        }
+    }
+
+    public Mandate mandate() {
+        return mandate;
+    }
+
+    public List<TargetWeights> weights() {
+        return Collections.unmodifiableList(weights);
+    }
+
+    public List<RebalanceRisk> rebalances() {
+        return Collections.unmodifiableList(rebalances);
+    }
+
+    public List<DailyRisk> days() {
+        return Collections.unmodifiableList(days);
+    }
+
+    public List<Notice> notices() {
+        return Collections.unmodifiableList(notices);
+    }
+
+    public Optional<LastRebalance> last() {
+        int count = Math.min(weights.size(), rebalances.size());
+        return count == 0
+                ? Optional.empty()
+                : Optional.of(new LastRebalance(weights.get(count - 1), rebalances.get(count - 1)));
+    }
+
+    /** The volatility of model returns, which is the paper's measure. */
+    public double risk() {
+        return Statistics.annualVolatility(days, DailyRisk::getModelReturn);
+    }
+
+    public double returnBeforeCosts() {
+        return Statistics.annualReturn(days, DailyRisk::getHeldReturn);
+    }
+
+    public double returnAfterCosts() {
+        return Statistics.annualReturn(days, day -> day.getHeldReturn() - day.getCost());
+    }
+
+    public double annualCost() {
+        return Statistics.DAYS_A_YEAR
+                * days.stream().mapToDouble(DailyRisk::getCost).average().orElse(Double.NaN);
+    }
+
+    public double maxDrawdown() {
+        return days.stream().mapToDouble(DailyRisk::getDrawdown).max().orElse(Double.NaN);
+    }
+
+    public double meanGross() {
+        return rebalances.stream()
+                .mapToDouble(RebalanceRisk::getGross)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    /** Per rebalance, without the first, which only buys the book. */
+    public double meanTurnover() {
+        return rebalances.stream()
+                .skip(1)
+                .mapToDouble(RebalanceRisk::getTurnover)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    public double maxWeight() {
+        return rebalances.stream()
+                .mapToDouble(RebalanceRisk::getLargestWeight)
+                .max()
+                .orElse(Double.NaN);
+    }
+
+    public List<Notice> skipped() {
+        return notices.stream()
+                .filter(notice -> notice.getCode().equals(Advisory.Code.REBALANCE_SKIPPED.name()))
+                .toList();
+    }
+
+    /** For each rebalance, the volatility of model returns until the next; over a week or more where periods are shorter. */
+    public double[] realisedVolatilities() {
+        double[] realised = new double[rebalances.size()];
+        int from = 0;
+        for (int k = 0; k < realised.length; k++) {
+            from = firstDayAfter(rebalances.get(k).getAsOf(), from);
+            int to = k + 1 < realised.length
+                    ? firstDayAfter(rebalances.get(k + 1).getAsOf(), from)
+                    : days.size();
+            to = Math.max(to, from + FEWEST_DAYS_FOR_A_VOLATILITY);
+            realised[k] = to > days.size()
+                    ? Double.NaN
+                    : Statistics.annualVolatility(days.subList(from, to), DailyRisk::getModelReturn);
+        }
+        return realised;
+    }
+
+    private int firstDayAfter(LocalDate date, int start) {
+        int day = start;
+        while (day < days.size() && !days.get(day).getDate().isAfter(date)) {
+            day++;
+        }
+        return day;
+    }
+
+    /** The median, over rebalances. */
+    public double realisedOverForecast() {
+        double[] ratios = realisedVolatilities();
+        Arrays.setAll(ratios, k -> ratios[k] / rebalances.get(k).getForecastVolatility());
+        return Statistics.median(ratios);
+    }
+
+    /** Whether a day lost more than the value at risk published the day before. */
+    public boolean isBreach(int day) {
+        return day > 0 && days.get(day).getHeldReturn() < -days.get(day - 1).getValueAtRisk();
+    }
+
+    public int breaches() {
+        return (int) IntStream.range(0, days.size()).filter(this::isBreach).count();
+    }
+
+    /** The days that had a value at risk to breach. */
+    public int testedDays() {
+        return Math.max(0, days.size() - 1);
+    }
+
+    public double kupiecPValue() {
+        return Statistics.kupiec(testedDays(), breaches(), BREACH_RATE);
+    }
+}
