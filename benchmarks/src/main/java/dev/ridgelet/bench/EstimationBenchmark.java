@@ -2,7 +2,7 @@ package dev.ridgelet.bench;
 
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
-import dev.ridgelet.app.files.ReadOptions;
+import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.estimator.Constraints;
 import dev.ridgelet.estimator.Estimate;
 import dev.ridgelet.estimator.Estimator;

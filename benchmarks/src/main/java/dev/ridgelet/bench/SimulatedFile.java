@@ -1,6 +1,6 @@
 package dev.ridgelet.bench;
 
-import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.io.IOException;
 import java.math.BigDecimal;

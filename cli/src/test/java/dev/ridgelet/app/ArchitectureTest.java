@@ -1,32 +1,43 @@
 package dev.ridgelet.app;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.ridgelet.estimator.Diagnostics;
+import dev.ridgelet.estimator.EstimationException;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("dev.ridgelet");
-    private static final String[] CORE = {
-        "dev.ridgelet.estimator",
-        "dev.ridgelet.market",
-        "dev.ridgelet.portfolio",
-        "dev.ridgelet.simulation",
-        "dev.ridgelet.internal"
-    };
+
+    private static final String[] SCHEMAS = {"dev.ridgelet.events..", "dev.ridgelet.serde.."};
+
+    /** By exclusion, so that a new package is held to the core's rules until it is placed elsewhere. */
+    private static final DescribedPredicate<JavaClass> CORE = resideOutsideOfPackages(SCHEMAS)
+            .and(resideOutsideOfPackages("dev.ridgelet.app.."))
+            .and(resideInAPackage("dev.ridgelet.."));
 
     @Test
     void coreKnowsNoKafkaAvroFilesOrApplication() {
         noClasses()
-                .that()
-                .resideInAnyPackage(CORE)
+                .that(CORE)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -34,8 +45,8 @@ class ArchitectureTest {
                         "java.io..",
                         "java.nio.file..",
                         "java.net..",
-                        "dev.ridgelet.events",
-                        "dev.ridgelet.serde",
+                        "dev.ridgelet.events..",
+                        "dev.ridgelet.serde..",
                         "dev.ridgelet.app..")
                 .check(CLASSES);
     }
@@ -43,12 +54,11 @@ class ArchitectureTest {
     @Test
     void coreNeverReadsAClock() {
         noClasses()
-                .that()
-                .resideInAnyPackage(CORE)
+                .that(CORE)
                 .should()
-                .callMethodWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
+                .accessTargetWhere(DescribedPredicate.describe(
                         "reads a clock",
-                        call -> Set.of("now", "currentTimeMillis", "nanoTime").contains(call.getName())))
+                        access -> Set.of("now", "currentTimeMillis", "nanoTime").contains(access.getName())))
                 .check(CLASSES);
     }
 
@@ -56,35 +66,63 @@ class ArchitectureTest {
     void schemasNeedOnlyAvroAndKafkasClients() {
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.ridgelet.events", "dev.ridgelet.serde")
+                .resideInAnyPackage(SCHEMAS)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(
-                        Stream.concat(Stream.of(CORE), Stream.of("dev.ridgelet.app..", "org.apache.kafka.streams.."))
-                                .toArray(String[]::new))
+                .dependOnClassesThat(CORE.or(resideInAnyPackage("dev.ridgelet.app..", "org.apache.kafka.streams..")))
                 .check(CLASSES);
     }
 
+    /** The estimator's internals throw its public exception and fill in its public diagnostics. Nothing else points back. */
     @Test
     void packagesDependOneWay() {
-        slices().matching("dev.ridgelet.(**)").should().beFreeOfCycles().check(CLASSES);
-        noClasses()
-                .that()
-                .resideInAPackage("dev.ridgelet.estimator")
+        slices().matching("dev.ridgelet.(**)")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("dev.ridgelet.market", "dev.ridgelet.portfolio")
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        resideInAPackage("dev.ridgelet.estimator.internal.."),
+                        belongToAnyOf(EstimationException.class, Diagnostics.class))
                 .check(CLASSES);
     }
 
-    @Test
-    void onlyCommandsKnowTheCommandLine() {
+    @ParameterizedTest
+    @CsvSource({
+        "dev.ridgelet, internal estimator market portfolio",
+        "dev.ridgelet.estimator.internal, linalg risk solver methods",
+        "dev.ridgelet.app.files, source cell sheet layout series",
+        "dev.ridgelet.app, events kafka topology service"
+    })
+    void noLayerKnowsALaterOne(String parent, String layers) {
+        String[] packages = Stream.of(layers.split(" ", -1))
+                .map(layer -> parent + "." + layer + "..")
+                .toArray(String[]::new);
+        for (int k = 0; k + 1 < packages.length; k++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(packages[k])
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(Arrays.copyOfRange(packages, k + 1, packages.length))
+                    .check(CLASSES);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "dev.ridgelet.estimator.internal.., dev.ridgelet.estimator..",
+        "dev.ridgelet.app.topology.store.., dev.ridgelet.app.topology..",
+        "dev.ridgelet.app.files.series.., dev.ridgelet.app.files..",
+        "dev.ridgelet.app.files.layout.., dev.ridgelet.app.files..",
+        "dev.ridgelet.app.cli.., dev.ridgelet.app.cli..",
+        "picocli.., dev.ridgelet.app.cli..",
+        "kafka.server.., dev.ridgelet.app.broker.."
+    })
+    void packageIsKnownOnlyToItsOwner(String hidden, String owner) {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.ridgelet.app.cli")
+                .resideOutsideOfPackage(owner)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("picocli..", "dev.ridgelet.app.cli")
+                .resideInAPackage(hidden)
                 .check(CLASSES);
     }
 }

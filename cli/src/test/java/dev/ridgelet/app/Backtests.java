@@ -3,7 +3,7 @@ package dev.ridgelet.app;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
-import dev.ridgelet.app.files.ReadOptions;
+import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.run.Backtest;
 import dev.ridgelet.app.run.Feed;

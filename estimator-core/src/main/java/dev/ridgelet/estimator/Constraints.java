@@ -1,8 +1,10 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.solver.Inequality;
+import dev.ridgelet.estimator.internal.solver.Region;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -11,24 +13,10 @@ import org.jspecify.annotations.Nullable;
  * and an exception that it cannot be met. Weights always sum to 1. Immutable.
  */
 public final class Constraints {
-    /** How far a published weight may be from meeting a constraint. */
-    static final double TOLERANCE = 1e-10;
-
-    /** The bounds of an instrument that has none. Finite, so that infeasibility always has a proof. */
-    private static final double UNBOUNDED = 1e4;
-
-    private final double[] lower;
-    private final double[] upper;
-    private final @Nullable String[] lowerNames;
-    private final @Nullable String[] upperNames;
-    private final List<Inequality> inequalities;
+    private final Region region;
 
     private Constraints(Builder builder) {
-        lower = builder.lower.clone();
-        upper = builder.upper.clone();
-        lowerNames = builder.lowerNames.clone();
-        upperNames = builder.upperNames.clone();
-        inequalities = List.copyOf(builder.inequalities);
+        region = new Region(builder.lower, builder.upper, builder.lowerNames, builder.upperNames, builder.inequalities);
     }
 
     /** Starts with no constraints on this many instruments. */
@@ -37,36 +25,11 @@ public final class Constraints {
     }
 
     int instruments() {
-        return lower.length;
+        return region.instruments();
     }
 
-    double lower(int i) {
-        return lower[i];
-    }
-
-    double upper(int i) {
-        return upper[i];
-    }
-
-    List<Inequality> inequalities() {
-        return inequalities;
-    }
-
-    /** Adds the name of instrument i's upper or lower bound, if it has one. */
-    void nameBound(int i, boolean isUpper, Set<String> names) {
-        String name = isUpper ? upperNames[i] : lowerNames[i];
-        if (name != null) {
-            names.add(name);
-        }
-    }
-
-    boolean areMetBy(double[] weights, double tolerance) {
-        for (int i = 0; i < weights.length; i++) {
-            if ((lowerNames[i] != null && weights[i] < lower[i]) || (upperNames[i] != null && weights[i] > upper[i])) {
-                return false;
-            }
-        }
-        return inequalities.stream().noneMatch(inequality -> inequality.excess(weights) > tolerance);
+    Region region() {
+        return region;
     }
 
     /** Collects constraints. Where two bound the same weight, the tighter holds. */
@@ -78,8 +41,8 @@ public final class Constraints {
         private final List<Inequality> inequalities = new ArrayList<>();
 
         private Builder(int instruments) {
-            lower = Vectors.filled(instruments, -UNBOUNDED);
-            upper = Vectors.filled(instruments, UNBOUNDED);
+            lower = Vectors.filled(instruments, -Region.UNBOUNDED);
+            upper = Vectors.filled(instruments, Region.UNBOUNDED);
             lowerNames = new String[instruments];
             upperNames = new String[instruments];
         }

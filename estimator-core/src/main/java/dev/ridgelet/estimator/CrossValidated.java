@@ -1,5 +1,10 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Parallel;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.methods.Fit;
+import dev.ridgelet.estimator.internal.methods.Fold;
+import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
 import java.util.List;
 import java.util.function.Function;
 
@@ -25,14 +30,14 @@ record CrossValidated(String name, int historyDays, boolean takesConstraints, Fu
                     + " instruments and the window has " + window.instruments());
         }
         Fit fit = method.apply(window);
-        ConstrainedMinimum whole = ConstrainedMinimum.of(fit.whole(), constraints);
-        List<Fold> folds = Fold.split(window);
+        ConstrainedMinimum whole = ConstrainedMinimum.of(fit.whole(), constraints.region());
+        List<Fold> folds = Fold.split(window.sample());
         List<Double> losses = Parallel.map(
                 folds.size(),
-                Fold.suitsThreads(window)
+                Fold.suitsThreads(window.sample())
                         && (historyDays > 0 || !whole.binding().isEmpty()),
                 k -> folds.get(k)
-                        .loss(ConstrainedMinimum.of(fit.byFold().apply(k), constraints)
+                        .loss(ConstrainedMinimum.of(fit.byFold().apply(k), constraints.region())
                                 .weights()));
         double loss = Vectors.sum(Vectors.of(folds.size(), losses::get));
         return Estimate.of(whole.weights(), loss / window.days(), fit.diagnostics())

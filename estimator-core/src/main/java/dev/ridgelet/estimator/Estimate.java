@@ -1,5 +1,6 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Vectors;
 import java.util.List;
 
 /** Weights that are finite and sum to 1, with the risk to expect from them. Immutable. */

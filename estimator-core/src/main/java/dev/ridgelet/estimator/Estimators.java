@@ -1,22 +1,30 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.methods.Benchmarks;
+import dev.ridgelet.estimator.internal.methods.Fit;
+import dev.ridgelet.estimator.internal.methods.Ridge;
+import dev.ridgelet.estimator.internal.methods.Ridgelet2;
+import dev.ridgelet.estimator.internal.methods.Sample;
+import dev.ridgelet.estimator.internal.risk.LongMemory;
+import dev.ridgelet.estimator.internal.risk.Target;
+import dev.ridgelet.estimator.internal.solver.Objective;
 import java.util.List;
 import java.util.function.Function;
 
 /** The built-in estimators. */
 public final class Estimators {
-    private static final Estimator RIDGELET1 = new CrossValidated("ridgelet1", 0, true, Ridgelet2::ridgelet1);
-    private static final Estimator RIDGELET2 = new CrossValidated("ridgelet2", 0, true, Ridgelet2.HARD::fit);
+    private static final Estimator RIDGELET1 = tuned("ridgelet1", 0, Ridgelet2::ridgelet1);
+    private static final Estimator RIDGELET2 = tuned("ridgelet2", 0, Ridgelet2.HARD::fit);
     private static final List<Estimator> ALL = List.of(
             RIDGELET2,
             RIDGELET1,
-            new CrossValidated("ridgelet2-soft", 0, true, Ridgelet2.SOFT::fit),
-            new CrossValidated("ridgelet2-long", LongMemory.DAYS, true, LongMemory::fit),
+            tuned("ridgelet2-soft", 0, Ridgelet2.SOFT::fit),
+            tuned("ridgelet2-long", LongMemory.DAYS, Ridgelet2::withLongMemory),
             untuned("zero-variance", false, Benchmarks::zeroVariance),
-            new CrossValidated("plug-in", 0, true, Benchmarks::plugIn),
+            tuned("plug-in", 0, Benchmarks::plugIn),
             untuned("ridgeless", false, Benchmarks::ridgeless),
             untuned("linear-shrinkage", true, Benchmarks::linearShrinkage),
-            untuned("factor-nonlinear-shrinkage", true, NonlinearShrinkage::of),
+            untuned("factor-nonlinear-shrinkage", true, Benchmarks::nonlinearShrinkage),
             untuned("equal-weight", true, Benchmarks::equalWeight));
 
     private Estimators() {}
@@ -41,7 +49,10 @@ public final class Estimators {
 
     /** Minimum variance under S₀ + τΩ, for an Ω of the caller's. With the true Ω this is the infeasible Ridgelet2. */
     public static Estimator ridgelet(RiskModel omega) {
-        return untuned("ridgelet-custom", true, window -> new Ridge(window.x(), omega.targetFor(window), Ridge.TAU));
+        return new CrossValidated("ridgelet-custom", 0, true, window -> {
+            Target target = omega.targetFor(window);
+            return Fit.of(window.sample(), days -> new Ridge(days.x(), target, Ridge.TAU));
+        });
     }
 
     /** The names that {@link #named} takes. */
@@ -58,7 +69,11 @@ public final class Estimators {
                         "unknown estimator '" + name + "'; choose from " + String.join(", ", names())));
     }
 
-    private static Estimator untuned(String name, boolean takesConstraints, Function<ReturnWindow, Objective> method) {
-        return new CrossValidated(name, 0, takesConstraints, window -> Fit.of(window, method));
+    private static Estimator tuned(String name, int historyDays, Function<Sample, Fit> method) {
+        return new CrossValidated(name, historyDays, true, window -> method.apply(window.sample()));
+    }
+
+    private static Estimator untuned(String name, boolean takesConstraints, Function<Sample, Objective> method) {
+        return new CrossValidated(name, 0, takesConstraints, window -> Fit.of(window.sample(), method));
     }
 }

@@ -1,5 +1,9 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Spectrum;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+
 /** The factor structure of a window. Immutable. */
 public final class PrincipalComponents {
     private final Spectrum spectrum;
@@ -9,7 +13,7 @@ public final class PrincipalComponents {
     }
 
     public static PrincipalComponents of(ReturnWindow window) {
-        return new PrincipalComponents(window.spectrum());
+        return new PrincipalComponents(window.sample().spectrum());
     }
 
     /** The share of total variance of each non-zero eigenvalue of S₀, largest first. */

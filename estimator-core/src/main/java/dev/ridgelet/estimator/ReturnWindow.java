@@ -1,7 +1,7 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.methods.Sample;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Simple daily returns as decimals: the T days to estimate from, and any history before them. Immutable. */
 public final class ReturnWindow {
@@ -9,13 +9,10 @@ public final class ReturnWindow {
     /** The shortest window: each of five folds then holds out two days. */
     public static final int MIN_DAYS = 10;
 
-    private final double[][] history;
-    private final double[][] x;
-    private @Nullable Spectrum spectrum;
+    private final Sample sample;
 
-    private ReturnWindow(double[][] history, double[][] x) {
-        this.history = history;
-        this.x = x;
+    private ReturnWindow(Sample sample) {
+        this.sample = sample;
     }
 
     /** A window of all the given days. See {@link #lastDaysOf}. */
@@ -44,7 +41,7 @@ public final class ReturnWindow {
             history[t] = checkedCopy(returns[t], t, instruments);
         }
         Arrays.setAll(x, t -> withoutGaps(history[history.length - days + t]));
-        return new ReturnWindow(history, x);
+        return new ReturnWindow(new Sample(history, x));
     }
 
     private static double[] checkedCopy(double[] row, int t, int instruments) {
@@ -73,46 +70,20 @@ public final class ReturnWindow {
 
     /** T. */
     public int days() {
-        return x.length;
+        return sample.days();
     }
 
     /** N. */
     public int instruments() {
-        return x[0].length;
+        return sample.instruments();
     }
 
     /** A copy of one day's returns, with gaps as 0. Day 0 is the window's oldest. */
     public double[] day(int day) {
-        return x[day].clone();
+        return sample.x()[day].clone();
     }
 
-    /** The window itself, not to be changed. */
-    double[][] x() {
-        return x;
-    }
-
-    /** Kept, since both the estimator and the shares of risk need it. */
-    synchronized Spectrum spectrum() {
-        if (spectrum == null) {
-            spectrum = Spectrum.of(x);
-        }
-        return spectrum;
-    }
-
-    /** Every row given, the window included, with gaps as NaN. Not to be changed. */
-    double[][] history() {
-        return history;
-    }
-
-    /** This window with days {@code from} (inclusive) to {@code to} (exclusive) gone, from its history too. */
-    ReturnWindow without(int from, int to) {
-        int offset = history.length - x.length;
-        return new ReturnWindow(cut(history, offset + from, offset + to), cut(x, from, to));
-    }
-
-    private static double[][] cut(double[][] rows, int from, int to) {
-        double[][] rest = Arrays.copyOf(rows, rows.length - (to - from));
-        System.arraycopy(rows, to, rest, from, rows.length - to);
-        return rest;
+    Sample sample() {
+        return sample;
     }
 }

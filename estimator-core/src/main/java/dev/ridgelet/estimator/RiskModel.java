@@ -1,5 +1,11 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Cholesky;
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.methods.Ridgelet2;
+import dev.ridgelet.estimator.internal.risk.DenseTarget;
+import dev.ridgelet.estimator.internal.risk.LowRankTarget;
+import dev.ridgelet.estimator.internal.risk.Target;
 import java.util.Arrays;
 
 /**
@@ -50,7 +56,7 @@ public final class RiskModel {
 
     /** The Ω̂ that Ridgelet2 would choose on this sample, for use on another. */
     public static RiskModel poet(ReturnWindow sample) {
-        return new RiskModel(Ridgelet2.HARD.fit(sample).whole().form().omega(), sample.instruments());
+        return new RiskModel(Ridgelet2.HARD.fit(sample.sample()).whole().form().omega(), sample.instruments());
     }
 
     private static double[][] checkedCopy(double[][] rows, int columns) {

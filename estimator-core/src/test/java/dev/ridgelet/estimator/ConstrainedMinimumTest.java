@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.ridgelet.estimator.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.Stream;

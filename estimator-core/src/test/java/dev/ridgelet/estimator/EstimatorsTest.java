@@ -5,8 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Spectrum;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.methods.Fold;
+import dev.ridgelet.estimator.internal.methods.Sample;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,8 +81,8 @@ class EstimatorsTest {
     void foldNeverSeesItsHeldOutDaysInItsHistory() {
         double[][] returns = Matrices.ofRows(30, t -> new double[] {t, t});
 
-        ReturnWindow training =
-                Fold.split(ReturnWindow.lastDaysOf(returns, 10)).get(1).training();
+        Sample training =
+                Fold.split(ReturnWindow.lastDaysOf(returns, 10).sample()).get(1).training();
 
         assertThat(Arrays.stream(training.history()).map(day -> day[0]))
                 .hasSize(28)
@@ -106,5 +115,20 @@ class EstimatorsTest {
 
         assertThat(diagnostics.thresholding().orElseThrow().keptPairs()).isLessThan(100_000_000 / 700);
         assertThat(diagnostics.fallback().orElseThrow()).contains("too many pairs");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ridgelet2, 400", "ridgelet2, 2300", "ridgelet2-soft, 200", "ridgelet2-long, 200"})
+    void numberOfThreadsChangesNoBit(String name, int instruments) throws Exception {
+        ReturnWindow window = ReturnWindow.lastDaysOf(Panels.paired(150, instruments, 1), 63);
+        List<String> results = new ArrayList<>();
+        for (int threads : List.of(1, 2, 7)) {
+            ForkJoinPool pool = new ForkJoinPool(threads);
+            Estimate estimate =
+                    pool.submit(() -> Estimators.named(name).estimate(window)).get();
+            results.add(Arrays.toString(estimate.weights()) + estimate.forecastVariance() + estimate.diagnostics());
+            pool.shutdown();
+        }
+        assertThat(Set.copyOf(results)).hasSize(1);
     }
 }

@@ -1,5 +1,8 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

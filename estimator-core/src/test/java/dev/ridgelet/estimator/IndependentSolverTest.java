@@ -3,6 +3,8 @@ package dev.ridgelet.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
+import dev.ridgelet.estimator.internal.solver.Objective;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -23,7 +25,8 @@ class IndependentSolverTest {
             RandomProblem problem = RandomProblem.feasible(seed, 36);
             Objective objective = objective(estimator, problem.window);
 
-            assertThat(ConstrainedMinimum.of(objective, problem.constraints()).weights())
+            assertThat(ConstrainedMinimum.of(objective, problem.constraints().region())
+                            .weights())
                     .as("seed %d", seed)
                     .containsExactly(IndependentSolver.minimise(problem, objective.form()), within(1e-6));
         }
@@ -39,7 +42,8 @@ class IndependentSolverTest {
             Objective objective = objective(estimator, problem.window);
             double ours = IndependentSolver.value(
                     objective.form(),
-                    ConstrainedMinimum.of(objective, problem.constraints()).weights());
+                    ConstrainedMinimum.of(objective, problem.constraints().region())
+                            .weights());
 
             double[] rival = IndependentSolver.minimise(problem, objective.form());
 

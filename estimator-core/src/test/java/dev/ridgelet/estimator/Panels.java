@@ -1,5 +1,6 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
 import dev.ridgelet.simulation.SimulatedMarket;
 
 /** Seeded simulated returns. */

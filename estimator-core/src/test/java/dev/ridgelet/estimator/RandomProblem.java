@@ -1,5 +1,6 @@
 package dev.ridgelet.estimator;
 
+import dev.ridgelet.estimator.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -3,6 +3,11 @@ package dev.ridgelet.estimator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
+import dev.ridgelet.estimator.internal.solver.Objective;
+import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -68,7 +73,8 @@ class RealDataLimitsTest {
                     problem.turnover = limits.equals("turnover") ? 0.5 : RandomProblem.NONE;
                     Objective objective = IndependentSolverTest.objective("ridgelet2", window);
 
-                    double[] w = ConstrainedMinimum.of(objective, problem.constraints())
+                    double[] w = ConstrainedMinimum.of(
+                                    objective, problem.constraints().region())
                             .weights();
 
                     assertThat(problem.violation(w)).isLessThan(1e-9);

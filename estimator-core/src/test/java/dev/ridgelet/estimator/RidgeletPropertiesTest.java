@@ -3,6 +3,8 @@ package dev.ridgelet.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

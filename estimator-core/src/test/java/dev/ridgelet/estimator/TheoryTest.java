@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.simulation.Calibration;
 import dev.ridgelet.simulation.Population;
 import dev.ridgelet.simulation.Population.Tails;

@@ -1,6 +1,6 @@
 package dev.ridgelet.app;
 
-import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;

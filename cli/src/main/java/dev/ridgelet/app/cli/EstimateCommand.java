@@ -1,6 +1,6 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.report.Figures;
 import dev.ridgelet.app.run.Backtest;
 import dev.ridgelet.app.run.Run;

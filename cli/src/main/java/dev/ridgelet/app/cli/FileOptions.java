@@ -1,7 +1,7 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.PanelReader;
-import dev.ridgelet.app.files.ReadOptions;
+import dev.ridgelet.app.files.source.ReadOptions;
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.function.Consumer;

@@ -1,9 +1,9 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.files.CsvOutput;
 import dev.ridgelet.app.files.InstrumentList;
-import dev.ridgelet.app.files.ReadOptions;
-import dev.ridgelet.app.files.Source;
+import dev.ridgelet.app.files.output.CsvOutput;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.app.kafka.EventReader;
 import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.orders.Book;

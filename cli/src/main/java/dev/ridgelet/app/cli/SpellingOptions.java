@@ -1,6 +1,6 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.files.ReadOptions;
+import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.internal.BadInputException;
 import java.nio.charset.Charset;
 import java.util.Optional;

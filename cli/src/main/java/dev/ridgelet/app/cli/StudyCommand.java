@@ -1,7 +1,7 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.files.CsvOutput;
 import dev.ridgelet.app.files.Panel;
+import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.report.Page;
 import dev.ridgelet.app.run.Progress;
 import dev.ridgelet.app.study.DoubleDescent;

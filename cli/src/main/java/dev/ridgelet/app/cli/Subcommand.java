@@ -1,6 +1,6 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.files.FileErrors;
+import dev.ridgelet.app.files.source.FileErrors;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;

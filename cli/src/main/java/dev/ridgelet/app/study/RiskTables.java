@@ -1,6 +1,6 @@
 package dev.ridgelet.app.study;
 
-import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.report.Figures;
 import dev.ridgelet.app.report.Page;
 import dev.ridgelet.app.report.Page.Section;

@@ -1,6 +1,14 @@
 package dev.ridgelet.app.files;
 
-import dev.ridgelet.app.files.Sheet.Row;
+import dev.ridgelet.app.files.cell.Numbers;
+import dev.ridgelet.app.files.layout.Field;
+import dev.ridgelet.app.files.output.CsvOutput;
+import dev.ridgelet.app.files.series.TableScan;
+import dev.ridgelet.app.files.sheet.Sheet;
+import dev.ridgelet.app.files.sheet.Sheet.Row;
+import dev.ridgelet.app.files.sheet.Tables;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.files;
 
+import dev.ridgelet.app.files.series.Grid;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;

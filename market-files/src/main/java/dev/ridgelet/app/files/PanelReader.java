@@ -1,6 +1,15 @@
 package dev.ridgelet.app.files;
 
-import dev.ridgelet.app.files.ReadOptions.ValueKind;
+import dev.ridgelet.app.files.layout.Field;
+import dev.ridgelet.app.files.series.Grid;
+import dev.ridgelet.app.files.series.KindDetector;
+import dev.ridgelet.app.files.series.RawInstrument;
+import dev.ridgelet.app.files.sheet.Sheet;
+import dev.ridgelet.app.files.sheet.Tables;
+import dev.ridgelet.app.files.source.FileErrors;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
+import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;

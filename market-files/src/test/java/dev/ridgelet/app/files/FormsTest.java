@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ridgelet.app.files.ReadOptions.DecimalMark;
-import dev.ridgelet.app.files.ReadOptions.ValueKind;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.ReadOptions.DecimalMark;
+import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.InstrumentReturn;
 import java.io.ByteArrayOutputStream;

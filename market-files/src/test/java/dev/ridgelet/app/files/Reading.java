@@ -3,6 +3,7 @@ package dev.ridgelet.app.files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.app.files.source.ReadOptions;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.files;
 
+import dev.ridgelet.app.files.output.CsvOutput;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;

@@ -1,6 +1,6 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.files.output.CsvOutput;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;

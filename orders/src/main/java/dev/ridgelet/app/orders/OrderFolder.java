@@ -1,7 +1,7 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.app.files.CsvOutput;
-import dev.ridgelet.app.files.FolderLock;
+import dev.ridgelet.app.files.output.CsvOutput;
+import dev.ridgelet.app.files.output.FolderLock;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ridgelet.app.files.InstrumentList;
-import dev.ridgelet.app.files.ReadOptions;
-import dev.ridgelet.app.files.Source;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;

@@ -2,7 +2,7 @@ package dev.ridgelet.app.results;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ridgelet.app.files.CsvOutput;
+import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;

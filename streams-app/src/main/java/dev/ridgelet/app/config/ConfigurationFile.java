@@ -1,6 +1,6 @@
 package dev.ridgelet.app.config;
 
-import dev.ridgelet.app.files.Source;
+import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.ridgelet.app.service;
 
-import dev.ridgelet.app.files.FileErrors;
-import dev.ridgelet.app.files.FolderLock;
+import dev.ridgelet.app.files.output.FolderLock;
+import dev.ridgelet.app.files.source.FileErrors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

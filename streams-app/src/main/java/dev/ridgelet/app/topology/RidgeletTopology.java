@@ -2,6 +2,8 @@ package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.store.StoredDays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.store.ShardStore;
+import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
@@ -38,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * a record. So nothing is stored or published before that, and a shard with no input sends itself a {@link
  * ShardInput.Wake}.
  */
-final class ShardProcessor implements Processor<String, ShardInput, String, Object> {
+public final class ShardProcessor implements Processor<String, ShardInput, String, Object> {
     private static final Duration SLICE = Duration.ofMillis(100);
     /** Shorter, because Streams may hand over hundreds of records between two chances to commit. */
     private static final Duration SLICE_PER_RECORD = Duration.ofMillis(5);

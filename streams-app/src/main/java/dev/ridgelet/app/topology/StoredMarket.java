@@ -1,6 +1,9 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.store.Journal;
+import dev.ridgelet.app.topology.store.MarketProgress;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;

@@ -2,6 +2,8 @@ package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.app.topology.store.RecentEvents;
+import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.FailureException;

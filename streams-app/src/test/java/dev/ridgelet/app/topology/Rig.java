@@ -6,6 +6,8 @@ import dev.ridgelet.app.Output;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.service.StatusBoard;
+import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.util.ArrayDeque;

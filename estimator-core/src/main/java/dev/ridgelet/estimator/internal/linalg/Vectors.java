@@ -1,0 +1,133 @@
+package dev.ridgelet.estimator.internal.linalg;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** Arithmetic on plain arrays, always in a fixed order so that results can be reproduced. */
+public final class Vectors {
+    private static final double VARIANCE_FLOOR = 1e-6;
+
+    private Vectors() {}
+
+    public static double[] filled(int length, double value) {
+        double[] v = new double[length];
+        Arrays.fill(v, value);
+        return v;
+    }
+
+    public static double[] of(int length, IntToDoubleFunction element) {
+        double[] v = new double[length];
+        Arrays.setAll(v, element);
+        return v;
+    }
+
+    public static double sum(double[] v) {
+        double sum = 0;
+        for (double element : v) {
+            sum += element;
+        }
+        return sum;
+    }
+
+    public static double mean(double[] v) {
+        return sum(v) / v.length;
+    }
+
+    public static double dot(double[] a, double[] b) {
+        return dot(a, b, 0);
+    }
+
+    /** Over the elements from {@code from} on. Four sums, in a fixed order, keep the processor from waiting on one. */
+    public static double dot(double[] a, double[] b, int from) {
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        int i = from;
+        for (; i < a.length - 3; i += 4) {
+            s0 += a[i] * b[i];
+            s1 += a[i + 1] * b[i + 1];
+            s2 += a[i + 2] * b[i + 2];
+            s3 += a[i + 3] * b[i + 3];
+        }
+        for (; i < a.length; i++) {
+            s0 += a[i] * b[i];
+        }
+        return (s0 + s1) + (s2 + s3);
+    }
+
+    /** v ← a·v. */
+    public static void scale(double[] v, double a) {
+        for (int i = 0; i < v.length; i++) {
+            v[i] *= a;
+        }
+    }
+
+    /** v scaled to length 1. */
+    public static double[] unit(double[] v) {
+        return scaled(1 / Math.sqrt(dot(v, v)), v);
+    }
+
+    /** y ← y + a·x. */
+    public static void addTo(double[] y, double a, double[] x) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += a * x[i];
+        }
+    }
+
+    public static double[] scaled(double a, double[] v) {
+        double[] scaled = new double[v.length];
+        for (int i = 0; i < v.length; i++) {
+            scaled[i] = a * v[i];
+        }
+        return scaled;
+    }
+
+    public static double[] divided(double[] v, double[] by) {
+        double[] quotient = new double[v.length];
+        for (int i = 0; i < v.length; i++) {
+            quotient[i] = v[i] / by[i];
+        }
+        return quotient;
+    }
+
+    public static double[] multiplied(double[] a, double[] b) {
+        double[] product = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            product[i] = a[i] * b[i];
+        }
+        return product;
+    }
+
+    public static double[] roots(double[] v) {
+        return of(v.length, i -> Math.sqrt(v[i]));
+    }
+
+    public static double[] picked(double[] v, int[] places) {
+        double[] picked = new double[places.length];
+        for (int k = 0; k < places.length; k++) {
+            picked[k] = v[places[k]];
+        }
+        return picked;
+    }
+
+    /** The largest absolute element. */
+    public static double largest(double[] v) {
+        double largest = 0;
+        for (double element : v) {
+            largest = Math.abs(element) > largest ? Math.abs(element) : largest;
+        }
+        return largest;
+    }
+
+    /** v scaled to sum to 1. */
+    public static double[] budget(double[] v) {
+        return scaled(1 / sum(v), v);
+    }
+
+    /** Variances raised to at least a millionth of their mean, so that none is 0. */
+    public static double[] floored(double[] variances) {
+        double floor = VARIANCE_FLOOR * mean(variances);
+        return of(variances.length, i -> Math.max(variances[i], floor));
+    }
+}

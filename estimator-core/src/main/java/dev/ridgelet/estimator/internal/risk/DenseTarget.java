@@ -1,0 +1,64 @@
+package dev.ridgelet.estimator.internal.risk;
+
+import dev.ridgelet.estimator.EstimationException;
+import dev.ridgelet.estimator.internal.linalg.Cholesky;
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** An Ω held in full. */
+public final class DenseTarget implements Target {
+    private final double[][] matrix;
+    private final double @Nullable [] separablePart;
+    private final @Nullable Cholesky factor;
+
+    private DenseTarget(double[][] matrix, double @Nullable [] separablePart, @Nullable Cholesky factor) {
+        this.matrix = matrix;
+        this.separablePart = separablePart;
+        this.factor = factor;
+    }
+
+    public static DenseTarget of(double[][] matrix) {
+        return new DenseTarget(matrix, null, null);
+    }
+
+    static DenseTarget withSeparablePart(double[][] matrix, double[] separablePart) {
+        return new DenseTarget(matrix, separablePart, null);
+    }
+
+    /** For a matrix that will be solved many times. */
+    public static DenseTarget factorised(double[][] matrix, Cholesky factor) {
+        return new DenseTarget(matrix, null, factor);
+    }
+
+    @Override
+    public double[][] solve(double[][] rows) {
+        return (factor != null ? factor : Cholesky.of(matrix)).solve(rows);
+    }
+
+    @Override
+    public double[] times(double[] v) {
+        return Matrices.transposeTimes(matrix, v);
+    }
+
+    @Override
+    public Target restrictedTo(int[] instruments) {
+        return of(Matrices.principal(matrix, instruments));
+    }
+
+    @Override
+    public double[] separablePart() {
+        if (separablePart != null) {
+            return separablePart;
+        }
+        double[] diagonal = Vectors.of(matrix.length, i -> matrix[i][i]);
+        for (double share = 0.5; share > 1e-15; share /= 4) {
+            double[] part = Vectors.scaled(share, diagonal);
+            if (Cholesky.tryOf(Matrices.plusDiagonal(matrix, Vectors.scaled(-1, part)))
+                    .isPresent()) {
+                return part;
+            }
+        }
+        throw new EstimationException("the covariance matrix is too close to singular for limits");
+    }
+}

@@ -1,0 +1,17 @@
+package dev.ridgelet.estimator.internal.risk;
+
+/** Ω, the positive-definite matrix in the ridge S₀ + τΩ, held in a form that is cheap to solve. Immutable. */
+public interface Target {
+
+    /** Ω⁻¹b for each row b. */
+    double[][] solve(double[][] rows);
+
+    /** Ω v. */
+    double[] times(double[] v);
+
+    /** The principal submatrix of these instruments, which are in rising order. */
+    Target restrictedTo(int[] instruments);
+
+    /** A positive diagonal D, as large as is easy to find, such that Ω − D is positive semi-definite. */
+    double[] separablePart();
+}

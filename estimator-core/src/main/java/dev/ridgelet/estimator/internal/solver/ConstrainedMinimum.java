@@ -1,0 +1,98 @@
+package dev.ridgelet.estimator.internal.solver;
+
+import dev.ridgelet.estimator.EstimationException;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The minimiser of an objective under constraints, verified before it is handed out. */
+public final class ConstrainedMinimum {
+    /** A slope counts as 0 within these shares of the objective's own gradient, and of the terms that cancel in it. */
+    private static final double OF_GRADIENT = 1e-8;
+
+    private static final double OF_MULTIPLIERS = 1e-12;
+
+    private final double[] weights;
+    private final List<String> binding;
+
+    private ConstrainedMinimum(double[] weights, List<String> binding) {
+        this.weights = weights;
+        this.binding = binding;
+    }
+
+    /** @throws EstimationException if the constraints cannot be met, or no answer passes the checks */
+    public static ConstrainedMinimum of(Objective objective, Region region) {
+        double[] unconstrained = objective.weights();
+        if (region.areMetBy(unconstrained, Region.TOLERANCE)) {
+            return new ConstrainedMinimum(unconstrained, List.of());
+        }
+        Infeasibility.checkBounds(region);
+        QuadraticForm form = objective.form();
+        Pieces pieces = new Pieces(region);
+        DualNewton solver = new DualNewton(form, region, pieces);
+        solver.run();
+        return verified(form, region, pieces, solver.weights(), solver.multipliers());
+    }
+
+    /** The Karush–Kuhn–Tucker conditions, from the answer alone: nothing that the solver accumulated is trusted. */
+    private static ConstrainedMinimum verified(
+            QuadraticForm form, Region region, Pieces pieces, double[] w, Multipliers m) {
+        require(Math.abs(Vectors.sum(w) - 1) <= Region.TOLERANCE && region.areMetBy(w, Region.TOLERANCE), "feasible");
+
+        double[] gradient = form.omega().times(w);
+        double tolerance = OF_GRADIENT * Vectors.largest(gradient);
+        double scale = Math.abs(m.budget()) + Vectors.sum(m.inequalities());
+        for (int t = 0; t < form.x().length; t++) {
+            double[] day = form.x()[t];
+            require(
+                    Math.abs(Vectors.dot(day, w) - form.delta() * m.days()[t])
+                            <= Region.TOLERANCE * Math.max(1e-2, Vectors.largest(day)),
+                    "optimal");
+            Vectors.addTo(gradient, m.days()[t], day);
+            scale += Math.abs(m.days()[t]) * Vectors.largest(day);
+        }
+        tolerance += OF_MULTIPLIERS * scale;
+
+        Set<String> binding = new TreeSet<>();
+        for (int j = 0; j < m.inequalities().length; j++) {
+            Inequality inequality = region.inequalities().get(j);
+            require(
+                    m.inequalities()[j] == 0 || (m.inequalities()[j] > 0 && inequality.excess(w) >= -Region.TOLERANCE),
+                    "optimal");
+            if (m.inequalities()[j] > 0) {
+                binding.add(inequality.name());
+            }
+        }
+        double[] slopes = pieces.slopes(gradient, region.inequalities(), m.inequalities());
+        for (int piece = 0; piece < slopes.length; piece++) {
+            int i = pieces.owner(piece);
+            double slope = slopes[piece] + m.budget();
+            if (w[i] >= pieces.from(piece) && w[i] <= pieces.to(piece)) {
+                require(
+                        (w[i] == pieces.to(piece) || slope >= -tolerance)
+                                && (w[i] == pieces.from(piece) || slope <= tolerance),
+                        "optimal");
+                if (w[i] == (slope < 0 ? region.upper(i) : region.lower(i))) {
+                    region.nameBound(i, slope < 0, binding);
+                }
+            }
+        }
+        return new ConstrainedMinimum(w, List.copyOf(binding));
+    }
+
+    private static void require(boolean condition, String property) {
+        if (!condition) {
+            throw new EstimationException("the solver's answer under the limits could not be shown to be " + property);
+        }
+    }
+
+    public double[] weights() {
+        return weights;
+    }
+
+    /** The names of the constraints that shaped the weights. */
+    public List<String> binding() {
+        return binding;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.ridgelet.app.files.source;
+
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+
+/** The bytes of a file or of standard input, gunzipped if need be. It can be read more than once. */
+public final class Source implements AutoCloseable {
+    private static final long MOST_BYTES = 16L << 30;
+    private static final int MOST_EXPANSION = 300;
+    private static final long ALWAYS_ALLOWED = 32L << 20;
+
+    private final String name;
+    private final Path path;
+    private final boolean temporary;
+
+    private Source(String name, Path path, boolean temporary) {
+        this.name = name;
+        this.path = path;
+        this.temporary = temporary;
+    }
+
+    /** The path {@code -} is standard input. */
+    public static Source of(Path path) {
+        boolean stdin = path.toString().equals("-");
+        String name = stdin ? "standard input" : BadInputException.printable(path.toString());
+        if (Files.isRegularFile(path) && !stdin) {
+            return new Source(name, path, false);
+        }
+        if (Files.isDirectory(path)) {
+            throw new BadInputException(name + ": a file is needed here, and this is a folder");
+        }
+        try (InputStream in = stdin ? System.in : Files.newInputStream(path)) {
+            Path copy = Files.createTempFile("ridgelet-", ".input");
+            copy.toFile().deleteOnExit();
+            try (OutputStream out = Files.newOutputStream(copy)) {
+                new Bounded(in, name, MOST_BYTES).transferTo(out);
+            }
+            return new Source(name, copy, true);
+        } catch (IOException e) {
+            throw FileErrors.of(name, e);
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    /** The file's name without its folder and extensions. */
+    public String stem() {
+        return temporary
+                ? "series"
+                : String.valueOf(path.getFileName()).replaceFirst("(?i)(\\.(csv|tsv|txt|dat|xlsx))?(\\.gz)?$", "");
+    }
+
+    InputStream open() throws IOException {
+        boolean gzipped = startsWith(0x1f, 0x8b);
+        InputStream in = Files.newInputStream(path);
+        try {
+            return bounded(gzipped ? new GZIPInputStream(in, 1 << 16) : in);
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** Refuses to deliver far more than a real file of this size could unpack to. */
+    public InputStream bounded(InputStream in) throws IOException {
+        return new Bounded(in, name, Math.min(MOST_BYTES, ALWAYS_ALLOWED + MOST_EXPANSION * Files.size(path)));
+    }
+
+    public boolean startsWith(int... magic) throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            byte[] head = in.readNBytes(magic.length);
+            return head.length == magic.length
+                    && IntStream.range(0, magic.length).allMatch(k -> (head[k] & 0xff) == magic[k]);
+        }
+    }
+
+    /** The whole text, in whatever encoding it turns out to have. */
+    public String text(int mostCharacters) {
+        return Encodings.attempt(this, Optional.empty(), charset -> {
+            try (Reader reader = Encodings.open(this, charset)) {
+                CharBuffer buffer = CharBuffer.allocate(mostCharacters + 1);
+                while (reader.read(buffer) >= 0) {
+                    if (!buffer.hasRemaining()) {
+                        throw new BadInputException(
+                                name + ": longer than the limit of " + Phrases.count(mostCharacters, "character"));
+                    }
+                }
+                return buffer.flip().toString();
+            }
+        });
+    }
+
+    public BadInputException error(long line, String problem) {
+        return new BadInputException(name + ", line " + line + ": " + problem);
+    }
+
+    @Override
+    public void close() {
+        if (temporary) {
+            path.toFile().delete();
+        }
+    }
+
+    private static final class Bounded extends FilterInputStream {
+        private final String name;
+        private final long most;
+        private long count;
+
+        Bounded(InputStream in, String name, long most) {
+            super(in);
+            this.name = name;
+            this.most = most;
+        }
+
+        @Override
+        public int read(byte[] buffer, int offset, int length) throws IOException {
+            int read = super.read(buffer, offset, length);
+            count += Math.max(read, 0);
+            if (count > most) {
+                throw new BadInputException(name + ": it unpacks to more than " + (most >> 20) + " MiB. The limits are "
+                        + (MOST_BYTES >> 30) + " GiB, and " + MOST_EXPANSION + " times the packed size");
+            }
+            return read;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.ridgelet.app.topology.store;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.InstrumentReturn;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * The returns of one market's open dates, in a key-value store.
+ *
+ * <p>An entry for each return would flood the changelog, and one for each date would be rewritten whole by every single
+ * return. So returns are appended to short pages, and the store's cache sends only each page's last state to Kafka.
+ */
+public final class Journal {
+    private static final int FORMAT = 1;
+    private static final int PAGE_ROWS = 32;
+
+    private final KeyValueStore<String, byte[]> store;
+    private final String prefix;
+    private final Map<LocalDate, Tail> tails = new HashMap<>();
+
+    /** The last page of a date. */
+    private static final class Tail {
+        int page;
+        int rows;
+        String key = "";
+        final StoredWriter out = new StoredWriter(FORMAT);
+    }
+
+    public Journal(KeyValueStore<String, byte[]> store, String market) {
+        this.store = store;
+        this.prefix = "open/" + market + "/";
+    }
+
+    /** Replays every page, in the order of writing. */
+    public void restore(BiConsumer<LocalDate, List<InstrumentReturn>> listener) {
+        try (KeyValueIterator<String, byte[]> pages = store.prefixScan(prefix, new StringSerializer())) {
+            pages.forEachRemaining(page -> {
+                LocalDate date = LocalDate.parse(page.key.substring(prefix.length(), page.key.lastIndexOf('/')));
+                Tail tail = tails.computeIfAbsent(date, opened -> new Tail());
+                tail.page = Integer.parseInt(page.key.substring(page.key.lastIndexOf('/') + 1));
+                listener.accept(date, rows(page.value));
+            });
+        }
+    }
+
+    static List<InstrumentReturn> rows(byte[] page) {
+        StoredReader in = new StoredReader(page, "journal page", FORMAT);
+        List<InstrumentReturn> rows = new ArrayList<>();
+        while (in.hasMore()) {
+            rows.add(new InstrumentReturn(in.readText(), in.readDouble(), in.readDouble(), in.readText()));
+        }
+        return rows;
+    }
+
+    public void append(LocalDate date, List<InstrumentReturn> rows) {
+        Tail tail = tails.computeIfAbsent(date, opened -> new Tail());
+        if (tail.rows == 0) {
+            tail.key = key(date, ++tail.page);
+        }
+        for (InstrumentReturn row : rows) {
+            tail.out.writeText(row.instrument());
+            tail.out.writeDouble(row.value());
+            tail.out.writeDouble(row.marketCap());
+            tail.out.writeText(row.sector());
+        }
+        store.put(tail.key, tail.out.toBytes());
+        tail.rows += rows.size();
+        if (tail.rows >= PAGE_ROWS) {
+            tail.rows = 0;
+            tail.out.clear();
+        }
+    }
+
+    public void forget(LocalDate date) {
+        Tail tail = tails.remove(date);
+        for (int page = 1; tail != null && page <= tail.page; page++) {
+            store.put(key(date, page), null);
+        }
+    }
+
+    /** Padded, so that pages sort by number. */
+    private String key(LocalDate date, int page) {
+        String number = Integer.toString(page);
+        return prefix + date + "/" + "0".repeat(10 - number.length()) + number;
+    }
+}

@@ -1,0 +1,111 @@
+package dev.ridgelet.app.topology.store;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.ClosedDay;
+import dev.ridgelet.market.DayArchive;
+import dev.ridgelet.market.MarketHistory;
+import java.lang.ref.SoftReference;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.kafka.streams.kstream.Windowed;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
+import org.apache.kafka.streams.state.WindowStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One market's closed days in a window store: a window for each date, and a key for each version.
+ *
+ * <p>A window store expires entries by the newest time it has seen under any key, so a live market would expire one that
+ * backfills beside it. Here a day is one millisecond of the store's time and retention is a century of that time, which
+ * no date can reach. Old days are deleted explicitly.
+ */
+public final class StoredDays implements DayArchive {
+    private final WindowStore<String, byte[]> store;
+    private final String market;
+    /** Portfolios read the same days again and again. The heap takes these back when it needs to. */
+    private final Map<Long, SoftReference<ClosedDay>> decoded = new HashMap<>();
+
+    private final boolean keepDecoded;
+    private @Nullable ClosedDay lastDecoded;
+
+    private StoredDays(WindowStore<String, byte[]> store, String market, boolean keepDecoded) {
+        this.store = store;
+        this.market = market;
+        this.keepDecoded = keepDecoded;
+    }
+
+    public static WindowBytesStoreSupplier supplier(String name) {
+        return Stores.persistentWindowStore(name, Duration.ofDays(36_500), Duration.ofMillis(1), false);
+    }
+
+    /** Opens the history of each of these markets. Any other market's days stay in the store, untouched. */
+    public static Map<String, MarketHistory> histories(
+            WindowStore<String, byte[]> store,
+            Set<String> markets,
+            Function<String, LocalDate> completeThrough,
+            boolean keepDecoded) {
+        Map<String, MarketHistory> histories = new HashMap<>();
+        markets.forEach(market -> histories.put(
+                market, new MarketHistory(new StoredDays(store, market, keepDecoded), completeThrough.apply(market))));
+        try (KeyValueIterator<Windowed<String>, byte[]> days = store.all()) {
+            days.forEachRemaining(day -> Optional.ofNullable(histories.get(marketOf(day.key.key())))
+                    .ifPresent(history -> history.restore(ClosedDay.fromBytes(day.value))));
+        }
+        return histories;
+    }
+
+    static String marketOf(String key) {
+        return key.substring(0, key.indexOf('/'));
+    }
+
+    @Override
+    public void write(ClosedDay day) {
+        store.put(key(day.sequence()), day.toBytes(), window(day.date()));
+    }
+
+    @Override
+    public ClosedDay read(LocalDate date, long sequence) {
+        SoftReference<ClosedDay> reference = decoded.get(sequence);
+        ClosedDay known = reference == null ? null : reference.get();
+        if (known != null) {
+            return known;
+        }
+        return remember(ClosedDay.fromBytes(requireNonNull(
+                store.fetch(key(sequence), window(date)), () -> market + " has lost its stored day " + date)));
+    }
+
+    @Override
+    public void delete(LocalDate date, long sequence) {
+        store.put(key(sequence), null, window(date));
+        decoded.remove(sequence);
+    }
+
+    private ClosedDay remember(ClosedDay day) {
+        if (!keepDecoded) {
+            return day;
+        }
+        lastDecoded = day.sharingNamesWith(requireNonNullElse(lastDecoded, day));
+        decoded.put(day.sequence(), new SoftReference<>(lastDecoded));
+        return lastDecoded;
+    }
+
+    private String key(long sequence) {
+        return market + "/" + sequence;
+    }
+
+    /** Never negative, which a window store would refuse. */
+    private static long window(LocalDate date) {
+        return ChronoUnit.DAYS.between(Bounds.FIRST_DATE, date);
+    }
+}
