@@ -20,9 +20,18 @@
       <artifactId>kafka-clients</artifactId>
       <version>${kafka.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro-compiler</artifactId>
+      <version>${avro.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
   <build>
     <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
       <resource>
         <targetPath>dev/ridgelet/events/schemas</targetPath>
         <directory>src/main/avro</directory>
@@ -36,6 +45,7 @@
         <configuration>
           <stringType>String</stringType>
           <createSetters>false</createSetters>
+          <templateDirectory>${project.basedir}/src/main/avro-templates/</templateDirectory>
         </configuration>
         <executions>
           <execution>

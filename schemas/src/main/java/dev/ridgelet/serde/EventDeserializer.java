@@ -35,15 +35,15 @@ public final class EventDeserializer<T extends SpecificRecord> implements Deseri
 
     private record Codec(Schema written, Reader reader) {
         static Codec of(Schema written) {
-            EventType type = EventType.of(written);
-            boolean current = SchemaNormalization.parsingFingerprint64(written) == type.fingerprint();
-            if (current && type == EventType.DAILY_RETURN) {
+
+            long fingerprint = SchemaNormalization.parsingFingerprint64(written);
+            if (fingerprint == ReturnReader.DAILY_RETURN) {
                 return new Codec(written, (bytes, offset) -> new ReturnReader(bytes, offset).dailyReturn());
             }
-            if (current && type == EventType.RETURN_BATCH) {
+            if (fingerprint == ReturnReader.RETURN_BATCH) {
                 return new Codec(written, (bytes, offset) -> new ReturnReader(bytes, offset).returnBatch());
             }
-            DatumReader<SpecificRecord> general = type.reader(written);
+            DatumReader<SpecificRecord> general = EventType.of(written).reader(written);
             return new Codec(written, (bytes, offset) -> {
                 AvroShape.check(written, bytes, offset);
                 return general.read(
@@ -98,10 +98,7 @@ public final class EventDeserializer<T extends SpecificRecord> implements Deseri
         if (known != null) {
             return known;
         }
-        Schema written = Arrays.stream(EventType.values())
-                .filter(type -> type.fingerprint() == fingerprint)
-                .map(EventType::schema)
-                .findFirst()
+        Schema written = WrittenSchemas.withFingerprint(fingerprint)
                 .or(() -> Optional.ofNullable(header).map(Header::value).map(text -> parse(new String(text, UTF_8))))
                 .filter(schema -> SchemaNormalization.parsingFingerprint64(schema) == fingerprint)
                 .orElseThrow(() ->

@@ -14,10 +14,15 @@ import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the two events that carry returns, when they were written with this release's own schemas. They are nearly all of
- * the input, and going field by field saves walking them once with {@link AvroShape} and again with Avro's general reader.
+ * Reads the two events that carry returns, field by field. They are nearly all of the input, and this saves walking them
+ * once with {@link AvroShape} and again with Avro's general reader.
  */
 final class ReturnReader {
+    /** The fingerprints of the layouts that the methods follow. Any other version of an event takes the general reader. */
+    static final long DAILY_RETURN = 0x6026294CB33E9489L;
+
+    static final long RETURN_BATCH = 0x6D3F6916A3BCD8B9L;
+
     private final BinaryDecoder in;
     private final int size;
 

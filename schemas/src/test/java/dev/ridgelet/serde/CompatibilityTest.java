@@ -25,6 +25,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The files under released/ are never edited. A release that changes a schema adds a folder beside them. */
@@ -35,6 +36,8 @@ class CompatibilityTest {
         try (Stream<Path> releases = Files.list(RELEASED)) {
             return releases.toList().stream()
                     .flatMap(release -> Samples.ALL.stream()
+                            .filter(event -> Files.exists(
+                                    release.resolve(event.getSchema().getName() + ".avsc")))
                             .map(event ->
                                     arguments(release.resolve(event.getSchema().getName()), event)));
         }
@@ -62,6 +65,28 @@ class CompatibilityTest {
                         .getResult()
                         .getIncompatibilities())
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void todaysSchemaIsOnRecordForLaterReleasesAndHasASample(EventType type) {
+        assertThat(WrittenSchemas.withFingerprint(type.fingerprint()))
+                .as("Append this line to %s:%n%s%n", WrittenSchemas.RESOURCE, type.canonicalForm())
+                .isPresent();
+        assertThat(Samples.ALL).extracting(SpecificRecord::getSchema).contains(type.schema());
+    }
+
+    @Test
+    void everySchemaFileHasItsTypeAndEveryReleasedFileItsSample() throws IOException {
+        try (Stream<Path> current = Files.list(Path.of("src/main/avro"));
+                Stream<Path> released = Files.walk(RELEASED)) {
+            assertThat(current.map(file -> file.getFileName().toString()))
+                    .containsExactlyInAnyOrderElementsOf(Stream.of(EventType.values())
+                            .map(type -> type.schema().getName() + ".avsc")
+                            .toList());
+            assertThat(released.filter(file -> file.toString().endsWith(".hex")))
+                    .hasSize((int) releasedEvents().count());
+        }
     }
 
     @Test
