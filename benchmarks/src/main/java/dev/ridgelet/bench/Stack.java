@@ -3,9 +3,9 @@ package dev.ridgelet.bench;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.EventReader;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.service.StreamsRunner;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.events.BatchedReturn;

@@ -3,7 +3,7 @@ package dev.ridgelet.bench;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.broker.EmbeddedBroker;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.run.Teardown;
 import dev.ridgelet.app.run.WarmUp;
 import dev.ridgelet.app.topology.Monitor;

@@ -11,16 +11,29 @@ import java.util.function.Supplier;
 /** Reads what a {@link StoredWriter} wrote. */
 public final class StoredReader {
     private final ByteBuffer buffer;
+    private final String what;
+    private final int version;
 
     /** Refuses a value from a later release: reading it by an older layout would corrupt a portfolio. */
     public StoredReader(byte[] bytes, String what, int newestVersion) {
         buffer = ByteBuffer.wrap(bytes);
-        int version = buffer.get();
+        this.what = what;
+        version = buffer.get();
         if (version < 1 || version > newestVersion) {
-            throw new IllegalStateException(
-                    "a stored " + what + " has format version " + version + ", but this release reads up to "
-                            + newestVersion + "; run the release that wrote it, or a later one");
+            throw fromALaterRelease(
+                    "has format version " + version + ", but this release reads up to " + newestVersion);
         }
+    }
+
+    /** The format that the value was written in, so that a reader can pass over the fields which it does not have yet. */
+    public int version() {
+        return version;
+    }
+
+    /** The refusal of a value that this release cannot read. */
+    public IllegalStateException fromALaterRelease(String problem) {
+        return new IllegalStateException(
+                "a stored " + what + " " + problem + "; run the release that wrote it, or a later one");
     }
 
     public boolean hasMore() {

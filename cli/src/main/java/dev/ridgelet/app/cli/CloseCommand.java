@@ -1,9 +1,9 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.FeedPublisher;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Bounds;
 import java.time.LocalDate;

@@ -4,8 +4,6 @@ import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.report.Figures;
 import dev.ridgelet.app.run.Backtest;
 import dev.ridgelet.app.run.Run;
-import dev.ridgelet.events.Notice;
-import dev.ridgelet.events.Severity;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
@@ -40,15 +38,15 @@ final class EstimateCommand extends Subcommand {
     void run() throws IOException {
         Run run = options.read(this::remark);
         Mandate mandate = chosen(run.configuration().portfolios());
-        Map<String, List<Notice>> errors = new TreeMap<>();
-        Function<String, MarketHistory> markets = Backtest.histories(run, notice -> {
-            if (notice.getSeverity() == Severity.ERROR) {
-                errors.computeIfAbsent(notice.getCode(), code -> new ArrayList<>())
-                        .add(notice);
+        Map<String, List<Advisory>> errors = new TreeMap<>();
+        Function<String, MarketHistory> markets = Backtest.histories(run, (market, advisory) -> {
+            if (advisory.code().severity() == Advisory.Severity.ERROR) {
+                errors.computeIfAbsent(advisory.code().name(), code -> new ArrayList<>())
+                        .add(advisory);
             }
         });
         errors.values()
-                .forEach(alike -> remark("Warning: " + alike.get(0).getMessage()
+                .forEach(alike -> remark("Warning: " + alike.get(0).message()
                         + (alike.size() > 1
                                 ? " The same goes for " + Phrases.count(alike.size() - 1, "other day") + "."
                                 : "")));

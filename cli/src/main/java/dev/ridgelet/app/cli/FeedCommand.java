@@ -1,10 +1,10 @@
 package dev.ridgelet.app.cli;
 
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.FeedPublisher;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;

@@ -1,11 +1,11 @@
 package dev.ridgelet.app.cli;
 
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.app.kafka.EventReader;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.orders.Book;
 import dev.ridgelet.app.orders.Order;
 import dev.ridgelet.app.orders.OrderFolder;

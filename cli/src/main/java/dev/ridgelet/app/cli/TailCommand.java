@@ -1,10 +1,9 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.events.PlainJson;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.EventReader;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.internal.BadInputException;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -21,7 +20,7 @@ final class TailCommand extends Subcommand {
     @Parameters(
             paramLabel = "TOPIC",
             completionCandidates = OutputTopics.class,
-            description = "weights, risk, notices or dead-letters.")
+            description = "One of: ${COMPLETION-CANDIDATES}.")
     private String name = "";
 
     @Option(names = "--from-beginning", description = "Start at the oldest event, instead of waiting for new ones.")
@@ -56,7 +55,7 @@ final class TailCommand extends Subcommand {
 
     static final class OutputTopics implements Iterable<String> {
         static Stream<Topic> all() {
-            return Arrays.stream(Topic.values()).filter(topic -> topic != Topic.RETURNS);
+            return Topic.outputs().stream();
         }
 
         @Override

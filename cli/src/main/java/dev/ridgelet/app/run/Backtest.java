@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.events.Notice;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
@@ -21,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** Drives the service's own rules with no broker. Portfolios run in parallel. */
@@ -32,12 +31,16 @@ public final class Backtest {
     public static Results of(Run run, Progress progress) {
         List<Mandate> mandates = run.configuration().portfolios();
         Results results = new Results(mandates);
-        Function<String, MarketHistory> markets = histories(run, results::add);
+        ResultCollector collector = new ResultCollector(results);
+        Function<String, MarketHistory> markets = histories(
+                run,
+                (market, advisory) ->
+                        OutputEvents.marketNotice(market, advisory).passTo(collector));
         long total = run.totalDays();
         AtomicLong done = new AtomicLong();
         mandates.parallelStream()
                 .forEach(mandate -> Portfolio.fromStart(mandate, markets).run(event -> {
-                    OutputEvents.of(mandate, event).forEach(results.of(mandate.id())::add);
+                    OutputEvents.of(mandate, event).forEach(output -> output.passTo(collector));
                     if (event instanceof PortfolioEvent.Day) {
                         progress.report(done.incrementAndGet(), total);
                     }
@@ -46,7 +49,7 @@ public final class Backtest {
     }
 
     /** Closes every market's days, and keeps them all. */
-    public static Function<String, MarketHistory> histories(Run run, Consumer<Notice> notices) {
+    public static Function<String, MarketHistory> histories(Run run, BiConsumer<String, Advisory> advisories) {
         Map<String, MarketHistory> histories = new HashMap<>();
         for (Feed feed : run.feeds()) {
             MarketHistory history = MarketHistory.inMemory();
@@ -60,7 +63,7 @@ public final class Backtest {
 
                         @Override
                         public void advise(Advisory advisory) {
-                            notices.accept(OutputEvents.marketNotice(feed.market(), advisory));
+                            advisories.accept(feed.market(), advisory);
                         }
                     });
             run.send(feed, new Feed.Sink() {

@@ -2,19 +2,17 @@ package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.broker.EmbeddedBroker;
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.EventReader;
 import dev.ridgelet.app.kafka.FeedPublisher;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.service.StatusBoard;
 import dev.ridgelet.app.service.StreamsRunner;
-import dev.ridgelet.events.DeadLetter;
-import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.portfolio.Mandate;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,7 +22,6 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Sends feeds through a broker and the topology, and reads the results back from the output topics. */
 public final class Replay {
-    private static final Set<Topic> OUTPUTS = EnumSet.complementOf(EnumSet.of(Topic.RETURNS));
 
     private Replay() {}
 
@@ -43,19 +40,15 @@ public final class Replay {
                 teardown.open(() -> new StreamsRunner(cluster, folder.resolve("state"), Map.of(), board));
         runner.start();
         try (FeedPublisher publisher = new FeedPublisher(cluster);
-                EventReader reader = new EventReader(cluster, OUTPUTS, true)) {
+                EventReader reader = new EventReader(cluster, Topic.outputs(), true)) {
             for (Feed feed : run.feeds()) {
                 run.send(feed, feed.to(publisher));
             }
             publisher.flush();
 
             Results results = new Results(run.configuration().portfolios());
-            Consumer<SpecificRecord> collect = event -> {
-                if (event instanceof DeadLetter letter) {
-                    throw new FailureException("the topology refused a record: " + letter.getDetail());
-                }
-                results.add(event);
-            };
+            ResultCollector collector = new ResultCollector(results);
+            Consumer<SpecificRecord> collect = event -> OutputEvent.of(event).passTo(collector);
             while (!run.configuration().portfolios().stream()
                     .allMatch(mandate -> isFinished(run, board, results.of(mandate.id())))) {
                 runner.check();

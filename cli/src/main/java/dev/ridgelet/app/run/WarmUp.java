@@ -49,7 +49,7 @@ public final class WarmUp {
         Feed feed =
                 new Feed("SIM", Panel.simulated(INSTRUMENTS, END.minusYears(1), END, 1), LocalDate.MIN, LocalDate.MAX);
         Function<String, MarketHistory> markets = Backtest.histories(
-                new Run(Configuration.DEFAULT.withPortfolios(mandates), List.of(feed)), notice -> {});
+                new Run(Configuration.DEFAULT.withPortfolios(mandates), List.of(feed)), (market, advisory) -> {});
         Serializer<SpecificRecord> serializer = new EventSerializer<>();
         Map<Mandate, Portfolio> running = new LinkedHashMap<>();
         mandates.forEach(mandate -> running.put(mandate, Portfolio.fromStart(mandate, markets)));
@@ -60,7 +60,7 @@ public final class WarmUp {
                     one.getValue()
                             .settle(due, due.decide())
                             .forEach(event -> OutputEvents.of(one.getKey(), event)
-                                    .forEach(output -> serializer.serialize("", output)));
+                                    .forEach(output -> serializer.serialize("", output.avro())));
                 }
                 return step instanceof Step.Waiting;
             });

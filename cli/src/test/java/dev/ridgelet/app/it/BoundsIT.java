@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.MarketClose;

@@ -6,9 +6,9 @@ import dev.ridgelet.app.Backtests;
 import dev.ridgelet.app.Cli;
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.EventReader;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.TargetWeights;
 import java.io.IOException;
@@ -108,7 +108,7 @@ final class Deployment implements AutoCloseable {
     Output readUntil(Predicate<Output> condition) {
         if (reader == null) {
             cluster.createTopics(EnumSet.allOf(Topic.class));
-            reader = new EventReader(cluster, EnumSet.complementOf(EnumSet.of(Topic.RETURNS)), true);
+            reader = new EventReader(cluster, Topic.outputs(), true);
         }
         long deadline = System.nanoTime() + Child.PATIENCE.toNanos();
         while (!condition.test(output)) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ridgelet.app.Tape;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.serde.EventSerdes;

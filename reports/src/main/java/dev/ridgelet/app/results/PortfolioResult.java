@@ -13,7 +13,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.avro.specific.SpecificRecord;
 
 /** The events of one portfolio in one run, and the figures that follow from them. Returns and risks are annual. */
 public final class PortfolioResult {
@@ -32,17 +31,20 @@ public final class PortfolioResult {
         this.mandate = mandate;
     }
 
-    /** Takes the portfolio's next event of its type. */
-    public void add(SpecificRecord event) {
-        if (event instanceof TargetWeights target) {
-            weights.add(target);
-        } else if (event instanceof RebalanceRisk risk) {
-            rebalances.add(risk);
-        } else if (event instanceof DailyRisk day) {
-            days.add(day);
-        } else {
-            notices.add((Notice) event);
-        }
+    void add(TargetWeights event) {
+        weights.add(event);
+    }
+
+    void add(RebalanceRisk event) {
+        rebalances.add(event);
+    }
+
+    void add(DailyRisk event) {
+        days.add(event);
+    }
+
+    void add(Notice event) {
+        notices.add(event);
     }
 
     public Mandate mandate() {

@@ -2,7 +2,10 @@ package dev.ridgelet.app.results;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.portfolio.Mandate;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 
 /** The events of one run. Different portfolios may be added to from different threads. */
 public final class Results {
@@ -21,13 +23,23 @@ public final class Results {
         mandates.forEach(mandate -> portfolios.put(mandate.id(), new PortfolioResult(mandate)));
     }
 
-    /** Takes any output event but a dead letter. */
-    public void add(SpecificRecord event) {
-        Object portfolio = event.get(event.getSchema().getField("portfolio").pos());
-        if (portfolio == null) {
-            marketNotices.add((Notice) event);
+    public void add(TargetWeights event) {
+        of(event.getPortfolio()).add(event);
+    }
+
+    public void add(RebalanceRisk event) {
+        of(event.getPortfolio()).add(event);
+    }
+
+    public void add(DailyRisk event) {
+        of(event.getPortfolio()).add(event);
+    }
+
+    public void add(Notice event) {
+        if (event.getPortfolio() == null) {
+            marketNotices.add(event);
         } else {
-            of(portfolio.toString()).add(event);
+            of(event.getPortfolio()).add(event);
         }
     }
 

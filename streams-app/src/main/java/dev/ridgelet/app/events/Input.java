@@ -5,16 +5,40 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 
-/** An input record, decoded and checked. */
+/** An input record, decoded and checked. A new kind does not compile until every {@link Handler} deals with it. */
 public sealed interface Input {
+    void passTo(Handler handler);
+
+    /** Takes every kind of input. */
+    interface Handler {
+        void returns(Returns returns);
+
+        void close(Close close);
+
+        void rejected(Fault fault);
+    }
 
     /** Returns of one date, and the fault of any rows that cannot be used. */
-    record Returns(String market, LocalDate date, List<InstrumentReturn> rows, Optional<Fault> fault)
-            implements Input {}
+    record Returns(String market, LocalDate date, List<InstrumentReturn> rows, Optional<Fault> fault) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.returns(this);
+        }
+    }
 
     /** The feed has sent everything up to this date. */
-    record Close(String market, LocalDate date, Optional<LocalDate> nextTradeDate) implements Input {}
+    record Close(String market, LocalDate date, Optional<LocalDate> nextTradeDate) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.close(this);
+        }
+    }
 
     /** Nothing of the record can be used. */
-    record Rejected(Fault fault) implements Input {}
+    record Rejected(Fault fault) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.rejected(fault);
+        }
+    }
 }

@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The Avro events for what the rules report. The service and the backtest both use it. */
@@ -31,13 +30,15 @@ public final class OutputEvents {
 
     private OutputEvents() {}
 
-    public static List<SpecificRecord> of(Mandate mandate, PortfolioEvent event) {
+    public static List<OutputEvent> of(Mandate mandate, PortfolioEvent event) {
         if (event instanceof Rebalance rebalance) {
             String id = mandate.id() + "/" + rebalance.asOf();
-            return List.of(weights(id, mandate, rebalance), risk(id, mandate, rebalance));
+            return List.of(
+                    new OutputEvent.Weights(weights(id, mandate, rebalance)),
+                    new OutputEvent.RiskOfRebalance(risk(id, mandate, rebalance)));
         }
         if (event instanceof PortfolioEvent.Day day) {
-            return List.of(new DailyRisk(
+            return List.of(new OutputEvent.RiskOfDay(new DailyRisk(
                     mandate.id(),
                     day.date(),
                     day.modelReturn(),
@@ -47,27 +48,31 @@ public final class OutputEvents {
                     day.valueAtRisk(),
                     day.expectedShortfall(),
                     day.drawdown(),
-                    day.gross()));
+                    day.gross())));
         }
-        return List.of(portfolioNotice(mandate.id(), ((PortfolioEvent.Advice) event).advisory()));
+        if (event instanceof PortfolioEvent.Advice advice) {
+            return List.of(portfolioNotice(mandate.id(), advice.advisory()));
+        }
+        throw new IllegalArgumentException(
+                "no output event is defined for " + event.getClass().getName());
     }
 
-    public static Notice marketNotice(String market, Advisory advisory) {
+    public static OutputEvent marketNotice(String market, Advisory advisory) {
         return notice(market, null, advisory);
     }
 
-    public static Notice portfolioNotice(String portfolio, Advisory advisory) {
+    public static OutputEvent portfolioNotice(String portfolio, Advisory advisory) {
         return notice(null, portfolio, advisory);
     }
 
-    private static Notice notice(@Nullable String market, @Nullable String portfolio, Advisory advisory) {
-        return new Notice(
+    private static OutputEvent notice(@Nullable String market, @Nullable String portfolio, Advisory advisory) {
+        return new OutputEvent.Advice(new Notice(
                 advisory.code().name(),
                 Severity.valueOf(advisory.code().severity().name()),
                 market,
                 portfolio,
                 advisory.date(),
-                advisory.message());
+                advisory.message()));
     }
 
     private static TargetWeights weights(String id, Mandate mandate, Rebalance rebalance) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.serde.EventSerdes;
@@ -74,7 +75,11 @@ public final class Cluster {
             Map<Topic, KafkaFuture<Void>> created = new EnumMap<>(Topic.class);
             for (Topic topic : topics) {
                 OptionalInt existing = partitions(admin, name(topic));
-                int count = existing.orElse(topic == Topic.RETURNS ? scale.inputPartitions() : 1);
+                int count = existing.orElse(
+                        switch (topic.role()) {
+                            case FEED -> scale.inputPartitions();
+                            case OUTPUT -> 1;
+                        });
                 partitions.put(topic, count);
                 if (existing.isEmpty()) {
                     // Kept for ever: input that expired unread would vanish, and weights are a record of what was
@@ -88,10 +93,7 @@ public final class Cluster {
                                     TopicConfig.RETENTION_BYTES_CONFIG,
                                     "-1",
                                     TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
-                                    Integer.toString(
-                                            topic == Topic.RETURNS
-                                                    ? InputDecoder.MOST_BYTES + (1 << 20)
-                                                    : Topic.MOST_BYTES)));
+                                    Integer.toString(mostBytes(topic))));
                     created.put(topic, admin.createTopics(List.of(wanted)).all());
                 }
             }
@@ -106,6 +108,13 @@ public final class Cluster {
             }
             return partitions;
         });
+    }
+
+    private static int mostBytes(Topic topic) {
+        return switch (topic.role()) {
+            case FEED -> InputDecoder.MOST_BYTES + (1 << 20);
+            case OUTPUT -> Topic.MOST_BYTES;
+        };
     }
 
     /** The cluster's own identity, which no other cluster shares. */

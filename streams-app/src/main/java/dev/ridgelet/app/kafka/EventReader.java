@@ -1,5 +1,6 @@
 package dev.ridgelet.app.kafka;
 
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.kafka;
 
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.ReturnBatch;

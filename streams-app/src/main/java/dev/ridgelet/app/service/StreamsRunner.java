@@ -3,8 +3,8 @@ package dev.ridgelet.app.service;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
-import dev.ridgelet.app.kafka.Topic;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.app.topology.RidgeletTopology;
 import dev.ridgelet.internal.BadInputException;

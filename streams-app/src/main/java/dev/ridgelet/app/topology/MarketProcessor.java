@@ -6,8 +6,10 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.Input;
 import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.MarketProgress;
 import dev.ridgelet.app.topology.store.StoredDays;
@@ -35,7 +37,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** The first stage. It takes raw input, and forwards {@link ShardInput}s, notices and dead letters. */
-final class MarketProcessor implements Processor<byte[], byte[], String, Object> {
+final class MarketProcessor implements Processor<byte[], byte[], String, Forwarded> {
     private static final int KEPT_KEY_BYTES = 1 << 20;
     private static final int KEPT_VALUE_BYTES = 16 << 20;
 
@@ -51,7 +53,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     private final Map<String, LocalDate> lastWithheld = new HashMap<>();
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
-    private ProcessorContext<String, Object> context;
+    private ProcessorContext<String, Forwarded> context;
 
     MarketProcessor(Configuration configuration, int partitions, Deserializer<SpecificRecord> avro, Monitor monitor) {
         this.configuration = configuration;
@@ -61,7 +63,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     }
 
     @Override
-    public void init(ProcessorContext<String, Object> context) {
+    public void init(ProcessorContext<String, Forwarded> context) {
         this.context = context;
         List.of(markets, lastMisrouted, lastWithheld).forEach(Map::clear);
         KeyValueStore<String, byte[]> state = context.getStateStore(RidgeletTopology.MARKET_STATE);
@@ -99,30 +101,46 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context.recordMetadata().orElseThrow();
-        Input input = decoder.decode(source.topic(), record.key(), record.value(), record.timestamp());
-        if (input instanceof Input.Returns returns) {
-            if (!markets.containsKey(returns.market())) {
-                returns.rows().stream()
-                        .filter(InstrumentReturn::isPossible)
-                        .findFirst()
-                        .filter(row -> !returns.date().equals(lastWithheld.put(returns.market(), returns.date())))
-                        .ifPresent(row ->
-                                forward(returns.market(), new ShardInput.Misrouted(returns.date(), row.instrument())));
-            }
-            withMarket(returns.market(), returns.date(), record, closer -> {
-                Receipt receipt = closer.accept(returns.date(), returns.rows());
-                monitor.received(returns.market(), receipt);
-                receipt.refusal()
-                        .map(refusal -> Fault.of(refusal, returns.date()))
-                        .or(returns::fault)
-                        .ifPresent(fault -> deadLetter(record, fault));
-            });
-        } else if (input instanceof Input.Close close) {
-            withMarket(
-                    close.market(), close.date(), record, closer -> closer.close(close.date(), close.nextTradeDate()));
-        } else {
-            deadLetter(record, ((Input.Rejected) input).fault());
+        decoder.decode(source.topic(), record.key(), record.value(), record.timestamp())
+                .passTo(new Input.Handler() {
+                    @Override
+                    public void returns(Input.Returns returns) {
+                        accept(returns, record);
+                    }
+
+                    @Override
+                    public void close(Input.Close close) {
+                        withMarket(
+                                close.market(),
+                                close.date(),
+                                record,
+                                closer -> closer.close(close.date(), close.nextTradeDate()));
+                    }
+
+                    @Override
+                    public void rejected(Fault fault) {
+                        deadLetter(record, fault);
+                    }
+                });
+    }
+
+    private void accept(Input.Returns returns, Record<byte[], byte[]> record) {
+        if (!markets.containsKey(returns.market())) {
+            returns.rows().stream()
+                    .filter(InstrumentReturn::isPossible)
+                    .findFirst()
+                    .filter(row -> !returns.date().equals(lastWithheld.put(returns.market(), returns.date())))
+                    .ifPresent(row ->
+                            forward(returns.market(), new ShardInput.Misrouted(returns.date(), row.instrument())));
         }
+        withMarket(returns.market(), returns.date(), record, closer -> {
+            Receipt receipt = closer.accept(returns.date(), returns.rows());
+            monitor.received(returns.market(), receipt);
+            receipt.refusal()
+                    .map(refusal -> Fault.of(refusal, returns.date()))
+                    .or(returns::fault)
+                    .ifPresent(fault -> deadLetter(record, fault));
+        });
     }
 
     private void withMarket(String name, LocalDate date, Record<byte[], byte[]> record, Consumer<DayCloser> action) {
@@ -145,8 +163,8 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
         if (!date.equals(lastMisrouted.put(market, date))) {
             forward(
                     market,
-                    OutputEvents.marketNotice(
-                            market, new Advisory(Advisory.Code.WRONG_PARTITION, date, problem + ".")));
+                    new Forwarded.Publish(OutputEvents.marketNotice(
+                            market, new Advisory(Advisory.Code.WRONG_PARTITION, date, problem + "."))));
         }
     }
 
@@ -154,18 +172,17 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
         RecordMetadata source = context.recordMetadata().orElseThrow();
         boolean truncated = (record.key() != null && record.key().length > KEPT_KEY_BYTES)
                 || (record.value() != null && record.value().length > KEPT_VALUE_BYTES);
-        forward(
+        DeadLetter letter = new DeadLetter(
                 fault.reason().name(),
-                new DeadLetter(
-                        fault.reason().name(),
-                        fault.detail(),
-                        source.topic(),
-                        source.partition(),
-                        source.offset(),
-                        Instant.ofEpochMilli(record.timestamp()),
-                        head(record.key(), KEPT_KEY_BYTES),
-                        head(record.value(), KEPT_VALUE_BYTES),
-                        truncated));
+                fault.detail(),
+                source.topic(),
+                source.partition(),
+                source.offset(),
+                Instant.ofEpochMilli(record.timestamp()),
+                head(record.key(), KEPT_KEY_BYTES),
+                head(record.value(), KEPT_VALUE_BYTES),
+                truncated);
+        forward(letter.getReason(), new Forwarded.Publish(new OutputEvent.Refusal(letter)));
     }
 
     private static @Nullable ByteBuffer head(byte @Nullable [] bytes, int most) {
@@ -173,12 +190,9 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Object>
     }
 
     /** Stamped now, whatever the input's stamp: an old one would let retention delete the output. */
-    private void forward(String key, Object output) {
-        if (output instanceof SpecificRecord event) {
-            monitor.published(event);
-        } else {
-            commits.afterEvent(context);
-        }
+    private void forward(String key, Forwarded output) {
+        output.forTopics().forEach(event -> monitor.published(event.avro()));
+        output.forShards().forEach(message -> commits.afterEvent(context));
         context.forward(new Record<>(key, output, context.currentSystemTimeMs()));
     }
 

@@ -1,7 +1,9 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.config.Configuration;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import java.util.List;
@@ -10,12 +12,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -84,7 +86,7 @@ public final class RidgeletTopology {
         // reading.
         TimestampExtractor timestamps =
                 (record, streamTime) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
-        KStream<String, Object> closed = builder.stream(
+        KStream<String, Forwarded> closed = builder.stream(
                         Topic.RETURNS.named(prefix),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                                 .withTimestampExtractor(timestamps)
@@ -94,9 +96,9 @@ public final class RidgeletTopology {
                         Named.as("close-days"),
                         MARKET_STATE,
                         MARKET_DAYS);
-        publish("market", only(closed, SpecificRecord.class, "market-events"), prefix, events);
+        publish("market", closed, prefix, events);
 
-        KStream<String, Object> results = only(closed, ShardInput.class, "closed-days")
+        KStream<String, Forwarded> results = closed.flatMapValues(Forwarded::forShards, Named.as("closed-days"))
                 .repartition(Repartitioned.<String, ShardInput>as(UPDATES)
                         .withKeySerde(Serdes.String())
                         .withValueSerde(ShardInput.serde())
@@ -107,8 +109,8 @@ public final class RidgeletTopology {
                         Named.as("rebalance"),
                         SHARD_STATE,
                         SHARD_DAYS);
-        publish("portfolio", only(results, SpecificRecord.class, "portfolio-events"), prefix, events);
-        only(results, ShardInput.class, "wakes")
+        publish("portfolio", results, prefix, events);
+        results.flatMapValues(Forwarded::forShards, Named.as("wakes"))
                 .to(
                         updatesTopic(prefix),
                         Produced.with(Serdes.String(), ShardInput.serde(), new Shards())
@@ -120,22 +122,32 @@ public final class RidgeletTopology {
         @Override
         @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
         public Optional<Set<Integer>> partitions(String topic, String market, ShardInput update, int shards) {
-            return Optional.of(
-                    update instanceof ShardInput.Wake wake
-                            ? Set.of(wake.shard())
-                            : IntStream.range(0, shards).boxed().collect(Collectors.toSet()));
+            return Optional.of(update.recipients(shards));
         }
     }
 
-    private static <T> KStream<String, T> only(KStream<String, Object> stream, Class<T> type, String name) {
-        return stream.filter((key, value) -> type.isInstance(value), Named.as(name + "-filter"))
-                .mapValues(value -> type.cast(value), Named.as(name));
+    private static void publish(
+            String stage, KStream<String, Forwarded> stream, String prefix, Serde<SpecificRecord> events) {
+        stream.flatMapValues(Forwarded::forTopics, Named.as(stage + "-events"))
+                .to(
+                        (key, event, context) -> event.topic().named(prefix),
+                        Produced.with(Serdes.String(), unwrapping(events)).withName("publish-" + stage + "-events"));
     }
 
-    private static void publish(
-            String stage, KStream<String, SpecificRecord> stream, String prefix, Serde<SpecificRecord> events) {
-        stream.to(
-                (key, event, context) -> Topic.of(event).named(prefix),
-                Produced.with(Serdes.String(), events).withName("publish-" + stage + "-events"));
+    private static Serde<OutputEvent> unwrapping(Serde<SpecificRecord> events) {
+        Serializer<OutputEvent> serializer = new Serializer<>() {
+            @Override
+            public byte[] serialize(String topic, OutputEvent event) {
+                return events.serializer().serialize(topic, event.avro());
+            }
+
+            @Override
+            public byte[] serialize(String topic, Headers headers, OutputEvent event) {
+                return events.serializer().serialize(topic, headers, event.avro());
+            }
+        };
+        return Serdes.serdeFrom(
+                serializer,
+                (topic, bytes) -> OutputEvent.of(events.deserializer().deserialize(topic, bytes)));
     }
 }

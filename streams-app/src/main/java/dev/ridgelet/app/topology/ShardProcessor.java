@@ -3,11 +3,12 @@ package dev.ridgelet.app.topology;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.StoredDays;
-import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
 import dev.ridgelet.portfolio.Mandate;
@@ -23,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * a record. So nothing is stored or published before that, and a shard with no input sends itself a {@link
  * ShardInput.Wake}.
  */
-public final class ShardProcessor implements Processor<String, ShardInput, String, Object> {
+public final class ShardProcessor implements Processor<String, ShardInput, String, Forwarded> {
     private static final Duration SLICE = Duration.ofMillis(100);
     /** Shorter, because Streams may hand over hundreds of records between two chances to commit. */
     private static final Duration SLICE_PER_RECORD = Duration.ofMillis(5);
@@ -63,7 +63,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private final Set<String> untrimmed = new HashSet<>();
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
-    private ProcessorContext<String, Object> context;
+    private ProcessorContext<String, Forwarded> context;
 
     @SuppressWarnings("NullAway.Init")
     private ShardStore store;
@@ -78,7 +78,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     }
 
     @Override
-    public void init(ProcessorContext<String, Object> context) {
+    public void init(ProcessorContext<String, Forwarded> context) {
         this.context = context;
         forgetAll();
         store = new ShardStore(context.getStateStore(RidgeletTopology.SHARD_STATE));
@@ -93,11 +93,22 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     @Override
     public void process(Record<String, ShardInput> record) {
         start();
-        if (record.value() instanceof ShardInput.Closed closed) {
-            apply(record.key(), closed.update(), record.timestamp());
-        } else if (record.value() instanceof ShardInput.Misrouted misrouted) {
-            store.saveMisrouted(record.key(), misrouted);
-        }
+        record.value().passTo(new ShardInput.Handler() {
+            @Override
+            public void closed(MarketUpdate update) {
+                apply(record.key(), update, record.timestamp());
+            }
+
+            @Override
+            public void misrouted(ShardInput.Misrouted misrouted) {
+                store.saveMisrouted(record.key(), misrouted);
+            }
+
+            @Override
+            public void wake() {
+                // Starting was all that it was for.
+            }
+        });
     }
 
     private void apply(String market, MarketUpdate update, long timestamp) {
@@ -213,12 +224,12 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         return requireNonNull(histories.get(market));
     }
 
-    private void forward(String portfolio, SpecificRecord event) {
-        monitor.published(event);
-        if (event instanceof TargetWeights) {
+    private void forward(String portfolio, OutputEvent event) {
+        monitor.published(event.avro());
+        if (event instanceof OutputEvent.Weights) {
             commits.afterEvent(context);
         }
-        context.forward(new Record<>(portfolio, event, context.currentSystemTimeMs()));
+        context.forward(new Record<>(portfolio, new Forwarded.Publish(event), context.currentSystemTimeMs()));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.Journal;
 import dev.ridgelet.app.topology.store.MarketProgress;
@@ -25,7 +26,7 @@ final class StoredMarket implements DayCloser.Listener {
     private final Journal journal;
     private final MarketHistory history;
     private final DayCloser closer;
-    private final Consumer<Object> output;
+    private final Consumer<Forwarded> output;
     private MarketProgress progress;
     private int openDates;
 
@@ -35,7 +36,7 @@ final class StoredMarket implements DayCloser.Listener {
             MarketProgress progress,
             MarketHistory history,
             KeyValueStore<String, byte[]> store,
-            Consumer<Object> output) {
+            Consumer<Forwarded> output) {
         this.name = name;
         this.store = store;
         this.progress = progress;
@@ -80,7 +81,7 @@ final class StoredMarket implements DayCloser.Listener {
 
     @Override
     public void advise(Advisory advisory) {
-        output.accept(OutputEvents.marketNotice(name, advisory));
+        output.accept(new Forwarded.Publish(OutputEvents.marketNotice(name, advisory)));
     }
 
     @Override

@@ -1,11 +1,10 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.app.topology.store.RecentEvents;
 import dev.ridgelet.app.topology.store.ShardStore;
-import dev.ridgelet.events.RebalanceRisk;
-import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
@@ -27,7 +26,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +46,7 @@ final class StoredPortfolio {
     private final Mandate mandate;
     private final Portfolio portfolio;
     private final ShardStore store;
-    private final Consumer<SpecificRecord> output;
+    private final Consumer<OutputEvent> output;
     private final Monitor monitor;
     private final RecentEvents recent;
     private Optional<LastRebalance> last;
@@ -61,7 +59,7 @@ final class StoredPortfolio {
             Mandate mandate,
             Function<String, MarketHistory> markets,
             ShardStore store,
-            Consumer<SpecificRecord> output,
+            Consumer<OutputEvent> output,
             Monitor monitor) {
         this.mandate = mandate;
         this.store = store;
@@ -90,7 +88,7 @@ final class StoredPortfolio {
     }
 
     /** Marks a portfolio that has left the configuration. Its state stays, so that it can return without repeating itself. */
-    static void stop(String id, ShardStore store, Consumer<SpecificRecord> output) {
+    static void stop(String id, ShardStore store, Consumer<OutputEvent> output) {
         RecentEvents recent = store.recent(id);
         if (!recent.stopped) {
             recent.stopped = true;
@@ -230,17 +228,18 @@ final class StoredPortfolio {
     }
 
     private void emit(PortfolioEvent event) {
-        List<SpecificRecord> events = OutputEvents.of(mandate, event);
+        List<OutputEvent> events = OutputEvents.of(mandate, event);
         events.forEach(this::emit);
-        if (events.get(0) instanceof TargetWeights weights) {
-            last = Optional.of(new LastRebalance(weights, (RebalanceRisk) events.get(1)));
+        if (events.get(0) instanceof OutputEvent.Weights weights
+                && events.get(1) instanceof OutputEvent.RiskOfRebalance risk) {
+            last = Optional.of(new LastRebalance(weights.avro(), risk.avro()));
             store.saveLastRebalance(mandate.id(), last.get());
         }
     }
 
-    private void emit(SpecificRecord event) {
+    private void emit(OutputEvent event) {
         output.accept(event);
-        recent.add(event);
+        recent.add(event.avro());
     }
 
     private void save() {

@@ -3,12 +3,11 @@ package dev.ridgelet.app.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ridgelet.app.Output;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -70,7 +69,7 @@ public final class Driver implements AutoCloseable {
         for (int before = -1, quiet = 0; quiet < 3; quiet = output.events.size() == before ? quiet + 1 : 0) {
             before = output.events.size();
             driver.advanceWallClockTime(Duration.ofMillis(5));
-            for (Topic topic : EnumSet.complementOf(EnumSet.of(Topic.RETURNS))) {
+            for (Topic topic : Topic.outputs()) {
                 driver.createOutputTopic(topic.named("ridgelet"), new StringDeserializer(), serde.deserializer())
                         .readRecordsToList()
                         .forEach(record -> {

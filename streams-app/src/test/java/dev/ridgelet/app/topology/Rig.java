@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.config.Configuration;
-import dev.ridgelet.app.kafka.Topic;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.service.StatusBoard;
+import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.serde.EventSerdes;
@@ -34,8 +35,8 @@ import org.apache.kafka.streams.state.WindowStore;
 /** Both processors on in-memory stores. Unlike Kafka's test driver, it can restart them on the same state, and it is quick. */
 final class Rig {
     private final Serde<SpecificRecord> serde = EventSerdes.of(SpecificRecord.class, Map.of());
-    private MockProcessorContext<String, Object> marketContext = new MockProcessorContext<>();
-    private final MockProcessorContext<String, Object> shardContext = new MockProcessorContext<>();
+    private MockProcessorContext<String, Forwarded> marketContext = new MockProcessorContext<>();
+    private final MockProcessorContext<String, Forwarded> shardContext = new MockProcessorContext<>();
     private final Output output = new Output();
     /** Updates on their way between the stages. */
     private final Deque<KeyValue<String, byte[]>> updates = new ArrayDeque<>();
@@ -120,13 +121,13 @@ final class Rig {
         return this;
     }
 
-    private void collect(MockProcessorContext<String, Object> context) {
+    private void collect(MockProcessorContext<String, Forwarded> context) {
         for (var forwarded : context.forwarded()) {
-            if (forwarded.record().value() instanceof ShardInput update) {
-                updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes()));
-            } else {
-                output.events.add((SpecificRecord) forwarded.record().value());
-            }
+            Forwarded value = forwarded.record().value();
+            value.forShards()
+                    .forEach(update ->
+                            updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes())));
+            value.forTopics().forEach(event -> output.events.add(event.avro()));
         }
         context.resetForwards();
     }
@@ -139,8 +140,8 @@ final class Rig {
                 .orElseThrow();
         MarketProcessor owner = markets;
         markets = new MarketProcessor(Output.configuration(yaml), partitions, serde.deserializer(), board);
-        MockProcessorContext<String, Object> other = new MockProcessorContext<>();
-        MockProcessorContext<String, Object> own = marketContext;
+        MockProcessorContext<String, Forwarded> other = new MockProcessorContext<>();
+        MockProcessorContext<String, Forwarded> own = marketContext;
         marketContext = other;
         Stream.of(
                         Stores.keyValueStoreBuilder(

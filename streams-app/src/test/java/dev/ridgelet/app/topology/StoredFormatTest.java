@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ridgelet.app.Tape;
+import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.TargetWeights;
 import java.io.IOException;
@@ -68,5 +69,14 @@ class StoredFormatTest {
         state[0] = 9;
 
         assertThatThrownBy(() -> rig.restart().output()).hasMessageContaining("stored portfolio has format version 9");
+    }
+
+    @Test
+    void messageOfAnUnknownKindIsRefusedByName() {
+        byte[] message = new ShardInput.Misrouted(date("2024-02-07"), "US00").toBytes();
+        message[4] = 77;
+
+        assertThatThrownBy(() -> ShardInput.fromBytes(message))
+                .hasMessageContainingAll("market update is of kind 77", "a later one");
     }
 }

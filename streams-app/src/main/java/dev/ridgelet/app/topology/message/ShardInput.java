@@ -1,30 +1,138 @@
 package dev.ridgelet.app.topology.message;
 
-import dev.ridgelet.app.topology.ShardProcessor;
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.ClosedDay;
 import dev.ridgelet.market.MarketUpdate;
 import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 
-/** What a shard reads: mostly what the first stage tells every shard about a market. */
-public sealed interface ShardInput {
+/**
+ * What a shard reads: mostly what the first stage tells every shard about a market. A new kind does not compile until it
+ * can be written, read and handled.
+ */
+public sealed interface ShardInput extends Forwarded {
     int FORMAT = 1;
-    int CLOSED = 0;
-    int MISROUTED = 1;
-    int WAKE = 2;
+
+    /** The codes are part of the stored format. */
+    enum Kind {
+        CLOSED(0),
+        MISROUTED(1),
+        WAKE(2);
+
+        private final int code;
+
+        Kind(int code) {
+            this.code = code;
+        }
+    }
+
+    /** Takes every kind of message. */
+    interface Handler {
+        void closed(MarketUpdate update);
+
+        void misrouted(Misrouted misrouted);
+
+        void wake();
+    }
+
+    Kind kind();
+
+    void writeTo(StoredWriter out);
+
+    void passTo(Handler handler);
+
+    /** The shards that get this message, out of so many. */
+    default Set<Integer> recipients(int shards) {
+        return IntStream.range(0, shards).boxed().collect(Collectors.toSet());
+    }
 
     /** The market's feed has moved on. */
-    record Closed(MarketUpdate update) implements ShardInput {}
+    record Closed(MarketUpdate update) implements ShardInput {
+        @Override
+        public Kind kind() {
+            return Kind.CLOSED;
+        }
+
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeDate(update.completeThrough());
+            out.writeBoolean(update.day().isPresent());
+            update.day().ifPresent(day -> out.writeBytes(day.toBytes()));
+        }
+
+        private static Closed readFrom(StoredReader in) {
+            LocalDate completeThrough = in.readDate();
+            return new Closed(new MarketUpdate(
+                    in.readBoolean() ? Optional.of(ClosedDay.fromBytes(in.readBytes())) : Optional.empty(),
+                    completeThrough));
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.closed(update);
+        }
+    }
 
     /** This return, and perhaps others of its date, came on the wrong partition and was not used. */
-    record Misrouted(LocalDate date, String instrument) implements ShardInput {}
+    record Misrouted(LocalDate date, String instrument) implements ShardInput {
+        @Override
+        public Kind kind() {
+            return Kind.MISROUTED;
+        }
 
-    /** A shard's word to itself, so that it has an input to start on. {@link ShardProcessor} says why. */
-    record Wake(int shard) implements ShardInput {}
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeDate(date);
+            out.writeText(instrument);
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.misrouted(this);
+        }
+    }
+
+    /** A shard's message to itself, so that it has an input to start on. {@code ShardProcessor} says why. */
+    record Wake(int shard) implements ShardInput {
+        @Override
+        public Kind kind() {
+            return Kind.WAKE;
+        }
+
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeInt(shard);
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.wake();
+        }
+
+        @Override
+        public Set<Integer> recipients(int shards) {
+            return Set.of(shard);
+        }
+    }
+
+    @Override
+    default List<OutputEvent> forTopics() {
+        return List.of();
+    }
+
+    @Override
+    default List<ShardInput> forShards() {
+        return List.of(this);
+    }
 
     static Serde<ShardInput> serde() {
         return Serdes.serdeFrom((topic, input) -> input.toBytes(), (topic, bytes) -> fromBytes(bytes));
@@ -32,32 +140,23 @@ public sealed interface ShardInput {
 
     default byte[] toBytes() {
         StoredWriter out = new StoredWriter(FORMAT);
-        if (this instanceof Closed closed) {
-            out.writeInt(CLOSED);
-            out.writeDate(closed.update.completeThrough());
-            out.writeBoolean(closed.update.day().isPresent());
-            closed.update.day().ifPresent(day -> out.writeBytes(day.toBytes()));
-        } else if (this instanceof Misrouted misrouted) {
-            out.writeInt(MISROUTED);
-            out.writeDate(misrouted.date);
-            out.writeText(misrouted.instrument);
-        } else if (this instanceof Wake wake) {
-            out.writeInt(WAKE);
-            out.writeInt(wake.shard);
-        }
+        out.writeInt(kind().code);
+        writeTo(out);
         return out.toBytes();
     }
 
+    /** Refuses a kind from a later release, which stops the instance and leaves the message unread. */
     static ShardInput fromBytes(byte[] bytes) {
         StoredReader in = new StoredReader(bytes, "market update", FORMAT);
-        int kind = in.readInt();
-        if (kind == WAKE) {
-            return new Wake(in.readInt());
-        }
-        LocalDate date = in.readDate();
-        return kind == CLOSED
-                ? new Closed(new MarketUpdate(
-                        in.readBoolean() ? Optional.of(ClosedDay.fromBytes(in.readBytes())) : Optional.empty(), date))
-                : new Misrouted(date, in.readText());
+        int code = in.readInt();
+        Kind kind = Arrays.stream(Kind.values())
+                .filter(known -> known.code == code)
+                .findFirst()
+                .orElseThrow(() -> in.fromALaterRelease("is of kind " + code + ", which this release does not know"));
+        return switch (kind) {
+            case CLOSED -> Closed.readFrom(in);
+            case MISROUTED -> new Misrouted(in.readDate(), in.readText());
+            case WAKE -> new Wake(in.readInt());
+        };
     }
 }
