@@ -3,6 +3,7 @@ package dev.ridgelet.market;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.SettingValues;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class DayCloser {
         default void forget(LocalDate date) {}
     }
 
-    private final double implausibleMove;
+    private final SettingValues settings;
     private final MarketHistory history;
     private final Listener listener;
     /** The dates after the clock, and at most one closed date that is being corrected. */
@@ -48,7 +49,16 @@ public final class DayCloser {
 
     /** @param history the closer's own record of closed dates, which tells a correction from a duplicate */
     public DayCloser(double implausibleMove, MarketClock clock, MarketHistory history, Listener listener) {
-        this.implausibleMove = implausibleMove;
+        this(
+                SettingValues.DEFAULTS.withUnchecked(MarketSettings.IMPLAUSIBLE_MOVE, implausibleMove),
+                clock,
+                history,
+                listener);
+    }
+
+    /** @param settings the values of the {@link MarketSettings} */
+    public DayCloser(SettingValues settings, MarketClock clock, MarketHistory history, Listener listener) {
+        this.settings = settings;
         this.clock = clock;
         this.history = history;
         this.listener = listener;
@@ -246,6 +256,7 @@ public final class DayCloser {
         lastSealed = returns;
         roster = roster.of(returns.instruments());
         ThinDayRule rule = history.latest().thinDayRule(date);
+        double implausibleMove = settings.get(MarketSettings.IMPLAUSIBLE_MOVE);
         int moved = returns.movedBeyond(implausibleMove);
         boolean heldOut = moved >= 2
                 && 2 * moved > day.reported()

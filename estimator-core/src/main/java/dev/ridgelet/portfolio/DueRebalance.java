@@ -121,9 +121,9 @@ public final class DueRebalance implements Step {
                                 ? Exclusion.STOPPED_REPORTING
                                 : Exclusion.BY_LIST));
         ForcedExits exits = ForcedExits.of(held, exclusions);
-        if (exits.share() > mandate.eligibility().maxExit()) {
-            throw new EstimationException(exits + ", and max-exit allows "
-                    + Phrases.percent(mandate.eligibility().maxExit()));
+        if (exits.share() > mandate.get(PortfolioSettings.MAX_EXIT)) {
+            throw new EstimationException(
+                    exits + ", and max-exit allows " + Phrases.percent(mandate.get(PortfolioSettings.MAX_EXIT)));
         }
         ReturnWindow returns = ReturnWindow.lastDaysOf(eligible.returnsOn(history), window.size());
         Estimate estimate = mandate.isLimited()

@@ -1,6 +1,15 @@
 package dev.ridgelet.portfolio;
 
-import dev.ridgelet.internal.Phrases;
+import static dev.ridgelet.portfolio.PortfolioSettings.EXCLUDE;
+import static dev.ridgelet.portfolio.PortfolioSettings.FOLLOWER_COVERAGE;
+import static dev.ridgelet.portfolio.PortfolioSettings.INCLUDE;
+import static dev.ridgelet.portfolio.PortfolioSettings.LARGEST;
+import static dev.ridgelet.portfolio.PortfolioSettings.LEAD_COVERAGE;
+import static dev.ridgelet.portfolio.PortfolioSettings.MAX_EXIT;
+import static dev.ridgelet.portfolio.PortfolioSettings.MAX_SILENT_DAYS;
+
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingValues;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -8,8 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,108 +24,64 @@ import org.jspecify.annotations.Nullable;
 public final class Eligibility {
 
     /** Returns on every day of the window in the lead market, and on 75% of them in a follower. */
-    public static final Eligibility DEFAULT = new Eligibility();
+    public static final Eligibility DEFAULT = new Eligibility(SettingValues.DEFAULTS);
 
-    private double leadCoverage = 1;
-    private double followerCoverage = 0.75;
-    private int maxSilentDays = Integer.MAX_VALUE;
-    private double maxExit = 1;
-    /** 0 keeps all. */
-    private int largest;
+    private final SettingValues values;
+    private final Set<String> included;
+    private final Set<String> excluded;
 
-    private Set<String> included = Set.of();
-    private Set<String> excluded = Set.of();
-
-    private Eligibility() {}
+    private Eligibility(SettingValues values) {
+        this.values = values;
+        included = Set.copyOf(get(INCLUDE));
+        excluded = Set.copyOf(get(EXCLUDE));
+    }
 
     /** Sets the share of the window's days on which an instrument of the lead market needs a return. */
     public Eligibility withLeadCoverage(double share) {
-        return with(copy -> copy.leadCoverage = checkedShare("lead-coverage", share));
+        return with(LEAD_COVERAGE, share);
     }
 
     /** Sets the same share for the other markets. */
     public Eligibility withFollowerCoverage(double share) {
-        return with(copy -> copy.followerCoverage = checkedShare("follower-coverage", share));
+        return with(FOLLOWER_COVERAGE, share);
     }
 
     /** Leaves out an instrument that has missed more than this many of its market's latest days, whatever its coverage. */
     public Eligibility withMaxSilentDays(int days) {
-        if (days < 0) {
-            throw new IllegalArgumentException("max-silent-days must be at least 0; found " + days);
-        }
-        return with(copy -> copy.maxSilentDays = days);
+        return with(MAX_SILENT_DAYS, days);
     }
 
     /** Gives no weights when missing or stale data would close more than this share of the gross exposure. */
     public Eligibility withMaxExit(double share) {
-        return with(copy -> copy.maxExit = checkedShare("max-exit", share));
+        return with(MAX_EXIT, share);
     }
 
     /** Keeps only this many eligible instruments: those with the greatest latest market capitalisation. */
     public Eligibility withLargest(int count) {
-        if (count < 2) {
-            throw new IllegalArgumentException("largest must be at least 2; found " + count);
-        }
-        return with(copy -> copy.largest = count);
+        return with(LARGEST, count);
     }
 
     /** Allows only these instruments, each as {@code NAME} or {@code MARKET:NAME}. */
     public Eligibility withIncluded(Collection<String> instruments) {
-        if (instruments.size() < 2) {
-            throw new IllegalArgumentException("include must name at least 2 instruments; found " + instruments);
-        }
-        return with(copy -> copy.included = Set.copyOf(instruments));
+        return with(INCLUDE, List.copyOf(instruments));
     }
 
     /** Never holds these instruments, each as {@code NAME} or {@code MARKET:NAME}. */
     public Eligibility withExcluded(Collection<String> instruments) {
-        return with(copy -> copy.excluded = Set.copyOf(instruments));
+        return with(EXCLUDE, List.copyOf(instruments));
     }
 
-    private Eligibility with(Consumer<Eligibility> change) {
-        Eligibility copy = new Eligibility();
-        copy.leadCoverage = leadCoverage;
-        copy.followerCoverage = followerCoverage;
-        copy.maxSilentDays = maxSilentDays;
-        copy.maxExit = maxExit;
-        copy.largest = largest;
-        copy.included = included;
-        copy.excluded = excluded;
-        change.accept(copy);
-        return copy;
+    <T> Eligibility with(Setting<T> setting, T value) {
+        return new Eligibility(values.with(setting, value));
     }
 
-    double maxExit() {
-        return maxExit;
+    <T> T get(Setting<T> setting) {
+        return values.get(setting);
     }
 
     /** The rules, by their names in the configuration. The lists are given by their lengths. */
     Map<String, String> settings() {
-        Map<String, String> settings = new TreeMap<>();
-        settings.put("lead-coverage", Double.toString(leadCoverage));
-        settings.put("follower-coverage", Double.toString(followerCoverage));
-        if (maxSilentDays < Integer.MAX_VALUE) {
-            settings.put("max-silent-days", Integer.toString(maxSilentDays));
-        }
-        if (maxExit < 1) {
-            settings.put("max-exit", Double.toString(maxExit));
-        }
-        if (largest > 0) {
-            settings.put("largest", Integer.toString(largest));
-        }
-        Map.of("include", included, "exclude", excluded).forEach((name, list) -> {
-            if (!list.isEmpty()) {
-                settings.put(name, Phrases.count(list.size(), "instrument"));
-            }
-        });
-        return settings;
-    }
-
-    private static double checkedShare(String setting, double share) {
-        if (!(share > 0 && share <= 1)) {
-            throw new IllegalArgumentException(setting + " must be above 0 and at most 1; found " + share);
-        }
-        return share;
+        return values.recorded(PortfolioSettings.ELIGIBILITY);
     }
 
     /**
@@ -130,12 +93,13 @@ public final class Eligibility {
             List<Instrument> candidates, double[][] returns, List<TradingDay> window, String lead, Profiles profiles) {
         Map<Instrument, Exclusion> exclusions = new LinkedHashMap<>();
         List<Instrument> eligible = new ArrayList<>();
+        int largest = get(LARGEST);
         for (int i = 0; i < candidates.size(); i++) {
             Instrument instrument = candidates.get(i);
             Exclusion reason = isListedOut(instrument)
                     ? Exclusion.BY_LIST
-                    : flaw(returns, i, instrument.market().equals(lead) ? leadCoverage : followerCoverage);
-            if (reason == null && silentDays(returns, i, window, instrument.market()) > maxSilentDays) {
+                    : flaw(returns, i, instrument.market().equals(lead) ? get(LEAD_COVERAGE) : get(FOLLOWER_COVERAGE));
+            if (reason == null && silentDays(returns, i, window, instrument.market()) > get(MAX_SILENT_DAYS)) {
                 reason = Exclusion.STOPPED_REPORTING;
             }
             if (reason == null && largest > 0 && Double.isNaN(profiles.marketCap(instrument))) {

@@ -1,34 +1,50 @@
 package dev.ridgelet.portfolio;
 
+import static dev.ridgelet.portfolio.PortfolioSettings.COST_BPS;
+import static dev.ridgelet.portfolio.PortfolioSettings.ESTIMATOR;
+import static dev.ridgelet.portfolio.PortfolioSettings.MARKET_BOUNDS;
+import static dev.ridgelet.portfolio.PortfolioSettings.SCHEDULE;
+import static dev.ridgelet.portfolio.PortfolioSettings.WINDOW;
+
 import dev.ridgelet.estimator.Estimator;
-import dev.ridgelet.estimator.Estimators;
-import dev.ridgelet.estimator.ReturnWindow;
+import dev.ridgelet.internal.Internal;
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Bounds;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 
 /** The settings of one portfolio. Immutable; each {@code with} method checks its argument and returns a copy. */
 public final class Mandate {
     private final String id;
     private final List<String> markets;
-    private Estimator estimator = Estimators.ridgelet2();
-    private int window = 22;
-    private Schedule schedule = Schedule.MONTHLY;
-    private Eligibility eligibility = Eligibility.DEFAULT;
-    private Limits limits = Limits.NONE;
-    private double costBps;
+    private final SettingValues values;
+    private final Eligibility eligibility;
+    private final Limits limits;
 
-    private Mandate(String id, List<String> markets) {
+    private Mandate(String id, List<String> markets, SettingValues values, Eligibility eligibility, Limits limits) {
         this.id = id;
         this.markets = markets;
+        this.values = values;
+        this.eligibility = eligibility;
+        this.limits = limits;
+        for (String market : get(MARKET_BOUNDS).keySet()) {
+            if (!markets.contains(market)) {
+                throw new IllegalArgumentException(
+                        "market-bounds names '" + market + "', but the markets are " + markets);
+            }
+        }
+        if (isLimited() && !estimator().takesConstraints()) {
+            throw new IllegalArgumentException(
+                    estimator().name() + " minimises no quadratic form, so it takes no limits; found "
+                            + String.join(", ", limits.settings().keySet()));
+        }
     }
 
     /**
-     * The paper's portfolio: Ridgelet2 on 22 days, monthly, with no limits.
+     * The paper's portfolio: every setting at its default, and no limits.
      *
      * @param markets the first leads: its trading days are the portfolio's calendar
      */
@@ -37,64 +53,60 @@ public final class Mandate {
         if (markets.isEmpty() || Set.copyOf(markets).size() < markets.size()) {
             throw new IllegalArgumentException("markets must name at least one market, each once; found " + markets);
         }
-        return new Mandate(Bounds.checkedId("portfolio", id), List.copyOf(markets));
+        return new Mandate(
+                Bounds.checkedId("portfolio", id),
+                List.copyOf(markets),
+                SettingValues.DEFAULTS,
+                Eligibility.DEFAULT,
+                Limits.NONE);
     }
 
     public Mandate withEstimator(Estimator estimator) {
-        return with(copy -> copy.estimator = estimator);
+        return with(ESTIMATOR, estimator);
     }
 
     /** Sets T, in trading days. */
     public Mandate withWindow(int window) {
-        if (window < ReturnWindow.MIN_DAYS || window > Bounds.WINDOW_DAYS) {
-            throw new IllegalArgumentException("window must be from " + ReturnWindow.MIN_DAYS + " to "
-                    + Bounds.WINDOW_DAYS + " trading days; found " + window);
-        }
-        return with(copy -> copy.window = window);
+        return with(WINDOW, window);
     }
 
     public Mandate withSchedule(Schedule schedule) {
-        return with(copy -> copy.schedule = schedule);
+        return with(SCHEDULE, schedule);
     }
 
     public Mandate withEligibility(Eligibility eligibility) {
-        return with(copy -> copy.eligibility = eligibility);
+        return new Mandate(id, markets, values, eligibility, limits);
     }
 
     /** Sets limits, which the estimator must be able to take. */
     public Mandate withLimits(Limits limits) {
-        for (String market : limits.boundedMarkets()) {
-            if (!markets.contains(market)) {
-                throw new IllegalArgumentException(
-                        "market-bounds names '" + market + "', but the markets are " + markets);
-            }
-        }
-        return with(copy -> copy.limits = limits);
+        return new Mandate(id, markets, values, eligibility, limits);
     }
 
     /** Sets the cost of trading, in basis points of the value traded. It lowers net returns and leaves weights alone. */
     public Mandate withCostBps(double costBps) {
-        if (!(costBps >= 0 && costBps <= 1000)) {
-            throw new IllegalArgumentException("cost-bps must be from 0 to 1000; found " + costBps);
-        }
-        return with(copy -> copy.costBps = costBps);
+        return with(COST_BPS, costBps);
     }
 
-    private Mandate with(Consumer<Mandate> change) {
-        Mandate copy = new Mandate(id, markets);
-        copy.estimator = estimator;
-        copy.window = window;
-        copy.schedule = schedule;
-        copy.eligibility = eligibility;
-        copy.costBps = costBps;
-        copy.limits = limits;
-        change.accept(copy);
-        if (copy.isLimited() && !copy.estimator.takesConstraints()) {
-            throw new IllegalArgumentException(
-                    copy.estimator.name() + " minimises no quadratic form, so it takes no limits; found "
-                            + String.join(", ", copy.limits.settings().keySet()));
+    /** Sets any of the {@link PortfolioSettings}. Not for new use. */
+    @Internal
+    public <T> Mandate with(Setting<T> setting, T value) {
+        if (PortfolioSettings.ELIGIBILITY.contains(setting)) {
+            return withEligibility(eligibility.with(setting, value));
         }
-        return copy;
+        if (PortfolioSettings.LIMITS.contains(setting)) {
+            return withLimits(limits.with(setting, value));
+        }
+        return new Mandate(id, markets, values.with(setting, value), eligibility, limits);
+    }
+
+    /** The value of any of the {@link PortfolioSettings}. Not for new use. */
+    @Internal
+    public <T> T get(Setting<T> setting) {
+        if (PortfolioSettings.ELIGIBILITY.contains(setting)) {
+            return eligibility.get(setting);
+        }
+        return PortfolioSettings.LIMITS.contains(setting) ? limits.get(setting) : values.get(setting);
     }
 
     public String id() {
@@ -110,15 +122,15 @@ public final class Mandate {
     }
 
     public Estimator estimator() {
-        return estimator;
+        return get(ESTIMATOR);
     }
 
     public int window() {
-        return window;
+        return get(WINDOW);
     }
 
     public Schedule schedule() {
-        return schedule;
+        return get(SCHEDULE);
     }
 
     public Eligibility eligibility() {
@@ -126,7 +138,7 @@ public final class Mandate {
     }
 
     public double costBps() {
-        return costBps;
+        return get(COST_BPS);
     }
 
     public Limits limits() {
@@ -142,8 +154,7 @@ public final class Mandate {
         Map<String, String> settings = new TreeMap<>(limits.settings());
         settings.putAll(eligibility.settings());
         settings.put("markets", String.join(",", markets));
-        settings.put("schedule", schedule.name().toLowerCase(Locale.ROOT));
-        settings.put("cost-bps", Double.toString(costBps));
+        settings.putAll(values.recorded(PortfolioSettings.GENERAL));
         return settings;
     }
 }

@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Holds the manual to the code. */
 public final class Docs {
@@ -16,12 +17,17 @@ public final class Docs {
         return Files.readString(Path.of("../docs", name));
     }
 
-    /** The rows under every table with this header must be exactly these. */
+    /** The rows under this header must be exactly these. With {@code -Dridgelet.docs=write} they are put there first. */
     public static void assertTable(String page, String header, List<String> rows) throws IOException {
-        List<String> found = Arrays.stream(page(page).split("\n\n", -1))
-                .filter(block -> block.startsWith(header))
-                .flatMap(block -> block.lines().skip(2))
-                .toList();
-        assertThat(String.join("\n", found)).isEqualTo(String.join("\n", rows));
+        Pattern table = Pattern.compile("(?m)^(" + Pattern.quote(header) + "\\n.*\\n)((?:\\|.*\\n)*)");
+        String wanted = String.join("\n", rows) + "\n";
+        if ("write".equals(System.getProperty("ridgelet.docs"))) {
+            Files.writeString(
+                    Path.of("../docs", page),
+                    table.matcher(page(page)).replaceFirst("$1" + Matcher.quoteReplacement(wanted)));
+        }
+        assertThat(table.matcher(page(page)).results().map(found -> found.group(2)))
+                .as("%s, which mvn test -Dridgelet.docs=write brings up to date", page)
+                .containsExactly(wanted);
     }
 }

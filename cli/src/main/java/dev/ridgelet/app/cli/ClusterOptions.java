@@ -2,6 +2,7 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
@@ -9,6 +10,7 @@ import dev.ridgelet.market.Bounds;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where a client command finds the service's topics. */
@@ -27,16 +29,12 @@ final class ClusterOptions {
             description = "The service's configuration, for its Kafka, registry and topic settings.")
     private Optional<Path> config = Optional.empty();
 
-    @Option(
-            names = "--topic-prefix",
-            paramLabel = "PREFIX",
-            description = "Default: the configuration's, or else ridgelet.")
-    private Optional<String> topicPrefix = Optional.empty();
+    @Mixin
+    private SettingFlags flags = SettingFlags.overriding(ServiceSettings.TOPIC_PREFIX);
 
     Cluster cluster() {
         Configuration read = config.map(ConfigurationFile::read).orElse(Configuration.DEFAULT);
-        Configuration configuration =
-                Main.checked(() -> topicPrefix.map(read::withTopicPrefix).orElse(read));
+        Configuration configuration = flags.applyTo(read);
         return new Cluster(
                 configuration, servers(bootstrapServers, configuration).orElse("127.0.0.1:" + DEFAULT_PORT));
     }

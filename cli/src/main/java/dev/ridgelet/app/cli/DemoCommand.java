@@ -4,6 +4,7 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
+import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.portfolio.Mandate;
 import java.nio.file.Path;
@@ -46,7 +47,9 @@ final class DemoCommand extends Subcommand {
     void run() {
         requireWithin("--instruments", instruments, 2, Bounds.INSTRUMENTS_PER_DAY);
         requireWithin("--years", years, 1, 200);
-        List<Mandate> mandates = portfolio.mandates(List.of("SIM"), List.of("ridgelet2", "ridgelet1", "equal-weight"));
+        List<Mandate> mandates = portfolio.mandates(
+                List.of("SIM"),
+                List.of(Estimators.ridgelet2(), Estimators.ridgelet1(), Estimators.named("equal-weight")));
         Panel panel = Panel.simulated(instruments, END.minusYears(years).plusDays(1), END, seed);
         out().println("A simulated market, not real data: " + panel.extent() + ".");
         out().flush();

@@ -2,8 +2,12 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.internal.MandateCheck;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import picocli.CommandLine.Option;
 
 /** Facts about instruments that a file of returns does not hold. */
@@ -22,5 +26,18 @@ final class ReferenceDataOptions {
         Panel withCaps =
                 marketCaps.map(path -> reader.withMarketCaps(panel, path)).orElse(panel);
         return sectors.map(path -> reader.withSectors(withCaps, path)).orElse(withCaps);
+    }
+
+    /** Refuses a run in which no panel has what a setting needs. */
+    static void require(MandateCheck.Need need, List<Panel> panels) {
+        record Supply(Predicate<Panel> isIn, String flag) {}
+        Supply supply = switch (need) {
+            case MARKET_CAPS -> new Supply(Panel::hasMarketCaps, "--market-caps");
+            case SECTORS -> new Supply(Panel::hasSectors, "--sectors");
+        };
+        if (panels.stream().noneMatch(supply.isIn)) {
+            throw new BadInputException(
+                    need.reason() + ", and none were found for these instruments. Give " + supply.flag + " FILE");
+        }
     }
 }

@@ -6,7 +6,8 @@ import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
+import dev.ridgelet.portfolio.internal.MandateCheck;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -18,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -63,7 +63,7 @@ final class RunOptions {
         Optional<Configuration> configured = config.map(this::configuration);
         Map<String, Path> paths = markets(configured);
         Configuration configuration = configured.orElseGet(() -> Configuration.DEFAULT.withPortfolios(
-                portfolio.mandates(List.copyOf(paths.keySet()), List.of("ridgelet2"))));
+                portfolio.mandates(List.copyOf(paths.keySet()), List.of(PortfolioSettings.ESTIMATOR.byDefault()))));
         PanelReader reader = files.reader(remarks);
         List<Feed> feeds = new ArrayList<>();
         paths.forEach((market, path) ->
@@ -120,38 +120,18 @@ final class RunOptions {
         return taken.contains(name) ? name + "-" + (taken.size() + 1) : name;
     }
 
-    static void warnOfRunawayLeverage(Configuration configuration, Consumer<String> remarks) {
-        List<String> exposed = configuration.portfolios().stream()
-                .filter(mandate -> mandate.limits().letLeverageBuildUp())
-                .map(Mandate::id)
-                .toList();
-        if (!exposed.isEmpty()) {
-            remarks.accept(
-                    "Warning: max-turnover without max-gross or long-only lets leverage build up from month to month ("
-                            + Phrases.list(exposed) + ").");
-        }
-    }
-
     private void check(Configuration configuration, List<Feed> feeds, Consumer<String> remarks) {
-        Set<String> settings = configuration.portfolios().stream()
-                .flatMap(mandate -> mandate.settings().keySet().stream())
-                .collect(Collectors.toSet());
-        if (settings.contains("largest")
-                && feeds.stream().noneMatch(feed -> feed.panel().hasMarketCaps())) {
-            throw new BadInputException(
-                    "largest needs market capitalisations, and none were found for these instruments. Give --market-caps FILE");
+        for (MandateCheck.Need need : MandateCheck.needs(configuration.portfolios())) {
+            ReferenceDataOptions.require(need, feeds.stream().map(Feed::panel).toList());
         }
-        if (settings.stream().anyMatch(name -> name.startsWith("sector-bounds"))
-                && feeds.stream().noneMatch(feed -> feed.panel().hasSectors())) {
-            throw new BadInputException(
-                    "sector-bounds needs sectors, and none were found for these instruments. Give --sectors FILE");
-        }
-        warnOfRunawayLeverage(configuration, remarks);
-        Set<String> unknown = new TreeSet<>(portfolio.listedInstruments());
-        feeds.forEach(feed -> feed.panel()
-                .instruments()
-                .forEach(name -> unknown.removeAll(List.of(name, feed.market() + ":" + name))));
-        if (!unknown.isEmpty()) {
+        MandateCheck.runawayLeverage(configuration.portfolios())
+                .ifPresent(warning -> remarks.accept("Warning: " + warning + "."));
+        Set<String> unknown = MandateCheck.unknownNames(
+                configuration.portfolios(),
+                feeds.stream()
+                        .collect(Collectors.toMap(
+                                Feed::market, feed -> feed.panel().instruments())));
+        if (config.isEmpty() && !unknown.isEmpty()) {
             remarks.accept("Warning: --include or --exclude names instruments that are in no file: "
                     + BadInputException.printable(Phrases.list(unknown)) + ".");
         }

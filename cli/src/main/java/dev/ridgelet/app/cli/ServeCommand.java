@@ -3,6 +3,7 @@ package dev.ridgelet.app.cli;
 import dev.ridgelet.app.broker.EmbeddedBroker;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.run.Teardown;
 import dev.ridgelet.app.run.WarmUp;
@@ -10,12 +11,14 @@ import dev.ridgelet.app.service.DataFolder;
 import dev.ridgelet.app.service.Service;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.internal.MandateCheck;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(description = "Run the service until it is stopped.")
@@ -47,17 +50,8 @@ final class ServeCommand extends Subcommand {
             description = "The embedded broker's port on 127.0.0.1. Default: 9092.")
     private int brokerPort = ClusterOptions.DEFAULT_PORT;
 
-    @Option(
-            names = "--http-port",
-            paramLabel = "PORT",
-            description = "For the status page, metrics and health checks. Default: 8080.")
-    private Optional<Integer> httpPort = Optional.empty();
-
-    @Option(
-            names = "--http-host",
-            paramLabel = "ADDRESS",
-            description = "The address that HTTP binds. Default: 127.0.0.1.")
-    private Optional<String> httpHost = Optional.empty();
+    @Mixin
+    private SettingFlags flags = SettingFlags.overriding(ServiceSettings.HTTP_PORT, ServiceSettings.HTTP_HOST);
 
     @Override
     String kafkaLogLevel() {
@@ -66,14 +60,11 @@ final class ServeCommand extends Subcommand {
 
     @Override
     void run() throws InterruptedException {
-        Configuration configuration = withPortfolios(config);
-        Configuration.Http http = new Configuration.Http(
-                httpHost.orElse(configuration.http().host()),
-                httpPort.orElse(configuration.http().port()),
-                configuration.http().advertisedHost());
+        Configuration configuration = flags.applyTo(withPortfolios(config));
         requireWithin("--broker-port", brokerPort, 0, 65535);
-        requireWithin("--http-port", http.port(), 0, 65535);
-        RunOptions.warnOfRunawayLeverage(configuration, this::remark);
+
+        MandateCheck.runawayLeverage(configuration.portfolios())
+                .ifPresent(warning -> remark("Warning: " + warning + "."));
         Signals.stopIsSuccess();
         try (Teardown teardown = new Teardown()) {
             DataFolder folder = teardown.open(() -> DataFolder.open(dataDir));
@@ -82,7 +73,7 @@ final class ServeCommand extends Subcommand {
                     .orElseGet(() -> teardown.open(() -> EmbeddedBroker.start(
                                     folder.broker(), brokerPort, Map.of("log.flush.interval.messages", "1")))
                             .address());
-            Service service = teardown.open(() -> Service.start(new Cluster(configuration, servers), folder, http));
+            Service service = teardown.open(() -> Service.start(new Cluster(configuration, servers), folder));
             service.run(() -> {
                 remark("Ready: " + Phrases.count(configuration.portfolios().size(), "portfolio") + ", Kafka at "
                         + servers + ", status at " + service.url());

@@ -9,6 +9,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
 import dev.ridgelet.portfolio.Mandate;
@@ -54,8 +55,11 @@ public final class Backtest {
         for (Feed feed : run.feeds()) {
             MarketHistory history = MarketHistory.inMemory();
             histories.put(feed.market(), history);
-            DayCloser closer =
-                    DayCloser.of(run.configuration().implausibleMove(feed.market()), new DayCloser.Listener() {
+            DayCloser closer = new DayCloser(
+                    run.configuration().market(feed.market()),
+                    MarketClock.START,
+                    MarketHistory.inMemory(),
+                    new DayCloser.Listener() {
                         @Override
                         public void update(MarketUpdate update) {
                             history.apply(update);

@@ -2,6 +2,7 @@ package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.broker.EmbeddedBroker;
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
@@ -68,13 +69,19 @@ public final class Replay {
 
     private static Cluster cluster(
             Configuration given, Optional<String> bootstrapServers, Path folder, Teardown teardown) {
-        Configuration own = given.withTopicPrefix(
+        Configuration own = (bootstrapServers.isPresent()
+                        ? given
+                        : given.withoutCluster().with(ServiceSettings.REPLICATION_FACTOR, 1))
+                .with(
+                        ServiceSettings.TOPIC_PREFIX,
                         "ridgelet-replay-" + UUID.randomUUID().toString().substring(0, 8))
-                .withScale(new Configuration.Scale(
-                        1, 1, bootstrapServers.isPresent() ? given.scale().replicationFactor() : 1, 1, 0));
+                .with(ServiceSettings.SHARDS, 1)
+                .with(ServiceSettings.INPUT_PARTITIONS, 1)
+                .with(ServiceSettings.THREADS, 1)
+                .with(ServiceSettings.STANDBY_REPLICAS, 0);
         if (bootstrapServers.isEmpty()) {
             return new Cluster(
-                    own.withoutCluster(),
+                    own,
                     teardown.open(() -> EmbeddedBroker.start(folder.resolve("broker"), 0, Map.of()))
                             .address());
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.service.StreamsRunner;
 import dev.ridgelet.app.topology.Monitor;
@@ -62,7 +63,9 @@ class FencingIT {
             }
             Cluster grown = new Cluster(
                     Output.configuration(FIRST + ", added: {markets: [US]}}")
-                            .withTopicPrefix(d.cluster.configuration().topicPrefix()),
+                            .with(
+                                    ServiceSettings.TOPIC_PREFIX,
+                                    d.cluster.configuration().topicPrefix()),
                     d.cluster.bootstrapServers());
 
             try (StreamsRunner zombie = start(grown, folder.resolve("one"), new Stalling())) {

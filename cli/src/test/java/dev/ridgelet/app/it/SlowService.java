@@ -2,6 +2,7 @@ package dev.ridgelet.app.it;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.service.DataFolder;
 import dev.ridgelet.app.service.Service;
@@ -10,7 +11,6 @@ import dev.ridgelet.estimator.Estimator;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.estimator.ReturnWindow;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -39,10 +39,7 @@ final class SlowService {
         Configuration slowed = read.withPortfolios(read.portfolios().stream()
                 .map(mandate -> mandate.id().equals("slow") ? mandate.withEstimator(new Slow()) : mandate)
                 .toList());
-        Service.start(
-                        new Cluster(slowed, args[1]),
-                        DataFolder.open(Path.of("data")),
-                        new Configuration.Http("127.0.0.1", 0, Optional.empty()))
+        Service.start(new Cluster(slowed.with(ServiceSettings.HTTP_PORT, 0), args[1]), DataFolder.open(Path.of("data")))
                 .run(() -> {});
     }
 }

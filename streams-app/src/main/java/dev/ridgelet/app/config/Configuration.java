@@ -1,73 +1,75 @@
 package dev.ridgelet.app.config;
 
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.DayCloser;
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.portfolio.Mandate;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * Everything that the configuration file can say.
  *
- * @param markets every known market, with the daily move that most of it cannot plausibly make
+ * @param settings the values of the {@link ServiceSettings}
  * @param kafka Kafka settings to pass through; may hold secrets
- * @param registry the serdes' settings; empty without a schema registry; may hold secrets
+ * @param markets every known market, with the values of its {@code MarketSettings}
  */
 public record Configuration(
-        String topicPrefix,
-        Scale scale,
-        Http http,
+        SettingValues settings,
         Map<String, String> kafka,
-        Map<String, String> registry,
-        Map<String, Double> markets,
+        Map<String, SettingValues> markets,
         List<Mandate> portfolios) {
-
     /** With every default, and no portfolios. */
-    public static final Configuration DEFAULT = new ServiceSettings().build();
+    public static final Configuration DEFAULT =
+            new Configuration(SettingValues.DEFAULTS, Map.of(), Map.of(), List.of());
 
-    /**
-     * How the work is spread.
-     *
-     * @param replicationFactor −1 for the cluster's default
-     */
-    public record Scale(int shards, int inputPartitions, int replicationFactor, int threads, int standbyReplicas) {}
-
-    /** Where the metrics and pages are served, and the host by which other instances' clients reach them. */
-    public record Http(String host, int port, Optional<String> advertisedHost) {}
-
-    public Configuration withTopicPrefix(String prefix) {
-        return new Configuration(
-                ServiceSettings.checkedPrefix(prefix), scale, http, kafka, registry, markets, portfolios);
+    public <T> T get(Setting<T> setting) {
+        return settings.get(setting);
     }
 
-    public Configuration withScale(Scale other) {
-        return new Configuration(topicPrefix, other, http, kafka, registry, markets, portfolios);
+    public <T> Configuration with(Setting<T> setting, T value) {
+        return withSettings(settings.with(setting, value));
     }
 
-    /** With no Kafka or registry settings, which are meant for some other cluster than a temporary one. */
+    public Configuration withSettings(SettingValues other) {
+        return new Configuration(other, kafka, markets, portfolios);
+    }
+
+    public String topicPrefix() {
+        return get(ServiceSettings.TOPIC_PREFIX);
+    }
+
+    /** The serdes' settings; empty without a schema registry. They may hold secrets. */
+    public Map<String, String> registry() {
+        return ServiceSettings.REGISTRY.entrySet().stream()
+                .filter(setting -> settings.isSet(setting.getKey()))
+                .collect(Collectors.toMap(
+                        Map.Entry::getValue, setting -> get(setting.getKey()).toString()));
+    }
+
+    /** Only the markets and portfolios, for a run on some other cluster than the one that the settings are meant for. */
     public Configuration withoutCluster() {
-        return new Configuration(topicPrefix, scale, http, Map.of(), Map.of(), markets, portfolios);
+        return new Configuration(SettingValues.DEFAULTS, Map.of(), markets, portfolios);
     }
 
     /** With these portfolios, whose markets all become known. */
     public Configuration withPortfolios(List<Mandate> mandates) {
-        Map<String, Double> known = new LinkedHashMap<>();
-        mandates.forEach(mandate -> mandate.markets().forEach(market -> known.put(market, DayCloser.IMPLAUSIBLE_MOVE)));
+        Map<String, SettingValues> known = new LinkedHashMap<>();
+        mandates.forEach(mandate -> mandate.markets().forEach(market -> known.put(market, SettingValues.DEFAULTS)));
         known.putAll(markets);
-        return new Configuration(
-                topicPrefix, scale, http, kafka, registry, Collections.unmodifiableMap(known), List.copyOf(mandates));
+        return new Configuration(settings, kafka, Collections.unmodifiableMap(known), List.copyOf(mandates));
     }
 
-    public double implausibleMove(String market) {
-        return markets.getOrDefault(market, DayCloser.IMPLAUSIBLE_MOVE);
+    public SettingValues market(String name) {
+        return markets.getOrDefault(name, SettingValues.DEFAULTS);
     }
 
     /** Leaves out the secrets. */
     @Override
     public String toString() {
-        return "Configuration[" + topicPrefix + ", " + Phrases.count(portfolios.size(), "portfolio") + "]";
+        return "Configuration[" + topicPrefix() + ", " + Phrases.count(portfolios.size(), "portfolio") + "]";
     }
 }

@@ -28,7 +28,7 @@ public final class ConfigurationFile {
     /** Parses the text of a file called {@code name}. */
     public static Configuration parse(String name, String yaml, Map<String, String> environment) {
         Node root = compose(name, yaml).orElseThrow(() -> new BadInputException(name + ": the configuration is empty"));
-        return ServiceSettings.read(Value.root(name, root, environment));
+        return Sections.read(Value.root(name, root, environment));
     }
 
     private static Optional<Node> compose(String name, String yaml) {

@@ -1,160 +1,76 @@
 package dev.ridgelet.app.config;
 
-import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.market.Bounds;
-import dev.ridgelet.market.DayCloser;
-import dev.ridgelet.portfolio.Mandate;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingGroup;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.DoubleConsumer;
 
-/** The settings at the top of the file, and a draft of their values. */
-final class ServiceSettings {
-    static final List<Setting<ServiceSettings>> ALL = List.of(
-            new Setting<>(
-                    "portfolios",
-                    "required by `serve`",
-                    "Each portfolio's name, with its settings.",
-                    (draft, value) -> value.entries()
-                            .forEach((id, section) -> draft.portfolios.add(PortfolioSettings.read(id, section)))),
-            new Setting<>(
-                    "markets",
-                    "those of the portfolios",
-                    "Each market's name, with its settings. A market listed here keeps history before any portfolio uses it.",
-                    (draft, value) -> value.entries().forEach(draft::addMarket)),
-            new Setting<>(
-                    "topic-prefix",
-                    "`ridgelet`",
-                    "Starts every topic's name, and is the Kafka Streams application id.",
-                    (draft, value) -> draft.topicPrefix = checkedPrefix(value.text())),
-            new Setting<>(
-                    "shards",
-                    "4",
-                    "Groups of portfolios that can run on different threads or instances. Fixed at the first start.",
-                    (draft, value) -> draft.shards = value.integer(1, 1024)),
-            new Setting<>(
-                    "input-partitions",
-                    "1",
-                    "Partitions of the returns topic, if Ridgelet creates it. More than one spreads markets over threads. Never change it on a topic in use.",
-                    (draft, value) -> draft.inputPartitions = value.integer(1, 1024)),
-            new Setting<>(
-                    "replication-factor",
-                    "the cluster's",
-                    "Replicas of each topic that Ridgelet creates.",
-                    (draft, value) -> draft.replicationFactor = value.integer(1, 32)),
-            new Setting<>(
-                    "threads",
-                    "1",
-                    "Stream threads in this instance. Estimation has its own pool, with a thread for each processor.",
-                    (draft, value) -> draft.threads = value.integer(1, 256)),
-            new Setting<>(
-                    "standby-replicas",
-                    "1",
-                    "Warm copies of each task's state on other instances.",
-                    (draft, value) -> draft.standbyReplicas = value.integer(0, 16)),
-            new Setting<>(
-                    "http.host",
-                    "`127.0.0.1`",
-                    "The address to bind. There is no authentication, and the pages show positions.",
-                    (draft, value) -> draft.httpHost = value.text()),
-            new Setting<>(
-                    "http.port",
-                    "8080",
-                    "The port; 0 takes a free one.",
-                    (draft, value) -> draft.httpPort = value.integer(0, 65535)),
-            new Setting<>(
-                    "http.advertised-host",
-                    "`http.host`",
-                    "The host in redirects to this instance. With a wildcard `http.host` the default is the machine's name.",
-                    (draft, value) -> draft.advertisedHost = Optional.of(value.text())),
-            new Setting<>(
-                    "kafka",
-                    "none",
-                    "Any Kafka client or Streams setting, by its own name, with or without a prefix such as `producer.`.",
-                    (draft, value) -> draft.kafka = KafkaSettings.read(value)),
-            new Setting<>(
-                    "schema-registry.url",
-                    "none",
-                    "A Confluent-compatible registry. With it, events are written in its wire format.",
-                    (draft, value) -> draft.registry.put("schema.registry.url", checkedUrl(value))),
-            new Setting<>(
-                    "schema-registry.user-info",
-                    "none",
-                    "`user:password`, for basic authentication.",
-                    (draft, value) -> draft.registry.put("basic.auth.user.info", value.text())),
-            new Setting<>(
-                    "schema-registry.auto-register",
-                    "`true`",
-                    "With `false`, schemas are only looked up.",
-                    (draft, value) -> draft.registry.put("auto.register.schemas", Boolean.toString(value.bool()))));
+/** Every setting of the service as a whole, each declared once. */
+public final class ServiceSettings {
+    public static final SettingGroup ALL = new SettingGroup();
 
-    static final List<Setting<DoubleConsumer>> MARKET = List.of(new Setting<>(
-            "implausible-move",
-            "0.25",
-            "A day on which most instruments move by more than this is held out. Raise it for markets such as coins.",
-            (draft, value) -> {
-                if (!(value.number() > 0)) {
-                    throw value.mustBe("above 0");
-                }
-                draft.accept(value.number());
-            }));
+    public static final Setting<String> TOPIC_PREFIX = Setting.text("topic-prefix", "PREFIX", "ridgelet")
+            .must("be 1 to 100 letters, digits or . _ -", prefix -> prefix.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,99}"))
+            .in(ALL, "The start of every topic's name. It is also the Kafka Streams application id.");
 
-    private final List<Mandate> portfolios = new ArrayList<>();
-    private final Map<String, Double> markets = new LinkedHashMap<>();
-    private final Map<String, String> registry = new HashMap<>();
-    private Map<String, String> kafka = Map.of();
-    private String topicPrefix = "ridgelet";
-    private int shards = 4;
-    private int inputPartitions = 1;
-    private int replicationFactor = -1;
-    private int threads = 1;
-    private int standbyReplicas = 1;
-    private String httpHost = "127.0.0.1";
-    private int httpPort = 8080;
-    private Optional<String> advertisedHost = Optional.empty();
+    public static final Setting<Integer> SHARDS = Setting.integer("shards", "N", 4, 1, 1024)
+            .in(
+                    ALL,
+                    "How many groups the portfolios are split into, so that they can run on different threads or instances. It cannot be changed after the first start.");
 
-    static Configuration read(Value root) {
-        ServiceSettings draft = new ServiceSettings();
-        Setting.applyAll(ALL, root, draft);
-        if (!draft.registry.isEmpty() && !draft.registry.containsKey("schema.registry.url")) {
-            throw root.error("has schema-registry settings without schema-registry.url");
-        }
-        return draft.build();
-    }
+    public static final Setting<Integer> INPUT_PARTITIONS = Setting.integer("input-partitions", "N", 1, 1, 1024)
+            .in(
+                    ALL,
+                    "How many partitions the returns topic gets, if Ridgelet creates it. More than one spreads markets over threads. Never change it on a topic in use.");
 
-    Configuration build() {
-        return new Configuration(
-                        topicPrefix,
-                        new Configuration.Scale(shards, inputPartitions, replicationFactor, threads, standbyReplicas),
-                        new Configuration.Http(httpHost, httpPort, advertisedHost),
-                        kafka,
-                        Map.copyOf(registry),
-                        markets,
-                        List.of())
-                .withPortfolios(portfolios);
-    }
+    public static final Setting<Integer> REPLICATION_FACTOR = Setting.integer("replication-factor", "N", -1, 1, 32)
+            .unset("the cluster's")
+            .in(ALL, "How many replicas each topic gets, if Ridgelet creates it.");
 
-    private void addMarket(String name, Value section) {
-        section.checking(() -> markets.put(Bounds.checkedId("market", name), DayCloser.IMPLAUSIBLE_MOVE));
-        Setting.applyAll(MARKET, section, move -> markets.put(name, move));
-    }
+    public static final Setting<Integer> THREADS = Setting.integer("threads", "N", 1, 1, 256)
+            .in(ALL, "Stream threads in this instance. Estimation has its own pool, with a thread for each processor.");
 
-    static String checkedPrefix(String prefix) {
-        if (!prefix.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,99}")) {
-            throw new IllegalArgumentException(
-                    "topic-prefix must be 1 to 100 letters, digits or . _ -; found " + BadInputException.quote(prefix));
-        }
-        return prefix;
-    }
+    public static final Setting<Integer> STANDBY_REPLICAS = Setting.integer("standby-replicas", "N", 1, 0, 16)
+            .in(ALL, "How many other instances keep a copy of each task's state, so that they can take over quickly.");
 
-    private static String checkedUrl(Value value) {
-        if (!value.text().matches("https?://([\\w.-]+|\\[[0-9a-fA-F:]+])(:\\d{1,5})?(/[\\w./~-]*)?")) {
-            throw value.error("must be one http or https address, with any password in schema-registry.user-info");
-        }
-        return value.text();
-    }
+    public static final Setting<String> HTTP_HOST = Setting.text("http.host", "ADDRESS", "127.0.0.1")
+            .in(ALL, "The address that HTTP binds. There is no authentication, and the pages show positions.");
+
+    public static final Setting<Integer> HTTP_PORT = Setting.integer("http.port", "PORT", 8080, 0, 65535)
+            .in(ALL, "The port of the status page, metrics and health checks. 0 takes a free one.");
+
+    public static final Setting<String> HTTP_ADVERTISED_HOST = Setting.text("http.advertised-host", "HOST", "")
+            .unset("`http.host`")
+            .in(
+                    ALL,
+                    "The host name that other instances use when they redirect a client to this one. If `http.host` is a wildcard such as `0.0.0.0`, the default is the machine's name.");
+
+    public static final Setting<String> REGISTRY_URL = Setting.text("schema-registry.url", "URL", "")
+            .unset("none")
+            .secret()
+            .must(
+                    "be one http or https address, with any password in schema-registry.user-info",
+                    url -> url.matches("https?://([\\w.-]+|\\[[0-9a-fA-F:]+])(:\\d{1,5})?(/[\\w./~-]*)?"))
+            .in(
+                    ALL,
+                    "A Confluent-compatible schema registry. If it is set, events are written in Confluent's wire format.");
+
+    public static final Setting<String> REGISTRY_USER_INFO = Setting.text(
+                    "schema-registry.user-info", "USER:PASSWORD", "")
+            .unset("none")
+            .secret()
+            .in(ALL, "`user:password`, for basic authentication.");
+
+    public static final Setting<Boolean> REGISTRY_AUTO_REGISTER = Setting.onOff("schema-registry.auto-register", true)
+            .in(ALL, "Whether Ridgelet registers its schemas. If not, it only looks them up.");
+
+    /** The serdes' own name for each of the registry's settings. */
+    static final Map<Setting<?>, String> REGISTRY = Map.of(
+            REGISTRY_URL,
+            "schema.registry.url",
+            REGISTRY_USER_INFO,
+            "basic.auth.user.info",
+            REGISTRY_AUTO_REGISTER,
+            "auto.register.schemas");
+
+    private ServiceSettings() {}
 }

@@ -1,18 +1,21 @@
 package dev.ridgelet.app.config;
 
 import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.internal.settings.Written;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
@@ -22,7 +25,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** A place in the configuration file. Scalars stay text until asked for, so NO is still Norway and 0700 still Tencent. */
-final class Value {
+final class Value implements Written {
     /** Kafka's own ${provider:path:key} does not match, and passes through. */
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\$?)\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
 
@@ -45,7 +48,8 @@ final class Value {
     }
 
     /** With ${NAME} and ${NAME:-default} filled in from the environment. $${NAME} is the text ${NAME}. */
-    String text() {
+    @Override
+    public String text() {
         return VARIABLE.matcher(written()).replaceAll(variable -> {
             String value = variable.group(1).isEmpty()
                     ? environment.getOrDefault(variable.group(2), variable.group(3))
@@ -64,7 +68,8 @@ final class Value {
         throw error("must be a single value");
     }
 
-    double number() {
+    @Override
+    public double number() {
         try {
             return new BigDecimal(text()).doubleValue();
         } catch (NumberFormatException e) {
@@ -72,7 +77,8 @@ final class Value {
         }
     }
 
-    int integer() {
+    @Override
+    public int integer() {
         try {
             return Integer.parseInt(text());
         } catch (NumberFormatException e) {
@@ -80,27 +86,9 @@ final class Value {
         }
     }
 
-    int integer(int min, int max) {
-        int value = integer();
-        if (value < min || value > max) {
-            throw mustBe("from " + min + " to " + max);
-        }
-        return value;
-    }
-
-    boolean bool() {
-        return choice(List.of(true, false));
-    }
-
-    <T> T choice(List<T> choices) {
-        return choices.stream()
-                .filter(choice -> choice.toString().equalsIgnoreCase(text()))
-                .findFirst()
-                .orElseThrow(() -> mustBe("one of " + Phrases.list(choices).toLowerCase(Locale.ROOT)));
-    }
-
     /** A list, or one text with commas between its items, as a flag or a variable of the environment has them. */
-    List<String> texts() {
+    @Override
+    public List<String> texts() {
         return node instanceof SequenceNode list
                 ? list.getValue().stream()
                         .map(item -> new Value(file, path, line, item, environment).text())
@@ -129,18 +117,65 @@ final class Value {
         return entries;
     }
 
+    /** The entries of a mapping by their names, in which a dot stands for nesting. Any other entry is refused. */
+    Map<String, Value> known(List<String> names) {
+        Map<String, Value> given = new HashMap<>();
+        collect(names, "", given);
+        return given;
+    }
+
+    private void collect(List<String> names, String prefix, Map<String, Value> given) {
+        entries().forEach((key, value) -> {
+            String name = prefix + key;
+            if (names.contains(name)) {
+                if (given.put(name, value) != null) {
+                    throw value.error("is given twice");
+                }
+            } else if (names.stream().anyMatch(known -> known.startsWith(name + "."))) {
+                value.collect(names, name + ".", given);
+            } else {
+                throw value.unknown(
+                        name,
+                        names.stream()
+                                .flatMap(known -> Stream.of(known, known.replaceFirst("\\..*", "")))
+                                .toList());
+            }
+        });
+    }
+
+    /** Entries of the form {@code NAME: {min: 0, max: 0.02}}. */
+    @Override
+    public Map<String, Range> ranges() {
+        Map<String, Range> ranges = new HashMap<>();
+        entries().forEach((name, value) -> {
+            Map<String, Value> ends = value.known(List.of("min", "max"));
+            Value min = ends.get("min");
+            Value max = ends.get("max");
+            ranges.put(
+                    name,
+                    new Range(
+                            min == null ? Range.OPEN.min() : min.number(),
+                            max == null ? Range.OPEN.max() : max.number()));
+        });
+        return ranges;
+    }
+
     /** Gives this place to the refusal of a check that knows nothing of files. */
-    void checking(Runnable action) {
+    <T> T checking(Supplier<T> action) {
         try {
-            action.run();
+            return action.get();
         } catch (IllegalArgumentException e) {
             throw new BadInputException(place() + ": " + BadInputException.printable(String.valueOf(e.getMessage())));
         }
     }
 
-    /** Quotes the value as written, so that a secret from the environment is never shown. */
-    BadInputException mustBe(String rule) {
-        return error("must be " + rule + "; found " + BadInputException.quote(written()));
+    @Override
+    public String quoted() {
+        return BadInputException.quote(written());
+    }
+
+    private BadInputException mustBe(String rule) {
+        return error("must be " + rule + "; found " + quoted());
     }
 
     BadInputException unknown(String name, Collection<String> known) {
@@ -150,7 +185,8 @@ final class Value {
         return error("is not a setting. The nearest is '" + nearest + "'");
     }
 
-    BadInputException error(String problem) {
+    @Override
+    public BadInputException error(String problem) {
         return new BadInputException(place() + " " + problem);
     }
 

@@ -1,4 +1,4 @@
-/** The YAML configuration. Each {@code Setting} states its name, default, check and description once. */
+/** The service's own settings, and the YAML file that gives them with those of its markets and portfolios. */
 @NullMarked
 package dev.ridgelet.app.config;
 

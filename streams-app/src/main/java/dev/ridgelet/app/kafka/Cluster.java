@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.internal.BadInputException;
@@ -69,7 +70,6 @@ public final class Cluster {
 
     /** Creates those of the topics that are missing, and returns each one's number of partitions. */
     public Map<Topic, Integer> createTopics(Set<Topic> topics) {
-        Configuration.Scale scale = configuration.scale();
         return administer(admin -> {
             Map<Topic, Integer> partitions = new EnumMap<>(Topic.class);
             Map<Topic, KafkaFuture<Void>> created = new EnumMap<>(Topic.class);
@@ -77,14 +77,19 @@ public final class Cluster {
                 OptionalInt existing = partitions(admin, name(topic));
                 int count = existing.orElse(
                         switch (topic.role()) {
-                            case FEED -> scale.inputPartitions();
+                            case FEED -> configuration.get(ServiceSettings.INPUT_PARTITIONS);
                             case OUTPUT -> 1;
                         });
                 partitions.put(topic, count);
                 if (existing.isEmpty()) {
                     // Kept for ever: input that expired unread would vanish, and weights are a record of what was
                     // traded.
-                    NewTopic wanted = new NewTopic(name(topic), count, (short) scale.replicationFactor())
+                    NewTopic wanted = new NewTopic(
+                                    name(topic),
+                                    count,
+                                    configuration
+                                            .get(ServiceSettings.REPLICATION_FACTOR)
+                                            .shortValue())
                             .configs(Map.of(
                                     TopicConfig.CLEANUP_POLICY_CONFIG,
                                     TopicConfig.CLEANUP_POLICY_DELETE,

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.service;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.kafka.Cluster;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -27,14 +28,10 @@ public final class Service implements AutoCloseable {
     private final KafkaStreamsMetrics streamsMetrics;
     private final JvmGcMetrics gcMetrics = new JvmGcMetrics();
 
-    private Service(Cluster cluster, DataFolder folder, HttpEndpoint http, Configuration.Http address) {
+    private Service(Cluster cluster, DataFolder folder, HttpEndpoint http) {
         Configuration configuration = cluster.configuration();
         this.http = http;
-        self = new HostInfo(
-                address.advertisedHost()
-                        .orElseGet(
-                                () -> http.address().getAddress().isAnyLocalAddress() ? machineName() : address.host()),
-                http.address().getPort());
+        self = new HostInfo(advertisedHost(configuration, http), http.address().getPort());
         telemetry = new Telemetry(configuration);
         runner = new StreamsRunner(
                 cluster,
@@ -61,10 +58,12 @@ public final class Service implements AutoCloseable {
         runner.start();
     }
 
-    public static Service start(Cluster cluster, DataFolder folder, Configuration.Http address) {
-        HttpEndpoint http = new HttpEndpoint(address.host(), address.port());
+    public static Service start(Cluster cluster, DataFolder folder) {
+        HttpEndpoint http = new HttpEndpoint(
+                cluster.configuration().get(ServiceSettings.HTTP_HOST),
+                cluster.configuration().get(ServiceSettings.HTTP_PORT));
         try {
-            return new Service(cluster, folder, http, address);
+            return new Service(cluster, folder, http);
         } catch (RuntimeException e) {
             http.close();
             throw e;
@@ -97,6 +96,15 @@ public final class Service implements AutoCloseable {
 
     static String url(HostInfo host) {
         return "http://" + (host.host().contains(":") ? "[" + host.host() + "]" : host.host()) + ":" + host.port();
+    }
+
+    private static String advertisedHost(Configuration configuration, HttpEndpoint http) {
+        if (configuration.settings().isSet(ServiceSettings.HTTP_ADVERTISED_HOST)) {
+            return configuration.get(ServiceSettings.HTTP_ADVERTISED_HOST);
+        }
+        return http.address().getAddress().isAnyLocalAddress()
+                ? machineName()
+                : configuration.get(ServiceSettings.HTTP_HOST);
     }
 
     private static String machineName() {

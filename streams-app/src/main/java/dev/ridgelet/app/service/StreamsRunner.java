@@ -3,6 +3,7 @@ package dev.ridgelet.app.service;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.topology.Monitor;
@@ -52,10 +53,11 @@ public final class StreamsRunner implements AutoCloseable {
         configuration = cluster.configuration();
         int inputPartitions =
                 requireNonNull(cluster.createTopics(EnumSet.allOf(Topic.class)).get(Topic.RETURNS));
+        int configured = configuration.get(ServiceSettings.SHARDS);
         int shards = cluster.partitions(RidgeletTopology.updatesTopic(configuration.topicPrefix()))
-                .orElse(configuration.scale().shards());
-        if (shards != configuration.scale().shards()) {
-            throw new BadInputException("shards is " + configuration.scale().shards()
+                .orElse(configured);
+        if (shards != configured) {
+            throw new BadInputException("shards is " + configured
                     + ", but the state under the prefix " + configuration.topicPrefix() + " was made with " + shards
                     + ". Set shards: " + shards + ", or start afresh under another topic-prefix");
         }
@@ -106,12 +108,9 @@ public final class StreamsRunner implements AutoCloseable {
         settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, cluster.bootstrapServers());
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         settings.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toString());
-        settings.put(
-                StreamsConfig.NUM_STREAM_THREADS_CONFIG, configuration.scale().threads());
-        settings.put(
-                StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, configuration.scale().standbyReplicas());
-        settings.put(
-                StreamsConfig.REPLICATION_FACTOR_CONFIG, configuration.scale().replicationFactor());
+        settings.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, configuration.get(ServiceSettings.THREADS));
+        settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, configuration.get(ServiceSettings.STANDBY_REPLICAS));
+        settings.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, configuration.get(ServiceSettings.REPLICATION_FACTOR));
         return settings;
     }
 

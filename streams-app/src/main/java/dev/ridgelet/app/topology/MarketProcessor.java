@@ -90,7 +90,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
                         market,
                         new StoredMarket(
                                 market,
-                                configuration.implausibleMove(market),
+                                configuration.market(market),
                                 requireNonNull(progress.get(market)),
                                 history,
                                 state,

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.topology.message.Forwarded;
@@ -102,7 +103,7 @@ public final class RidgeletTopology {
                 .repartition(Repartitioned.<String, ShardInput>as(UPDATES)
                         .withKeySerde(Serdes.String())
                         .withValueSerde(ShardInput.serde())
-                        .withNumberOfPartitions(configuration.scale().shards())
+                        .withNumberOfPartitions(configuration.get(ServiceSettings.SHARDS))
                         .withStreamPartitioner(new Shards()))
                 .process(
                         () -> new ShardProcessor(configuration, estimation, monitor),

@@ -3,6 +3,7 @@ package dev.ridgelet.app.topology;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.topology.message.Forwarded;
@@ -142,7 +143,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         started = true;
         Set<String> removed = store.portfolios();
         for (Mandate mandate : configuration.portfolios()) {
-            if (Topic.partitionOf(mandate.id(), configuration.scale().shards())
+            if (Topic.partitionOf(mandate.id(), configuration.get(ServiceSettings.SHARDS))
                     == context.taskId().partition()) {
                 portfolios.add(new StoredPortfolio(
                         mandate, this::history, store, event -> forward(mandate.id(), event), monitor));

@@ -5,6 +5,7 @@ import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.Journal;
 import dev.ridgelet.app.topology.store.MarketProgress;
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;
@@ -32,7 +33,7 @@ final class StoredMarket implements DayCloser.Listener {
 
     StoredMarket(
             String name,
-            double implausibleMove,
+            SettingValues settings,
             MarketProgress progress,
             MarketHistory history,
             KeyValueStore<String, byte[]> store,
@@ -43,7 +44,7 @@ final class StoredMarket implements DayCloser.Listener {
         this.history = history;
         this.output = output;
         journal = new Journal(store, name);
-        closer = new DayCloser(implausibleMove, progress.clock(), history, this);
+        closer = new DayCloser(settings, progress.clock(), history, this);
         journal.restore(closer::restore);
         openDates = closer.openDates();
     }

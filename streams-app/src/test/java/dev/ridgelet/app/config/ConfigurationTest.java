@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ridgelet.app.Docs;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +35,10 @@ class ConfigurationTest {
                   norway: {markets: NO, instrument-bounds: {0700: {max: 0.02}}}
                 """, Map.of("PORT", "81"));
 
-        assertThat(configuration.http()).isEqualTo(new Configuration.Http("127.0.0.1", 81, Optional.empty()));
+        assertThat(configuration.get(ServiceSettings.HTTP_HOST)).isEqualTo("127.0.0.1");
+        assertThat(configuration.get(ServiceSettings.HTTP_PORT)).isEqualTo(81);
+        assertThat(configuration.settings().isSet(ServiceSettings.HTTP_ADVERTISED_HOST))
+                .isFalse();
         assertThat(configuration.kafka())
                 .isEqualTo(Map.of(
                         "producer.linger.ms",
@@ -100,15 +106,77 @@ class ConfigurationTest {
                 .containsKey("sector-bounds.G\u00fcter");
     }
 
+    /** Users rely on these without having written them down. A new setting may add to them, and none may change. */
+    @Test
+    void releasedDefaultsAreWhatTheSmallestConfigurationGets() {
+        Configuration configuration = ConfigurationFile.parse("c.yaml", "portfolios: {a: {markets: [US]}}", Map.of());
+        Mandate mandate = configuration.portfolios().get(0);
+        Map<String, Object> values = new HashMap<>();
+        ServiceSettings.ALL.all().forEach(setting -> values.put(setting.name(), configuration.get(setting)));
+        MarketSettings.ALL
+                .all()
+                .forEach(setting ->
+                        values.put(setting.name(), configuration.market("US").get(setting)));
+        PortfolioSettings.all().forEach(setting -> values.put(setting.name(), mandate.get(setting)));
+
+        assertThat(values.entrySet().stream().map(Object::toString)).contains("""
+        topic-prefix=ridgelet shards=4 input-partitions=1 replication-factor=-1 threads=1 standby-replicas=1
+        http.host=127.0.0.1 http.port=8080 schema-registry.auto-register=true implausible-move=0.25
+        estimator=ridgelet2 window=22 schedule=MONTHLY cost-bps=0.0 lead-coverage=1.0 follower-coverage=0.75
+        max-silent-days=2147483647 max-exit=1.0 largest=0 include=[] exclude=[] max-weight=Infinity
+        min-weight=-Infinity long-only=false max-gross=Infinity max-turnover=Infinity instrument-bounds={}
+        market-bounds={} sector-bounds={}""".split("\\s+", -1));
+        assertThat(configuration.kafka()).isEmpty();
+        assertThat(configuration.registry()).isEmpty();
+        assertThat(mandate.settings())
+                .isEqualTo(Map.of(
+                        "markets",
+                        "US",
+                        "schedule",
+                        "monthly",
+                        "cost-bps",
+                        "0.0",
+                        "lead-coverage",
+                        "1.0",
+                        "follower-coverage",
+                        "0.75"));
+    }
+
+    @Test
+    void weightsEventsRecordEverySettingInItsReleasedSpelling() {
+        Configuration configuration = ConfigurationFile.parse("c.yaml", """
+        portfolios:
+          a: {markets: [US, JP], estimator: ridgelet1, window: 30, schedule: Weekly, cost-bps: 5, lead-coverage: 0.9,
+              follower-coverage: 0.5, max-silent-days: 0, max-exit: 0.25, largest: 100, include: [A, B, B], exclude: C,
+              max-weight: 0.05, min-weight: -0.02, long-only: true, max-gross: 2, max-turnover: 1,
+              instrument-bounds: {A: {min: 0, max: 0.1}}, market-bounds: {JP: {max: 0.3}}, sector-bounds: {X: {min: -1}}}
+        """, Map.of());
+
+        assertThat(configuration.portfolios().get(0).settings())
+                .hasToString(
+                        "{cost-bps=5.0, exclude=1 instrument, follower-coverage=0.5, include=2 instruments, instrument-bounds.A=0.0:0.1,"
+                                + " largest=100, lead-coverage=0.9, long-only=true, market-bounds.JP=:0.3, markets=US,JP, max-exit=0.25,"
+                                + " max-gross=2.0, max-silent-days=0, max-turnover=1.0, max-weight=0.05, min-weight=-0.02, schedule=weekly,"
+                                + " sector-bounds.X=-1.0:}");
+    }
+
     @Test
     void referenceListsExactlyTheSettings() throws IOException {
-        Docs.assertTable(
-                "settings.md",
-                "| Setting | Default | Meaning |",
-                Stream.of(ServiceSettings.ALL, PortfolioSettings.ALL, ServiceSettings.MARKET)
-                        .flatMap(List::stream)
-                        .map(setting -> "| `" + setting.name() + "` | " + setting.fallback() + " | "
-                                + setting.description() + " |")
-                        .toList());
+        Map<String, List<Setting<?>>> tables = Map.of(
+                "Service",
+                ServiceSettings.ALL.all(),
+                "Portfolio",
+                PortfolioSettings.all(),
+                "Market",
+                MarketSettings.ALL.all());
+        for (var table : tables.entrySet()) {
+            Docs.assertTable(
+                    "settings.md",
+                    "| " + table.getKey() + " setting | Default | Meaning |",
+                    table.getValue().stream()
+                            .map(setting -> "| `" + setting.name() + "` | " + setting.defaultInWords() + " | "
+                                    + setting.description() + " |")
+                            .toList());
+        }
     }
 }

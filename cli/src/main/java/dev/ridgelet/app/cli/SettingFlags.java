@@ -1,0 +1,118 @@
+package dev.ridgelet.app.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.internal.settings.Setting;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
+
+/** A mixin with a flag for each of some settings, made from their declarations. */
+final class SettingFlags {
+    private final Map<Setting<?>, OptionSpec> options = new LinkedHashMap<>();
+    private final Predicate<Setting<?>> takesSeveral;
+
+    private SettingFlags(List<Setting<?>> settings, Predicate<Setting<?>> takesSeveral, String beforeDefault) {
+        this.takesSeveral = takesSeveral;
+        settings.forEach(setting -> options.put(setting, option(setting, beforeDefault)));
+    }
+
+    /** @param takesSeveral the settings for which a flag may list several values, to be compared */
+    static SettingFlags of(List<Setting<?>> settings, Predicate<Setting<?>> takesSeveral) {
+        return new SettingFlags(settings, takesSeveral, "");
+    }
+
+    /** Flags that replace what the configuration file says. */
+    static SettingFlags overriding(Setting<?>... settings) {
+        return new SettingFlags(List.of(settings), setting -> false, "the configuration's, or else ");
+    }
+
+    @Spec
+    void addTo(CommandLine.Model.CommandSpec mixin) {
+        options.values().forEach(mixin::addOption);
+    }
+
+    private OptionSpec option(Setting<?> setting, String beforeDefault) {
+        OptionSpec.Builder option =
+                OptionSpec.builder("--" + setting.name().replace('.', '-')).paramLabel(setting.label());
+        if (!setting.choices().isEmpty()) {
+            option.completionCandidates(setting.choices());
+        }
+        String byDefault = " Default: " + beforeDefault + setting.defaultInWords() + ".";
+        String usage = switch (setting.form()) {
+            case SWITCH -> {
+                option.type(Boolean.class);
+                yield "";
+            }
+            case SINGLE -> {
+                if (!takesSeveral.test(setting)) {
+                    option.type(String.class);
+                    yield byDefault;
+                }
+                option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
+                yield byDefault + " Give several to compare them.";
+            }
+            case LIST -> {
+                option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
+                yield byDefault;
+            }
+            case RANGES -> {
+                option.type(List.class).auxiliaryTypes(String.class);
+                yield " Either end may be blank. Repeatable.";
+            }
+        };
+        return option.description(plain(setting.description() + usage)).build();
+    }
+
+    /** Markdown as picocli's help text, which is a format string. */
+    private static String plain(String markdown) {
+        return markdown.replaceAll("\\[([^]]*)]\\([^)]*\\)", "$1")
+                .replace("`", "")
+                .replace("%", "%%");
+    }
+
+    /** The distinct values that the flag was given, checked; none if it was not given. */
+    <T> List<T> given(Setting<T> setting) {
+        OptionSpec option = requireNonNull(options.get(setting));
+        Object value = option.getValue();
+        List<String> texts = (value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
+                .map(String::valueOf)
+                .toList();
+        Stream<List<String>> each = takesSeveral.test(setting)
+                ? texts.stream().map(List::of)
+                : Stream.of(texts).filter(all -> !all.isEmpty());
+        return Main.checked(() -> each.map(one -> setting.read(new FlagValue(option.longestName(), one)))
+                .distinct()
+                .toList());
+    }
+
+    /** The first of these flags that the user gave. */
+    Optional<String> firstGiven() {
+        return options.values().stream()
+                .filter(option -> option.getValue() != null)
+                .map(OptionSpec::longestName)
+                .findFirst();
+    }
+
+    Configuration applyTo(Configuration configuration) {
+        Configuration result = configuration;
+        for (Setting<?> setting : options.keySet()) {
+            result = apply(setting, result);
+        }
+        return result;
+    }
+
+    private <T> Configuration apply(Setting<T> setting, Configuration configuration) {
+        return given(setting).stream()
+                .findFirst()
+                .map(value -> configuration.with(setting, value))
+                .orElse(configuration);
+    }
+}

@@ -1,0 +1,20 @@
+package dev.ridgelet.market;
+
+import dev.ridgelet.internal.Internal;
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingGroup;
+
+/** Every setting of a market, each declared once. Not for new use. */
+@Internal
+public final class MarketSettings {
+    public static final SettingGroup ALL = new SettingGroup();
+
+    public static final Setting<Double> IMPLAUSIBLE_MOVE = Setting.number(
+                    "implausible-move", "SIZE", DayCloser.IMPLAUSIBLE_MOVE)
+            .must("be above 0", move -> move > 0)
+            .in(
+                    ALL,
+                    "A day on which most instruments move by more than this is [held out](glossary.md). Raise it for a volatile market, such as cryptocurrencies.");
+
+    private MarketSettings() {}
+}

@@ -1,0 +1,137 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.estimator.Estimator;
+import dev.ridgelet.estimator.Estimators;
+import dev.ridgelet.estimator.ReturnWindow;
+import dev.ridgelet.internal.Internal;
+import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingGroup;
+import dev.ridgelet.market.Bounds;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Every setting of a portfolio, each declared once. Not for new use: a program sets them through {@link Mandate}.
+ *
+ * <p>A declaration here makes the key in the configuration file, the flag, its help and its row in the manual.
+ */
+@Internal
+public final class PortfolioSettings {
+    /** Settings that have fields of their own in a weights event. A backtest compares several values of each. */
+    public static final SettingGroup METHOD = new SettingGroup();
+
+    static final SettingGroup GENERAL = new SettingGroup();
+    static final SettingGroup ELIGIBILITY = new SettingGroup();
+
+    /** Setting any of these needs an estimator that takes limits. */
+    static final SettingGroup LIMITS = new SettingGroup();
+
+    private static final double NO_LIMIT = Double.POSITIVE_INFINITY;
+
+    public static final Setting<Estimator> ESTIMATOR = Setting.named(
+                    "estimator", Estimators.ridgelet2(), Estimators.names(), Estimators::named, Estimator::name)
+            .in(METHOD, "The [estimator](method.md#estimators) that chooses the weights.");
+
+    public static final Setting<Integer> WINDOW = Setting.integer(
+                    "window", "DAYS", 22, ReturnWindow.MIN_DAYS, Bounds.WINDOW_DAYS)
+            .in(METHOD, "How many trading days to estimate from. The method calls this T.");
+
+    public static final Setting<Schedule> SCHEDULE = Setting.choice("schedule", "WHEN", Schedule.MONTHLY)
+            .alwaysRecorded()
+            .in(GENERAL, "How often to rebalance.");
+
+    public static final Setting<Double> COST_BPS = Setting.number("cost-bps", "BPS", 0)
+            .must("be from 0 to 1000", bps -> bps >= 0 && bps <= 1000)
+            .alwaysRecorded()
+            .in(GENERAL, "The cost of trading, in basis points of the value traded.");
+
+    public static final Setting<Double> LEAD_COVERAGE = share("lead-coverage", 1)
+            .alwaysRecorded()
+            .in(ELIGIBILITY, "An instrument of the lead market needs returns on this share of the window's days.");
+
+    public static final Setting<Double> FOLLOWER_COVERAGE = share("follower-coverage", 0.75)
+            .alwaysRecorded()
+            .in(ELIGIBILITY, "An instrument of a follower market needs returns on this share of the window's days.");
+
+    public static final Setting<Integer> MAX_SILENT_DAYS = Setting.integer("max-silent-days", "N", Integer.MAX_VALUE)
+            .unset("none")
+            .must("be at least 0", days -> days >= 0)
+            .in(
+                    ELIGIBILITY,
+                    "Leave out an instrument whose last return is more than this many of its market's trading days old.");
+
+    public static final Setting<Double> MAX_EXIT = share("max-exit", 1)
+            .unset("none")
+            .in(
+                    ELIGIBILITY,
+                    "Skip a rebalance in which missing or stale data would close more than this share of the gross exposure.");
+
+    public static final Setting<Integer> LARGEST = Setting.integer("largest", "N", 0)
+            .unset("all")
+            .must("be at least 2", count -> count >= 2)
+            .in(
+                    ELIGIBILITY,
+                    "Keep only this many eligible instruments: those with the greatest market capitalisation.");
+
+    public static final Setting<List<String>> INCLUDE = Setting.instruments("include")
+            .unset("all")
+            .must("name at least 2 instruments", names -> names.size() >= 2)
+            .in(ELIGIBILITY, "Hold only these instruments, each as `NAME` or `MARKET:NAME`.");
+
+    public static final Setting<List<String>> EXCLUDE = Setting.instruments("exclude")
+            .unset("none")
+            .in(ELIGIBILITY, "Never hold these instruments, each as `NAME` or `MARKET:NAME`.");
+
+    public static final Setting<Double> MAX_WEIGHT = limit("max-weight", "W")
+            .must("be above 0 and at most 1 (0.05 is 5%)", max -> max > 0 && max <= 1)
+            .in(LIMITS, "The largest absolute weight: 0.05 is 5%.");
+
+    public static final Setting<Double> MIN_WEIGHT = Setting.number("min-weight", "W", -NO_LIMIT)
+            .unset("none")
+            .must("be from -1 to 0.5 (-0.02 allows shorts of 2%)", min -> min >= -1 && min <= 0.5)
+            .in(LIMITS, "The lowest signed weight: -0.02 allows shorts of up to 2%.");
+
+    public static final Setting<Boolean> LONG_ONLY =
+            Setting.onOff("long-only", false).in(LIMITS, "Forbid shorts, even where another bound would allow them.");
+
+    public static final Setting<Double> MAX_GROSS = limit("max-gross", "G")
+            .must("be at least 1, since weights sum to 1", max -> max >= 1)
+            .in(LIMITS, "The largest sum of absolute weights.");
+
+    public static final Setting<Double> MAX_TURNOVER = limit("max-turnover", "U")
+            .must("be above 0", max -> max > 0)
+            .in(
+                    LIMITS,
+                    "The largest sum of absolute trades at a rebalance. It does not apply to the first rebalance, or to closing a holding that is no longer eligible.");
+
+    public static final Setting<Map<String, Range>> INSTRUMENT_BOUNDS = Setting.ranges("instrument-bounds")
+            .in(
+                    LIMITS,
+                    "Bounds on one instrument's weight. For that instrument, they replace `min-weight` and `max-weight` on each side that is given.");
+
+    public static final Setting<Map<String, Range>> MARKET_BOUNDS =
+            Setting.ranges("market-bounds").in(LIMITS, "Bounds on the net weight in a market.");
+
+    public static final Setting<Map<String, Range>> SECTOR_BOUNDS =
+            Setting.ranges("sector-bounds").in(LIMITS, "Bounds on the net weight in a sector.");
+
+    private PortfolioSettings() {}
+
+    /** In the order in which they are applied and listed. */
+    public static List<Setting<?>> all() {
+        return Stream.of(METHOD, GENERAL, ELIGIBILITY, LIMITS)
+                .flatMap(group -> group.all().stream())
+                .toList();
+    }
+
+    private static Setting.Draft<Double> share(String name, double byDefault) {
+        return Setting.number(name, "SHARE", byDefault)
+                .must("be above 0 and at most 1", share -> share > 0 && share <= 1);
+    }
+
+    private static Setting.Draft<Double> limit(String name, String label) {
+        return Setting.number(name, label, NO_LIMIT).unset("none");
+    }
+}
