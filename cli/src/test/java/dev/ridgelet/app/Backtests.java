@@ -5,7 +5,7 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.app.run.Backtest;
+import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Progress;
 import dev.ridgelet.app.run.Run;
@@ -29,7 +29,7 @@ public final class Backtests {
                     .read(tape.write(Files.createTempFile(folder, tape.market, ".csv")));
             feeds.add(new Feed(tape.market, panel, LocalDate.MIN, LocalDate.MAX));
         }
-        return of(Backtest.of(new Run(configuration, feeds), Progress.NONE));
+        return of(BacktestRun.of(new Run(configuration, feeds), Progress.NONE));
     }
 
     public static Output of(Results results) {

@@ -2,12 +2,10 @@ package dev.ridgelet.portfolio;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketView;
 import java.time.LocalDate;
-import java.time.Period;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,8 +20,6 @@ import java.util.function.Function;
  * interleave or how late the calls come. Not thread-safe.
  */
 public final class Portfolio {
-    /** After this long without a rebalance, corrections no longer reach the drifted weights. */
-    private static final Period REDRIFT_REACH = Period.ofYears(1);
 
     private final Mandate mandate;
     private final Function<String, MarketHistory> markets;
@@ -70,7 +66,7 @@ public final class Portfolio {
         lead().latest().lastTradingDay(lastEnd).filter(state.cursor::isBefore).ifPresent(day -> {
             state.cursor = day;
             // Not here and now: a follower may not have got this far.
-            state.driftIsBehind = state.holdings != null;
+            state.book.fallBehind();
         });
     }
 
@@ -104,7 +100,7 @@ public final class Portfolio {
         if (state.cursor.isAfter(state.settledThrough) && !complete.isBefore(periodEnd)) {
             return endPeriod(periodEnd);
         }
-        if (state.holdings != null
+        if (!state.book.isEmpty()
                 && mandate.schedule() != Schedule.DAILY
                 && !state.cursor.isAfter(state.settledThrough)) {
             LocalDate followingEnd = mandate.schedule().periodEnd(state.settledThrough.plusDays(1));
@@ -129,9 +125,7 @@ public final class Portfolio {
         state.profiles = due.profiles();
         List<PortfolioEvent> events = new ArrayList<>();
         decision.rebalance().ifPresent(rebalance -> {
-            state.holdings = rebalance.toHoldings();
-            state.risk.restart(rebalance.forecastVariance());
-            state.unchargedCost += mandate.costBps() * 1e-4 * rebalance.turnover();
+            state.book.fill(rebalance, mandate.costBps());
             events.add(rebalance);
         });
         decision.advisories().forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
@@ -162,9 +156,8 @@ public final class Portfolio {
         }
         return followerBehind(asOf).orElseGet(() -> {
             PortfolioCalendar calendar = calendar(lead, asOf);
-            catchUpWithCorrections(calendar, asOf);
-            Map<Instrument, Double> held = state.holdings == null ? Map.of() : state.holdings.weights();
-            return new DueRebalance(mandate, calendar, periodEnd, asOf, state.profiles, held);
+            state.book.catchUpWithCorrections(calendar, asOf);
+            return new DueRebalance(mandate, calendar, periodEnd, asOf, state.profiles, state.book.weights());
         });
     }
 
@@ -173,14 +166,14 @@ public final class Portfolio {
         boolean whole = mandate.schedule().periodStart(periodEnd).isAfter(state.settledThrough);
         state.settledThrough = periodEnd;
         return new Step.Moved(
-                state.holdings == null || mandate.schedule() == Schedule.DAILY || !whole
+                state.book.isEmpty() || mandate.schedule() == Schedule.DAILY || !whole
                         ? List.of()
-                        : List.of(advice(
+                        : List.of(new PortfolioEvent.Advice(new Advisory(
                                 Advisory.Code.EMPTY_PERIOD,
                                 periodEnd,
                                 mandate.lead() + " has no usable trading day from "
                                         + mandate.schedule().periodStart(periodEnd) + " to " + periodEnd
-                                        + ", so there is no rebalance. Earlier weights stand.")));
+                                        + ", so there is no rebalance. Earlier weights stand."))));
     }
 
     private Step passDate(MarketHistory.Close close) {
@@ -188,63 +181,16 @@ public final class Portfolio {
         long seen = Math.max(seen(mandate.lead()), close.sequence());
         MarketView lead = lead().view(date, seen);
         List<PortfolioEvent> events = List.of();
-        if (state.holdings != null && lead.isTradingDay(date)) {
+        if (!state.book.isEmpty() && lead.isTradingDay(date)) {
             Optional<Step> waiting = followerBehind(date);
             if (waiting.isPresent()) {
                 return waiting.get();
             }
-            events = earn(state.holdings, calendar(lead, date), date);
+            events = state.book.earn(calendar(lead, date), date);
         }
         state.cursor = date;
         state.seen.put(mandate.lead(), seen);
         return new Step.Moved(events);
-    }
-
-    private List<PortfolioEvent> earn(Holdings holdings, PortfolioCalendar calendar, LocalDate date) {
-        catchUpWithCorrections(calendar, date.minusDays(1));
-        Holdings.Earnings earnings = holdings.earn(calendar.day(date));
-        RiskTracker risk = state.risk;
-        risk.observe(earnings.held());
-        RiskTracker.Tail tail = risk.tail();
-        List<PortfolioEvent> events = new ArrayList<>();
-        events.add(new PortfolioEvent.Day(
-                date,
-                earnings.model(),
-                earnings.held(),
-                state.unchargedCost,
-                risk.volatility(),
-                tail.valueAtRisk(),
-                tail.expectedShortfall(),
-                risk.drawdown(),
-                holdings.gross()));
-        state.unchargedCost = 0;
-        if (!earnings.fellSilent().isEmpty()) {
-            events.add(advice(
-                    Advisory.Code.HOLDING_WITHOUT_RETURN,
-                    date,
-                    "Held, but without a return on " + date + ", which counts as 0: "
-                            + Phrases.list(earnings.fellSilent()) + "."));
-        }
-        if (earnings.held() <= -1) {
-            events.add(advice(
-                    Advisory.Code.BOOK_WIPED_OUT,
-                    date,
-                    "The held return on " + date + " is " + Phrases.percent(earnings.held())
-                            + ". Check that day's returns. Holdings restart from the target weights."));
-        }
-        return events;
-    }
-
-    /** Trades are measured from drifted weights, so a bad return that was later corrected must not stay in them. */
-    private void catchUpWithCorrections(PortfolioCalendar calendar, LocalDate through) {
-        Holdings holdings = state.holdings;
-        if (holdings != null
-                && (state.driftIsBehind
-                        || (holdings.asOf().plus(REDRIFT_REACH).isAfter(through)
-                                && calendar.isRevised(holdings.asOf(), through)))) {
-            holdings.redrift(calendar.days(calendar.lead().tradingDays(holdings.asOf(), through)));
-            state.driftIsBehind = false;
-        }
     }
 
     private Optional<Step> followerBehind(LocalDate date) {
@@ -277,10 +223,6 @@ public final class Portfolio {
 
     private long seen(String market) {
         return state.seen.getOrDefault(market, 0L);
-    }
-
-    private static PortfolioEvent advice(Advisory.Code code, LocalDate date, String message) {
-        return new PortfolioEvent.Advice(new Advisory(code, date, message));
     }
 
     /** Steps until the portfolio waits, deciding each rebalance on the calling thread. */

@@ -6,7 +6,6 @@ import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Everything that a portfolio must remember across a restart. */
 final class PortfolioState {
@@ -20,15 +19,8 @@ final class PortfolioState {
     LocalDate lastDecided = MarketHistory.NEVER;
     /** For each market, the newest version that the portfolio has seen whatever its date. */
     final Map<String, Long> seen = new TreeMap<>();
-    /** The cost of the last rebalance, until the next day reports it. */
-    double unchargedCost;
-    /** Whether the holdings have yet to drift over days that a pause passed over. */
-    boolean driftIsBehind;
 
-    @Nullable
-    Holdings holdings;
-
-    RiskTracker risk = new RiskTracker();
+    ModelBook book = new ModelBook();
     Profiles profiles = Profiles.NONE;
 
     byte[] toBytes() {
@@ -40,13 +32,7 @@ final class PortfolioState {
             out.writeText(market.getKey());
             out.writeLong(market.getValue());
         });
-        out.writeDouble(unchargedCost);
-        out.writeBoolean(driftIsBehind);
-        out.writeBoolean(holdings != null);
-        if (holdings != null) {
-            holdings.writeTo(out);
-        }
-        risk.writeTo(out);
+        book.writeTo(out);
         profiles.writeTo(out);
         return out.toBytes();
     }
@@ -60,10 +46,7 @@ final class PortfolioState {
         for (int markets = in.readInt(); markets > 0; markets--) {
             state.seen.put(in.readText(), in.readLong());
         }
-        state.unchargedCost = in.readDouble();
-        state.driftIsBehind = in.readBoolean();
-        state.holdings = in.readBoolean() ? Holdings.readFrom(in) : null;
-        state.risk = RiskTracker.readFrom(in);
+        state.book = ModelBook.readFrom(in);
         state.profiles = Profiles.readFrom(in);
         return state;
     }

@@ -5,11 +5,13 @@ import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.ReturnBatch;
+import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -64,6 +66,17 @@ public final class Tape {
         Tape part = new Tape(market);
         days.subMap(date(from), true, date(to), true).forEach((date, day) -> part.days.put(date, new TreeMap<>(day)));
         return part;
+    }
+
+    /** As the library's backtest takes them. */
+    public Map<LocalDate, List<InstrumentReturn>> returns() {
+        Map<LocalDate, List<InstrumentReturn>> returns = new HashMap<>();
+        days.forEach((date, day) -> returns.put(
+                date,
+                day.entrySet().stream()
+                        .map(row -> InstrumentReturn.of(row.getKey(), row.getValue()))
+                        .toList()));
+        return returns;
     }
 
     public ReturnBatch batch(LocalDate date) {

@@ -1,7 +1,7 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.app.run.Backtest;
+import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Run;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -26,7 +26,7 @@ final class BacktestCommand extends Subcommand {
         prepare(out);
         Results results;
         try (ProgressDisplay progress = progress("Backtest")) {
-            results = Backtest.of(run, progress);
+            results = BacktestRun.of(run, progress);
         }
         RunOutput.write(run, results, out, out());
     }

@@ -2,7 +2,7 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.report.Figures;
-import dev.ridgelet.app.run.Backtest;
+import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
@@ -39,7 +39,7 @@ final class EstimateCommand extends Subcommand {
         Run run = options.read(this::remark);
         Mandate mandate = chosen(run.configuration().portfolios());
         Map<String, List<Advisory>> errors = new TreeMap<>();
-        Function<String, MarketHistory> markets = Backtest.histories(run, (market, advisory) -> {
+        Function<String, MarketHistory> markets = BacktestRun.histories(run, (market, advisory) -> {
             if (advisory.code().severity() == Advisory.Severity.ERROR) {
                 errors.computeIfAbsent(advisory.code().name(), code -> new ArrayList<>())
                         .add(advisory);

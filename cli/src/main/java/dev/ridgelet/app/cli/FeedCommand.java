@@ -103,7 +103,7 @@ final class FeedCommand extends Subcommand {
         List<LocalDate> dates = feed.dates();
         try (ProgressDisplay progress = progress("Sending")) {
             for (int day = 0; day < dates.size(); day++) {
-                feed.send(day, feed.to(publisher));
+                feed.events().send(day, feed.to(publisher));
                 progress.report(day + 1L, dates.size());
                 Thread.sleep(pauseMs);
             }

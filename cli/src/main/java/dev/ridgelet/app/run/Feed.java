@@ -5,8 +5,8 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.kafka.FeedPublisher;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.internal.OrderlyFeed;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -14,51 +14,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The events that a well-behaved feed would send for a panel: each date's returns, and then its close. */
+/** Some dates of a panel, as the feed of one market. */
 public final class Feed {
-    private static final int FORTNIGHT = 14;
-
-    /** Where the events go. */
-    public interface Sink {
-        void returns(LocalDate date, List<InstrumentReturn> rows);
-
-        void close(LocalDate date, Optional<LocalDate> nextTradeDate);
-    }
 
     private final String market;
     private final Panel panel;
-    private final List<LocalDate> dates;
-    /** The dates from here on are strays: a few rows, long after the last full day. Closing them would move the clock. */
-    private final int firstStray;
-
-    private final int start;
-    private final int end;
+    private final OrderlyFeed events;
 
     /** The dates from {@code from} to {@code to}, both included. */
     public Feed(String market, Panel panel, LocalDate from, LocalDate to) {
         this.market = market;
         this.panel = panel;
-        this.dates = panel.dates();
-        start = (int) dates.stream().filter(from::isAfter).count();
-        end = (int) dates.stream().filter(date -> !date.isAfter(to)).count();
-        if (start >= end) {
+        events = new OrderlyFeed(panel, from, to);
+        if (events.dates().isEmpty()) {
+            List<LocalDate> dates = panel.dates();
             throw new BadInputException(panel.name() + ": --from and --to leave none of its dates, which run from "
                     + dates.get(0) + " to " + dates.get(dates.size() - 1));
         }
-        firstStray = firstStray();
-    }
-
-    private int firstStray() {
-        int first = dates.size();
-        int largestAfter = 0;
-        for (int day = dates.size() - 1; day > start && day >= dates.size() - Bounds.OPEN_DATES; day--) {
-            largestAfter = Math.max(largestAfter, panel.count(day));
-            if (dates.get(day).isAfter(dates.get(day - 1).plusDays(FORTNIGHT))
-                    && 2 * largestAfter < panel.count(day - 1)) {
-                first = day;
-            }
-        }
-        return first;
     }
 
     public String market() {
@@ -69,40 +41,23 @@ public final class Feed {
         return panel;
     }
 
+    public OrderlyFeed events() {
+        return events;
+    }
+
     /** The dates to be sent. */
     public List<LocalDate> dates() {
-        return dates.subList(start, end);
+        return events.dates();
     }
 
     /** The last date that gets a close. */
     public LocalDate lastClose() {
-        return dates.get(Math.min(end, firstStray) - 1);
-    }
-
-    public void sendAll(Sink sink) {
-        for (int day = 0; day < end - start; day++) {
-            send(day, sink);
-        }
-    }
-
-    /** Sends one of the {@link #dates}, by its index. The close names the panel's next date, even one past the cut. */
-    public void send(int index, Sink sink) {
-        int day = start + index;
-        LocalDate date = dates.get(day);
-        sink.returns(date, panel.returns(day));
-        if (day < firstStray) {
-            sink.close(
-                    date,
-                    Optional.of(day + 1)
-                            .filter(next -> next < firstStray)
-                            .map(dates::get)
-                            .filter(next -> !next.isAfter(date.plusDays(InputDecoder.LONGEST_CLOSURE))));
-        }
+        return events.lastClose();
     }
 
     /** A sink that publishes to Kafka. */
-    public Sink to(FeedPublisher publisher) {
-        return new Sink() {
+    public OrderlyFeed.Sink to(FeedPublisher publisher) {
+        return new OrderlyFeed.Sink() {
             @Override
             public void returns(LocalDate date, List<InstrumentReturn> rows) {
                 publisher.returns(market, date, rows);
@@ -118,7 +73,8 @@ public final class Feed {
     /** A whole row with a mistyped year makes a gap. One that lands in the future is certain to be wrong, and is refused. */
     public void checkGaps(Consumer<String> remarks) {
         List<String> gaps = new ArrayList<>();
-        for (int day = start + 1; day < Math.min(end, firstStray); day++) {
+        List<LocalDate> dates = dates();
+        for (int day = 1; day < dates.size() && !dates.get(day).isAfter(lastClose()); day++) {
             if (dates.get(day).isAfter(dates.get(day - 1).plusMonths(1))) {
                 if (isInFuture(dates.get(day))) {
                     checkNotInFuture();
@@ -138,7 +94,7 @@ public final class Feed {
 
     /** The service would send future dates to the dead letters, so they are refused before anything is sent. */
     public void checkNotInFuture() {
-        LocalDate last = dates.get(end - 1);
+        LocalDate last = dates().get(dates().size() - 1);
         if (isInFuture(last)) {
             throw new BadInputException(panel.name() + ": it has returns dated " + last
                     + ", in the future. Correct the date, or cut it off with --to");

@@ -1,9 +1,8 @@
 package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.config.Configuration;
-import java.util.Comparator;
+import dev.ridgelet.market.internal.OrderlyFeed;
 import java.util.List;
-import java.util.Optional;
 
 /** Portfolios, and a feed for each of their markets. */
 public record Run(Configuration configuration, List<Feed> feeds) {
@@ -15,18 +14,14 @@ public record Run(Configuration configuration, List<Feed> feeds) {
                 .orElseThrow();
     }
 
-    /**
-     * Sends one market's feed. A file that has ended has nothing more to send, so a follower is then closed up to its
-     * lead's last date; otherwise the portfolio would wait for it.
-     */
-    void send(Feed feed, Feed.Sink sink) {
-        feed.sendAll(sink);
-        configuration.portfolios().stream()
-                .filter(mandate -> mandate.markets().contains(feed.market()))
-                .map(mandate -> feed(mandate.lead()).lastClose())
-                .max(Comparator.naturalOrder())
-                .filter(feed.lastClose()::isBefore)
-                .ifPresent(date -> sink.close(date, Optional.empty()));
+    void send(Feed feed, OrderlyFeed.Sink sink) {
+        feed.events()
+                .sendAll(
+                        sink,
+                        configuration.portfolios().stream()
+                                .filter(mandate -> mandate.markets().contains(feed.market()))
+                                .map(mandate -> feed(mandate.lead()).events())
+                                .toList());
     }
 
     /** The days that all portfolios together have to pass. */

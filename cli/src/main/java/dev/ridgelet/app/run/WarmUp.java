@@ -48,7 +48,7 @@ public final class WarmUp {
                 .toList();
         Feed feed =
                 new Feed("SIM", Panel.simulated(INSTRUMENTS, END.minusYears(1), END, 1), LocalDate.MIN, LocalDate.MAX);
-        Function<String, MarketHistory> markets = Backtest.histories(
+        Function<String, MarketHistory> markets = BacktestRun.histories(
                 new Run(Configuration.DEFAULT.withPortfolios(mandates), List.of(feed)), (market, advisory) -> {});
         Serializer<SpecificRecord> serializer = new EventSerializer<>();
         Map<Mandate, Portfolio> running = new LinkedHashMap<>();

@@ -5,6 +5,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.internal.OrderlyFeed;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One market's daily returns, as decimals. Immutable. */
-public final class Panel {
+public final class Panel implements OrderlyFeed.Days {
     private final String name;
     private final List<LocalDate> calendar;
     /** The places in the calendar that have any return. */
@@ -110,17 +111,18 @@ public final class Panel {
         return name;
     }
 
-    /** The dates that have any return, oldest first. */
+    @Override
     public List<LocalDate> dates() {
         return Arrays.stream(days).mapToObj(calendar::get).toList();
     }
 
-    /** How many returns one of the {@link #dates} has, by its index. */
+    @Override
     public int count(int day) {
         return counts[days[day]];
     }
 
-    /** The returns of one of the {@link #dates}, by its index, sorted by instrument. */
+    /** Sorted by instrument. */
+    @Override
     public List<InstrumentReturn> returns(int day) {
         List<InstrumentReturn> returns = new ArrayList<>(columns.size());
         for (Column column : columns) {

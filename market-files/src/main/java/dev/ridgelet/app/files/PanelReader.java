@@ -2,8 +2,7 @@ package dev.ridgelet.app.files;
 
 import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.series.Grid;
-import dev.ridgelet.app.files.series.KindDetector;
-import dev.ridgelet.app.files.series.RawInstrument;
+import dev.ridgelet.app.files.series.Units;
 import dev.ridgelet.app.files.sheet.Sheet;
 import dev.ridgelet.app.files.sheet.Tables;
 import dev.ridgelet.app.files.source.FileErrors;
@@ -12,19 +11,15 @@ import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.internal.PriceSeries;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads daily returns or prices from a file, a folder or standard input. */
@@ -32,7 +27,7 @@ public final class PanelReader {
     private static final List<Field> VALUE_FIELDS =
             List.of(Field.RETURN, Field.ADJUSTED_PRICE, Field.PLAIN_PRICE, Field.VALUE);
     private static final List<Field> PRICE_FIELDS = List.of(Field.ADJUSTED_PRICE, Field.PLAIN_PRICE, Field.VALUE);
-    private static final int LONGEST_PRICE_GAP = 14;
+
     private static final int LEAP = 4;
 
     private final ReadOptions options;
@@ -51,12 +46,12 @@ public final class PanelReader {
         try {
             Grid grid = Grid.read(path, sources, options, wanted, true, warnings::add)
                     .orElseThrow(() -> nothingIn(path, sources));
-            String kinds = toReturns(grid, warnings::add);
+            String kinds = Units.toReturns(grid, options, warnings::add);
             Panel panel = Panel.of(grid);
             if (panel.dates().isEmpty()) {
                 throw new BadInputException(
                         grid.name() + ": no returns follow from it. A return needs two prices at most "
-                                + LONGEST_PRICE_GAP + " days apart");
+                                + PriceSeries.LONGEST_GAP + " days apart");
             }
             List<LocalDate> flat = panel.datesWithoutMovement();
             if (!flat.isEmpty()) {
@@ -147,96 +142,5 @@ public final class PanelReader {
                 .orElseGet(() -> new BadInputException(
                         source.name() + ": found no rows with a date and numbers. Dates must run down a column,"
                                 + " under a header; for an unusual form of date, give --date-format"));
-    }
-
-    /** Turns every column into decimal returns in place, and names the kinds that were found. */
-    private String toReturns(Grid grid, Consumer<String> warnings) {
-        Set<String> found = new TreeSet<>();
-        List<String> unadjusted = new ArrayList<>();
-        List<String> notPositive = new ArrayList<>();
-        Map<List<Object>, List<Grid.Column>> groups = grid.columns().stream()
-                .filter(column -> Double.isFinite(column.origin.lowest))
-                .collect(Collectors.groupingBy(
-                        column -> List.of(Field.of(column.origin.heading), hasPercentSigns(column.origin)),
-                        LinkedHashMap::new,
-                        Collectors.toList()));
-        for (List<Grid.Column> columns : groups.values()) {
-            boolean signs = hasPercentSigns(columns.get(0).origin);
-            ValueKind kind =
-                    signs ? ValueKind.PERCENT : options.values().orElseGet(() -> KindDetector.of(grid, columns));
-            found.add(kind.words);
-            if (kind == ValueKind.PERCENT && !signs && options.values().isEmpty()) {
-                KindDetector.checkFilesInPercent(grid, columns);
-            }
-            for (Grid.Column column : columns) {
-                if (!signs && options.values().isEmpty()) {
-                    KindDetector.checkAlike(grid, column, kind);
-                }
-                if (kind != ValueKind.PRICES) {
-                    rescale(column, kind == ValueKind.PERCENT && !signs ? 100 : 1);
-                    continue;
-                }
-                if (column.origin.lowest <= 0) {
-                    notPositive.add(column.origin.name + " on line " + column.origin.lowestLine);
-                }
-                if (Field.PLAIN_PRICE.matches(column.origin.heading)) {
-                    unadjusted.add(column.origin.name);
-                }
-                pricesToReturns(column, grid.dates());
-            }
-        }
-        if (!unadjusted.isEmpty()) {
-            warnings.accept(grid.name() + ": only a plain close for " + Phrases.list(unadjusted)
-                    + ". Unless it is adjusted, splits and dividends will look like losses");
-        }
-        if (!notPositive.isEmpty()) {
-            warnings.accept(
-                    grid.name() + ": prices of zero or less count as missing (" + Phrases.list(notPositive) + ")");
-        }
-        return String.join(" and ", found);
-    }
-
-    private static boolean hasPercentSigns(RawInstrument raw) {
-        if (raw.withPercentSign > 0 && raw.withoutPercentSign > 0) {
-            throw new BadInputException(raw.source.name() + ": " + BadInputException.quote(raw.name) + " has "
-                    + Phrases.count(raw.withPercentSign, "value") + " with a percent sign and " + raw.withoutPercentSign
-                    + " without. Write them all one way");
-        }
-        return raw.withPercentSign > 0;
-    }
-
-    private static void rescale(Grid.Column column, int divisor) {
-        RawInstrument raw = column.origin;
-        if (raw.lowest / divisor < -1) {
-            throw raw.source.error(
-                    raw.lowestLine,
-                    BadInputException.quote(raw.name) + " has a return of " + Phrases.percent(raw.lowest / divisor)
-                            + ", and no loss can pass 100%. Correct it"
-                            + (divisor == 1 && raw.withPercentSign == 0 ? ", or give --values percent" : ""));
-        }
-        for (int t = 0; t < column.values.length; t++) {
-            column.values[t] /= divisor;
-        }
-    }
-
-    private static void pricesToReturns(Grid.Column column, List<LocalDate> dates) {
-        double[] values = column.values;
-        double previous = Double.NaN;
-        long previousDay = 0;
-        for (int t = 0; t < values.length; t++) {
-            double price = values[t];
-            values[t] = Double.NaN;
-            if (price > 0) {
-                long day = dates.get(t).toEpochDay();
-                values[t] = day - previousDay <= LONGEST_PRICE_GAP ? price / previous - 1 : Double.NaN;
-                if (Double.isInfinite(values[t])) {
-                    throw new BadInputException(column.origin.source.name() + ": the price of "
-                            + BadInputException.quote(column.origin.name) + " goes from " + previous + " to " + price
-                            + " on " + dates.get(t) + ". Correct it");
-                }
-                previous = price;
-                previousDay = day;
-            }
-        }
     }
 }

@@ -12,6 +12,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.internal.OrderlyFeed;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -32,9 +33,6 @@ public final class InputDecoder {
 
     /** Allows for any time zone, and for a clock that is somewhat off. */
     public static final int MOST_DAYS_AHEAD = 2;
-
-    /** The furthest that a close may put the next trading day. */
-    public static final int LONGEST_CLOSURE = 366;
 
     private final Set<String> markets;
     private final Deserializer<SpecificRecord> avro;
@@ -106,11 +104,11 @@ public final class InputDecoder {
         Optional<LocalDate> next = Optional.ofNullable(close.getNextTradeDate());
         long gap = next.map(date -> ChronoUnit.DAYS.between(close.getTradeDate(), date))
                 .orElse(1L);
-        return gap >= 1 && gap <= LONGEST_CLOSURE
+        return gap >= 1 && gap <= OrderlyFeed.LONGEST_CLOSURE
                 ? new Input.Close(close.getMarket(), close.getTradeDate(), next)
                 : rejected(
                         Reason.BAD_DATE,
-                        "nextTradeDate " + close.getNextTradeDate() + " must be 1 to " + LONGEST_CLOSURE
+                        "nextTradeDate " + close.getNextTradeDate() + " must be 1 to " + OrderlyFeed.LONGEST_CLOSURE
                                 + " days after tradeDate " + close.getTradeDate());
     }
 

@@ -14,6 +14,7 @@ import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Step;
+import dev.ridgelet.portfolio.internal.MisroutingRule;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -144,7 +145,7 @@ final class StoredPortfolio {
     }
 
     private void begin(DueRebalance due, Executor executor) {
-        Optional<Decision> withheld = splitMarket(due).map(due::withhold);
+        Optional<Decision> withheld = MisroutingRule.withhold(mandate, portfolio, due, store::misrouted);
         FutureTask<Decision> decision = new FutureTask<>(() -> {
             long start = System.nanoTime();
             Decision decided = withheld.orElseGet(due::decide);
@@ -155,19 +156,6 @@ final class StoredPortfolio {
         });
         estimation = new Estimation(due, decision, System.nanoTime(), lastUpdateMs);
         executor.execute(decision);
-    }
-
-    /** Why the window holds only part of a market, if a return that went to the wrong partition has not been sent again. */
-    private Optional<String> splitMarket(DueRebalance due) {
-        return mandate.markets().stream()
-                .flatMap(market -> store
-                        .misrouted(
-                                market, due.windowStart(), market.equals(mandate.lead()) ? due.periodEnd() : due.asOf())
-                        .stream()
-                        .filter(lost -> !portfolio.hasReturn(due, market, lost.date(), lost.instrument()))
-                        .map(lost -> "part of " + market + " came on the wrong partition, such as " + lost.instrument()
-                                + " on " + lost.date() + ", and was not sent again in time"))
-                .findFirst();
     }
 
     boolean isDecided() {

@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Tells decimal returns, percent and prices apart, by their headings and by how the numbers behave. */
-public final class KindDetector {
+final class KindDetector {
     /** The median size of a daily return is about 0.01 for stocks and 0.03 for coins; in percent, 0.2 even for bonds. */
     private static final double LARGEST_DECIMAL = 0.06;
 
@@ -38,7 +38,7 @@ public final class KindDetector {
     }
 
     /** The kind of columns that share a heading, and whose values have no percent signs. */
-    public static ValueKind of(Grid grid, List<Grid.Column> columns) {
+    static ValueKind of(Grid grid, List<Grid.Column> columns) {
         return new KindDetector(grid, columns).kind();
     }
 
@@ -94,7 +94,7 @@ public final class KindDetector {
     }
 
     /** Refuses a file of decimals in a folder of percent. Within one file a quiet column, such as a bill rate, is no such sign. */
-    public static void checkFilesInPercent(Grid grid, List<Grid.Column> columns) {
+    static void checkFilesInPercent(Grid grid, List<Grid.Column> columns) {
         columns.stream()
                 .collect(Collectors.groupingBy(column -> column.origin.source, LinkedHashMap::new, Collectors.toList()))
                 .forEach((source, own) -> {
@@ -110,7 +110,7 @@ public final class KindDetector {
     }
 
     /** Refuses one column that is plainly of another kind than the rest. */
-    public static void checkAlike(Grid grid, Grid.Column column, ValueKind kind) {
+    static void checkAlike(Grid grid, Grid.Column column, ValueKind kind) {
         double large = switch (kind) {
             case DECIMAL -> 0.25;
             case PERCENT -> 2;

@@ -7,6 +7,7 @@ import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.portfolio.internal.MisroutingRule;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,11 +66,14 @@ public final class ShardStore {
     }
 
     /** One misrouted return for each date in the range that had any. */
-    public List<ShardInput.Misrouted> misrouted(String market, LocalDate from, LocalDate to) {
-        List<ShardInput.Misrouted> found = new ArrayList<>();
+    public List<MisroutingRule.Lost> misrouted(String market, LocalDate from, LocalDate to) {
+        List<MisroutingRule.Lost> found = new ArrayList<>();
         try (KeyValueIterator<String, byte[]> entries =
                 store.range(MISROUTED + market + "/" + from, MISROUTED + market + "/" + to)) {
-            entries.forEachRemaining(entry -> found.add((ShardInput.Misrouted) ShardInput.fromBytes(entry.value)));
+            entries.forEachRemaining(entry -> {
+                ShardInput.Misrouted stored = (ShardInput.Misrouted) ShardInput.fromBytes(entry.value);
+                found.add(new MisroutingRule.Lost(stored.date(), stored.instrument()));
+            });
         }
         return found;
     }

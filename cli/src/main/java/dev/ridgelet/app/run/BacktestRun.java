@@ -7,27 +7,22 @@ import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.DayCloser;
-import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.market.MarketUpdate;
+import dev.ridgelet.market.internal.MarketInMemory;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** Drives the service's own rules with no broker. Portfolios run in parallel. */
-public final class Backtest {
+public final class BacktestRun {
 
-    private Backtest() {}
+    private BacktestRun() {}
 
     public static Results of(Run run, Progress progress) {
         List<Mandate> mandates = run.configuration().portfolios();
@@ -53,37 +48,15 @@ public final class Backtest {
     public static Function<String, MarketHistory> histories(Run run, BiConsumer<String, Advisory> advisories) {
         Map<String, MarketHistory> histories = new HashMap<>();
         for (Feed feed : run.feeds()) {
-            MarketHistory history = MarketHistory.inMemory();
-            histories.put(feed.market(), history);
-            DayCloser closer = new DayCloser(
+            MarketInMemory market = new MarketInMemory(
                     run.configuration().market(feed.market()),
-                    MarketClock.START,
-                    MarketHistory.inMemory(),
-                    new DayCloser.Listener() {
-                        @Override
-                        public void update(MarketUpdate update) {
-                            history.apply(update);
-                        }
-
-                        @Override
-                        public void advise(Advisory advisory) {
-                            advisories.accept(feed.market(), advisory);
-                        }
-                    });
-            run.send(feed, new Feed.Sink() {
-                @Override
-                public void returns(LocalDate date, List<InstrumentReturn> rows) {
-                    closer.accept(date, rows).refusal().ifPresent(refusal -> {
+                    advisory -> advisories.accept(feed.market(), advisory),
+                    (refusal, date) -> {
                         throw new BadInputException(feed.panel().name() + ": "
                                 + Fault.of(refusal, date).detail());
                     });
-                }
-
-                @Override
-                public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-                    closer.close(date, nextTradeDate);
-                }
-            });
+            run.send(feed, market);
+            histories.put(feed.market(), market.history());
         }
         return market -> requireNonNull(histories.get(market));
     }

@@ -1,0 +1,106 @@
+package dev.ridgelet.market.internal;
+
+import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.InstrumentReturn;
+import java.time.LocalDate;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** The events that a well-behaved feed would send for a market's history: each date's returns, and then its close. */
+public final class OrderlyFeed {
+    /** The most days by which a close may put off the next trading day. */
+    public static final int LONGEST_CLOSURE = 366;
+
+    private static final int FORTNIGHT = 14;
+
+    /** A market's history, in which a day is known by its index. */
+    public interface Days {
+        /** The dates that have any return, oldest first. */
+        List<LocalDate> dates();
+
+        /** How many returns a day has. */
+        int count(int day);
+
+        List<InstrumentReturn> returns(int day);
+    }
+
+    /** Where the events go. */
+    public interface Sink {
+        void returns(LocalDate date, List<InstrumentReturn> rows);
+
+        void close(LocalDate date, Optional<LocalDate> nextTradeDate);
+    }
+
+    private final Days days;
+    private final List<LocalDate> dates;
+
+    /** The dates from here on are strays: a few rows, long after the last full day. Closing them would move the clock. */
+    private final int firstStray;
+
+    private final int start;
+    private final int end;
+
+    /** The dates from {@code from} to {@code to}, both included. */
+    public OrderlyFeed(Days days, LocalDate from, LocalDate to) {
+        this.days = days;
+        this.dates = days.dates();
+        start = (int) dates.stream().filter(from::isAfter).count();
+        end = Math.max(
+                start, (int) dates.stream().filter(date -> !date.isAfter(to)).count());
+        firstStray = firstStray();
+    }
+
+    private int firstStray() {
+        int first = dates.size();
+        int largestAfter = 0;
+        for (int day = dates.size() - 1; day > start && day >= dates.size() - Bounds.OPEN_DATES; day--) {
+            largestAfter = Math.max(largestAfter, days.count(day));
+            if (dates.get(day).isAfter(dates.get(day - 1).plusDays(FORTNIGHT))
+                    && 2 * largestAfter < days.count(day - 1)) {
+                first = day;
+            }
+        }
+        return first;
+    }
+
+    /** The dates to be sent. */
+    public List<LocalDate> dates() {
+        return dates.subList(start, end);
+    }
+
+    /** The last date that gets a close. There must be {@link #dates}. */
+    public LocalDate lastClose() {
+        return dates.get(Math.min(end, firstStray) - 1);
+    }
+
+    /** Sends one of the {@link #dates}, by its index. The close names the history's next date, even one past the cut. */
+    public void send(int index, Sink sink) {
+        int day = start + index;
+        LocalDate date = dates.get(day);
+        sink.returns(date, days.returns(day));
+        if (day < firstStray) {
+            sink.close(
+                    date,
+                    Optional.of(day + 1)
+                            .filter(next -> next < firstStray)
+                            .map(dates::get)
+                            .filter(next -> !next.isAfter(date.plusDays(LONGEST_CLOSURE))));
+        }
+    }
+
+    /**
+     * Sends every date. A history that has ended has nothing more to send, so it is then closed up to the last close of
+     * any market that it follows. Otherwise their portfolios would wait for it.
+     */
+    public void sendAll(Sink sink, List<OrderlyFeed> leads) {
+        for (int day = 0; day < end - start; day++) {
+            send(day, sink);
+        }
+        leads.stream()
+                .map(OrderlyFeed::lastClose)
+                .max(Comparator.naturalOrder())
+                .filter(lastClose()::isBefore)
+                .ifPresent(date -> sink.close(date, Optional.empty()));
+    }
+}

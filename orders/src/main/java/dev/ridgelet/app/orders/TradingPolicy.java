@@ -1,0 +1,107 @@
+package dev.ridgelet.app.orders;
+
+import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.Optional;
+
+/** Decides whether a rebalance may be ordered now. */
+public final class TradingPolicy {
+    /** A file that changed more recently than this may be half written. */
+    private static final Duration SETTLING = Duration.ofSeconds(1);
+
+    /** What to do about some weights. */
+    public enum Action {
+        ORDER,
+        /** Ask again later: these weights may still be ordered. */
+        WAIT,
+        /** These weights need no orders, now or later. */
+        PASS
+    }
+
+    /** @param remark a sentence for the user, or nothing */
+    public record Verdict(Action action, Optional<String> remark) {
+        private static Verdict of(Action action, String remark) {
+            return new Verdict(action, Optional.of(remark));
+        }
+    }
+
+    private final OrderFolder folder;
+    private final Path holdings;
+    private final int maxAgeDays;
+    private final Clock clock;
+
+    public TradingPolicy(OrderFolder folder, Path holdings, int maxAgeDays, Clock clock) {
+        this.folder = folder;
+        this.holdings = holdings;
+        this.maxAgeDays = maxAgeDays;
+        this.clock = clock;
+    }
+
+    /**
+     * For a single run. A person is watching, so holdings that may be out of date draw only a warning.
+     *
+     * @throws BadInputException if the weights are too old
+     */
+    public Verdict once(TargetWeights weights) throws IOException {
+        if (folder.isOrdered(weights.getAsOf())) {
+            return nothingNew(weights);
+        }
+        if (isTooOld(weights)) {
+            throw new BadInputException(tooOld(weights));
+        }
+        return folder.hasOrderedSince(holdings)
+                ? Verdict.of(Action.ORDER, "Warning: " + unchanged() + ". If those were filled, these repeat them.")
+                : new Verdict(Action.ORDER, Optional.empty());
+    }
+
+    /** For an unattended run. Rebalances can come seconds apart in a catch-up, and from the same holdings each would order the whole trade again. */
+    public Verdict following(TargetWeights weights) throws IOException {
+        if (folder.isOrdered(weights.getAsOf())) {
+            return nothingNew(weights);
+        }
+        if (isTooOld(weights)) {
+            return Verdict.of(Action.PASS, "Passed over: " + tooOld(weights) + ".");
+        }
+        if (folder.hasOrderedSince(holdings)) {
+            return Verdict.of(
+                    Action.WAIT,
+                    "Waiting with " + weights.getRebalanceId() + ": " + unchanged()
+                            + ". Update it, or touch it if it is right.");
+        }
+        return new Verdict(holdingsHaveSettled() ? Action.ORDER : Action.WAIT, Optional.empty());
+    }
+
+    private boolean holdingsHaveSettled() throws IOException {
+        return !Files.isRegularFile(holdings)
+                || Duration.between(Files.getLastModifiedTime(holdings).toInstant(), clock.instant())
+                                .abs()
+                                .compareTo(SETTLING)
+                        >= 0;
+    }
+
+    private boolean isTooOld(TargetWeights weights) {
+        return weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(clock));
+    }
+
+    private static Verdict nothingNew(TargetWeights weights) {
+        return Verdict.of(
+                Action.PASS, "Nothing new: the orders as of " + weights.getAsOf() + " have been written already.");
+    }
+
+    private String unchanged() {
+        return holdings + " has not changed since the last orders";
+    }
+
+    private String tooOld(TargetWeights weights) {
+        return "the latest weights of " + weights.getPortfolio() + " are as of " + weights.getAsOf() + ", over "
+                + Phrases.count(maxAgeDays, "day")
+                + " ago, so a backfill may still be running. To trade them anyway, raise --max-age-days";
+    }
+}
