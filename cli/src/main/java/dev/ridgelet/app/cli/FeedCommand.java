@@ -70,8 +70,8 @@ final class FeedCommand extends Subcommand {
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         PanelReader reader = files.reader(this::remark);
-        Feed feed = file.map(
-                        path -> new Feed(market, referenceData.addTo(reader.read(path), reader), files.from, files.to))
+        Feed feed = file.map(path ->
+                        new Feed(market, referenceData.addTo(reader.read(path), market, reader), files.from, files.to))
                 .orElseGet(() -> simulated(files.from));
         feed.checkNotInFuture();
         feed.checkGaps(this::remark);

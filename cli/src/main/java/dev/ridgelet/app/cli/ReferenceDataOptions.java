@@ -19,13 +19,17 @@ final class ReferenceDataOptions {
             description = "Market capitalisations, by date and instrument.")
     private Optional<Path> marketCaps = Optional.empty();
 
-    @Option(names = "--sectors", paramLabel = "FILE", description = "A table with the columns instrument and sector.")
+    @Option(
+            names = "--sectors",
+            paramLabel = "FILE",
+            description = "A table with the columns instrument and sector, and optionally market.")
     private Optional<Path> sectors = Optional.empty();
 
-    Panel addTo(Panel panel, PanelReader reader) {
-        Panel withCaps =
-                marketCaps.map(path -> reader.withMarketCaps(panel, path)).orElse(panel);
-        return sectors.map(path -> reader.withSectors(withCaps, path)).orElse(withCaps);
+    Panel addTo(Panel panel, String market, PanelReader reader) {
+        Panel withCaps = marketCaps
+                .map(path -> reader.withMarketCaps(panel, market, path))
+                .orElse(panel);
+        return sectors.map(path -> reader.withSectors(withCaps, market, path)).orElse(withCaps);
     }
 
     /** Refuses a run in which no panel has what a setting needs. */

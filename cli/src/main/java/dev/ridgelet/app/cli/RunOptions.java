@@ -66,8 +66,8 @@ final class RunOptions {
                 portfolio.mandates(List.copyOf(paths.keySet()), List.of(PortfolioSettings.ESTIMATOR.byDefault()))));
         PanelReader reader = files.reader(remarks);
         List<Feed> feeds = new ArrayList<>();
-        paths.forEach((market, path) ->
-                feeds.add(new Feed(market, referenceData.addTo(reader.read(path), reader), files.from, files.to)));
+        paths.forEach((market, path) -> feeds.add(
+                new Feed(market, referenceData.addTo(reader.read(path), market, reader), files.from, files.to)));
         check(configuration, feeds, remarks);
         return new Run(configuration, feeds);
     }

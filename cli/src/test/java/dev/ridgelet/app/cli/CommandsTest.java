@@ -184,4 +184,52 @@ class CommandsTest {
                 .allMatch(row -> Double.parseDouble(row.get("mean_relative_risk")) > 0);
         assertThat(folder.resolve("a/tables.html")).content(UTF_8).contains("Simulated data, calibrated to clean.csv");
     }
+
+    @Test
+    void listsWithAMarketColumnReachTheirOwnMarketOnly() throws IOException {
+        Tape japan = Tape.weekdays("JP", 3, "2023-01-02", "2023-02-15");
+        japan.days.values().forEach(day -> day.put("US00", day.remove("JP00")));
+        Path list = Files.writeString(folder.resolve("list.csv"), """
+        market,instrument,sector,market_cap
+        US,US00,Energy,9
+        JP,US00,Food,8
+        US,US01,Food,1
+        ,US02,Food,7
+        """);
+
+        Cli result = Cli.succeed(
+                "estimate",
+                Tape.weekdays("US", 3, "2023-01-02", "2023-02-15").write(folder.resolve("us.csv")),
+                "--follower",
+                japan.write(folder.resolve("jp.csv")),
+                "--estimator",
+                "equal-weight",
+                "--sectors",
+                list,
+                "--market-caps",
+                list,
+                "--largest",
+                3,
+                "--sector-bounds",
+                "Energy=:0.2");
+
+        assertThat(result.out()
+                        .lines()
+                        .skip(1)
+                        .map(line -> line.split(",", -1))
+                        .map(row -> row[2] + ":" + row[0] + " " + Math.round(100 * Double.parseDouble(row[1]))))
+                .containsExactly("US:US00 20", "US:US02 40", "JP:US00 40");
+        assertThat(result.err()).doesNotContain("were not used");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--sectors", "--market-caps"})
+    void listThatCallsTheMarketSomethingElseIsNotIgnoredInSilence(String flag) throws IOException {
+        Path list = Files.writeString(
+                folder.resolve("list.csv"), "market,instrument,sector,market_cap\nNYSE,ALDR,Energy,9\n");
+
+        assertThat(Cli.succeed("estimate", CLEAN, flag, list).err())
+                .contains("the rows for NYSE:ALDR were not used", "whose market is CLEAN");
+        assertThat(Cli.succeed("estimate", "NYSE=" + CLEAN, flag, list).err()).doesNotContain("were not used");
+    }
 }

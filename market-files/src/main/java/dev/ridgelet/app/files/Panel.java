@@ -208,8 +208,8 @@ public final class Panel implements OrderlyFeed.Days {
                 name -> Optional.ofNullable(byName.get(name)).map(values -> latest(caps.dates(), values, calendar)));
     }
 
-    Panel withMarketCaps(InstrumentList caps) {
-        return withMarketCaps(name -> caps.number("", name)
+    Panel withMarketCaps(InstrumentList caps, String market) {
+        return withMarketCaps(name -> caps.number(market, name)
                 .map(cap -> latest(List.of(LocalDate.MIN), new double[] {cap.doubleValue()}, calendar)));
     }
 
@@ -224,12 +224,12 @@ public final class Panel implements OrderlyFeed.Days {
                         .toList());
     }
 
-    Panel withSectors(InstrumentList sectors) {
+    Panel withSectors(InstrumentList sectors, String market) {
         return new Panel(
                 name,
                 calendar,
                 columns.stream()
-                        .map(column -> sectors.text("", column.name)
+                        .map(column -> sectors.text(market, column.name)
                                 .map(sector -> new Column(
                                         column.name,
                                         column.returns,

@@ -19,7 +19,9 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads daily returns or prices from a file, a folder or standard input. */
@@ -64,7 +66,7 @@ public final class PanelReader {
                         grid.name() + ": a price changes more than " + LEAP + "-fold in a day (" + Phrases.list(leaps)
                                 + "). That is used as it stands, so check for a bad price or an unadjusted split");
             }
-            warnings.forEach(warning -> remarks.accept("Warning: " + warning + "."));
+            warnings.forEach(this::warn);
             remarks.accept("Read " + grid.name() + ": " + grid.shape() + ", " + kinds + ", " + panel.extent() + ".");
             return panel;
         } finally {
@@ -73,30 +75,47 @@ public final class PanelReader {
     }
 
     /** Adds market capitalisations from a dated table, or from a list with one for each instrument. */
-    public Panel withMarketCaps(Panel panel, Path path) {
-        Consumer<String> warnings = warning -> remarks.accept("Warning: " + warning + ".");
+    public Panel withMarketCaps(Panel panel, String market, Path path) {
+
         try (Source source = Source.of(path)) {
-            Optional<Grid> dated =
-                    Grid.read(path, List.of(source), options, List.of(Field.MARKET_CAP, Field.VALUE), false, warnings);
+            Optional<Grid> dated = Grid.read(
+                    path, List.of(source), options, List.of(Field.MARKET_CAP, Field.VALUE), false, this::warn);
             if (dated.isPresent()) {
                 return panel.withMarketCaps(dated.get());
             }
-            warnings.accept(source.name()
+            warn(source.name()
                     + ": the capitalisations have no dates, so they hold throughout, which lets a backtest look ahead");
-            return panel.withMarketCaps(
-                    InstrumentList.read(source, options, InstrumentList.Column.MARKET_CAP, warnings));
+            return panel.withMarketCaps(list(source, InstrumentList.Column.MARKET_CAP, panel, market), market);
         }
     }
 
     /** Adds sectors from a list with one for each instrument. */
-    public Panel withSectors(Panel panel, Path path) {
+    public Panel withSectors(Panel panel, String market, Path path) {
         try (Source source = Source.of(path)) {
-            return panel.withSectors(InstrumentList.read(
-                    source,
-                    options,
-                    InstrumentList.Column.SECTOR,
-                    warning -> remarks.accept("Warning: " + warning + ".")));
+            return panel.withSectors(list(source, InstrumentList.Column.SECTOR, panel, market), market);
         }
+    }
+
+    /** A file's market is named after the file, so a list's market column may well call it something else. */
+    private InstrumentList list(Source source, InstrumentList.Column column, Panel panel, String market) {
+        InstrumentList list = InstrumentList.read(source, options, column, this::warn);
+        Set<String> unlisted = panel.instruments().stream()
+                .filter(name -> list.text(market, name).isEmpty())
+                .collect(Collectors.toSet());
+        List<String> elsewhere = list.keys().stream()
+                .filter(key -> unlisted.contains(key.instrument()))
+                .map(key -> BadInputException.printable(key.market()) + ":" + key.instrument())
+                .toList();
+        if (!elsewhere.isEmpty()) {
+            warn(source.name() + ": the rows for " + Phrases.list(elsewhere) + " were not used for " + panel.name()
+                    + ", whose market is " + market
+                    + ". If they are its instruments, give that market the name in the list");
+        }
+        return list;
+    }
+
+    private void warn(String warning) {
+        remarks.accept("Warning: " + warning + ".");
     }
 
     private static List<Source> sources(Path path, Consumer<String> warnings) {
