@@ -4,8 +4,10 @@ import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.solver.Inequality;
 import dev.ridgelet.estimator.internal.solver.Region;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +15,31 @@ import org.jspecify.annotations.Nullable;
  * and an exception that it cannot be met. Weights always sum to 1. Immutable.
  */
 public final class Constraints {
+    /** An outside solver's weights may miss a limit by this much, as they may miss the budget. */
+    private static final double TOLERANCE = 1e-9;
+
     private final Region region;
+    private final List<NetLimit> netLimits;
+    private final List<DistanceLimit> distanceLimits;
+
+    /**
+     * min ≤ Σwᵢ ≤ max over a group, such as a sector. Either end may be infinite.
+     *
+     * @param members the places of the group's instruments in the window, rising
+     */
+    public record NetLimit(String name, List<Integer> members, double min, double max) {}
+
+    /**
+     * Σ|wᵢ − fromᵢ| ≤ max.
+     *
+     * @param from a weight for each instrument: all 0 for a limit on gross, and the holdings for a limit on turnover
+     */
+    public record DistanceLimit(String name, List<Double> from, double max) {}
 
     private Constraints(Builder builder) {
         region = new Region(builder.lower, builder.upper, builder.lowerNames, builder.upperNames, builder.inequalities);
+        netLimits = List.copyOf(builder.netLimits);
+        distanceLimits = List.copyOf(builder.distanceLimits);
     }
 
     /** Starts with no constraints on this many instruments. */
@@ -24,8 +47,39 @@ public final class Constraints {
         return new Builder(instruments);
     }
 
-    int instruments() {
+    /** N. */
+    public int instruments() {
         return region.instruments();
+    }
+
+    /** The lowest weight allowed to the instrument at this place; negative infinity if there is no bound. */
+    public double lower(int instrument) {
+        return region.lower(instrument) > -Region.UNBOUNDED ? region.lower(instrument) : Double.NEGATIVE_INFINITY;
+    }
+
+    /** The highest weight allowed to the instrument at this place; infinity if there is no bound. */
+    public double upper(int instrument) {
+        return region.upper(instrument) < Region.UNBOUNDED ? region.upper(instrument) : Double.POSITIVE_INFINITY;
+    }
+
+    public List<NetLimit> netLimits() {
+        return netLimits;
+    }
+
+    public List<DistanceLimit> distanceLimits() {
+        return distanceLimits;
+    }
+
+    /**
+     * The names of the constraints that these weights miss by more than 1e-9, sorted. This covers every kind of constraint,
+     * including any that a later release adds. A portfolio publishes no weights for which it is not empty.
+     */
+    public List<String> brokenBy(double[] weights) {
+        if (weights.length != instruments()) {
+            throw new IllegalArgumentException(
+                    "there are " + weights.length + " weights for " + instruments() + " instruments");
+        }
+        return List.copyOf(region.brokenBy(weights, TOLERANCE));
     }
 
     Region region() {
@@ -39,6 +93,8 @@ public final class Constraints {
         private final @Nullable String[] lowerNames;
         private final @Nullable String[] upperNames;
         private final List<Inequality> inequalities = new ArrayList<>();
+        private final List<NetLimit> netLimits = new ArrayList<>();
+        private final List<DistanceLimit> distanceLimits = new ArrayList<>();
 
         private Builder(int instruments) {
             lower = Vectors.filled(instruments, -Region.UNBOUNDED);
@@ -69,7 +125,16 @@ public final class Constraints {
         public Builder net(String name, IntPredicate isMember, double min, double max) {
             double[] members = Vectors.of(lower.length, i -> isMember.test(i) ? 1 : 0);
             add(Inequality.linear(name, members, checked(name, max)));
-            return add(Inequality.linear(name, Vectors.scaled(-1, members), -checked(name, min)));
+            add(Inequality.linear(name, Vectors.scaled(-1, members), -checked(name, min)));
+            netLimits.add(new NetLimit(
+                    name,
+                    IntStream.range(0, members.length)
+                            .filter(i -> members[i] > 0)
+                            .boxed()
+                            .toList(),
+                    min,
+                    max));
+            return this;
         }
 
         /** Σ|wᵢ| ≤ max. */
@@ -81,6 +146,10 @@ public final class Constraints {
         public Builder turnover(String name, double[] held, double max) {
             if (held.length != lower.length || !Double.isFinite(Vectors.sum(held))) {
                 throw new IllegalArgumentException(name + " needs " + lower.length + " finite holdings");
+            }
+            if (max < Double.POSITIVE_INFINITY) {
+                distanceLimits.add(
+                        new DistanceLimit(name, Arrays.stream(held).boxed().toList(), max));
             }
             return add(Inequality.distance(name, held.clone(), checked(name, max)));
         }

@@ -41,7 +41,7 @@ record CrossValidated(String name, int historyDays, boolean takesConstraints, Fu
                                 .weights()));
         double loss = Vectors.sum(Vectors.of(folds.size(), losses::get));
         return Estimate.of(whole.weights(), loss / window.days(), fit.diagnostics())
-                .boundBy(whole.binding());
+                .withBindingConstraints(whole.binding());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.linalg.Vectors;
+import java.util.Collection;
 import java.util.List;
 
 /** Weights that are finite and sum to 1, with the risk to expect from them. Immutable. */
@@ -37,8 +38,13 @@ public final class Estimate {
         return new Estimate(weights.clone(), forecastVariance, diagnostics, List.of());
     }
 
-    Estimate boundBy(List<String> constraints) {
-        return new Estimate(weights, forecastVariance, diagnostics, constraints);
+    /** A copy that reports these constraints as having shaped the weights. The risk event lists them. */
+    public Estimate withBindingConstraints(Collection<String> names) {
+        return new Estimate(
+                weights,
+                forecastVariance,
+                diagnostics,
+                names.stream().distinct().sorted().toList());
     }
 
     /** The names of the constraints that shaped the weights, sorted. */

@@ -29,7 +29,8 @@ public interface Estimator {
     }
 
     /**
-     * Minimises the estimator's own objective under constraints. Those that do not bind change nothing.
+     * Minimises the estimator's own objective under constraints. Those that do not bind change nothing. A portfolio checks
+     * the weights with {@link Constraints#brokenBy} before it publishes them.
      *
      * @throws EstimationException if the method does not apply, or the constraints cannot be met
      */

@@ -2,6 +2,7 @@ package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.methods.Sample;
 import java.util.Arrays;
+import java.util.List;
 
 /** Simple daily returns as decimals: the T days to estimate from, and any history before them. Immutable. */
 public final class ReturnWindow {
@@ -11,8 +12,15 @@ public final class ReturnWindow {
 
     private final Sample sample;
 
-    private ReturnWindow(Sample sample) {
+    private final List<String> names;
+    private final List<String> markets;
+    private final double[] holdings;
+
+    private ReturnWindow(Sample sample, List<String> names, List<String> markets, double[] holdings) {
         this.sample = sample;
+        this.names = names;
+        this.markets = markets;
+        this.holdings = holdings;
     }
 
     /** A window of all the given days. See {@link #lastDaysOf}. */
@@ -41,7 +49,7 @@ public final class ReturnWindow {
             history[t] = checkedCopy(returns[t], t, instruments);
         }
         Arrays.setAll(x, t -> withoutGaps(history[history.length - days + t]));
-        return new ReturnWindow(new Sample(history, x));
+        return new ReturnWindow(new Sample(history, x), List.of(), List.of(), new double[instruments]);
     }
 
     private static double[] checkedCopy(double[] row, int t, int instruments) {
@@ -81,6 +89,65 @@ public final class ReturnWindow {
     /** A copy of one day's returns, with gaps as 0. Day 0 is the window's oldest. */
     public double[] day(int day) {
         return sample.x()[day].clone();
+    }
+
+    /** How many days there are in all: the window's, and any before it. See {@link Estimator#historyDays}. */
+    public int historyDays() {
+        return sample.history().length;
+    }
+
+    /** A copy of one day's returns, with gaps as NaN. Day 0 is the oldest of all, and the last T days are the window. */
+    public double[] historyDay(int day) {
+        return sample.history()[day].clone();
+    }
+
+    /** A copy in which the instruments have these names, in the order of the columns. */
+    public ReturnWindow withNames(List<String> names) {
+        return new ReturnWindow(sample, List.copyOf(oneEach("names", names)), markets, holdings);
+    }
+
+    /** A copy in which the instruments belong to these markets. Two markets may use the same name. */
+    public ReturnWindow withMarkets(List<String> markets) {
+        return new ReturnWindow(sample, names, List.copyOf(oneEach("markets", markets)), holdings);
+    }
+
+    /** A copy in which the book holds these weights. */
+    public ReturnWindow withHoldings(double[] weights) {
+        if (weights.length != instruments() || !Arrays.stream(weights).allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("holdings must be " + instruments() + " finite weights");
+        }
+        return new ReturnWindow(sample, names, markets, weights.clone());
+    }
+
+    private List<String> oneEach(String what, List<String> list) {
+        if (list.size() != instruments()) {
+            throw new IllegalArgumentException(
+                    "there are " + list.size() + " " + what + " for " + instruments() + " instruments");
+        }
+        return list;
+    }
+
+    /** Each instrument's name; an empty list if none were given. A portfolio always gives them. */
+    public List<String> names() {
+        return names;
+    }
+
+    /** Each instrument's market; an empty list if none were given. A portfolio always gives them. */
+    public List<String> markets() {
+        return markets;
+    }
+
+    /**
+     * A copy of the weights that the book holds before this rebalance, drifted to the window's last day. They are all 0 at
+     * a first rebalance. A holding that is no longer eligible is not in the window, so they need not sum to 1.
+     */
+    public double[] holdings() {
+        return holdings.clone();
+    }
+
+    /** {@code MARKET:NAME}, or the name alone if there are no markets. */
+    String qualifiedName(int instrument) {
+        return markets.isEmpty() ? names.get(instrument) : markets.get(instrument) + ":" + names.get(instrument);
     }
 
     Sample sample() {

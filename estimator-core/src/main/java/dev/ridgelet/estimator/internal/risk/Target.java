@@ -9,7 +9,7 @@ public interface Target {
     /** Ω v. */
     double[] times(double[] v);
 
-    /** The principal submatrix of these instruments, which are in rising order. */
+    /** The principal submatrix of these instruments, in the order given. */
     Target restrictedTo(int[] instruments);
 
     /** A positive diagonal D, as large as is easy to find, such that Ω − D is positive semi-definite. */

@@ -2,6 +2,7 @@ package dev.ridgelet.estimator.internal.solver;
 
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The weights that some constraints allow: a lower and an upper bound on each, and inequalities on all. Immutable. */
@@ -36,11 +37,11 @@ public final class Region {
         return lower.length;
     }
 
-    double lower(int i) {
+    public double lower(int i) {
         return lower[i];
     }
 
-    double upper(int i) {
+    public double upper(int i) {
         return upper[i];
     }
 
@@ -63,5 +64,22 @@ public final class Region {
             }
         }
         return inequalities.stream().noneMatch(inequality -> inequality.excess(weights) > tolerance);
+    }
+
+    /** The names of the constraints that the weights miss by more than the tolerance, sorted. */
+    public Set<String> brokenBy(double[] weights, double tolerance) {
+        Set<String> names = new TreeSet<>();
+        for (int i = 0; i < weights.length; i++) {
+            if (!(weights[i] >= lower[i] - tolerance)) {
+                nameBound(i, false, names);
+            }
+            if (!(weights[i] <= upper[i] + tolerance)) {
+                nameBound(i, true, names);
+            }
+        }
+        inequalities.stream()
+                .filter(inequality -> !(inequality.excess(weights) <= tolerance))
+                .forEach(inequality -> names.add(inequality.name()));
+        return names;
     }
 }
