@@ -39,7 +39,8 @@ public record Advisory(Code code, LocalDate date, String message) {
         NEWLY_LISTED(Severity.INFO),
         BOOK_WIPED_OUT(Severity.ERROR),
         PORTFOLIO_STARTED(Severity.INFO),
-        PORTFOLIO_STOPPED(Severity.WARNING);
+        PORTFOLIO_STOPPED(Severity.WARNING),
+        MARKET_REMOVED(Severity.WARNING);
 
         private final Severity severity;
 

@@ -2,11 +2,17 @@ package dev.ridgelet.market;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ridgelet.internal.Internal;
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** The sizes that Ridgelet supports. Every message and stored value fits when all are reached at once. */
+/**
+ * The sizes that Ridgelet supports. Every message and stored value fits when all are reached at once.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
+ */
+@Internal
 public final class Bounds {
 
     /** Instruments on one date of one market. */

@@ -2,6 +2,7 @@ package dev.ridgelet.market;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.time.LocalDate;
@@ -10,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * One version of one closed date of a market, with its returns. Immutable. A day is stored and passed on far more often
  * than it is read, so it is encoded once and decoded only when needed.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
  */
+@Internal
 public final class ClosedDay {
     private static final int FORMAT = 1;
 

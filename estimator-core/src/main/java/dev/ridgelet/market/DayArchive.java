@@ -2,11 +2,17 @@ package dev.ridgelet.market;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.internal.Internal;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Where a {@link MarketHistory} keeps the returns themselves. */
+/**
+ * Where a {@link MarketHistory} keeps the returns themselves.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
+ */
+@Internal
 public interface DayArchive {
 
     void write(ClosedDay day);

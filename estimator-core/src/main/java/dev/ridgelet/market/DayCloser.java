@@ -2,6 +2,7 @@ package dev.ridgelet.market;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import java.time.LocalDate;
@@ -16,7 +17,10 @@ import java.util.function.Supplier;
 /**
  * Gathers one market's returns into dates, and closes each on the feed's word or once a later date is no longer thin.
  * The output depends only on the order of the calls. Not thread-safe.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service. A program calls {@code Backtest} instead.
  */
+@Internal
 public final class DayCloser {
 
     /** The default for the move that most of a market cannot make in a day. On 19 October 1987 the S&amp;P 500 lost 20%. */

@@ -1,5 +1,6 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.util.Arrays;
@@ -10,7 +11,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The returns of one market on one date, sorted by instrument so that the order of arrival leaves no trace. Immutable. */
+/**
+ * The returns of one market on one date, sorted by instrument so that the order of arrival leaves no trace. Immutable.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
+ */
+@Internal
 public final class DayReturns {
     private static final String[] NO_NAMES = {};
     private static final double[] NO_NUMBERS = {};

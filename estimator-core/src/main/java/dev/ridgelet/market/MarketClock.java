@@ -1,5 +1,6 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.Internal;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.temporal.TemporalAdjusters;
@@ -8,11 +9,14 @@ import java.util.Optional;
 /**
  * How far a market's feed has got.
  *
+ * <p>Not for new use: it is public for Ridgelet's own service.
+ *
  * @param closedThrough returns up to this date are corrections; {@link MarketHistory#NEVER} at first
  * @param completeThrough no trading day is expected up to this date, which may lie past a weekend or a holiday
  * @param tradesSaturdays whether the market has ever had a trading day on a Saturday
  * @param tradesSundays the same for Sundays
  */
+@Internal
 public record MarketClock(
         LocalDate closedThrough, LocalDate completeThrough, boolean tradesSaturdays, boolean tradesSundays) {
 

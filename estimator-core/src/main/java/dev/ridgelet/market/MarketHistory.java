@@ -1,5 +1,6 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.Internal;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;
@@ -15,7 +16,10 @@ import java.util.TreeSet;
 /**
  * The closed dates of one market, each with the versions that corrections have given it. The index is on the heap and
  * the returns are in a {@link DayArchive}. Safe for many readers while nothing is written.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service. A program calls {@code Backtest} instead.
  */
+@Internal
 public final class MarketHistory {
 
     /** Stands for "no date yet". It is earlier than any trade date. */

@@ -1,5 +1,6 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.Internal;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -13,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A market's trading days as known at one point of its feed. Thin dates are worked out on each reading, so that after a
  * correction a window is what it would have been had the feed been right the first time.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
  */
+@Internal
 public final class MarketView {
     private final NavigableMap<LocalDate, List<DayVersion>> index;
     private final DayArchive archive;

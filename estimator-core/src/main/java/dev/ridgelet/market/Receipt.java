@@ -1,15 +1,19 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.Internal;
 import java.util.Optional;
 
 /**
  * What became of some returns.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
  *
  * @param taken how many changed an open date
  * @param corrected how many changed a closed date
  * @param duplicates how many changed nothing
  * @param refusal why others could not be kept, if any could not
  */
+@Internal
 public record Receipt(int taken, int corrected, int duplicates, Optional<Refusal> refusal) {
 
     /** Why returns could not be kept. */

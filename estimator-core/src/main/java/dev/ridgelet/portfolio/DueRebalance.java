@@ -1,11 +1,14 @@
 package dev.ridgelet.portfolio;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ridgelet.estimator.Constraints;
 import dev.ridgelet.estimator.Estimate;
 import dev.ridgelet.estimator.EstimationException;
 import dev.ridgelet.estimator.PrincipalComponents;
 import dev.ridgelet.estimator.ReturnWindow;
+import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Bounds;
@@ -18,11 +21,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /**
  * A rebalance with all its inputs gathered. It shares nothing with its portfolio, so {@link #decide} may run on any
  * thread, take as long as it needs, and be repeated after a crash with the same result.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
  */
+@Internal
 public final class DueRebalance implements Step {
     private final Mandate mandate;
     private final LocalDate periodEnd;
@@ -76,8 +83,18 @@ public final class DueRebalance implements Step {
         return skip(Advisory.Code.REBALANCE_SKIPPED, reason);
     }
 
-    /** Runs the estimator. If it fails there are no weights, and the decision says why. */
+    /** Runs the estimator. If it fails there are no weights, and the decision says why. A surprise goes to the platform's log. */
     public Decision decide() {
+        return decide((message, failure) ->
+                System.getLogger(DueRebalance.class.getName()).log(System.Logger.Level.ERROR, message, failure));
+    }
+
+    /**
+     * The same, with a log of the caller's. No exception is thrown, since one portfolio must not stop the others.
+     *
+     * @param log gets each unexpected exception, with the sentence that the decision has for it
+     */
+    public Decision decide(BiConsumer<String, Throwable> log) {
         if (window.size() < mandate.window()) {
             return skip(
                     held.isEmpty() ? Advisory.Code.WARMING_UP : Advisory.Code.REBALANCE_SKIPPED,
@@ -90,10 +107,24 @@ public final class DueRebalance implements Step {
                     RebalanceReview.of(
                             rebalance, mandate, ForcedExits.of(held, rebalance.exclusions()), unmatched(rebalance)));
         } catch (EstimationException e) {
-            return skip(Advisory.Code.REBALANCE_SKIPPED, String.valueOf(e.getMessage()));
+            return withhold(String.valueOf(e.getMessage()));
+        } catch (EstimatorCrash e) {
+            return crashed(mandate.estimator().name(), requireNonNull(e.getCause()), log);
         } catch (RuntimeException e) {
-            // One portfolio's estimator, which may be a user's own, must not stop the others.
-            return skip(Advisory.Code.REBALANCE_SKIPPED, mandate.estimator().name() + " failed with " + e);
+            return crashed("Ridgelet's own code, not the estimator,", e, log);
+        }
+    }
+
+    private Decision crashed(String culprit, Throwable failure, BiConsumer<String, Throwable> log) {
+        Decision decision = withhold(culprit + " failed with " + failure + ". The log has the stack trace");
+        log.accept(mandate.id() + ": " + decision.advisories().get(0).message(), failure);
+        return decision;
+    }
+
+    /** Marks an exception as the estimator's, which may be a user's own. */
+    private static final class EstimatorCrash extends RuntimeException {
+        EstimatorCrash(RuntimeException cause) {
+            super(cause);
         }
     }
 
@@ -125,18 +156,44 @@ public final class DueRebalance implements Step {
             throw new EstimationException(
                     exits + ", and max-exit allows " + Phrases.percent(mandate.get(PortfolioSettings.MAX_EXIT)));
         }
-        ReturnWindow returns = ReturnWindow.lastDaysOf(eligible.returnsOn(history), window.size());
-        Estimate estimate = mandate.isLimited()
-                ? mandate.estimator().estimate(returns, mandate.limits().on(eligible.instruments(), profiles, held))
-                : mandate.estimator().estimate(returns);
+        List<Instrument> instruments = eligible.instruments();
+        ReturnWindow returns = ReturnWindow.lastDaysOf(eligible.returnsOn(history), window.size())
+                .withNames(instruments.stream().map(Instrument::name).toList())
+                .withMarkets(instruments.stream().map(Instrument::market).toList())
+                .withHoldings(instruments.stream()
+                        .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0))
+                        .toArray());
+        Estimate estimate = checkedEstimate(returns, mandate.limits().on(instruments, profiles, held));
         return new Rebalance(asOf(), eligible, estimate, positions(eligible, returns, estimate.weights()), exclusions);
     }
 
-    private List<Position> positions(Universe eligible, ReturnWindow returns, double[] weights) {
-        if (weights.length != eligible.size()) {
-            throw new EstimationException(
-                    "the estimator gave " + weights.length + " weights for " + eligible.size() + " instruments");
+    private Estimate checkedEstimate(ReturnWindow returns, Constraints limits) {
+        Estimate estimate;
+        try {
+            estimate = requireNonNull(
+                    mandate.isLimited()
+                            ? mandate.estimator().estimate(returns, limits)
+                            : mandate.estimator().estimate(returns),
+                    "the estimate is null");
+        } catch (EstimationException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw new EstimatorCrash(e);
         }
+        double[] weights = estimate.weights();
+        if (weights.length != returns.instruments()) {
+            throw new EstimationException(
+                    "the estimator gave " + weights.length + " weights for " + returns.instruments() + " instruments");
+        }
+        List<String> broken = limits.brokenBy(weights);
+        if (!broken.isEmpty()) {
+            throw new EstimationException(
+                    "the weights of " + mandate.estimator().name() + " break " + Phrases.list(broken));
+        }
+        return estimate;
+    }
+
+    private List<Position> positions(Universe eligible, ReturnWindow returns, double[] weights) {
         double[] riskShares = PrincipalComponents.of(returns).riskShares(weights);
         Map<Instrument, Double> leaving = new LinkedHashMap<>(held);
         List<Position> positions = new ArrayList<>();

@@ -2,6 +2,7 @@ package dev.ridgelet.portfolio;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.internal.Internal;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketView;
@@ -11,19 +12,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * One portfolio's walk through its markets' histories. Call {@link #step} until it waits; when a rebalance is due,
  * decide it and pass the result to {@link #settle}. The events depend on each market's own feed, and not on how the feeds
  * interleave or how late the calls come. Not thread-safe.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service. A program calls {@code Backtest} instead.
  */
+@Internal
 public final class Portfolio {
 
     private final Mandate mandate;
     private final Function<String, MarketHistory> markets;
     private final PortfolioState state;
+    private RemovedMarkets removed = RemovedMarkets.NONE;
 
     private Portfolio(Mandate mandate, Function<String, MarketHistory> markets, PortfolioState state) {
         this.mandate = mandate;
@@ -46,9 +53,28 @@ public final class Portfolio {
         return portfolio;
     }
 
-    /** A portfolio as it was at {@link #toBytes}. The mandate may differ, and applies from the next rebalance. */
+    /**
+     * A portfolio as it was at {@link #toBytes}. The mandate may differ, and applies from the next rebalance. Holdings in a
+     * market that it no longer has earn 0 until then, with a notice.
+     */
     public static Portfolio fromBytes(Mandate mandate, Function<String, MarketHistory> markets, byte[] bytes) {
-        return new Portfolio(mandate, markets, PortfolioState.fromBytes(bytes));
+        return fromBytes(mandate, markets, Set.of(), bytes);
+    }
+
+    /** The same, but holdings go on earning the returns of any of the {@code fedMarkets}, whose histories are kept up to date. */
+    public static Portfolio fromBytes(
+            Mandate mandate, Function<String, MarketHistory> markets, Set<String> fedMarkets, byte[] bytes) {
+        Portfolio portfolio = new Portfolio(mandate, markets, PortfolioState.fromBytes(bytes));
+        portfolio.removed = RemovedMarkets.of(mandate, portfolio.state.book, fedMarkets);
+        return portfolio;
+    }
+
+    /** The markets that the portfolio reads now: its mandate's, then any removed one in which it still has holdings. */
+    public List<String> markets() {
+        return removed.equals(RemovedMarkets.NONE)
+                ? mandate.markets()
+                : Stream.concat(mandate.markets().stream(), removed.fed().stream())
+                        .toList();
     }
 
     /** The stored form, which starts with its format version. */
@@ -58,8 +84,7 @@ public final class Portfolio {
 
     /** After a pause, passes over all but the last of the periods that ended meanwhile. Holdings are kept. */
     public void skipToLastPeriod() {
-        mandate.markets()
-                .forEach(market -> state.seen.put(market, markets.apply(market).lastSequence()));
+        markets().forEach(market -> state.seen.put(market, markets.apply(market).lastSequence()));
         LocalDate lastEnd = mandate.schedule()
                 .periodStart(lead().completeThrough().plusDays(1))
                 .minusDays(1);
@@ -94,6 +119,9 @@ public final class Portfolio {
 
     /** Moves on by one date or one rebalance, if the markets allow. */
     public Step step() {
+        if (!removed.equals(state.announced)) {
+            return announceRemovedMarkets();
+        }
         Optional<MarketHistory.Close> next = lead().nextClose(state.cursor);
         LocalDate complete = next.map(MarketHistory.Close::completeBefore).orElse(lead().completeThrough());
         LocalDate periodEnd = mandate.schedule().periodEnd(state.cursor);
@@ -126,6 +154,8 @@ public final class Portfolio {
         List<PortfolioEvent> events = new ArrayList<>();
         decision.rebalance().ifPresent(rebalance -> {
             state.book.fill(rebalance, mandate.costBps());
+            removed = RemovedMarkets.NONE;
+            state.announced = removed;
             events.add(rebalance);
         });
         decision.advisories().forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
@@ -140,6 +170,15 @@ public final class Portfolio {
                 .latest()
                 .lastTradingDay(LocalDate.MAX)
                 .map(day -> new DueRebalance(mandate, portfolio.calendar(day), day, day, Profiles.NONE, Map.of()));
+    }
+
+    private Step announceRemovedMarkets() {
+        if (state.announced.starvedAnyOf(markets())) {
+            state.book.fallBehind();
+        }
+        List<PortfolioEvent> notices = removed.newsSince(state.announced, state.cursor);
+        state.announced = removed;
+        return new Step.Moved(notices);
     }
 
     private Step endPeriod(LocalDate periodEnd) {
@@ -194,7 +233,7 @@ public final class Portfolio {
     }
 
     private Optional<Step> followerBehind(LocalDate date) {
-        return mandate.markets().stream()
+        return markets().stream()
                 .skip(1)
                 .filter(market -> markets.apply(market).completeThrough().isBefore(date))
                 .findFirst()
@@ -207,8 +246,7 @@ public final class Portfolio {
 
     private PortfolioCalendar calendar(MarketView lead, LocalDate date) {
         Map<String, MarketView> views = new HashMap<>();
-        mandate.markets()
-                .forEach(market -> views.put(market, markets.apply(market).view(date, seen(market))));
+        markets().forEach(market -> views.put(market, markets.apply(market).view(date, seen(market))));
         views.put(mandate.lead(), lead);
         return new PortfolioCalendar(lead, views);
     }

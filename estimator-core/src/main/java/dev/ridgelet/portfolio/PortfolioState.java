@@ -9,7 +9,8 @@ import java.util.TreeMap;
 
 /** Everything that a portfolio must remember across a restart. */
 final class PortfolioState {
-    private static final int FORMAT = 1;
+    /** Format 2 adds {@link #announced} at the end of format 1. */
+    private static final int FORMAT = 2;
 
     /** The last closed date of the lead market that has been dealt with. */
     LocalDate cursor = MarketHistory.NEVER;
@@ -23,8 +24,13 @@ final class PortfolioState {
     ModelBook book = new ModelBook();
     Profiles profiles = Profiles.NONE;
 
+    /** What the portfolio has last said about the markets that were removed from it. */
+    RemovedMarkets announced = RemovedMarkets.NONE;
+
     byte[] toBytes() {
-        StoredWriter out = new StoredWriter(FORMAT);
+        // The oldest format that can hold the state, so that the release before can still take it over.
+        int format = announced.equals(RemovedMarkets.NONE) ? 1 : 2;
+        StoredWriter out = new StoredWriter(format);
         out.writeDate(cursor);
         out.writeDate(settledThrough);
         out.writeDate(lastDecided);
@@ -34,6 +40,9 @@ final class PortfolioState {
         });
         book.writeTo(out);
         profiles.writeTo(out);
+        if (format >= 2) {
+            announced.writeTo(out);
+        }
         return out.toBytes();
     }
 
@@ -48,6 +57,9 @@ final class PortfolioState {
         }
         state.book = ModelBook.readFrom(in);
         state.profiles = Profiles.readFrom(in);
+        if (in.version() >= 2) {
+            state.announced = RemovedMarkets.readFrom(in);
+        }
         return state;
     }
 }

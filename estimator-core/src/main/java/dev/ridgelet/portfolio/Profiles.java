@@ -1,8 +1,11 @@
 package dev.ridgelet.portfolio;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.MarketView;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -40,7 +43,8 @@ final class Profiles {
     Profiles updated(PortfolioCalendar calendar, LocalDate windowStart, LocalDate asOf, Universe candidates) {
         Map<Instrument, Profile> latest = new HashMap<>(profiles);
         Map<String, LocalDate> read = new TreeMap<>();
-        calendar.views().forEach((market, view) -> {
+        candidates.markets().forEach(market -> {
+            MarketView view = requireNonNull(calendar.views().get(market));
             LocalDate known = through.getOrDefault(market, MarketHistory.NEVER);
             view.forEachDescribed(
                     known.isBefore(windowStart) ? known : windowStart.minusDays(1),

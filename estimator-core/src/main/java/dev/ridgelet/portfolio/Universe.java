@@ -27,6 +27,10 @@ final class Universe {
         return instruments;
     }
 
+    Set<String> markets() {
+        return namesByMarket.keySet();
+    }
+
     int size() {
         return instruments.size();
     }

@@ -17,6 +17,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Gauges made afresh from the board at each scrape, so that a series exists exactly while this instance has its value. */
 final class StatusGauges {
@@ -52,8 +53,9 @@ final class StatusGauges {
 
     private void add(PortfolioStatus status) {
         String id = status.mandate().id();
-        status.mandate()
-                .markets()
+        // It may also wait for a market that has been removed from it.
+        Stream.concat(status.mandate().markets().stream(), status.waitingFor().stream())
+                .distinct()
                 .forEach(market ->
                         set(Metric.WAITING, status.waitingFor().equals(Optional.of(market)) ? 1 : 0, id, market));
         set(Metric.SKIPPED, status.skipped() ? 1 : 0, id);

@@ -122,7 +122,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         history(market).apply(update);
         store.saveCompleteThrough(market, history(market).completeThrough());
         for (StoredPortfolio portfolio : portfolios) {
-            if (portfolio.mandate().markets().contains(market)) {
+            if (portfolio.markets().contains(market)) {
                 portfolio.marketMoved(timestamp);
                 if (!estimating.contains(portfolio)) {
                     ready.add(portfolio);
@@ -146,7 +146,12 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             if (Topic.partitionOf(mandate.id(), configuration.get(ServiceSettings.SHARDS))
                     == context.taskId().partition()) {
                 portfolios.add(new StoredPortfolio(
-                        mandate, this::history, store, event -> forward(mandate.id(), event), monitor));
+                        mandate,
+                        this::history,
+                        configuration.markets().keySet(),
+                        store,
+                        event -> forward(mandate.id(), event),
+                        monitor));
                 removed.remove(mandate.id());
             }
         }
@@ -191,7 +196,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
                 case UNFINISHED -> ready.add(portfolio);
                 case WAITING -> {}
             }
-            untrimmed.addAll(portfolio.mandate().markets());
+            untrimmed.addAll(portfolio.markets());
             monitor.portfolioChanged(this, portfolio.status());
             overdue = System.nanoTime() - deadline > 0;
         } while (!overdue);
@@ -213,8 +218,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private void trim(String market) {
         LocalDate slowest = history(market).completeThrough();
         for (StoredPortfolio portfolio : portfolios) {
-            if (portfolio.mandate().markets().contains(market)
-                    && portfolio.progress().isBefore(slowest)) {
+            if (portfolio.markets().contains(market) && portfolio.progress().isBefore(slowest)) {
                 slowest = portfolio.progress();
             }
         }

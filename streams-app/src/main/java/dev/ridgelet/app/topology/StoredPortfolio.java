@@ -20,6 +20,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
@@ -29,9 +30,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One {@link Portfolio}, with its state kept in the second stage's store and its estimations run elsewhere. */
 final class StoredPortfolio {
+    private static final Logger LOG = LoggerFactory.getLogger(StoredPortfolio.class);
+
     /** An ordinary estimation ends within this, and waiting for it is quicker than another round of polling. */
     private static final Duration BRIEFLY = Duration.ofMillis(40);
 
@@ -59,6 +64,7 @@ final class StoredPortfolio {
     StoredPortfolio(
             Mandate mandate,
             Function<String, MarketHistory> markets,
+            Set<String> fedMarkets,
             ShardStore store,
             Consumer<OutputEvent> output,
             Monitor monitor) {
@@ -69,7 +75,7 @@ final class StoredPortfolio {
         Optional<byte[]> state = store.state(mandate.id());
         recent = store.recent(mandate.id());
         last = store.lastRebalance(mandate.id());
-        portfolio = state.map(bytes -> Portfolio.fromBytes(mandate, markets, bytes))
+        portfolio = state.map(bytes -> Portfolio.fromBytes(mandate, markets, fedMarkets, bytes))
                 .orElseGet(() -> Portfolio.joining(mandate, markets));
         if (state.isEmpty() || recent.stopped) {
             portfolio.skipToLastPeriod();
@@ -107,8 +113,8 @@ final class StoredPortfolio {
         }
     }
 
-    Mandate mandate() {
-        return mandate;
+    List<String> markets() {
+        return portfolio.markets();
     }
 
     LocalDate progress() {
@@ -148,7 +154,7 @@ final class StoredPortfolio {
         Optional<Decision> withheld = MisroutingRule.withhold(mandate, portfolio, due, store::misrouted);
         FutureTask<Decision> decision = new FutureTask<>(() -> {
             long start = System.nanoTime();
-            Decision decided = withheld.orElseGet(due::decide);
+            Decision decided = withheld.orElseGet(() -> due.decide(LOG::error));
             if (decided.rebalance().isPresent()) {
                 monitor.estimated(mandate, Duration.ofNanos(System.nanoTime() - start));
             }

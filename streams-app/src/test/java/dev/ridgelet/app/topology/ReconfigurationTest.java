@@ -6,21 +6,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Exposure;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReconfigurationTest {
     private static final String TWO =
             "portfolios: {us: {markets: [US], window: 10}, slow: {markets: [US], window: 63}}";
 
+    private static final String BOTH = "portfolios: {p: {markets: [US, JP], window: 10}}";
+    private static final String US_ONLY = "portfolios: {p: {markets: [US], window: 10}}";
+    private static final String JAPAN_STILL_FED = US_ONLY + "\nmarkets: {JP: {}}";
+
+    private final Tape japan = Tape.weekdays("JP", 12, "2023-01-02", "2023-09-05");
     private final Tape tape = Tape.weekdays("US", 30, "2023-01-02", "2023-09-05");
     private final List<SpecificRecord> firstHalf =
             tape.between("2023-01-02", "2023-06-14").events();
@@ -88,7 +98,6 @@ class ReconfigurationTest {
     @Test
     void returningPortfoliosTradesDoNotDependOnHowFarItsFollowerHasGot() {
         String with = "portfolios: {us: {markets: [US]}, jp: {markets: [JP]}, both: {markets: [US, JP]}}";
-        Tape japan = Tape.weekdays("JP", 12, "2023-01-02", "2023-09-05");
         Function<String, TargetWeights> returningAt = followerDate -> {
             Rig rig = new Rig(with)
                     .send(firstHalf)
@@ -112,7 +121,6 @@ class ReconfigurationTest {
 
     @Test
     void addedMarketBringsTheSectorsThatItSentLongAgo() {
-        Tape japan = Tape.weekdays("JP", 12, "2023-01-02", "2023-09-05");
         Rig rig = new Rig("portfolios: {p: {markets: [US]}, jp: {markets: [JP]}}")
                 .send(List.of(new DailyReturn("JP", Tape.date("2023-01-02"), "JP00", 0.01, null, "Energy")))
                 .send(japan.events())
@@ -148,5 +156,81 @@ class ReconfigurationTest {
                 .singleElement()
                 .extracting(MarketStatus::nextExpected)
                 .isEqualTo(Optional.of(Tape.date("2023-06-15")));
+    }
+
+    private Rig holdingBothMarkets() {
+        Rig rig = new Rig(BOTH)
+                .send(firstHalf)
+                .send(japan.between("2023-01-02", "2023-06-14").events());
+        rig.output();
+        return rig;
+    }
+
+    private static List<DailyRisk> daysThroughJune(Output output) {
+        return output.all(DailyRisk.class).stream()
+                .filter(day -> day.getDate().getMonthValue() <= 6)
+                .toList();
+    }
+
+    private static Map<String, Double> heldAtTheEndOfJune(Output output) {
+        return output.weightsAsOf("2023-06-30").getPositions().stream()
+                .collect(Collectors.toMap(TargetPosition::getInstrument, TargetPosition::getPreviousWeight));
+    }
+
+    @Test
+    void holdingsInARemovedMarketEarnItsReturnsUntilTheyAreSoldAndThenItIsNotWaitedFor() {
+        Output unchanged =
+                holdingBothMarkets().send(secondHalf).send(japan.events()).output();
+        Rig rig = holdingBothMarkets().restart(JAPAN_STILL_FED).send(secondHalf);
+        rig.output();
+        assertThat(rig.board.portfolio("p").orElseThrow().waitingFor()).contains("JP");
+
+        Output output = rig.restart()
+                .send(japan.between("2023-06-15", "2023-06-30").events())
+                .output();
+
+        assertThat(daysThroughJune(output)).isEqualTo(daysThroughJune(unchanged));
+        assertThat(heldAtTheEndOfJune(output)).isEqualTo(heldAtTheEndOfJune(unchanged));
+        assertThat(output.weightsAsOf("2023-06-30").getPositions())
+                .filteredOn(position -> position.getMarket().equals("JP"))
+                .hasSize(12)
+                .allMatch(position -> position.getWeight() == 0);
+        assertThat(output.asOfDates()).endsWith("2023-08-31");
+        assertThat(output.notices("MARKET_REMOVED"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("JP is no longer", "they earn its returns");
+    }
+
+    @Test
+    void removedMarketThatIsNoLongerFedGetsOneNoticeAtOnceAndIsNotWaitedFor() {
+        Rig rig = holdingBothMarkets().restart(US_ONLY);
+        assertThat(rig.output().notices("MARKET_REMOVED"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("they earn 0", "list JP under markets");
+
+        Output output = rig.restart().send(secondHalf).output();
+
+        assertThat(output.notices("MARKET_REMOVED")).hasSize(1);
+        assertThat(output.asOfDates()).endsWith("2023-08-31");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {JAPAN_STILL_FED, BOTH})
+    void feedingARemovedMarketAgainMendsTheDriftOfTheDaysThatItMissed(String mended) {
+        Output unchanged =
+                holdingBothMarkets().send(secondHalf).send(japan.events()).output();
+        Rig rig = holdingBothMarkets()
+                .restart(US_ONLY)
+                .send(tape.between("2023-06-15", "2023-06-21").events());
+        rig.output();
+
+        Output output =
+                rig.restart(mended).send(secondHalf).send(japan.events()).output();
+
+        assertThat(heldAtTheEndOfJune(output)).isEqualTo(heldAtTheEndOfJune(unchanged));
     }
 }
