@@ -23,6 +23,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>ops/ridgelet.yaml</include>
         <include>ops/examples/**</include>

@@ -6,9 +6,12 @@ import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.portfolio.Exclusion;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -35,6 +38,8 @@ class DocsTest {
     @ParameterizedTest
     @CsvSource({
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnRiskModel.java",
+        "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnBacktest.java",
+        "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/InverseVariance.java",
         "orders.md, src/test/java/dev/ridgelet/app/examples/WeightsConsumer.java"
     })
     void exampleIsTheCodeThatTheBuildRuns(String page, Path source) throws IOException {
@@ -47,7 +52,7 @@ class DocsTest {
     void everyLinkLeadsSomewhere() throws IOException {
         try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
             for (Path page : Stream.concat(
-                            Stream.of(Path.of("../README.md")),
+                            Stream.of(Path.of("../README.md"), Path.of("../CONTRIBUTING.md")),
                             docs.filter(file -> file.toString().endsWith(".md")))
                     .toList()) {
                 for (MatchResult link : Pattern.compile("]\\(([^):#]*)(?:#([^)]*))?\\)")
@@ -67,6 +72,30 @@ class DocsTest {
                     }
                 }
             }
+        }
+    }
+
+    @Test
+    void codeMapHasEveryPackageAndNoOther() throws IOException {
+        try (Stream<Path> modules = Files.list(Path.of(".."))) {
+            List<String> packages = new ArrayList<>();
+            for (Path root : modules.map(module -> module.resolve("src/main/java/dev/ridgelet"))
+                    .filter(Files::isDirectory)
+                    .toList()) {
+                try (Stream<Path> files = Files.walk(root)) {
+                    files.filter(file -> file.toString().endsWith(".java") && !file.endsWith("package-info.java"))
+                            .map(file ->
+                                    root.relativize(file.getParent()).toString().replace(File.separatorChar, '.'))
+                            .distinct()
+                            .forEach(packages::add);
+                }
+            }
+
+            assertThat(Pattern.compile("(?m)^\\|[^|]*\\| `([a-z.]+)` \\|")
+                            .matcher(Docs.page("architecture.md"))
+                            .results()
+                            .map(row -> row.group(1)))
+                    .containsExactlyInAnyOrderElementsOf(packages);
         }
     }
 }

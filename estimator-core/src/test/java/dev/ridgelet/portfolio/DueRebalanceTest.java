@@ -57,6 +57,7 @@ class DueRebalanceTest {
     }
 
     @Test
+    @SuppressWarnings("NullOptional")
     void crashInTheReviewIsNotCalledTheEstimators() {
         // The review is the first to look inside the diagnostics.
         Diagnostics hollow = new Diagnostics(Optional.empty(), null);

@@ -30,7 +30,7 @@ public final class Setting<T> {
         this.description = description;
     }
 
-    /** @param label stands for the value in a flag's help */
+    /** Any number. The label stands for the value in a flag's help. */
     public static Draft<Double> number(String name, String label, double byDefault) {
         return new Draft<>(name, Form.SINGLE, label, byDefault, Written::number);
     }
@@ -197,7 +197,7 @@ public final class Setting<T> {
             return this;
         }
 
-        /** @param rule follows "must" in a refusal */
+        /** Refuses a value that fails the check. The rule follows "must" in the message. */
         public Draft<T> must(String rule, Predicate<T> check) {
             this.rule = rule;
             this.check = check;

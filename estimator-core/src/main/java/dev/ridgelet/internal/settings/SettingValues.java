@@ -23,7 +23,7 @@ public final class SettingValues {
         return values.containsKey(setting);
     }
 
-    /** @throws IllegalArgumentException if the value fails the setting's check */
+    /** Throws {@link IllegalArgumentException} if the value fails the setting's check. */
     public <T> SettingValues with(Setting<T> setting, T value) {
         return withUnchecked(setting, setting.checked(value));
     }

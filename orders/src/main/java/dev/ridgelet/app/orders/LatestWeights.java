@@ -35,7 +35,7 @@ public final class LatestWeights implements Consumer<SpecificRecord> {
         return latest;
     }
 
-    /** @throws BadInputException if the portfolio has none */
+    /** Throws {@link BadInputException} if the portfolio has none. */
     public TargetWeights required() {
         return latest.orElseThrow(() -> new BadInputException("no weights have been published for the portfolio "
                 + portfolio + (published.isEmpty() ? "" : ". There are weights for " + Phrases.list(published))));

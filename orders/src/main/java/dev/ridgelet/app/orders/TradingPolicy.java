@@ -25,7 +25,7 @@ public final class TradingPolicy {
         PASS
     }
 
-    /** @param remark a sentence for the user, or nothing */
+    /** An action, with any sentence for the user. */
     public record Verdict(Action action, Optional<String> remark) {
         private static Verdict of(Action action, String remark) {
             return new Verdict(action, Optional.of(remark));

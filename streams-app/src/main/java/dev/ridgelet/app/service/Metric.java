@@ -24,7 +24,7 @@ enum Metric {
             "Rebalances that fell due: published, skipped or warming_up.",
             "portfolio",
             "outcome"),
-    RETURNS("ridgelet_returns_total", Kind.COUNTER, "Returns taken for open dates.", "market"),
+    RETURNS("ridgelet_returns_total", Kind.COUNTER, "Returns received for dates that were not closed yet.", "market"),
     CORRECTIONS("ridgelet_corrections_total", Kind.COUNTER, "Late or corrected returns for closed dates.", "market"),
     DUPLICATES("ridgelet_duplicates_total", Kind.COUNTER, "Returns that changed nothing.", "market"),
     DEAD_LETTERS("ridgelet_dead_letters_total", Kind.COUNTER, "Input records sent to the dead letters.", "reason"),
@@ -41,7 +41,7 @@ enum Metric {
     FEED_DUE(
             "ridgelet_feed_due_timestamp_seconds",
             Kind.GAUGE,
-            "The end, in UTC, of the next date for which the feed should send returns.",
+            "Midnight UTC at the end of the next day that the feed should send. That is the next weekday, or the day that the last close announced.",
             "market"),
     LAST_TRADING_DAY(
             "ridgelet_market_last_trading_day_timestamp_seconds",
@@ -52,13 +52,13 @@ enum Metric {
     WAITING(
             "ridgelet_portfolio_waiting",
             Kind.GAUGE,
-            "1 for the market that must move before the portfolio can. All are 0 while it is working.",
+            "1 if the portfolio is waiting for this market to close its next day. It is 0 for every market while the portfolio is estimating or catching up.",
             "portfolio",
             "market"),
     LAST_REBALANCE(
             "ridgelet_portfolio_last_rebalance_timestamp_seconds",
             Kind.GAUGE,
-            "The start, in UTC, of the as-of date of the current weights.",
+            "The as-of date of the current weights, as midnight UTC at its start.",
             "portfolio"),
     REBALANCE_DUE(
             "ridgelet_portfolio_rebalance_due_timestamp_seconds",

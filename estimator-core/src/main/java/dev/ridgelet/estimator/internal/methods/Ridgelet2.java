@@ -109,7 +109,7 @@ public final class Ridgelet2 {
             return poet;
         }
 
-        public Fit fit() {
+        Fit fit() {
             NavigableMap<Integer, Double> losses = new TreeMap<>();
             alive.forEach(candidate -> losses.put(candidate, loss(candidate)));
             // The diagonal is always admissible, so this ends.

@@ -17,7 +17,7 @@ public final class LongMemory {
 
     private LongMemory() {}
 
-    /** @param longest one row per day, oldest first, with gaps as NaN. Only the last {@link #DAYS} are used. */
+    /** From one row per day, oldest first, with gaps as NaN. Only the last {@link #DAYS} are used. */
     public static Target target(double[][] longest) {
         double[][] history = Arrays.copyOfRange(longest, Math.max(0, longest.length - DAYS), longest.length);
         int days = history.length;

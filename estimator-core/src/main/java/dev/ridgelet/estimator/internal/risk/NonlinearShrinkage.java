@@ -32,7 +32,7 @@ public final class NonlinearShrinkage {
         b = Vectors.divided(loadings, scale);
     }
 
-    /** @param x one row per day */
+    /** The covariance of returns that have one row per day. */
     public static Target of(double[][] x) {
         return new NonlinearShrinkage(x).covariance(x);
     }

@@ -21,7 +21,7 @@ public final class ConstrainedMinimum {
         this.binding = binding;
     }
 
-    /** @throws EstimationException if the constraints cannot be met, or no answer passes the checks */
+    /** Throws {@link EstimationException} if the constraints cannot be met, or no answer passes the checks. */
     public static ConstrainedMinimum of(Objective objective, Region region) {
         double[] unconstrained = objective.weights();
         if (region.areMetBy(unconstrained, Region.TOLERANCE)) {

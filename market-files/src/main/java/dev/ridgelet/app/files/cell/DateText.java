@@ -55,7 +55,7 @@ public record DateText(int first, int second, int third, Form form) {
                 : TIME.matcher(cell).replaceFirst("");
     }
 
-    /** @param serials whether a number such as 44201 may be Excel's count of days */
+    /** Empty if the cell is no date. With {@code serials}, a number such as 44201 may be Excel's count of days. */
     public static Optional<DateText> of(String cell, boolean serials) {
         if (cell.length() < 5 || cell.length() > 64) {
             return Optional.empty();
@@ -140,7 +140,7 @@ public record DateText(int first, int second, int third, Form form) {
         }
 
         /** 0 if it is no month. */
-        public static int of(String name) {
+        static int of(String name) {
             return MONTHS.getOrDefault(name.toLowerCase(Locale.ROOT), 0);
         }
     }
