@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecord;
@@ -66,5 +67,15 @@ public final class EventSerializer<T extends SpecificRecord> implements Serializ
             throw new SerializationException(e);
         }
         return out.toByteArray();
+    }
+
+    /**
+     * Asks the schema registry for the id of an event's schema, as serializing it for this topic would. Without a registry it
+     * does nothing.
+     */
+    public void checkRegistered(String topic, Schema event) {
+        if (registry != null) {
+            registry.idOf(EventType.of(event), topic);
+        }
     }
 }

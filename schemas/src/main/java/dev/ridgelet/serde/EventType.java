@@ -3,11 +3,13 @@ package dev.ridgelet.serde;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.TargetWeights;
@@ -34,7 +36,9 @@ enum EventType {
     REBALANCE_RISK(RebalanceRisk.class, RebalanceRisk.getClassSchema(), Role.SHARED_OUTPUT),
     DAILY_RISK(DailyRisk.class, DailyRisk.getClassSchema(), Role.SHARED_OUTPUT),
     NOTICE(Notice.class, Notice.getClassSchema(), Role.SOLE_OUTPUT),
-    DEAD_LETTER(DeadLetter.class, DeadLetter.getClassSchema(), Role.SOLE_OUTPUT);
+    DEAD_LETTER(DeadLetter.class, DeadLetter.getClassSchema(), Role.SOLE_OUTPUT),
+    OPERATOR_COMMAND(OperatorCommand.class, OperatorCommand.getClassSchema(), Role.INPUT),
+    COMMAND_ANSWER(CommandAnswer.class, CommandAnswer.getClassSchema(), Role.SOLE_OUTPUT);
 
     /** The record header that holds an output event's schema, so that an older consumer can read a newer event. */
     static final String SCHEMA_HEADER = "ridgelet.schema";

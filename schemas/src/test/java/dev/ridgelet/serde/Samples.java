@@ -1,6 +1,7 @@
 package dev.ridgelet.serde;
 
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
@@ -8,6 +9,7 @@ import dev.ridgelet.events.ExcludedInstrument;
 import dev.ridgelet.events.Exposure;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.RiskContribution;
@@ -74,7 +76,37 @@ final class Samples {
                     Instant.ofEpochMilli(1_711_584_000_000L),
                     ByteBuffer.wrap(new byte[] {1}),
                     ByteBuffer.wrap(new byte[] {2}),
-                    false));
+                    false),
+            new OperatorCommand(
+                    "c1",
+                    "restrict",
+                    "desk",
+                    "halted",
+                    "us",
+                    "us/2024-03-28",
+                    "ABC",
+                    "no-trade",
+                    "US",
+                    DAY,
+                    Instant.ofEpochMilli(1_711_584_060_000L),
+                    Instant.ofEpochMilli(1_711_584_000_000L)),
+            new CommandAnswer(
+                    "c1",
+                    "restrict",
+                    "desk",
+                    "halted",
+                    "us",
+                    "US",
+                    "ABC",
+                    "no-trade",
+                    "us/2024-03-28",
+                    DAY,
+                    true,
+                    false,
+                    "A sentence.",
+                    Instant.ofEpochMilli(1_711_584_000_000L),
+                    DAY,
+                    List.of(List.of("weight"), List.of(0.5))));
 
     private Samples() {}
 }

@@ -95,22 +95,22 @@ class SerdeTest {
     @Test
     void claimOfTwoBillionItemsIsRefusedWithoutAllocatingThem() {
         assertThatThrownBy(() ->
-                        readClaimingItems(new TargetWeights("p/1", "p", Samples.DAY, "e", 22, Map.of(), List.of())))
+                        readClaimingItems(new TargetWeights("p/1", "p", Samples.DAY, "e", 22, Map.of(), List.of()), 1))
                 .isInstanceOf(SerializationException.class)
                 .hasRootCauseMessage("more items than bytes");
-        assertThatThrownBy(() -> readClaimingItems(new ReturnBatch("US", Samples.DAY, List.of())))
+        assertThatThrownBy(() -> readClaimingItems(new ReturnBatch("US", Samples.DAY, List.of()), 0))
                 .isInstanceOf(SerializationException.class)
                 .hasRootCauseInstanceOf(EOFException.class);
     }
 
-    /** The event's last field must be an empty array. */
-    private void readClaimingItems(SpecificRecord event) {
+    /** The event must end with an empty array, and then this many bytes. */
+    private void readClaimingItems(SpecificRecord event, int bytesAfter) {
         byte[] empty = serde.serializer().serialize("t", event);
         serde.deserializer()
                 .deserialize(
                         "t",
-                        ByteBuffer.allocate(empty.length + 4)
-                                .put(empty, 0, empty.length - 1)
+                        ByteBuffer.allocate(empty.length - bytesAfter + 4)
+                                .put(empty, 0, empty.length - bytesAfter - 1)
                                 .put(HexFormat.of().parseHex("80d0acf30e"))
                                 .array());
     }
