@@ -10,6 +10,9 @@ portfolios:
     cost-bps: 5
     # If a quarter of the book lacks data, the feed is at fault: keep the old weights.
     max-exit: 0.25
+    # A gap or two in the window does not sell a holding. Three silent or frozen days in a row do.
+    lead-coverage: 0.9
+    max-silent-days: 2
 
   # The paper's method, with no limits, to compare with.
   us-paper:

@@ -116,11 +116,11 @@ final class Stack implements AutoCloseable {
         while (seen.get() < count) {
             requireNonNull(runner).check();
             reader.poll(event -> seen.addAndGet(
-                    type.isInstance(event)
+                    type.isInstance(event.avro())
                                     && date.equals(
-                                            event instanceof DailyRisk day
+                                            event.avro() instanceof DailyRisk day
                                                     ? day.getDate()
-                                                    : ((RebalanceRisk) event).getAsOf())
+                                                    : ((RebalanceRisk) event.avro()).getAsOf())
                             ? 1
                             : 0));
         }

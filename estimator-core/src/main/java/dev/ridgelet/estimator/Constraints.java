@@ -6,6 +6,8 @@ import dev.ridgelet.estimator.internal.solver.Region;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +82,18 @@ public final class Constraints {
                     "there are " + weights.length + " weights for " + instruments() + " instruments");
         }
         return List.copyOf(region.brokenBy(weights, TOLERANCE));
+    }
+
+    /** The names of the instrument's own bounds that this weight is within 1e-9 of, sorted. */
+    public List<String> boundsAt(int instrument, double weight) {
+        Set<String> names = new TreeSet<>();
+        if (Math.abs(weight - region.lower(instrument)) <= TOLERANCE) {
+            region.nameBound(instrument, false, names);
+        }
+        if (Math.abs(weight - region.upper(instrument)) <= TOLERANCE) {
+            region.nameBound(instrument, true, names);
+        }
+        return List.copyOf(names);
     }
 
     Region region() {

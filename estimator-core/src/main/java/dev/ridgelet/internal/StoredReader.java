@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Reads what a {@link StoredWriter} wrote. */
@@ -93,6 +96,19 @@ public final class StoredReader {
         List<T> items = new ArrayList<>(count);
         for (int k = 0; k < count; k++) {
             items.add(readItem.get());
+        }
+        return items;
+    }
+
+    public <T> Optional<T> readOptional(Supplier<T> readItem) {
+        return readBoolean() ? Optional.of(readItem.get()) : Optional.empty();
+    }
+
+    /** In the order of writing. */
+    public <T> Map<String, T> readMap(Supplier<T> readValue) {
+        Map<String, T> items = new LinkedHashMap<>();
+        for (int count = readInt(); count > 0; count--) {
+            items.put(readText(), readValue.get());
         }
         return items;
     }

@@ -6,6 +6,8 @@ import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Writes a stored value: a format version, then big-endian fields in an order that {@link StoredReader} follows. */
@@ -61,6 +63,18 @@ public final class StoredWriter {
     public <T> void writeAll(Collection<T> items, Consumer<T> writeItem) {
         writeInt(items.size());
         items.forEach(writeItem);
+    }
+
+    public <T> void writeOptional(Optional<T> item, Consumer<T> writeItem) {
+        writeBoolean(item.isPresent());
+        item.ifPresent(writeItem);
+    }
+
+    public <T> void writeMap(Map<String, T> items, Consumer<T> writeValue) {
+        writeAll(items.entrySet(), item -> {
+            writeText(item.getKey());
+            writeValue.accept(item.getValue());
+        });
     }
 
     /** Goes back to just after the version, and keeps the room. */

@@ -40,7 +40,14 @@ public record Advisory(Code code, LocalDate date, String message) {
         BOOK_WIPED_OUT(Severity.ERROR),
         PORTFOLIO_STARTED(Severity.INFO),
         PORTFOLIO_STOPPED(Severity.WARNING),
-        MARKET_REMOVED(Severity.WARNING);
+        MARKET_REMOVED(Severity.WARNING),
+        PARTIAL_DAY(Severity.ERROR),
+        STRAY_CLOSE(Severity.ERROR),
+        STRAY_DAY(Severity.ERROR),
+        LONG_HOLIDAY(Severity.WARNING),
+        FROZEN_PRICE(Severity.WARNING),
+        WEEKEND_DAY(Severity.WARNING),
+        PROPOSAL_WAITING(Severity.INFO);
 
         private final Severity severity;
 

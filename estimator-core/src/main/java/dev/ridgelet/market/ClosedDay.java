@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ClosedDay {
-    private static final int FORMAT = 1;
+    /** Format 2 can mark a day as retracted, and is written only for such a day. */
+    private static final int FORMAT = 2;
 
     private final DayVersion version;
     private @Nullable DayReturns returns;
@@ -39,7 +40,7 @@ public final class ClosedDay {
     /** The stored form, which starts with its format version. */
     public synchronized byte[] toBytes() {
         if (bytes == null) {
-            StoredWriter out = new StoredWriter(FORMAT);
+            StoredWriter out = new StoredWriter(version.retracted() ? 2 : 1);
             version.writeTo(out);
             returns().writeTo(out);
             bytes = out.toBytes();

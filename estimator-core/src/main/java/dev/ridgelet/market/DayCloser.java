@@ -1,21 +1,18 @@
 package dev.ridgelet.market;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import java.time.LocalDate;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /**
  * Gathers one market's returns into dates, and closes each on the feed's word or once a later date is no longer thin.
+ * While the last date to be closed is not whole, it stays open and the clock waits for it.
  * The output depends only on the order of the calls. Not thread-safe.
  *
  * <p>Not for new use: it is public for Ridgelet's own service. A program calls {@code Backtest} instead.
@@ -25,8 +22,6 @@ public final class DayCloser {
 
     /** The default for the move that most of a market cannot make in a day. On 19 October 1987 the S&amp;P 500 lost 20%. */
     public static final double IMPLAUSIBLE_MOVE = 0.25;
-
-    private static final int ROWS_TO_JUDGE_A_THIN_DATE = 5;
 
     /** Receives the output, and what must be stored to {@link #restore} open dates. */
     public interface Listener {
@@ -39,17 +34,19 @@ public final class DayCloser {
 
         /** The rows journalled for this date are no longer needed. */
         default void forget(LocalDate date) {}
+
+        /** Comes only from {@link #retract}, in its turn among the updates. */
+        default void retract(Retraction retraction) {}
     }
 
     private final SettingValues settings;
     private final MarketHistory history;
     private final Listener listener;
-    /** The dates after the clock, and at most one closed date that is being corrected. */
-    private final NavigableMap<LocalDate, OpenDay> open = new TreeMap<>();
+    private final OpenDays days;
+    private final NavigableMap<LocalDate, OpenDay> open;
 
     private MarketClock clock;
-    private DayReturns lastSealed = DayReturns.EMPTY;
-    private Roster roster = Roster.EMPTY;
+    private Doubts doubts = new Doubts();
 
     /** @param history the closer's own record of closed dates, which tells a correction from a duplicate */
     public DayCloser(double implausibleMove, MarketClock clock, MarketHistory history, Listener listener) {
@@ -66,6 +63,8 @@ public final class DayCloser {
         this.clock = clock;
         this.history = history;
         this.listener = listener;
+        days = new OpenDays(settings.get(MarketSettings.IMPLAUSIBLE_MOVE), history, listener);
+        open = days.view();
     }
 
     public static DayCloser of(double implausibleMove, Listener listener) {
@@ -74,7 +73,21 @@ public final class DayCloser {
 
     /** Replays journalled rows after a restart, in the order they were journalled. */
     public void restore(LocalDate date, List<InstrumentReturn> rows) {
-        rows.forEach(openDay(date)::put);
+        rows.forEach(days.get(date)::put);
+    }
+
+    /** The stored form of what is holding the clock back, which starts with its format version. */
+    public byte[] doubtsToBytes() {
+        return doubts.toBytes();
+    }
+
+    public void restoreDoubts(byte[] bytes) {
+        doubts = Doubts.fromBytes(bytes);
+    }
+
+    /** The dates that the feed has closed although they are not whole, and for which the clock waits. */
+    public List<LocalDate> doubtfulDates() {
+        return List.copyOf(doubts.dates);
     }
 
     public MarketClock clock() {
@@ -86,14 +99,18 @@ public final class DayCloser {
         return unclosed().size();
     }
 
+    public Optional<LocalDate> firstOpenDate() {
+        return Optional.ofNullable(open.higherKey(clock.closedThrough()));
+    }
+
     /** The next date for which the feed should send returns; empty until it has closed one. */
     public Optional<LocalDate> nextExpectedDate() {
-        if (!hasStarted()) {
+        if (!clock.hasStarted()) {
             return Optional.empty();
         }
-        LocalDate date = clock.completeThrough().plusDays(1);
+        LocalDate date = (doubts.longHoliday.isPresent() ? clock.closedThrough() : clock.completeThrough()).plusDays(1);
         // A feed that sends no closes always has its latest day open.
-        date = open.containsKey(date) ? date.plusDays(1) : date;
+        date = open.containsKey(date) && !doubts.dates.contains(date) ? date.plusDays(1) : date;
         while (!clock.canTradeOn(date)) {
             date = date.plusDays(1);
         }
@@ -108,17 +125,31 @@ public final class DayCloser {
         }
         boolean opening = !open.containsKey(date);
         if (opening && correcting) {
-            sealCorrections();
+            publishCorrections();
             if (history.hasExpired(date)) {
                 return Receipt.refused(Receipt.Refusal.EXPIRED);
             }
-        } else if (opening && isFarAfter(clock.closedThrough(), date) && openDates() >= Bounds.OPEN_DATES) {
+        } else if (opening && MarketClock.isFarAfter(clock.closedThrough(), date) && openDates() >= Bounds.OPEN_DATES) {
             return Receipt.refused(Receipt.Refusal.TOO_MANY_OPEN_DATES);
         }
-        Receipt receipt = take(date, rows, correcting);
-        if (!correcting && startsTradingDay(date)) {
-            advance(date.minusDays(1), () -> date.minusDays(1));
-        } else if (opening && hasStarted() && isFarAfter(clock.completeThrough(), date)) {
+        int before = days.get(date).reported();
+        boolean isAdrift = followsUnannouncedBreak(date);
+        boolean wasTradingDay = isAdrift && days.startsTradingDay(date, clock);
+        Receipt receipt = days.take(date, rows, correcting);
+        if (doubts.dates.contains(date)) {
+            closeIfSentAgain(date, rows.size(), before);
+        } else if (!correcting && days.startsTradingDay(date, clock)) {
+            if (!isAdrift) {
+                closeBefore(date);
+            } else if (!wasTradingDay) {
+                advise(
+                        Advisory.Code.STRAY_DAY,
+                        date,
+                        "A whole day is dated " + date + ", but the market is closed only through "
+                                + clock.closedThrough()
+                                + ", and no close announced a holiday. It stays open until a later day comes. If its date is wrong, retract it; if not, 'ridgelet close' takes it now.");
+            }
+        } else if (opening && clock.hasStarted() && MarketClock.isFarAfter(clock.completeThrough(), date)) {
             advise(
                     Advisory.Code.STRAY_DATE,
                     date,
@@ -130,107 +161,156 @@ public final class DayCloser {
 
     /** The feed has sent everything up to and including {@code date}. Repeating a close changes nothing. */
     public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-        if (!date.isBefore(clock.closedThrough())) {
-            advance(date, () -> clock.completedBy(date, nextTradeDate));
+        if (date.isBefore(clock.closedThrough())
+                || (open.containsKey(date) && followsUnannouncedBreak(date) && days.startsTradingDay(date, clock))) {
+            return;
+        }
+        int mostDays = settings.get(MarketSettings.MAX_HOLIDAY_DAYS);
+        Survey survey = survey(date);
+        List<LocalDate> empty = doubts.emptyWeekdays(clock, open.navigableKeySet(), survey, date)
+                .limit(mostDays + 1L)
+                .toList();
+        if (empty.size() > mostDays) {
+            advise(
+                    Advisory.Code.STRAY_CLOSE,
+                    date,
+                    "A close is dated " + date + ", but over " + Phrases.count(mostDays, "weekday")
+                            + " before it have no returns, so it was ignored. If the market was really shut, close it with 'ridgelet close'.");
+            return;
+        }
+        empty.forEach(survey::addEmpty);
+        Doubts.Close close = new Doubts.Close(date, nextTradeDate);
+        if (survey.unfinished().isEmpty()) {
+            advance(date, () -> doubts.believe(clock, close, mostDays, listener::advise));
+        } else {
+            waitFor(survey, close);
         }
     }
 
-    private Receipt take(LocalDate date, List<InstrumentReturn> rows, boolean correcting) {
-        OpenDay day = openDay(date);
-        List<InstrumentReturn> changes = new ArrayList<>(rows.size());
-        int used = 0;
-        int duplicates = 0;
-        boolean full = false;
-        for (InstrumentReturn row : rows) {
-            if (!day.hasRoomFor(row.instrument())) {
-                full = true;
-            } else if (day.put(row)) {
-                changes.add(row);
-                used += row.isPossible() ? 1 : 0;
-            } else {
-                duplicates += row.isPossible() ? 1 : 0;
+    /** The same on an operator's word, or at the end of a file. Nothing about it is doubted. */
+    public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
+        if (!date.isBefore(clock.closedThrough())) {
+            doubts.confirmed(nextTradeDate);
+            advance(date, () -> clock.completedBy(date, nextTradeDate));
+            doubts.dates.headSet(clock.completeThrough(), true).clear();
+        }
+    }
+
+    private Survey survey(LocalDate through) {
+        return Survey.of(
+                open.subMap(
+                        clock.closedThrough(), false, Collections.max(List.of(through, clock.closedThrough())), true),
+                history.latest(),
+                settings.get(MarketSettings.IMPLAUSIBLE_MOVE));
+    }
+
+    /** Closes what is whole, and leaves the clock just before the first date that is not. */
+    private void waitFor(Survey survey, Doubts.Close close) {
+        LocalDate before = survey.unfinished().firstKey().minusDays(1);
+        if (clock.hasStarted() || survey.lastTradingDay().isPresent()) {
+            advance(before, () -> before);
+        }
+        doubts.waitFor(survey, close).forEach(listener::advise);
+    }
+
+    private boolean followsUnannouncedBreak(LocalDate date) {
+        return doubts.followsUnannouncedBreak(
+                clock, open.navigableKeySet(), date, settings.get(MarketSettings.MAX_HOLIDAY_DAYS));
+    }
+
+    /** A day that comes in pieces looks plausible long before it is whole. Unless it is plainly whole, it needs its close once more. */
+    private void closeIfSentAgain(LocalDate date, int rowsInRecord, int reportedBefore) {
+        if (days.isSentAgain(date, rowsInRecord, reportedBefore)) {
+            doubts.waiting.ifPresent(close -> close(close.date(), close.nextTradeDate()));
+        }
+    }
+
+    /** A later date has become a trading day, so the earlier ones have all that they will get without a correction. */
+    private void closeBefore(LocalDate date) {
+        LocalDate lastDoubt = doubts.dates.lower(date);
+        if (lastDoubt != null && open.subMap(lastDoubt, false, date, false).isEmpty()) {
+            return;
+        }
+        Survey survey = survey(date.minusDays(1));
+        doubts.awaitedBetween(survey.lastTradingDay().orElse(MarketHistory.NEVER), date)
+                .filter(day -> !open.containsKey(day))
+                .forEach(survey::addEmpty);
+        if (survey.unfinished().isEmpty()) {
+            advance(date.minusDays(1), () -> date.minusDays(1));
+        } else {
+            waitFor(survey, new Doubts.Close(survey.unfinished().lastKey(), Optional.empty()));
+        }
+    }
+
+    /**
+     * Withdraws a date's returns and its close. If the clock rests on them, it goes back to the last date that closed in its
+     * turn, and the dates that came late because of them are closed afresh.
+     *
+     * @return false if there was nothing to withdraw
+     */
+    public boolean retract(LocalDate date) {
+        publishCorrections();
+        boolean wasOpen = days.discard(date);
+        listener.forget(date);
+        boolean wasDoubted = doubts.withdraw(date);
+        Optional<ClosedDay> emptied = history.has(date)
+                ? Optional.of(new ClosedDay(
+                        new DayVersion(
+                                date, history.lastSequence() + 1, clock.completeThrough(), true, 0, false, false, true),
+                        DayReturns.EMPTY))
+                : Optional.empty();
+        history.apply(new MarketUpdate(emptied, clock.completeThrough()));
+        LocalDate lastClose = history.lastClose();
+        boolean rewinds = date.isAfter(lastClose)
+                && !date.isAfter(clock.closedThrough().plusDays(wasOpen && !wasDoubted ? 1 : 0))
+                && clock.hasStarted();
+        if (emptied.isEmpty() && !rewinds) {
+            return wasOpen || wasDoubted;
+        }
+        clock = rewinds
+                ? new MarketClock(lastClose, lastClose, false, false)
+                : new MarketClock(clock.closedThrough(), clock.completeThrough(), false, false);
+        history.latest().tradingDays(MarketHistory.NEVER, LocalDate.MAX).forEach(day -> clock = clock.tradedOn(day));
+        if (rewinds) {
+            doubts = new Doubts();
+        }
+        if (clock.hasStarted()) {
+            clock = clock.advanced(clock.closedThrough(), clock.completedBy(clock.closedThrough(), Optional.empty()));
+        }
+        Retraction retraction = new Retraction(emptied, clock.completeThrough());
+        history.apply(retraction);
+        listener.retract(retraction);
+        if (rewinds) {
+            reopen(history.datesAfter(lastClose));
+        }
+        return true;
+    }
+
+    /** The last of them stays open, since nothing says that it is whole. */
+    private void reopen(List<LocalDate> dates) {
+
+        for (LocalDate date : dates) {
+            listener.journal(date, days.get(date).rows());
+            if (days.startsTradingDay(date, clock)) {
+                closeBefore(date);
             }
         }
-        journal(date, day, changes);
-        if (correcting && used > 0) {
-            List<String> values = changes.stream()
-                    .filter(InstrumentReturn::isPossible)
-                    .map(row -> row.instrument() + " = " + row.value())
-                    .toList();
-            advise(
-                    Advisory.Code.CORRECTION,
-                    date,
-                    date + " is closed and got " + Phrases.count(used, "late or corrected return") + " ("
-                            + Phrases.list(values)
-                            + "). Future rebalances use the new values; published events stand.");
-        }
-        return new Receipt(
-                correcting ? 0 : used,
-                correcting ? used : 0,
-                duplicates,
-                full ? Optional.of(Receipt.Refusal.TOO_MANY_INSTRUMENTS) : Optional.empty());
-    }
-
-    private void journal(LocalDate date, OpenDay day, List<InstrumentReturn> changes) {
-        List<InstrumentReturn> compacted = day.compacted();
-        if (!compacted.isEmpty()) {
-            listener.forget(date);
-            listener.journal(date, compacted);
-        } else if (!changes.isEmpty()) {
-            listener.journal(date, changes);
-        }
-    }
-
-    private OpenDay openDay(LocalDate date) {
-        return open.computeIfAbsent(
-                date, opened -> new OpenDay(roster, history.latest().reported(opened)));
     }
 
     private NavigableMap<LocalDate, OpenDay> unclosed() {
         return open.tailMap(clock.closedThrough(), false);
     }
 
-    /** Whether {@code date} has just shown itself to be a trading day, so that all dates before it are complete. */
-    private boolean startsTradingDay(LocalDate date) {
-        if (!clock.closedThrough().plusDays(1).isBefore(date)) {
-            return false;
-        }
-        NavigableMap<LocalDate, OpenDay> earlier = unclosed().headMap(date, false);
-        boolean started = hasStarted();
-        int reported = openDay(date).reported();
-        if (reported < 2 || (!started && earlier.isEmpty())) {
-            return false;
-        }
-        ThinDayRule rule = history.latest().thinDayRule(date);
-        LocalDate previous = started ? clock.closedThrough() : earlier.firstKey();
-        for (Map.Entry<LocalDate, OpenDay> day : earlier.entrySet()) {
-            // A run of stray dates far ahead must not become the standard that the next stray is judged by.
-            if (isFarAfter(previous, day.getKey())) {
-                break;
-            }
-            rule.addLater(day.getValue().reported());
-            previous = day.getKey();
-        }
-        return !rule.isThin(reported);
-    }
-
-    private boolean hasStarted() {
-        return !clock.closedThrough().equals(MarketHistory.NEVER);
-    }
-
-    private static boolean isFarAfter(LocalDate earlier, LocalDate date) {
-        return date.isAfter(earlier.plusDays(MarketClock.FORTNIGHT));
-    }
-
     /** @param complete asked for last, since the dates closed here may show that the market trades at weekends */
     private void advance(LocalDate through, Supplier<LocalDate> complete) {
-        sealCorrections();
+        publishCorrections();
         Optional<ClosedDay> last = Optional.empty();
         for (LocalDate date : List.copyOf(open.headMap(through, true).keySet())) {
             last.ifPresent(day -> listener.update(new MarketUpdate(Optional.of(day), clock.completeThrough())));
             last = Optional.of(seal(date, false));
             clock = clock.advanced(date, date);
         }
+        doubts.closedThrough(through);
         LocalDate before = clock.completeThrough();
         clock = clock.advanced(through, complete.get());
         if (last.isPresent() || clock.completeThrough().isAfter(before)) {
@@ -240,69 +320,29 @@ public final class DayCloser {
         }
     }
 
+    /** Whether corrections have been taken that are not in the history yet. */
+    public boolean hasUnpublishedCorrections() {
+        return open.headMap(clock.closedThrough(), true).values().stream().anyMatch(OpenDay::isChanged);
+    }
+
     /**
-     * Corrections are held back until the clock next moves, or another date is corrected. No reader could see them any
-     * sooner, and a day corrected row by row then travels once instead of once a row.
+     * Corrections are gathered until the clock next moves, another date is corrected, or this is called. A day corrected row
+     * by row then travels once instead of once a row. When it is called makes no difference to a scheduled rebalance.
      */
-    private void sealCorrections() {
+    public void publishCorrections() {
         for (LocalDate date :
                 List.copyOf(open.headMap(clock.closedThrough(), true).keySet())) {
-            if (openDay(date).isChanged()) {
+            if (days.get(date).isChanged()) {
                 listener.update(new MarketUpdate(Optional.of(seal(date, true)), clock.completeThrough()));
             }
-            open.remove(date);
+            days.discard(date);
         }
     }
 
     private ClosedDay seal(LocalDate date, boolean late) {
-        OpenDay day = requireNonNull(open.remove(date));
-        DayReturns returns = day.toReturns().sharingNamesWith(lastSealed);
-        lastSealed = returns;
-        roster = roster.of(returns.instruments());
-        ThinDayRule rule = history.latest().thinDayRule(date);
-        double implausibleMove = settings.get(MarketSettings.IMPLAUSIBLE_MOVE);
-        int moved = returns.movedBeyond(implausibleMove);
-        boolean heldOut = moved >= 2
-                && 2 * moved > day.reported()
-                && (day.reported() >= ROWS_TO_JUDGE_A_THIN_DATE || !rule.isThin(day.reported()));
-        if (heldOut) {
-            advise(
-                    Advisory.Code.IMPLAUSIBLE_DAY,
-                    date,
-                    moved + " of " + day.reported() + " instruments moved by more than "
-                            + Phrases.percent(implausibleMove) + " on " + date
-                            + ", as if the feed sent percent or prices."
-                            + " The day is held out until it is sent again as decimal returns.");
-        } else if (returns.size() > 0 && rule.isThin(returns.size())) {
-            advise(
-                    Advisory.Code.THIN_DAY,
-                    date,
-                    date + " has " + Phrases.count(returns.size(), "return") + " against a usual "
-                            + Math.round(rule.usual())
-                            + ". It is no trading day: its returns are compounded into the next one.");
-        } else if (returns.size() > 0) {
-            if (!late && !date.isAfter(clock.completeThrough()) && clock.canTradeOn(date)) {
-                advise(
-                        Advisory.Code.UNEXPECTED_DAY,
-                        date,
-                        date + " is a trading day, but a close had ruled out every day through "
-                                + clock.completeThrough()
-                                + ". Rebalances up to then may lack it. Check the feed's nextTradeDate.");
-            }
-            clock = clock.tradedOn(date);
-        }
-        DayVersion version = new DayVersion(
-                date,
-                history.lastSequence() + 1,
-                clock.completeThrough(),
-                late,
-                returns.size(),
-                heldOut,
-                returns.isDescribed());
-        ClosedDay closed = new ClosedDay(version, returns);
-        history.apply(new MarketUpdate(Optional.of(closed), clock.completeThrough()));
-        listener.forget(date);
-        return closed;
+        OpenDays.Sealed sealed = days.seal(date, late, clock, doubts.dates.contains(date));
+        clock = sealed.isTradingDay() ? clock.tradedOn(date) : clock;
+        return sealed.day();
     }
 
     private void advise(Advisory.Code code, LocalDate date, String message) {

@@ -65,15 +65,6 @@ public final class DayReturns {
         return instruments;
     }
 
-    /** How many instruments moved by more than {@code limit}, or last reported an impossible value. */
-    int movedBeyond(double limit) {
-        int moved = refused.size();
-        for (int i = 0; i < values.length; i++) {
-            moved += Math.abs(values[i]) > limit && Collections.binarySearch(refused, instruments[i]) < 0 ? 1 : 0;
-        }
-        return moved;
-    }
-
     public int size() {
         return instruments.length;
     }

@@ -13,9 +13,17 @@ import java.time.LocalDate;
  * @param count how many returns it has
  * @param heldOut whether the returns are implausible as a whole
  * @param described whether any return comes with a market capitalisation or a sector
+ * @param retracted whether an operator has withdrawn the date, in which case this version has no returns
  */
 record DayVersion(
-        LocalDate date, long sequence, LocalDate knownAt, boolean late, int count, boolean heldOut, boolean described) {
+        LocalDate date,
+        long sequence,
+        LocalDate knownAt,
+        boolean late,
+        int count,
+        boolean heldOut,
+        boolean described,
+        boolean retracted) {
 
     /** Whether a reader may have passed this date without seeing this version. */
     boolean isRevision() {
@@ -34,6 +42,9 @@ record DayVersion(
         out.writeInt(count);
         out.writeBoolean(heldOut);
         out.writeBoolean(described);
+        if (retracted) {
+            out.writeBoolean(true);
+        }
     }
 
     static DayVersion readFrom(StoredReader in) {
@@ -44,6 +55,7 @@ record DayVersion(
                 in.readBoolean(),
                 in.readInt(),
                 in.readBoolean(),
-                in.readBoolean());
+                in.readBoolean(),
+                in.version() >= 2 && in.readBoolean());
     }
 }

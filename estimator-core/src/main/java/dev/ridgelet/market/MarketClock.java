@@ -66,4 +66,23 @@ public record MarketClock(
     private static LocalDate later(LocalDate a, LocalDate b) {
         return a.isAfter(b) ? a : b;
     }
+
+    boolean hasStarted() {
+        return !closedThrough.equals(MarketHistory.NEVER);
+    }
+
+    static boolean isFarAfter(LocalDate earlier, LocalDate date) {
+        return date.isAfter(earlier.plusDays(FORTNIGHT));
+    }
+
+    /** Whether the market can trade on more than this many days strictly between two dates. */
+    boolean hasMoreWeekdaysBetween(LocalDate after, LocalDate before, int most) {
+        return before.toEpochDay() - after.toEpochDay() > most + 1
+                && after.plusDays(1)
+                        .datesUntil(before)
+                        .filter(this::canTradeOn)
+                        .skip(most)
+                        .findAny()
+                        .isPresent();
+    }
 }

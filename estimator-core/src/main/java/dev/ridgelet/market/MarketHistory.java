@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The closed dates of one market, each with the versions that corrections have given it. The index is on the heap and
@@ -33,6 +35,10 @@ public final class MarketHistory {
     private final DayArchive archive;
     private final NavigableMap<LocalDate, List<DayVersion>> index = new TreeMap<>();
     private final NavigableSet<LocalDate> withSpareVersions = new TreeSet<>();
+
+    /** The versions that a reader may have passed without seeing, by sequence. */
+    private final NavigableMap<Long, DayVersion> revisions = new TreeMap<>();
+
     private LocalDate completeThrough;
     private long lastSequence;
 
@@ -62,7 +68,16 @@ public final class MarketHistory {
         }
     }
 
+    /** Applies an operator's withdrawal of a date. Every reader must then be told, since the clock may have gone back. */
+    public void apply(Retraction retraction) {
+        apply(new MarketUpdate(retraction.day(), completeThrough));
+        completeThrough = retraction.completeThrough();
+    }
+
     private void add(DayVersion version) {
+        if (version.isRevision() || version.retracted()) {
+            revisions.put(version.sequence(), version);
+        }
         List<DayVersion> versions = index.computeIfAbsent(version.date(), date -> new ArrayList<>(1));
         versions.add(version);
         versions.sort(Comparator.comparingLong(DayVersion::sequence));
@@ -87,7 +102,7 @@ public final class MarketHistory {
      * up to {@code sequence}. Once the market has got that far, nothing that arrives later changes the view.
      */
     public MarketView view(LocalDate horizon, long sequence) {
-        return new MarketView(index, archive, horizon, sequence);
+        return new MarketView(index, revisions, archive, horizon, sequence);
     }
 
     /** The history with every correction so far. */
@@ -98,14 +113,48 @@ public final class MarketHistory {
     /** The first date after {@code date} that closed in its turn, rather than arriving late. */
     public Optional<Close> nextClose(LocalDate date) {
         for (List<DayVersion> versions : index.tailMap(date, false).values()) {
-            DayVersion first = versions.get(0);
-            if (!first.late()) {
+            DayVersion first = closing(versions);
+            if (first != null) {
                 LocalDate dayBefore = first.date().minusDays(1);
                 return Optional.of(
                         new Close(first.date(), first.sequence(), first.isRevision() ? first.knownAt() : dayBefore));
             }
         }
         return Optional.empty();
+    }
+
+    /** The version with which a date closed in its turn, since it was last retracted. */
+    private static @Nullable DayVersion closing(List<DayVersion> versions) {
+        DayVersion closing = null;
+        for (DayVersion version : versions) {
+            closing = version.retracted() ? null : closing == null && !version.late() ? version : closing;
+        }
+        return closing;
+    }
+
+    /** The last date that closed in its turn, or {@link #NEVER}. */
+    public LocalDate lastClose() {
+        for (Map.Entry<LocalDate, List<DayVersion>> date : index.descendingMap().entrySet()) {
+            if (closing(date.getValue()) != null) {
+                return date.getKey();
+            }
+        }
+        return NEVER;
+    }
+
+    /** The oldest date that is stored, or {@link #NEVER}. */
+    public LocalDate firstDate() {
+        return index.isEmpty() ? NEVER : index.firstKey();
+    }
+
+    /** Whether a date is stored, and has not been retracted. */
+    boolean has(LocalDate date) {
+        List<DayVersion> versions = index.get(date);
+        return versions != null && !versions.get(versions.size() - 1).retracted();
+    }
+
+    List<LocalDate> datesAfter(LocalDate date) {
+        return index.tailMap(date, false).keySet().stream().filter(this::has).toList();
     }
 
     /**
@@ -117,13 +166,19 @@ public final class MarketHistory {
 
     /** Deletes what no window that ends on or after {@code date} can use. */
     public void trim(LocalDate date) {
+        trim(date, (day, from, to) -> false);
+    }
+
+    /** Knows which replaced versions a published rebalance has read. */
+    public interface Readers {
+        /** Whether one has read this date at a point of the feed from sequence {@code from} up to, but not at, {@code to}. */
+        boolean haveRead(LocalDate date, long from, long to);
+    }
+
+    /** The same, but what a published rebalance has read stays for as long as its date does. */
+    public void trim(LocalDate date, Readers readers) {
         for (Iterator<LocalDate> dates = withSpareVersions.iterator(); dates.hasNext(); ) {
-            List<DayVersion> versions = index.getOrDefault(dates.next(), List.of());
-            // The first version stays: it records when the date closed.
-            while (versions.size() > 2 && versions.get(2).knownAt().isBefore(date)) {
-                delete(versions.remove(1));
-            }
-            if (versions.size() <= 2) {
+            if (trimVersions(index.getOrDefault(dates.next(), List.of()), date, readers)) {
                 dates.remove();
             }
         }
@@ -134,6 +189,26 @@ public final class MarketHistory {
                 index.pollFirstEntry().getValue().forEach(this::delete);
             }
         }
+    }
+
+    /** Deletes replaced versions, and tells whether none is left that could be deleted later. The first and the last stay. */
+    private boolean trimVersions(List<DayVersion> versions, LocalDate date, Readers readers) {
+        DayVersion closing = closing(versions);
+        for (int k = 1; k + 1 < versions.size(); ) {
+            DayVersion version = versions.get(k);
+            DayVersion next = versions.get(k + 1);
+            if (!next.knownAt().isBefore(date)) {
+                return false;
+            }
+            if (version.retracted()
+                    || version.equals(closing)
+                    || readers.haveRead(version.date(), version.sequence(), next.sequence())) {
+                k++;
+            } else {
+                delete(versions.remove(k));
+            }
+        }
+        return true;
     }
 
     /** That version must stay, or a reopened history would give its sequence number out again. */
@@ -150,5 +225,6 @@ public final class MarketHistory {
 
     private void delete(DayVersion version) {
         archive.delete(version.date(), version.sequence());
+        revisions.remove(version.sequence());
     }
 }

@@ -16,5 +16,10 @@ public final class MarketSettings {
                     ALL,
                     "A day on which most instruments move by more than this is [held out](glossary.md). Raise it for a volatile market, such as cryptocurrencies.");
 
+    public static final Setting<Integer> MAX_HOLIDAY_DAYS = Setting.integer("max-holiday-days", "N", 3, 1, 30)
+            .in(
+                    ALL,
+                    "How many weekdays of one week or month a feed's `nextTradeDate` may skip and [still be believed](feeds.md#when-ridgelet-has-doubts). Raise it for a market with longer holidays.");
+
     private MarketSettings() {}
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +21,19 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class MarketView {
     private final NavigableMap<LocalDate, List<DayVersion>> index;
+    private final NavigableMap<Long, DayVersion> revisions;
     private final DayArchive archive;
     private final LocalDate horizon;
     private final long sequence;
 
-    MarketView(NavigableMap<LocalDate, List<DayVersion>> index, DayArchive archive, LocalDate horizon, long sequence) {
+    MarketView(
+            NavigableMap<LocalDate, List<DayVersion>> index,
+            NavigableMap<Long, DayVersion> revisions,
+            DayArchive archive,
+            LocalDate horizon,
+            long sequence) {
         this.index = index;
+        this.revisions = revisions;
         this.archive = archive;
         this.horizon = horizon;
         this.sequence = sequence;
@@ -102,6 +110,39 @@ public final class MarketView {
         return false;
     }
 
+    /** The date of each revision in this view that is newer than a sequence, by its own sequence. */
+    public NavigableMap<Long, LocalDate> revisionsAfter(long known) {
+        NavigableMap<Long, LocalDate> dates = new TreeMap<>();
+        revisions.tailMap(known, false).values().stream()
+                .filter(this::isVisible)
+                .forEach(version -> dates.put(version.sequence(), version.date()));
+        return dates;
+    }
+
+    /** The sequence that gives this same view with no horizon, whatever happens to the market's clock later. */
+    public long lastSequence() {
+        return index.values().stream()
+                .flatMap(List::stream)
+                .filter(this::isVisible)
+                .mapToLong(DayVersion::sequence)
+                .max()
+                .orElse(0);
+    }
+
+    /** The earliest date that has a say in what the trading days after {@code date} are, and what they take in. */
+    public LocalDate reachOf(LocalDate date) {
+        LocalDate reach = lastTradingDay(date).orElse(index.isEmpty() ? Bounds.LAST_DATE : index.firstKey());
+        int found = 0;
+        for (LocalDate day = index.lowerKey(reach);
+                day != null && found < ThinDayRule.DATES;
+                day = index.lowerKey(day)) {
+            DayVersion version = visible(day);
+            found += version != null && version.isUsable() ? 1 : 0;
+            reach = day;
+        }
+        return reach;
+    }
+
     /** Whether the instrument has a return of exactly this date. */
     public boolean hasReturn(LocalDate date, String instrument) {
         return !Double.isNaN(reported(date).valuesOf(List.of(instrument))[0]);
@@ -136,11 +177,15 @@ public final class MarketView {
         List<DayVersion> versions = index.getOrDefault(date, List.of());
         for (int k = versions.size() - 1; k >= 0; k--) {
             DayVersion version = versions.get(k);
-            if (version.sequence() <= sequence || version.knownAt().isBefore(horizon)) {
+            if (isVisible(version)) {
                 return version;
             }
         }
         return null;
+    }
+
+    private boolean isVisible(DayVersion version) {
+        return version.sequence() <= sequence || version.knownAt().isBefore(horizon);
     }
 
     private DayReturns read(DayVersion version) {

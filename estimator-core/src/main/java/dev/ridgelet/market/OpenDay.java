@@ -62,7 +62,7 @@ final class OpenDay {
     }
 
     /** Sorted by instrument. */
-    private List<InstrumentReturn> rows() {
+    List<InstrumentReturn> rows() {
         List<InstrumentReturn> rows = new ArrayList<>(reported);
         for (InstrumentReturn row : listed) {
             if (row != null) {
@@ -88,6 +88,28 @@ final class OpenDay {
     /** How many instruments have reported, counting those whose value was impossible. */
     int reported() {
         return reported;
+    }
+
+    /** How many instruments have a return. */
+    int count() {
+        return reported
+                - (int) refused.stream().filter(instrument -> !has(instrument)).count();
+    }
+
+    /** How many instruments moved by more than {@code limit}, or last reported an impossible value. */
+    int movedBeyond(double limit) {
+        int moved = refused.size();
+        for (InstrumentReturn row : listed) {
+            moved += row != null && isBeyond(row, limit) ? 1 : 0;
+        }
+        for (InstrumentReturn row : unlisted.values()) {
+            moved += isBeyond(row, limit) ? 1 : 0;
+        }
+        return moved;
+    }
+
+    private boolean isBeyond(InstrumentReturn row, double limit) {
+        return Math.abs(row.value()) > limit && !refused.contains(row.instrument());
     }
 
     boolean hasRoomFor(String instrument) {

@@ -49,7 +49,7 @@ public final class Backtest {
             feeds.get(k).sendAll(market, feeds.subList(0, 1));
             histories.put(name, market.history());
         }
-        Portfolio.fromStart(mandate, market -> requireNonNull(histories.get(market)))
+        Portfolio.fromStart(PortfolioSettings.forBacktest(mandate), market -> requireNonNull(histories.get(market)))
                 .run(events::add);
         return List.copyOf(events);
     }

@@ -1,27 +1,24 @@
 package dev.ridgelet.portfolio;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import dev.ridgelet.estimator.Constraints;
-import dev.ridgelet.estimator.Estimate;
 import dev.ridgelet.estimator.EstimationException;
-import dev.ridgelet.estimator.PrincipalComponents;
-import dev.ridgelet.estimator.ReturnWindow;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.DayReturns;
+import dev.ridgelet.market.MarketView;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A rebalance with all its inputs gathered. It shares nothing with its portfolio, so {@link #decide} may run on any
@@ -31,24 +28,23 @@ import java.util.function.BiConsumer;
  */
 @Internal
 public final class DueRebalance implements Step {
+    private static final int FROZEN_DAYS = 3;
+
     private final Mandate mandate;
+    private final RebalanceInputs inputs;
+    private final PortfolioCalendar calendar;
     private final LocalDate periodEnd;
     private final List<TradingDay> history;
     private final List<TradingDay> window;
     private final Universe candidates;
-    private final Profiles profiles;
-    private final Map<Instrument, Double> held;
+    private final boolean paused;
 
-    DueRebalance(
-            Mandate mandate,
-            PortfolioCalendar calendar,
-            LocalDate periodEnd,
-            LocalDate asOf,
-            Profiles known,
-            Map<Instrument, Double> held) {
-        this.mandate = mandate;
+    DueRebalance(RebalanceInputs known, PortfolioCalendar calendar, LocalDate periodEnd, boolean paused) {
+        this.mandate = known.mandate();
+        this.calendar = calendar;
         this.periodEnd = periodEnd;
-        this.held = held;
+        this.paused = paused;
+        LocalDate asOf = known.asOf();
         int depth = Math.max(mandate.window(), Math.min(mandate.estimator().historyDays(), Bounds.WINDOW_DAYS));
         history = calendar.days(calendar.lead().lastTradingDays(asOf, depth));
         window = history.subList(Math.max(0, history.size() - mandate.window()), history.size());
@@ -60,7 +56,15 @@ public final class DueRebalance implements Step {
                             window.stream().map(day -> day.of(market)).toList()));
         }
         candidates = new Universe(names);
-        profiles = isTooLarge() ? known : known.updated(calendar, windowStart(), asOf, candidates);
+        inputs = isTooLarge()
+                ? known
+                : known.withProfiles(known.profiles()
+                        .updated(
+                                calendar,
+                                windowStart(),
+                                asOf,
+                                candidates,
+                                known.restrictions().under(Restriction.NO_TRADE)));
     }
 
     /** The last trading day of the period. */
@@ -97,18 +101,22 @@ public final class DueRebalance implements Step {
     public Decision decide(BiConsumer<String, Throwable> log) {
         if (window.size() < mandate.window()) {
             return skip(
-                    held.isEmpty() ? Advisory.Code.WARMING_UP : Advisory.Code.REBALANCE_SKIPPED,
+                    inputs.held().isEmpty() ? Advisory.Code.WARMING_UP : Advisory.Code.REBALANCE_SKIPPED,
                     "the window needs " + mandate.window() + " trading days and has " + window.size());
         }
+        if (paused) {
+            return withhold("the portfolio is paused. After 'ridgelet resume', 'ridgelet rebalance' makes up for it");
+        }
         try {
-            Rebalance rebalance = rebalance();
+            Allocation allocation = allocation();
+            Rebalance rebalance = allocation.solve();
             return new Decision(
                     Optional.of(rebalance),
                     RebalanceReview.of(
-                            rebalance, mandate, ForcedExits.of(held, rebalance.exclusions()), unmatched(rebalance)));
+                            rebalance, mandate, allocation.exits(), unmatched(rebalance), frozenPrices(rebalance)));
         } catch (EstimationException e) {
             return withhold(String.valueOf(e.getMessage()));
-        } catch (EstimatorCrash e) {
+        } catch (Allocation.EstimatorCrash e) {
             return crashed(mandate.estimator().name(), requireNonNull(e.getCause()), log);
         } catch (RuntimeException e) {
             return crashed("Ridgelet's own code, not the estimator,", e, log);
@@ -121,100 +129,48 @@ public final class DueRebalance implements Step {
         return decision;
     }
 
-    /** Marks an exception as the estimator's, which may be a user's own. */
-    private static final class EstimatorCrash extends RuntimeException {
-        EstimatorCrash(RuntimeException cause) {
-            super(cause);
-        }
-    }
-
-    private Rebalance rebalance() {
+    Allocation allocation() {
         if (isTooLarge()) {
             throw new EstimationException("the window has " + Phrases.count(candidates.size(), "instrument")
                     + ", and the limit is " + Bounds.INSTRUMENTS_PER_PORTFOLIO);
         }
-        Map<Instrument, Exclusion> exclusions = mandate.eligibility()
-                .exclusions(candidates.instruments(), candidates.returnsOn(window), window, mandate.lead(), profiles);
-        Universe eligible = candidates.without(exclusions.keySet());
-        if (eligible.size() < 2) {
-            throw new EstimationException(
-                    "only " + eligible.size() + " of " + Phrases.count(candidates.size(), "instrument")
-                            + " can be held, and 2 are needed" + RebalanceReview.tally(exclusions));
-        }
-        // A holding that has vanished from the window altogether needs a reason too.
-        Set<Instrument> seen = new HashSet<>(candidates.instruments());
-        held.keySet().stream()
-                .filter(instrument -> !seen.contains(instrument))
-                .forEach(instrument -> exclusions.put(
-                        instrument,
-                        mandate.markets().contains(instrument.market())
-                                        && !mandate.eligibility().isListedOut(instrument)
-                                ? Exclusion.STOPPED_REPORTING
-                                : Exclusion.BY_LIST));
-        ForcedExits exits = ForcedExits.of(held, exclusions);
-        if (exits.share() > mandate.get(PortfolioSettings.MAX_EXIT)) {
-            throw new EstimationException(
-                    exits + ", and max-exit allows " + Phrases.percent(mandate.get(PortfolioSettings.MAX_EXIT)));
-        }
-        List<Instrument> instruments = eligible.instruments();
-        ReturnWindow returns = ReturnWindow.lastDaysOf(eligible.returnsOn(history), window.size())
-                .withNames(instruments.stream().map(Instrument::name).toList())
-                .withMarkets(instruments.stream().map(Instrument::market).toList())
-                .withHoldings(instruments.stream()
-                        .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0))
-                        .toArray());
-        Estimate estimate = checkedEstimate(returns, mandate.limits().on(instruments, profiles, held));
-        return new Rebalance(asOf(), eligible, estimate, positions(eligible, returns, estimate.weights()), exclusions);
+        return new Allocation(inputs, candidates, history, window);
     }
 
-    private Estimate checkedEstimate(ReturnWindow returns, Constraints limits) {
-        Estimate estimate;
-        try {
-            estimate = requireNonNull(
-                    mandate.isLimited()
-                            ? mandate.estimator().estimate(returns, limits)
-                            : mandate.estimator().estimate(returns),
-                    "the estimate is null");
-        } catch (EstimationException e) {
-            throw e;
-        } catch (RuntimeException e) {
-            throw new EstimatorCrash(e);
+    /** The positions whose latest returns are all exactly 0, as when a feed repeats the last price of a suspended stock. */
+    private List<String> frozenPrices(Rebalance rebalance) {
+        double[] last = candidates.returnsOn(window.get(window.size() - 1));
+        Set<Instrument> still = IntStream.range(0, last.length)
+                .filter(i -> !(Math.abs(last[i]) > 0))
+                .mapToObj(candidates.instruments()::get)
+                .collect(Collectors.toSet());
+        List<String> frozen = new ArrayList<>();
+        for (Position position : rebalance.positions()) {
+            if (position.weight() != 0 && still.contains(position.instrument())) {
+                double[] returns = returnsOf(position.instrument());
+                long zeros = IntStream.iterate(
+                                returns.length - 1, t -> t >= 0 && !(Math.abs(returns[t]) > 0), t -> t - 1)
+                        .filter(t -> returns[t] == 0)
+                        .count();
+                if (zeros >= FROZEN_DAYS) {
+                    frozen.add(position.instrument() + " (" + zeros + " days)");
+                }
+            }
         }
-        double[] weights = estimate.weights();
-        if (weights.length != returns.instruments()) {
-            throw new EstimationException(
-                    "the estimator gave " + weights.length + " weights for " + returns.instruments() + " instruments");
-        }
-        List<String> broken = limits.brokenBy(weights);
-        if (!broken.isEmpty()) {
-            throw new EstimationException(
-                    "the weights of " + mandate.estimator().name() + " break " + Phrases.list(broken));
-        }
-        return estimate;
+        return frozen;
     }
 
-    private List<Position> positions(Universe eligible, ReturnWindow returns, double[] weights) {
-        double[] riskShares = PrincipalComponents.of(returns).riskShares(weights);
-        Map<Instrument, Double> leaving = new LinkedHashMap<>(held);
-        List<Position> positions = new ArrayList<>();
-        for (int i = 0; i < weights.length; i++) {
-            Instrument instrument = eligible.instruments().get(i);
-            positions.add(new Position(
-                    instrument,
-                    profiles.sector(instrument),
-                    weights[i],
-                    requireNonNullElse(leaving.remove(instrument), 0.0),
-                    riskShares[i]));
-        }
-        leaving.forEach((instrument, weight) ->
-                positions.add(new Position(instrument, profiles.sector(instrument), 0, weight, 0)));
-        return positions;
+    /** One instrument's returns in the window, with gaps as NaN. */
+    double[] returnsOf(Instrument instrument) {
+        return window.stream()
+                .mapToDouble(day -> day.of(instrument.market()).valuesOf(List.of(instrument.name()))[0])
+                .toArray();
     }
 
     /** The settings that have nothing to act on: most likely misspelt, or the feed gives no sectors. */
     private List<String> unmatched(Rebalance rebalance) {
         List<String> settings = new ArrayList<>(mandate.limits()
-                .unmatched(candidates.instruments(), rebalance.exclusions().keySet(), profiles));
+                .unmatched(candidates.instruments(), rebalance.exclusions().keySet(), inputs.profiles()));
         settings.addAll(mandate.eligibility().unmatched(candidates.instruments()));
         return settings;
     }
@@ -225,11 +181,22 @@ public final class DueRebalance implements Step {
 
     private Decision skip(Advisory.Code code, String reason) {
         String message = "No rebalance as of " + asOf() + ": " + reason + "."
-                + (held.isEmpty() ? "" : " Earlier weights stand.");
+                + (inputs.held().isEmpty() ? "" : " Earlier weights stand.");
         return new Decision(Optional.empty(), List.of(new Advisory(code, asOf(), message)));
     }
 
-    Profiles profiles() {
-        return profiles;
+    RebalanceInputs inputs() {
+        return inputs;
+    }
+
+    /** How far into each market's feed this has read. Unlike the rest, it reads the live histories, so only their thread may ask. */
+    Map<String, RebalanceRecord.Reading> readings() {
+        Map<String, RebalanceRecord.Reading> readings = new LinkedHashMap<>();
+        LocalDate before = calendar.dayBefore(history.get(0).date());
+        for (String market : mandate.markets()) {
+            MarketView view = requireNonNull(calendar.views().get(market));
+            readings.put(market, new RebalanceRecord.Reading(view.reachOf(before), view.lastSequence()));
+        }
+        return readings;
     }
 }

@@ -46,7 +46,7 @@ public final class Eligibility {
         return with(FOLLOWER_COVERAGE, share);
     }
 
-    /** Leaves out an instrument that has missed more than this many of its market's latest days, whatever its coverage. */
+    /** Leaves out an instrument whose return was missing or exactly 0 on more than this many of its market's latest days. */
     public Eligibility withMaxSilentDays(int days) {
         return with(MAX_SILENT_DAYS, days);
     }
@@ -88,9 +88,15 @@ public final class Eligibility {
      * Why each instrument that is not eligible is left out.
      *
      * @param returns the window, one row per day and one column per candidate, with gaps as NaN
+     * @param barred those that an operator keeps out
      */
     Map<Instrument, Exclusion> exclusions(
-            List<Instrument> candidates, double[][] returns, List<TradingDay> window, String lead, Profiles profiles) {
+            List<Instrument> candidates,
+            double[][] returns,
+            List<TradingDay> window,
+            String lead,
+            Profiles profiles,
+            Set<Instrument> barred) {
         Map<Instrument, Exclusion> exclusions = new LinkedHashMap<>();
         List<Instrument> eligible = new ArrayList<>();
         int largest = get(LARGEST);
@@ -98,9 +104,14 @@ public final class Eligibility {
             Instrument instrument = candidates.get(i);
             Exclusion reason = isListedOut(instrument)
                     ? Exclusion.BY_LIST
-                    : flaw(returns, i, instrument.market().equals(lead) ? get(LEAD_COVERAGE) : get(FOLLOWER_COVERAGE));
+                    : barred.contains(instrument)
+                            ? Exclusion.RESTRICTED
+                            : flaw(
+                                    returns,
+                                    i,
+                                    instrument.market().equals(lead) ? get(LEAD_COVERAGE) : get(FOLLOWER_COVERAGE));
             if (reason == null && silentDays(returns, i, window, instrument.market()) > get(MAX_SILENT_DAYS)) {
-                reason = Exclusion.STOPPED_REPORTING;
+                reason = Double.isNaN(returns[returns.length - 1][i]) ? Exclusion.STOPPED_REPORTING : Exclusion.STALE;
             }
             if (reason == null && largest > 0 && Double.isNaN(profiles.marketCap(instrument))) {
                 reason = Exclusion.NO_MARKET_CAP;
@@ -136,10 +147,10 @@ public final class Eligibility {
         return list.contains(instrument.name()) || list.contains(instrument.qualifiedName());
     }
 
-    /** On how many days since the instrument's last return its market has traded. */
+    /** On how many days since the instrument last moved its market has traded. */
     private static int silentDays(double[][] returns, int column, List<TradingDay> window, String market) {
         int silent = 0;
-        for (int t = returns.length - 1; t >= 0 && Double.isNaN(returns[t][column]); t--) {
+        for (int t = returns.length - 1; t >= 0 && !(Math.abs(returns[t][column]) > 0); t--) {
             silent += window.get(t).of(market).size() > 0 ? 1 : 0;
         }
         return silent;

@@ -10,18 +10,21 @@ public enum Exclusion {
     NEWLY_LISTED,
     /** Too few returns, with days missing in between. */
     GAPS,
-    /** A return of exactly 0 on more than half of its days. */
+    /** A return of exactly 0 on more than half of its days, or for longer than the portfolio allows. */
     STALE,
     /** The portfolio's own lists leave it out. */
     BY_LIST,
     /** The portfolio keeps the largest instruments, and this one has no market capitalisation. */
     NO_MARKET_CAP,
     /** The portfolio keeps the largest instruments, and this one is smaller. */
-    NOT_LARGEST;
+    NOT_LARGEST,
+
+    /** An operator has told the portfolio to exit it, or not to trade it while it is not held. */
+    RESTRICTED;
 
     /** Whether the data is at fault, rather than the portfolio's own choice. */
     boolean isForced() {
-        return this != BY_LIST && this != NOT_LARGEST;
+        return this != BY_LIST && this != NOT_LARGEST && this != RESTRICTED;
     }
 
     /** The reason in plain words, such as "stopped reporting". */

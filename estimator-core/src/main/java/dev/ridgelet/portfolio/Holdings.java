@@ -8,6 +8,10 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** The weights chosen at a rebalance, and what they have drifted to since. Not thread-safe. */
 final class Holdings {
@@ -55,10 +59,37 @@ final class Holdings {
         return new Earnings(portfolioReturn(target, returns), drift(returns), fellSilent);
     }
 
-    /** Drifts again from the target, after a correction to these days. */
-    void redrift(List<TradingDay> days) {
+    /** The same target, before any drift. */
+    Holdings fresh() {
+        return of(asOf, universe, target);
+    }
+
+    /** These holdings, as if they had been chosen on an earlier date. */
+    Holdings backdatedTo(LocalDate date) {
+        return new Holdings(date, universe, target, drifted, silent);
+    }
+
+    /** The largest difference of a target weight; infinite if the instruments differ. */
+    double distanceTo(Holdings other) {
+        if (!universe.instruments().equals(other.universe.instruments())) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return IntStream.range(0, target.length)
+                .mapToDouble(i -> Math.abs(target[i] - other.target[i]))
+                .max()
+                .orElse(0);
+    }
+
+    Set<String> markets() {
+        return universe.markets();
+    }
+
+    /** Drifts again from the target, after a correction to these days, and gives each day's held return. */
+    NavigableMap<LocalDate, Double> redrift(List<TradingDay> days) {
         System.arraycopy(target, 0, drifted, 0, target.length);
-        days.forEach(day -> drift(universe.returnsOn(day)));
+        NavigableMap<LocalDate, Double> held = new TreeMap<>();
+        days.forEach(day -> held.put(day.date(), drift(universe.returnsOn(day))));
+        return held;
     }
 
     /** wᵢ ← wᵢ(1 + rᵢ)/(1 + wᵀr). A book that loses everything, or overflows, has no weights, so it restarts from the target. */

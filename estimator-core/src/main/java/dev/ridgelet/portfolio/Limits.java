@@ -18,6 +18,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -133,39 +135,68 @@ public final class Limits {
         return get(INSTRUMENT_BOUNDS).getOrDefault(instrument, Range.OPEN);
     }
 
-    /** @param held the drifted weights; empty before the first rebalance */
-    Constraints on(List<Instrument> eligible, Profiles profiles, Map<Instrument, Double> held) {
+    /** The limits on the whole book, restated for the part of it that is left beside the kept holdings. */
+    Constraints on(
+            List<Instrument> eligible,
+            Profiles profiles,
+            Map<Instrument, Double> held,
+            Restrictions restrictions,
+            KeptHoldings kept) {
+        double room = kept.room();
         Constraints.Builder constraints = Constraints.on(eligible.size());
         for (int i = 0; i < eligible.size(); i++) {
-            bound(constraints, i, eligible.get(i));
+            Instrument instrument = eligible.get(i);
+            Restriction rule = restrictions.on(instrument).orElse(null);
+            // A holding that cannot be traded stays where it is, even if it has drifted past a bound.
+            if (rule != Restriction.NO_TRADE) {
+                bound(constraints, i, instrument, room);
+            }
+            if (rule != null) {
+                restrict(
+                        constraints,
+                        i,
+                        Restrictions.nameOf(instrument),
+                        rule,
+                        held.getOrDefault(instrument, 0.0) / room);
+            }
         }
-        get(MARKET_BOUNDS)
-                .forEach((market, range) -> constraints.net(
-                        "market-bounds." + market,
-                        i -> eligible.get(i).market().equals(market),
-                        range.min(),
-                        range.max()));
-        get(SECTOR_BOUNDS)
-                .forEach((sector, range) -> constraints.net(
-                        "sector-bounds." + sector,
-                        i -> profiles.sector(eligible.get(i)).equals(sector),
-                        range.min(),
-                        range.max()));
+        BiConsumer<Setting<Map<String, Range>>, Function<Instrument, String>> groups =
+                (setting, groupOf) -> get(setting).forEach((group, range) -> {
+                    double taken =
+                            kept.net(instrument -> groupOf.apply(instrument).equals(group));
+                    constraints.net(
+                            setting.name() + "." + group,
+                            i -> groupOf.apply(eligible.get(i)).equals(group),
+                            (range.min() - taken) / room,
+                            (range.max() - taken) / room);
+                });
+        groups.accept(MARKET_BOUNDS, Instrument::market);
+        groups.accept(SECTOR_BOUNDS, profiles::sector);
         if (!get(LONG_ONLY)) {
-            constraints.gross("max-gross", get(MAX_GROSS));
+            constraints.gross("max-gross", (get(MAX_GROSS) - kept.gross()) / room);
         }
         if (!held.isEmpty()) {
             constraints.turnover(
                     "max-turnover",
                     eligible.stream()
-                            .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0))
+                            .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0) / room)
                             .toArray(),
-                    get(MAX_TURNOVER));
+                    get(MAX_TURNOVER) / room);
         }
         return constraints.build();
     }
 
-    private void bound(Constraints.Builder constraints, int i, Instrument instrument) {
+    private static void restrict(Constraints.Builder constraints, int i, String name, Restriction rule, double held) {
+        Range allowed = switch (rule) {
+            case NO_TRADE -> new Range(held, held);
+            case NO_BUY -> new Range(-NO_LIMIT, Math.max(held, 0));
+            case NO_SHORT -> new Range(0, NO_LIMIT);
+            case EXIT -> new Range(0, 0);
+        };
+        constraints.atLeast(name, i, allowed.min()).atMost(name, i, allowed.max());
+    }
+
+    private void bound(Constraints.Builder constraints, int i, Instrument instrument, double room) {
         String qualified = instrument.qualifiedName();
         String below = range(qualified).min() > -NO_LIMIT ? qualified : instrument.name();
         String above = range(qualified).max() < NO_LIMIT ? qualified : instrument.name();
@@ -173,14 +204,16 @@ public final class Limits {
             constraints.atLeast("long-only", i, 0);
         }
         if (range(below).min() > -NO_LIMIT) {
-            constraints.atLeast("instrument-bounds." + below, i, range(below).min());
+            constraints.atLeast("instrument-bounds." + below, i, range(below).min() / room);
         } else {
-            constraints.atLeast("min-weight", i, get(MIN_WEIGHT)).atLeast("max-weight", i, -get(MAX_WEIGHT));
+            constraints
+                    .atLeast("min-weight", i, get(MIN_WEIGHT) / room)
+                    .atLeast("max-weight", i, -get(MAX_WEIGHT) / room);
         }
         if (range(above).max() < NO_LIMIT) {
-            constraints.atMost("instrument-bounds." + above, i, range(above).max());
+            constraints.atMost("instrument-bounds." + above, i, range(above).max() / room);
         } else {
-            constraints.atMost("max-weight", i, get(MAX_WEIGHT));
+            constraints.atMost("max-weight", i, get(MAX_WEIGHT) / room);
         }
     }
 }

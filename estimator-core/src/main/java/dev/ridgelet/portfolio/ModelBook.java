@@ -6,26 +6,29 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
-import java.time.Period;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The accounts of a book in which every target was filled: its holdings, their drift, costs and risk. Not thread-safe. */
 final class ModelBook {
-    /** After this long without a rebalance, corrections no longer reach the drifted weights. */
-    private static final Period REDRIFT_REACH = Period.ofYears(1);
 
     /** The cost of the last rebalance, until the next day reports it. */
     private double unchargedCost;
 
-    /** Whether the holdings have yet to drift over days that were passed over. */
-    private boolean driftIsBehind;
+    /** The earliest date whose returns have changed, or were not booked in full, since the accounts were last restated. */
+    private Optional<LocalDate> behindFrom = Optional.empty();
+
+    /** For each market, the newest revision that the accounts have taken in. */
+    private final Map<String, Long> restatedThrough = new TreeMap<>();
 
     private @Nullable Holdings holdings;
-    private RiskTracker risk = new RiskTracker();
+    private RiskHistory history = new RiskHistory(new RiskTracker(), MarketHistory.NEVER);
 
     /** Whether there has been no rebalance yet. */
     boolean isEmpty() {
@@ -40,20 +43,34 @@ final class ModelBook {
     /** Trades to new weights. */
     void fill(Rebalance rebalance, double costBps) {
         holdings = rebalance.toHoldings();
-        risk.restart(rebalance.forecastVariance());
+        history.begin(rebalance.id(), rebalance.asOf(), rebalance.forecastVariance());
         unchargedCost += costBps * 1e-4 * rebalance.turnover();
     }
 
-    /** Some days were not booked in full, so the next calendar that is shown must drift the holdings afresh. */
-    void fallBehind() {
-        driftIsBehind = holdings != null;
+    /** The days from this one on were not booked in full, so the next calendar that is shown must book them afresh. */
+    void fallBehind(LocalDate from) {
+        behindFrom = Optional.of(behindFrom.filter(from::isAfter).orElse(from));
+    }
+
+    /** Takes back every day after this one. Weights that were published as of such a day are held from this one instead. */
+    void rewindTo(LocalDate date) {
+        if (holdings != null && holdings.asOf().isAfter(date)) {
+            holdings = holdings.backdatedTo(date);
+        }
+        history.rewindTo(date);
+        fallBehind(date);
+    }
+
+    Optional<LocalDate> asOf() {
+        return Optional.ofNullable(holdings).map(Holdings::asOf);
     }
 
     /** Books one trading day. The book must not be empty. */
-    List<PortfolioEvent> earn(PortfolioCalendar calendar, LocalDate date) {
-        catchUpWithCorrections(calendar, date.minusDays(1));
+    List<PortfolioEvent> earn(PortfolioCalendar calendar, RebalanceArchive archive, LocalDate date) {
+        catchUpWithCorrections(calendar, archive, date.minusDays(1));
         Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date));
-        risk.observe(earnings.held());
+        history.observe(date, earnings.held());
+        RiskTracker risk = history.current();
         RiskTracker.Tail tail = risk.tail();
         List<PortfolioEvent> events = new ArrayList<>();
         events.add(new PortfolioEvent.Day(
@@ -84,15 +101,38 @@ final class ModelBook {
         return events;
     }
 
-    /** Trades are measured from drifted weights, so a bad return that was later corrected must not stay in them. */
-    void catchUpWithCorrections(PortfolioCalendar calendar, LocalDate through) {
-        if (holdings != null
-                && (driftIsBehind
-                        || (holdings.asOf().plus(REDRIFT_REACH).isAfter(through)
-                                && calendar.isRevised(holdings.asOf(), through)))) {
-            holdings.redrift(calendar.days(calendar.lead().tradingDays(holdings.asOf(), through)));
-            driftIsBehind = false;
+    /** A return that was later corrected must not stay in the drifted weights, the volatility, the tail or the drawdown. */
+    void catchUpWithCorrections(PortfolioCalendar calendar, RebalanceArchive archive, LocalDate through) {
+        calendar.views()
+                .forEach((market, view) -> view.revisionsAfter(restatedThrough.getOrDefault(market, 0L))
+                        .forEach((sequence, date) -> {
+                            restatedThrough.put(market, sequence);
+                            fallBehind(date);
+                        }));
+        if (holdings != null && behindFrom.isPresent()) {
+            restate(calendar, archive, behindFrom.get(), through);
         }
+        behindFrom = Optional.empty();
+    }
+
+    private void restate(PortfolioCalendar calendar, RebalanceArchive archive, LocalDate from, LocalDate through) {
+        List<RiskHistory.Spell> spells = history.spells();
+        for (int k = 0; k < spells.size(); k++) {
+            RiskHistory.Spell spell = spells.get(k);
+            boolean isLast = k + 1 == spells.size();
+            LocalDate end = isLast ? through : spells.get(k + 1).asOf();
+            if (isLast || !end.isBefore(from)) {
+                // An earlier book in a market that is no longer read is better left as it was.
+                Optional<Holdings> held = isLast
+                        ? Optional.ofNullable(holdings)
+                        : archive.read(spell.rebalanceId())
+                                .map(RebalanceRecord::target)
+                                .filter(target -> calendar.views().keySet().containsAll(target.markets()));
+                held.ifPresent(book -> history.restate(
+                        spell, book.redrift(calendar.days(calendar.lead().tradingDays(spell.asOf(), end)))));
+            }
+        }
+        history.recompute();
     }
 
     private static PortfolioEvent advice(Advisory.Code code, LocalDate date, String message) {
@@ -101,20 +141,25 @@ final class ModelBook {
 
     void writeTo(StoredWriter out) {
         out.writeDouble(unchargedCost);
-        out.writeBoolean(driftIsBehind);
-        out.writeBoolean(holdings != null);
-        if (holdings != null) {
-            holdings.writeTo(out);
-        }
-        risk.writeTo(out);
+        out.writeOptional(behindFrom, out::writeDate);
+        out.writeOptional(Optional.ofNullable(holdings), present -> present.writeTo(out));
+        history.writeTo(out);
+        out.writeMap(restatedThrough, out::writeLong);
     }
 
-    static ModelBook readFrom(StoredReader in) {
+    /** Format 1 has the risk only as a summary of the days up to the portfolio's cursor. */
+    static ModelBook readFrom(StoredReader in, LocalDate cursor) {
         ModelBook book = new ModelBook();
         book.unchargedCost = in.readDouble();
-        book.driftIsBehind = in.readBoolean();
-        book.holdings = in.readBoolean() ? Holdings.readFrom(in) : null;
-        book.risk = RiskTracker.readFrom(in);
+        book.behindFrom = in.readOptional(() -> in.version() >= 2 ? in.readDate() : cursor);
+        book.holdings = in.readOptional(() -> Holdings.readFrom(in)).orElse(null);
+        if (in.version() >= 2) {
+            book.history = RiskHistory.readFrom(in);
+            book.restatedThrough.putAll(in.readMap(in::readLong));
+        } else {
+            book.history = new RiskHistory(RiskTracker.readFrom(in), cursor);
+            book.asOf().ifPresent(asOf -> book.history.begin("", asOf, Double.NaN));
+        }
         return book;
     }
 }

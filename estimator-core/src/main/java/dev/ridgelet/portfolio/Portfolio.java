@@ -6,6 +6,8 @@ import dev.ridgelet.internal.Internal;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketView;
+import dev.ridgelet.market.Retraction;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -29,18 +32,28 @@ public final class Portfolio {
 
     private final Mandate mandate;
     private final Function<String, MarketHistory> markets;
-    private final PortfolioState state;
-    private RemovedMarkets removed = RemovedMarkets.NONE;
+    private final Set<String> fedMarkets;
+    private final RebalanceArchive archive;
+    private PortfolioState state;
+    private RemovedMarkets removed;
 
-    private Portfolio(Mandate mandate, Function<String, MarketHistory> markets, PortfolioState state) {
+    private Portfolio(
+            Mandate mandate,
+            Function<String, MarketHistory> markets,
+            Set<String> fedMarkets,
+            RebalanceArchive archive,
+            PortfolioState state) {
         this.mandate = mandate;
         this.markets = markets;
+        this.fedMarkets = fedMarkets;
+        this.archive = archive;
         this.state = state;
+        removed = RemovedMarkets.of(mandate, state.book, fedMarkets);
     }
 
     /** A portfolio that starts at the beginning of its markets' histories. */
     public static Portfolio fromStart(Mandate mandate, Function<String, MarketHistory> markets) {
-        return new Portfolio(mandate, markets, new PortfolioState());
+        return of(mandate, markets, Set.of(), RebalanceArchive.NONE, Optional.empty());
     }
 
     /**
@@ -58,15 +71,28 @@ public final class Portfolio {
      * market that it no longer has earn 0 until then, with a notice.
      */
     public static Portfolio fromBytes(Mandate mandate, Function<String, MarketHistory> markets, byte[] bytes) {
-        return fromBytes(mandate, markets, Set.of(), bytes);
+        return of(mandate, markets, Set.of(), RebalanceArchive.NONE, Optional.of(bytes));
     }
 
-    /** The same, but holdings go on earning the returns of any of the {@code fedMarkets}, whose histories are kept up to date. */
-    public static Portfolio fromBytes(
-            Mandate mandate, Function<String, MarketHistory> markets, Set<String> fedMarkets, byte[] bytes) {
-        Portfolio portfolio = new Portfolio(mandate, markets, PortfolioState.fromBytes(bytes));
-        portfolio.removed = RemovedMarkets.of(mandate, portfolio.state.book, fedMarkets);
-        return portfolio;
+    /**
+     * A portfolio as the service runs it.
+     *
+     * @param fedMarkets the markets whose histories are kept up to date. Holdings in one of them go on earning its returns
+     *     after it has left the mandate.
+     * @param bytes from {@link #toBytes}; empty to start at the beginning
+     */
+    public static Portfolio of(
+            Mandate mandate,
+            Function<String, MarketHistory> markets,
+            Set<String> fedMarkets,
+            RebalanceArchive archive,
+            Optional<byte[]> bytes) {
+        return new Portfolio(
+                mandate,
+                markets,
+                fedMarkets,
+                archive,
+                bytes.map(PortfolioState::fromBytes).orElseGet(PortfolioState::new));
     }
 
     /** The markets that the portfolio reads now: its mandate's, then any removed one in which it still has holdings. */
@@ -82,17 +108,46 @@ public final class Portfolio {
         return state.toBytes();
     }
 
-    /** After a pause, passes over all but the last of the periods that ended meanwhile. Holdings are kept. */
+    /** After an absence, passes over all but the last of the periods that ended meanwhile. Holdings are kept. */
     public void skipToLastPeriod() {
-        markets().forEach(market -> state.seen.put(market, markets.apply(market).lastSequence()));
+        markets().forEach(this::seeAllOf);
+        periods().rewindIfAhead();
         LocalDate lastEnd = mandate.schedule()
                 .periodStart(lead().completeThrough().plusDays(1))
                 .minusDays(1);
         lead().latest().lastTradingDay(lastEnd).filter(state.cursor::isBefore).ifPresent(day -> {
-            state.cursor = day;
             // Not here and now: a follower may not have got this far.
-            state.book.fallBehind();
+            state.book.fallBehind(state.cursor);
+            state.cursor = day;
         });
+    }
+
+    /** Must follow each {@link Retraction} in one of its {@link #markets}. A rebalance that was due is void, and may fall due again. */
+    public List<PortfolioEvent> afterRetraction(String market) {
+        seeAllOf(market);
+        state.book.fallBehind(markets.apply(market).completeThrough());
+        periods().rewindIfAhead();
+        return withdrawProposal(id -> id.asOf().isAfter(state.cursor), "its day was retracted");
+    }
+
+    private void seeAllOf(String market) {
+        state.seen.put(market, markets.apply(market).lastSequence());
+    }
+
+    /** The notice for a proposal that can no longer be approved, if there is one. */
+    List<PortfolioEvent> withdrawProposal(Predicate<RebalanceId> isOvertaken, String why) {
+        if (state.issuer
+                .proposal()
+                .filter(proposal -> isOvertaken.test(proposal.id()))
+                .isEmpty()) {
+            return List.of();
+        }
+        RebalanceId id = state.issuer.withdraw().orElseThrow();
+        return List.of(new PortfolioEvent.Advice(new Advisory(
+                Advisory.Code.REBALANCE_SKIPPED,
+                id.asOf(),
+                "The proposal " + id.of(mandate.id()) + " was not approved before " + why
+                        + ". 'ridgelet rebalance' makes a new one.")));
     }
 
     /** Histories must keep what a window that ends on this date needs. */
@@ -107,14 +162,7 @@ public final class Portfolio {
 
     /** The last calendar day of the period whose rebalance comes next; empty before the lead market's first date. */
     public Optional<LocalDate> nextPeriodEnd() {
-        LocalDate inPeriod = state.cursor.isAfter(state.settledThrough)
-                ? state.cursor
-                : lead().nextClose(state.cursor)
-                        .map(MarketHistory.Close::date)
-                        .orElse(lead().completeThrough().plusDays(1));
-        return state.cursor.equals(MarketHistory.NEVER)
-                ? Optional.empty()
-                : Optional.of(mandate.schedule().periodEnd(inPeriod));
+        return periods().nextEnd();
     }
 
     /** Moves on by one date or one rebalance, if the markets allow. */
@@ -123,7 +171,7 @@ public final class Portfolio {
             return announceRemovedMarkets();
         }
         Optional<MarketHistory.Close> next = lead().nextClose(state.cursor);
-        LocalDate complete = next.map(MarketHistory.Close::completeBefore).orElse(lead().completeThrough());
+        LocalDate complete = periods().leadCompleteThrough(next);
         LocalDate periodEnd = mandate.schedule().periodEnd(state.cursor);
         if (state.cursor.isAfter(state.settledThrough) && !complete.isBefore(periodEnd)) {
             return endPeriod(periodEnd);
@@ -133,7 +181,7 @@ public final class Portfolio {
                 && !state.cursor.isAfter(state.settledThrough)) {
             LocalDate followingEnd = mandate.schedule().periodEnd(state.settledThrough.plusDays(1));
             if (!complete.isBefore(followingEnd)) {
-                return passEmptyPeriod(followingEnd);
+                return periods().passEmptyPeriod(followingEnd);
             }
         }
         return next.isPresent() ? passDate(next.get()) : new Step.Waiting(mandate.lead());
@@ -149,17 +197,33 @@ public final class Portfolio {
     /** Records the decision of the rebalance that {@link #step} last returned. */
     public List<PortfolioEvent> settle(DueRebalance due, Decision decision) {
         state.settledThrough = due.periodEnd();
+        return decide(due, decision);
+    }
+
+    List<PortfolioEvent> decide(DueRebalance due, Decision decision) {
         state.lastDecided = due.asOf();
-        state.profiles = due.profiles();
+        state.profiles = due.inputs().profiles();
         List<PortfolioEvent> events = new ArrayList<>();
-        decision.rebalance().ifPresent(rebalance -> {
-            state.book.fill(rebalance, mandate.costBps());
-            removed = RemovedMarkets.NONE;
-            state.announced = removed;
-            events.add(rebalance);
-        });
+        boolean needsApproval = mandate.get(PortfolioSettings.APPROVAL) == PortfolioSettings.Approval.REQUIRED;
+        Optional<Rebalance> issued =
+                decision.rebalance().map(rebalance -> state.issuer.issue(rebalance, needsApproval));
+        issued.ifPresent(rebalance -> events.add(needsApproval ? rebalance : fill(due, rebalance)));
         decision.advisories().forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
+        issued.filter(Rebalance::isProposal)
+                .ifPresent(proposal -> events.add(new PortfolioEvent.Advice(new Advisory(
+                        Advisory.Code.PROPOSAL_WAITING,
+                        due.asOf(),
+                        "The weights wait for 'ridgelet approve " + proposal.id() + "'."))));
         return events;
+    }
+
+    /** Books published weights. */
+    Rebalance fill(DueRebalance due, Rebalance rebalance) {
+        archive.write(rebalance, () -> RebalanceRecord.of(due, rebalance));
+        state.book.fill(rebalance, mandate.costBps());
+        removed = removed.equals(RemovedMarkets.NONE) ? removed : RemovedMarkets.of(mandate, state.book, fedMarkets);
+        state.announced = removed;
+        return rebalance;
     }
 
     /** A rebalance from an empty book on the lead market's last trading day, whatever the schedule. */
@@ -169,12 +233,12 @@ public final class Portfolio {
                 .lead()
                 .latest()
                 .lastTradingDay(LocalDate.MAX)
-                .map(day -> new DueRebalance(mandate, portfolio.calendar(day), day, day, Profiles.NONE, Map.of()));
+                .map(day -> portfolio.due(portfolio.leadView(day), day, day, false));
     }
 
     private Step announceRemovedMarkets() {
         if (state.announced.starvedAnyOf(markets())) {
-            state.book.fallBehind();
+            state.book.asOf().ifPresent(state.book::fallBehind);
         }
         List<PortfolioEvent> notices = removed.newsSince(state.announced, state.cursor);
         state.announced = removed;
@@ -186,62 +250,97 @@ public final class Portfolio {
         Optional<LocalDate> lastDay = lead.lastTradingDay(periodEnd)
                 .filter(day -> !day.isBefore(mandate.schedule().periodStart(periodEnd)));
         if (lastDay.isEmpty()) {
-            return passEmptyPeriod(periodEnd);
+            return periods().passEmptyPeriod(periodEnd);
         }
         LocalDate asOf = lastDay.get();
         if (!asOf.isAfter(state.lastDecided)) {
             state.settledThrough = periodEnd;
             return new Step.Moved(List.of());
         }
-        return followerBehind(asOf).orElseGet(() -> {
-            PortfolioCalendar calendar = calendar(lead, asOf);
-            state.book.catchUpWithCorrections(calendar, asOf);
-            return new DueRebalance(mandate, calendar, periodEnd, asOf, state.profiles, state.book.weights());
-        });
+        return followerBehind(asOf).orElseGet(() -> due(lead, asOf, periodEnd, state.paused));
     }
 
-    /** There is no notice of a daily portfolio's holiday, or of what a change of schedule leaves of a period. */
-    private Step passEmptyPeriod(LocalDate periodEnd) {
-        boolean whole = mandate.schedule().periodStart(periodEnd).isAfter(state.settledThrough);
-        state.settledThrough = periodEnd;
-        return new Step.Moved(
-                state.book.isEmpty() || mandate.schedule() == Schedule.DAILY || !whole
-                        ? List.of()
-                        : List.of(new PortfolioEvent.Advice(new Advisory(
-                                Advisory.Code.EMPTY_PERIOD,
-                                periodEnd,
-                                mandate.lead() + " has no usable trading day from "
-                                        + mandate.schedule().periodStart(periodEnd) + " to " + periodEnd
-                                        + ", so there is no rebalance. Earlier weights stand."))));
+    private DueRebalance due(MarketView lead, LocalDate asOf, LocalDate periodEnd, boolean paused) {
+        PortfolioCalendar calendar = calendar(lead, asOf);
+        state.book.catchUpWithCorrections(calendar, archive, asOf);
+        return new DueRebalance(
+                new RebalanceInputs(mandate, asOf, state.profiles, state.book.weights(), state.restrictions),
+                calendar,
+                periodEnd,
+                paused);
+    }
+
+    /** A rebalance out of turn, on every correction so far. It changes this portfolio, so it is asked of a {@link #copy}. */
+    DueRebalance dueNow(LocalDate asOf) {
+        markets().forEach(this::seeAllOf);
+        if (asOf.isAfter(state.cursor)) {
+            state.book.fallBehind(state.cursor);
+            state.cursor = asOf;
+        }
+        return due(leadView(asOf), asOf, asOf, false);
+    }
+
+    Portfolio copy() {
+        return of(mandate, markets, fedMarkets, archive, Optional.of(toBytes()));
+    }
+
+    /** Goes on from where a copy has got to. */
+    void become(Portfolio copy) {
+        state = copy.state;
+        removed = copy.removed;
+    }
+
+    Mandate mandate() {
+        return mandate;
+    }
+
+    PortfolioState state() {
+        return state;
+    }
+
+    RebalanceArchive archive() {
+        return archive;
+    }
+
+    MarketHistory history(String market) {
+        return markets.apply(market);
     }
 
     private Step passDate(MarketHistory.Close close) {
         LocalDate date = close.date();
         long seen = Math.max(seen(mandate.lead()), close.sequence());
         MarketView lead = lead().view(date, seen);
-        List<PortfolioEvent> events = List.of();
-        if (!state.book.isEmpty() && lead.isTradingDay(date)) {
-            Optional<Step> waiting = followerBehind(date);
+        List<PortfolioEvent> events = new ArrayList<>();
+        if (lead.isTradingDay(date)) {
+            Optional<Step> waiting = state.book.isEmpty() ? Optional.empty() : followerBehind(date);
             if (waiting.isPresent()) {
                 return waiting.get();
             }
-            events = state.book.earn(calendar(lead, date), date);
+            events.addAll(withdrawProposal(id -> date.isAfter(id.asOf()), date + " closed"));
+            if (!state.book.isEmpty()) {
+                events.addAll(state.book.earn(calendar(lead, date), archive, date));
+            }
+            boolean isStrayWeekend =
+                    date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) > 0 && !lead.isTradingDay(date.minusWeeks(1));
+            if (!close.completeBefore().isBefore(date) && !isStrayWeekend) {
+                // The market has traded after all, so a period that was taken to be over gets its real rebalance.
+                state.brokenPromise = close.completeBefore();
+                if (!date.isAfter(state.settledThrough)) {
+                    periods().reopenPeriodOf(date);
+                }
+            }
         }
         state.cursor = date;
         state.seen.put(mandate.lead(), seen);
         return new Step.Moved(events);
     }
 
-    private Optional<Step> followerBehind(LocalDate date) {
+    Optional<Step> followerBehind(LocalDate date) {
         return markets().stream()
                 .skip(1)
                 .filter(market -> markets.apply(market).completeThrough().isBefore(date))
                 .findFirst()
                 .map(Step.Waiting::new);
-    }
-
-    private PortfolioCalendar calendar(LocalDate date) {
-        return calendar(leadView(date), date);
     }
 
     private PortfolioCalendar calendar(MarketView lead, LocalDate date) {
@@ -253,6 +352,10 @@ public final class Portfolio {
 
     private MarketView leadView(LocalDate horizon) {
         return lead().view(horizon, seen(mandate.lead()));
+    }
+
+    private Periods periods() {
+        return new Periods(mandate, lead(), state);
     }
 
     private MarketHistory lead() {

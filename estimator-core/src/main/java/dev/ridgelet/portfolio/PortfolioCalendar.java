@@ -15,7 +15,7 @@ record PortfolioCalendar(MarketView lead, Map<String, MarketView> views) {
 
     /** A follower's returns are compounded into the first lead day on or after their date. */
     TradingDay day(LocalDate date) {
-        LocalDate previous = lead.lastTradingDay(date.minusDays(1)).orElse(date.minusDays(FIRST_DAY_REACH));
+        LocalDate previous = dayBefore(date);
         Map<String, DayReturns> returns = new HashMap<>();
         views.forEach((market, view) -> returns.put(market, view.returns(previous, date)));
         return new TradingDay(date, returns);
@@ -25,7 +25,7 @@ record PortfolioCalendar(MarketView lead, Map<String, MarketView> views) {
         return dates.stream().map(this::day).toList();
     }
 
-    boolean isRevised(LocalDate after, LocalDate through) {
-        return views.values().stream().anyMatch(view -> view.isRevised(after, through));
+    LocalDate dayBefore(LocalDate date) {
+        return lead.lastTradingDay(date.minusDays(1)).orElse(date.minusDays(FIRST_DAY_REACH));
     }
 }

@@ -47,6 +47,18 @@ public final class PortfolioSettings {
             .alwaysRecorded()
             .in(GENERAL, "The cost of trading, in basis points of the value traded.");
 
+    /** Whether a person must approve a portfolio's weights. */
+    public enum Approval {
+        NONE,
+        REQUIRED
+    }
+
+    public static final Setting<Approval> APPROVAL = Setting.choice("approval", "WHEN", Approval.NONE)
+            .serviceOnly()
+            .in(
+                    GENERAL,
+                    "Whether weights wait as a [proposal](commands.md#approve-and-reject) until an operator approves them. A backtest ignores it, so it has no flag.");
+
     public static final Setting<Double> LEAD_COVERAGE = share("lead-coverage", 1)
             .alwaysRecorded()
             .in(ELIGIBILITY, "An instrument of the lead market needs returns on this share of the window's days.");
@@ -60,13 +72,13 @@ public final class PortfolioSettings {
             .must("be at least 0", days -> days >= 0)
             .in(
                     ELIGIBILITY,
-                    "Leave out an instrument whose last return is more than this many of its market's trading days old.");
+                    "Leave out an instrument that has had no return, or a return of exactly 0, on more than this many of its market's latest trading days in a row.");
 
     public static final Setting<Double> MAX_EXIT = share("max-exit", 1)
             .unset("none")
             .in(
                     ELIGIBILITY,
-                    "Skip a rebalance in which missing or stale data would close more than this share of the gross exposure.");
+                    "Skip a rebalance in which missing or stale data would close more than this share of the gross exposure. At the first rebalance, it is the share of the instruments that would be left out.");
 
     public static final Setting<Integer> LARGEST = Setting.integer("largest", "N", 0)
             .unset("all")
@@ -124,6 +136,19 @@ public final class PortfolioSettings {
         return Stream.of(METHOD, GENERAL, ELIGIBILITY, LIMITS)
                 .flatMap(group -> group.all().stream())
                 .toList();
+    }
+
+    /** The mandate as a backtest runs it: with each setting that only the service can use at its default. */
+    public static Mandate forBacktest(Mandate mandate) {
+        Mandate result = mandate;
+        for (Setting<?> setting : all()) {
+            result = setting.isServiceOnly() ? reset(result, setting) : result;
+        }
+        return result;
+    }
+
+    private static <T> Mandate reset(Mandate mandate, Setting<T> setting) {
+        return mandate.with(setting, setting.byDefault());
     }
 
     private static Setting.Draft<Double> share(String name, double byDefault) {

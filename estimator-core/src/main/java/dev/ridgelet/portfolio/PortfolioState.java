@@ -9,15 +9,18 @@ import java.util.TreeMap;
 
 /** Everything that a portfolio must remember across a restart. */
 final class PortfolioState {
-    /** Format 2 adds {@link #announced} at the end of format 1. */
+    /** Format 2 keeps the book's recent days, and adds the fields from {@link #announced} on. */
     private static final int FORMAT = 2;
 
     /** The last closed date of the lead market that has been dealt with. */
     LocalDate cursor = MarketHistory.NEVER;
+
     /** The end of the last period that has had its rebalance, or its notice that there is none. */
     LocalDate settledThrough = MarketHistory.NEVER;
-    /** The as-of date of that rebalance or notice. Later ones are strictly later, so that no id repeats. */
+
+    /** The as-of date of the last rebalance, or of the notice in its place. A scheduled one is always later. */
     LocalDate lastDecided = MarketHistory.NEVER;
+
     /** For each market, the newest version that the portfolio has seen whatever its date. */
     final Map<String, Long> seen = new TreeMap<>();
 
@@ -27,22 +30,26 @@ final class PortfolioState {
     /** What the portfolio has last said about the markets that were removed from it. */
     RemovedMarkets announced = RemovedMarkets.NONE;
 
+    /** The lead market has traded during a holiday that it had announced through this date. */
+    LocalDate brokenPromise = MarketHistory.NEVER;
+
+    Issuer issuer = new Issuer();
+    Restrictions restrictions = Restrictions.NONE;
+    boolean paused;
+
     byte[] toBytes() {
-        // The oldest format that can hold the state, so that the release before can still take it over.
-        int format = announced.equals(RemovedMarkets.NONE) ? 1 : 2;
-        StoredWriter out = new StoredWriter(format);
+        StoredWriter out = new StoredWriter(FORMAT);
         out.writeDate(cursor);
         out.writeDate(settledThrough);
         out.writeDate(lastDecided);
-        out.writeAll(seen.entrySet(), market -> {
-            out.writeText(market.getKey());
-            out.writeLong(market.getValue());
-        });
+        out.writeMap(seen, out::writeLong);
         book.writeTo(out);
         profiles.writeTo(out);
-        if (format >= 2) {
-            announced.writeTo(out);
-        }
+        announced.writeTo(out);
+        out.writeDate(brokenPromise);
+        issuer.writeTo(out);
+        restrictions.writeTo(out);
+        out.writeBoolean(paused);
         return out.toBytes();
     }
 
@@ -52,14 +59,18 @@ final class PortfolioState {
         state.cursor = in.readDate();
         state.settledThrough = in.readDate();
         state.lastDecided = in.readDate();
-        for (int markets = in.readInt(); markets > 0; markets--) {
-            state.seen.put(in.readText(), in.readLong());
-        }
-        state.book = ModelBook.readFrom(in);
+        state.seen.putAll(in.readMap(in::readLong));
+        state.book = ModelBook.readFrom(in, state.cursor);
         state.profiles = Profiles.readFrom(in);
-        if (in.version() >= 2) {
-            state.announced = RemovedMarkets.readFrom(in);
+        if (in.version() < 2) {
+            state.issuer = Issuer.after(state.book.asOf());
+            return state;
         }
+        state.announced = RemovedMarkets.readFrom(in);
+        state.brokenPromise = in.readDate();
+        state.issuer = Issuer.readFrom(in);
+        state.restrictions = Restrictions.readFrom(in);
+        state.paused = in.readBoolean();
         return state;
     }
 }

@@ -10,7 +10,9 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The latest market capitalisation and sector of each instrument. A feed may send them rarely, so they outlive the
@@ -40,7 +42,12 @@ final class Profiles {
     }
 
     /** Brought up to {@code asOf}. The window is always read again, in case it has been corrected. */
-    Profiles updated(PortfolioCalendar calendar, LocalDate windowStart, LocalDate asOf, Universe candidates) {
+    Profiles updated(
+            PortfolioCalendar calendar,
+            LocalDate windowStart,
+            LocalDate asOf,
+            Universe candidates,
+            Set<Instrument> frozen) {
         Map<Instrument, Profile> latest = new HashMap<>(profiles);
         Map<String, LocalDate> read = new TreeMap<>();
         candidates.markets().forEach(market -> {
@@ -56,7 +63,9 @@ final class Profiles {
             read.put(market, asOf);
         });
         Map<Instrument, Profile> kept = new LinkedHashMap<>();
-        for (Instrument instrument : candidates.instruments()) {
+        // A holding that may not be traded still counts in its sector, however long it has been halted.
+        for (Instrument instrument : Stream.concat(candidates.instruments().stream(), frozen.stream())
+                .toList()) {
             Profile profile = latest.get(instrument);
             if (profile != null) {
                 kept.put(instrument, profile);
@@ -76,26 +85,19 @@ final class Profiles {
     }
 
     void writeTo(StoredWriter out) {
-        out.writeAll(through.entrySet(), market -> {
-            out.writeText(market.getKey());
-            out.writeDate(market.getValue());
-        });
+        out.writeMap(through, out::writeDate);
         out.writeAll(profiles.entrySet(), entry -> {
-            out.writeText(entry.getKey().market());
-            out.writeText(entry.getKey().name());
+            entry.getKey().writeTo(out);
             out.writeDouble(entry.getValue().marketCap);
             out.writeText(entry.getValue().sector);
         });
     }
 
     static Profiles readFrom(StoredReader in) {
-        Map<String, LocalDate> through = new TreeMap<>();
-        for (int count = in.readInt(); count > 0; count--) {
-            through.put(in.readText(), in.readDate());
-        }
+        Map<String, LocalDate> through = new TreeMap<>(in.readMap(in::readDate));
         Map<Instrument, Profile> profiles = new LinkedHashMap<>();
         for (int count = in.readInt(); count > 0; count--) {
-            profiles.put(new Instrument(in.readText(), in.readText()), new Profile(in.readDouble(), in.readText()));
+            profiles.put(Instrument.readFrom(in), new Profile(in.readDouble(), in.readText()));
         }
         return new Profiles(through, profiles);
     }

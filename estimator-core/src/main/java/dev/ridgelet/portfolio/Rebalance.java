@@ -1,65 +1,105 @@
 package dev.ridgelet.portfolio;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.estimator.Diagnostics;
 import dev.ridgelet.estimator.Estimate;
 import java.time.LocalDate;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** New target weights, as of a trading day's close. They earn returns from the next trading day. Immutable. */
 public final class Rebalance implements PortfolioEvent {
-    private final LocalDate asOf;
-    private final Universe universe;
-    private final Estimate estimate;
-    private final List<Position> positions;
-    private final Map<Instrument, Exclusion> exclusions;
-
-    Rebalance(
-            LocalDate asOf,
-            Universe universe,
+    /**
+     * The result itself, whatever id it is given.
+     *
+     * @param book the instruments that get a target: those that are eligible, and any that are kept
+     */
+    record Content(
+            String portfolio,
+            Map<String, String> settings,
+            int eligible,
+            Universe book,
             Estimate estimate,
+            double forecastVariance,
             List<Position> positions,
-            Map<Instrument, Exclusion> exclusions) {
-        this.asOf = asOf;
-        this.universe = universe;
-        this.estimate = estimate;
-        this.positions = List.copyOf(positions);
-        this.exclusions = Collections.unmodifiableMap(exclusions);
+            Map<Instrument, Exclusion> exclusions) {}
+
+    private final Content content;
+    private final RebalanceId id;
+    private final Optional<RebalanceId> supersedes;
+    private final boolean isProposal;
+
+    Rebalance(Content content, LocalDate asOf) {
+        this(content, new RebalanceId(asOf, 1), Optional.empty(), false);
+    }
+
+    private Rebalance(Content content, RebalanceId id, Optional<RebalanceId> supersedes, boolean isProposal) {
+        this.content = content;
+        this.id = id;
+        this.supersedes = supersedes;
+        this.isProposal = isProposal;
+    }
+
+    Rebalance issued(RebalanceId newId, Optional<RebalanceId> superseded, boolean asProposal) {
+        return new Rebalance(content, newId, superseded, asProposal);
+    }
+
+    /** {@code PORTFOLIO/DATE}. A further rebalance as of the same date is {@code PORTFOLIO/DATE/2}, and so on. */
+    public String id() {
+        return id.of(content.portfolio);
+    }
+
+    /** The id of the weights that these replace, if those are as of the same date or a later one that was retracted. */
+    public Optional<String> supersedes() {
+        return supersedes.map(earlier -> earlier.of(content.portfolio));
+    }
+
+    /** Whether these weights are only proposed, and wait for an operator's approval. Never in a backtest. */
+    public boolean isProposal() {
+        return isProposal;
+    }
+
+    /** The {@linkplain Mandate#settings settings} that the weights were made with, and any restrictions. */
+    public Map<String, String> settings() {
+        return Collections.unmodifiableMap(content.settings);
     }
 
     public LocalDate asOf() {
-        return asOf;
+        return id.asOf();
     }
 
-    /** Every eligible instrument, then every former holding that leaves. */
+    /** Every eligible instrument, then every other holding: one that leaves, or one that may not be traded. */
     public List<Position> positions() {
-        return positions;
+        return content.positions;
     }
 
     /** N: how many instruments were eligible. */
     public int universeSize() {
-        return universe.size();
+        return content.eligible;
     }
 
     /** The instruments that were left out, with the reason for each. */
     public Map<Instrument, Exclusion> exclusions() {
-        return exclusions;
+        return content.exclusions;
     }
 
     public Diagnostics diagnostics() {
-        return estimate.diagnostics();
+        return content.estimate.diagnostics();
     }
 
     /** The limits that shaped the weights, by their names in the configuration. */
     public List<String> bindingLimits() {
-        return estimate.bindingConstraints();
+        return content.estimate.bindingConstraints();
     }
 
     /** From cross-validation, annualised. */
     public double forecastVolatility() {
-        return Math.sqrt(RiskTracker.DAYS_A_YEAR * estimate.forecastVariance());
+        return Math.sqrt(RiskTracker.DAYS_A_YEAR * forecastVariance());
     }
 
     /** The sum of absolute weights. */
@@ -79,7 +119,7 @@ public final class Rebalance implements PortfolioEvent {
 
     /** The largest absolute weight. */
     public double largestWeight() {
-        return positions.stream()
+        return positions().stream()
                 .mapToDouble(position -> Math.abs(position.weight()))
                 .max()
                 .orElseThrow();
@@ -93,17 +133,24 @@ public final class Rebalance implements PortfolioEvent {
 
     private double sum(ToDoubleFunction<Position> term) {
         double sum = 0;
-        for (Position position : positions) {
+        for (Position position : positions()) {
             sum += term.applyAsDouble(position);
         }
         return sum;
     }
 
     Holdings toHoldings() {
-        return Holdings.of(asOf, universe, estimate.weights());
+        Map<Instrument, Double> weights = new HashMap<>();
+        positions().forEach(position -> weights.put(position.instrument(), position.weight()));
+        return Holdings.of(
+                asOf(),
+                content.book,
+                content.book.instruments().stream()
+                        .mapToDouble(instrument -> requireNonNull(weights.get(instrument)))
+                        .toArray());
     }
 
     double forecastVariance() {
-        return estimate.forecastVariance();
+        return content.forecastVariance;
     }
 }

@@ -25,7 +25,12 @@ final class RebalanceReview {
         this.rebalance = rebalance;
     }
 
-    static List<Advisory> of(Rebalance rebalance, Mandate mandate, ForcedExits exits, List<String> unmatchedLimits) {
+    static List<Advisory> of(
+            Rebalance rebalance,
+            Mandate mandate,
+            ForcedExits exits,
+            List<String> unmatchedLimits,
+            List<String> frozenPrices) {
         RebalanceReview review = new RebalanceReview(rebalance);
         rebalance
                 .diagnostics()
@@ -60,6 +65,10 @@ final class RebalanceReview {
                     Advisory.Code.MASS_EXIT,
                     exits + ". Check the feed before trading; max-exit withholds such weights.");
         }
+        review.addIfAny(
+                Advisory.Code.FROZEN_PRICE,
+                "Held, although the price has not moved lately and may be suspended. Restrict it, or set max-silent-days",
+                frozenPrices);
         review.checkMembership();
         return List.copyOf(review.advisories);
     }

@@ -59,17 +59,10 @@ record RemovedMarkets(SortedMap<String, Boolean> isFed) {
     }
 
     void writeTo(StoredWriter out) {
-        out.writeAll(isFed.entrySet(), market -> {
-            out.writeText(market.getKey());
-            out.writeBoolean(market.getValue());
-        });
+        out.writeMap(isFed, out::writeBoolean);
     }
 
     static RemovedMarkets readFrom(StoredReader in) {
-        SortedMap<String, Boolean> isFed = new TreeMap<>();
-        for (int count = in.readInt(); count > 0; count--) {
-            isFed.put(in.readText(), in.readBoolean());
-        }
-        return new RemovedMarkets(isFed);
+        return new RemovedMarkets(new TreeMap<>(in.readMap(in::readBoolean)));
     }
 }

@@ -22,6 +22,14 @@ final class RiskTracker {
     /** Returns over their forecast volatility, oldest first. */
     private double[] standardised = {};
 
+    RiskTracker copy() {
+        RiskTracker copy = new RiskTracker();
+        copy.variance = variance;
+        copy.shareOfPeak = shareOfPeak;
+        copy.standardised = standardised;
+        return copy;
+    }
+
     /** A rebalance makes a new book, so the average starts again from that book's forecast. */
     void restart(double forecastVariance) {
         variance = forecastVariance;

@@ -5,6 +5,7 @@ import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.DayReturns;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,19 @@ final class Universe {
                         .filter(name -> !excluded.contains(new Instrument(market, name)))
                         .toList()));
         return new Universe(kept);
+    }
+
+    /** With these instruments too, none of which it has. */
+    Universe with(Set<Instrument> added) {
+        if (added.isEmpty()) {
+            return this;
+        }
+        Map<String, List<String>> all = new LinkedHashMap<>();
+        namesByMarket.forEach((market, names) -> all.put(market, new ArrayList<>(names)));
+        added.forEach(instrument -> all.computeIfAbsent(instrument.market(), market -> new ArrayList<>())
+                .add(instrument.name()));
+        all.values().forEach(Collections::sort);
+        return new Universe(all);
     }
 
     /** Each instrument's return on a day; NaN where it has none. */

@@ -67,12 +67,23 @@ class DayCloserTest {
         "2024-03-07, , 2024-03-07",
         "2024-03-08, , 2024-03-10",
         "2024-03-28, 2024-04-01, 2024-03-31",
-        "2024-03-04, 2024-11-05, 2024-03-31",
-        "2024-03-28, 2024-11-05, 2024-04-11"
+        "2024-03-25, 2024-04-01, 2024-03-25",
+        "2024-03-26, 2024-04-01, 2024-03-31",
+        "2024-03-04, 2024-11-05, 2024-03-04",
+        "2024-03-28, 2024-11-05, 2024-03-31"
     })
-    void closeRulesOutTheWeekendOrTheDaysBeforeItsNextDateWithinReason(
+    void closeRulesOutTheWeekendOrUpToThreeWeekdaysBeforeItsNextDate(
             LocalDate date, LocalDate next, LocalDate complete) {
+        closer.accept(date, List.of(InstrumentReturn.of("S0", 0.01)));
         closer.close(date, Optional.ofNullable(next));
+
+        assertThat(history.completeThrough()).isEqualTo(complete);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2024-03-04, 2024-11-05, 2024-03-31", "2024-03-28, 2024-11-05, 2024-04-11"})
+    void operatorsCloseIsBelievedToTheEndOfTheMonthOrForAFortnight(LocalDate date, LocalDate next, LocalDate complete) {
+        closer.confirmClose(date, Optional.of(next));
 
         assertThat(history.completeThrough()).isEqualTo(complete);
     }
@@ -80,6 +91,7 @@ class DayCloserTest {
     @Test
     void marketThatHasTradedOnASaturdayIsWaitedForOnTheNext() {
         sendAndClose(5, 10, 0.01);
+        sendAndClose(8, 10, 0.01);
         sendAndClose(11, 10, 0.01);
 
         assertThat(closer.nextExpectedDate()).contains(day(12));
@@ -94,7 +106,7 @@ class DayCloserTest {
         assertThat(history.latest().lastTradingDays(day(2), 9)).containsExactly(day(0), day(2));
         assertThat(history.latest().returns(day(0), day(2)).valuesOf(List.of("S0", "S9")))
                 .containsExactly(new double[] {0.32, 0.2}, within(1e-15));
-        assertThat(advice).containsExactly(Advisory.Code.THIN_DAY);
+        assertThat(advice).containsExactly(Advisory.Code.PARTIAL_DAY, Advisory.Code.THIN_DAY);
     }
 
     @Test
@@ -107,7 +119,7 @@ class DayCloserTest {
         sendAndClose(2, 10, 0.01);
 
         assertThat(history.latest().lastTradingDays(day(2), 9)).hasSize(3);
-        assertThat(advice).containsExactly(Advisory.Code.IMPLAUSIBLE_DAY, Advisory.Code.CORRECTION);
+        assertThat(advice).containsExactly(Advisory.Code.IMPLAUSIBLE_DAY);
     }
 
     @Test

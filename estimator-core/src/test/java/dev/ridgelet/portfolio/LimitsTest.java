@@ -24,7 +24,7 @@ class LimitsTest {
             List.of(new Instrument("US", "A"), new Instrument("US", "B"), new Instrument("JP", "A"));
 
     private static List<String> bounds(Limits limits) {
-        Constraints constraints = limits.on(ELIGIBLE, Profiles.NONE, Map.of());
+        Constraints constraints = limits.on(ELIGIBLE, Profiles.NONE, Map.of(), Restrictions.NONE, KeptHoldings.NONE);
         return IntStream.range(0, 3)
                 .mapToObj(i -> new Range(constraints.lower(i), constraints.upper(i)).toString())
                 .toList();
@@ -46,10 +46,15 @@ class LimitsTest {
     @Test
     void turnoverIsMeasuredFromTheEligibleHoldingsAndSparesAnEmptyBook() {
         Limits limits = Limits.NONE.withMaxTurnover(0.3).withMarket("US", 0.2, NONE);
-        Constraints held =
-                limits.on(ELIGIBLE, Profiles.NONE, Map.of(ELIGIBLE.get(1), 0.7, new Instrument("US", "GONE"), 0.3));
+        Constraints held = limits.on(
+                ELIGIBLE,
+                Profiles.NONE,
+                Map.of(ELIGIBLE.get(1), 0.7, new Instrument("US", "GONE"), 0.3),
+                Restrictions.NONE,
+                KeptHoldings.NONE);
 
-        assertThat(limits.on(ELIGIBLE, Profiles.NONE, Map.of()).distanceLimits())
+        assertThat(limits.on(ELIGIBLE, Profiles.NONE, Map.of(), Restrictions.NONE, KeptHoldings.NONE)
+                        .distanceLimits())
                 .isEmpty();
         assertThat(held.distanceLimits())
                 .containsExactly(new Constraints.DistanceLimit("max-turnover", List.of(0.0, 0.7, 0.0), 0.3));

@@ -148,7 +148,12 @@ class PortfolioTest {
 
         assertThat(asOfDates(events)).containsExactly("2024-02-29");
         assertThat(Days.advice(Advisory.Code.MARKET_REMOVED, events)).hasSize(1);
-        assertThat(Portfolio.fromBytes(US, this::history, markets.keySet(), before.toBytes())
+        assertThat(Portfolio.of(
+                                US,
+                                this::history,
+                                markets.keySet(),
+                                RebalanceArchive.NONE,
+                                Optional.of(before.toBytes()))
                         .run(event -> {})
                         .market())
                 .isEqualTo("JP");

@@ -2,8 +2,12 @@ package dev.ridgelet.app;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +19,25 @@ import org.apache.avro.specific.SpecificRecord;
 /** Output events, in the order read. */
 public final class Output {
     public final List<SpecificRecord> events = new ArrayList<>();
+
+    /** Kept apart, since they are the same Avro type as published weights. */
+    public final List<TargetWeights> proposals = new ArrayList<>();
+
+    public void add(OutputEvent event) {
+        if (event instanceof OutputEvent.Proposal proposal) {
+            proposals.add(proposal.avro());
+        } else {
+            events.add(event.avro());
+        }
+    }
+
+    public List<String> ids() {
+        return weights().stream().map(TargetWeights::getRebalanceId).toList();
+    }
+
+    public TargetWeights lastWeights() {
+        return weights().get(weights().size() - 1);
+    }
 
     public <T> List<T> all(Class<T> type) {
         return events.stream().filter(type::isInstance).map(type::cast).toList();
@@ -44,7 +67,8 @@ public final class Output {
     /** Weights and risk by portfolio and type: everything that must be deterministic, in the orders that are promised. */
     public Map<String, List<SpecificRecord>> results() {
         return events.stream()
-                .filter(event -> !(event instanceof Notice || event instanceof DeadLetter))
+                .filter(event ->
+                        !(event instanceof Notice || event instanceof DeadLetter || event instanceof CommandAnswer))
                 .collect(Collectors.groupingBy(
                         event -> event.get(
                                         event.getSchema().getField("portfolio").pos()) + " "
@@ -55,5 +79,26 @@ public final class Output {
 
     public static Configuration configuration(String yaml) {
         return ConfigurationFile.parse("test.yaml", yaml, Map.of());
+    }
+
+    public static TargetPosition position(TargetWeights weights, String instrument) {
+        return weights.getPositions().stream()
+                .filter(position -> position.getInstrument().equals(instrument))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The weights that are not 0, by instrument. */
+    public static Map<String, Double> held(TargetWeights weights) {
+        return weights.getPositions().stream()
+                .filter(position -> position.getWeight() != 0)
+                .collect(Collectors.toMap(TargetPosition::getInstrument, TargetPosition::getWeight));
+    }
+
+    public DailyRisk riskOn(String date) {
+        return all(DailyRisk.class).stream()
+                .filter(day -> day.getDate().toString().equals(date))
+                .reduce((first, last) -> last)
+                .orElseThrow();
     }
 }

@@ -121,4 +121,12 @@ public final class Tape {
         }
         return file;
     }
+
+    /** The events of some dates, whose last close still names the next date. */
+    public List<SpecificRecord> events(String from, String to) {
+        return events().stream()
+                .filter(event ->
+                        event.get(1) instanceof LocalDate date && !date.isBefore(date(from)) && !date.isAfter(date(to)))
+                .toList();
+    }
 }

@@ -14,9 +14,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        description = "Declare a market complete up to a date, when its feed has not.",
+        description = "Declare a market complete up to a date, when its feed has not, or is doubted.",
         footer =
-                "%nThis cannot be undone: a rebalance that it releases is published, and returns that come later are corrections.")
+                "%nA rebalance that this releases is published, and returns that come later are corrections. 'ridgelet retract' withdraws the close, but not those weights.")
 final class CloseCommand extends Subcommand {
     /** A mistyped month or year would release a rebalance early. A longer closure can be closed as its days pass. */
     private static final int LONGEST_HOLIDAY = 14;
@@ -54,7 +54,7 @@ final class CloseCommand extends Subcommand {
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
-            publisher.marketClose(market, date, next);
+            publisher.confirmedClose(market, date, next, System.getProperty("user.name"));
             publisher.flush();
         }
         remark("Sent a close of " + market + " for " + date + " to " + cluster.name(Topic.RETURNS) + ".");

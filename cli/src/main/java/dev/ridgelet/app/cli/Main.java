@@ -93,6 +93,14 @@ public final class Main {
         all.put("feed", () -> new FeedCommand());
         all.put("tail", () -> new TailCommand());
         all.put("close", () -> new CloseCommand());
+        all.put("rebalance", () -> new OperatorCommands.Rebalance());
+        all.put("approve", () -> new OperatorCommands.Approve());
+        all.put("reject", () -> new OperatorCommands.Reject());
+        all.put("pause", () -> new OperatorCommands.Pause());
+        all.put("resume", () -> new OperatorCommands.Resume());
+        all.put("restrict", () -> new OperatorCommands.Restrict());
+        all.put("retract", () -> new OperatorCommands.Retract());
+        all.put("explain", () -> new OperatorCommands.Explain());
         all.put("orders", () -> new OrdersCommand());
         all.put("study", () -> new StudyCommand());
         all.put("completion", () -> new CompletionCommand());

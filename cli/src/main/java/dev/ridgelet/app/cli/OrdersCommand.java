@@ -2,12 +2,13 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.files.output.CsvOutput;
+import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.EventReader;
 import dev.ridgelet.app.orders.Book;
 import dev.ridgelet.app.orders.BookFiles;
-import dev.ridgelet.app.orders.LatestWeights;
 import dev.ridgelet.app.orders.Order;
 import dev.ridgelet.app.orders.OrderFolder;
+import dev.ridgelet.app.orders.PortfolioNews;
 import dev.ridgelet.app.orders.TradingPolicy;
 import dev.ridgelet.app.report.Figures;
 import dev.ridgelet.events.TargetWeights;
@@ -92,15 +93,20 @@ final class OrdersCommand extends Subcommand {
         if (dryRun && follow) {
             throw new BadInputException("--dry-run cannot be used with --follow");
         }
-        LatestWeights latest = new LatestWeights(portfolio);
-        try (EventReader reader = new EventReader(kafka.cluster(), Set.of(Topic.WEIGHTS), true)) {
-            reader.drain(latest);
+        Cluster cluster = kafka.cluster();
+        // A service of the first release has no answers, and no restrictions either.
+        Set<Topic> topics = cluster.partitions(cluster.name(Topic.ANSWERS)).isPresent() || follow
+                ? Set.of(Topic.WEIGHTS, Topic.ANSWERS)
+                : Set.of(Topic.WEIGHTS);
+        PortfolioNews news = new PortfolioNews(portfolio);
+        try (EventReader reader = new EventReader(cluster, topics, true)) {
+            reader.drain(event -> news.accept(event.avro()));
             if (follow) {
-                follow(reader, latest);
+                follow(reader, news);
             } else if (dryRun) {
-                preview(latest.required());
+                preview(news);
             } else {
-                once(latest.required());
+                once(news);
             }
         }
     }
@@ -110,61 +116,74 @@ final class OrdersCommand extends Subcommand {
         return new OrderFolder(out, portfolio);
     }
 
-    private void preview(TargetWeights weights) throws IOException {
-        List<Order> orders = book().ordersFor(weights);
+    private void preview(PortfolioNews news) throws IOException {
+        TargetWeights weights = news.requiredWeights();
+        List<Order> orders = orders(news);
         CsvOutput csv = new CsvOutput(out());
         Order.write(portfolio, weights.getAsOf(), orders, csv);
         csv.flush();
         remark("Would write " + summary(weights, orders));
     }
 
-    private void once(TargetWeights weights) throws IOException {
+    private void once(PortfolioNews news) throws IOException {
+        TargetWeights weights = news.requiredWeights();
         try (OrderFolder folder = folder()) {
-            TradingPolicy.Verdict verdict = policy(folder).once(weights);
+            TradingPolicy.Verdict verdict = policy(news, folder).once(weights);
             verdict.remark().ifPresent(this::remark);
             if (verdict.action() == TradingPolicy.Action.ORDER) {
-                order(weights, folder);
+                order(news, folder);
             }
         }
     }
 
-    private void follow(EventReader reader, LatestWeights latest) throws IOException {
+    private void follow(EventReader reader, PortfolioNews news) throws IOException {
         try (OrderFolder folder = folder()) {
             Signals.stopIsSuccess();
-            TradingPolicy policy = policy(folder);
+            TradingPolicy policy = policy(news, folder);
             Optional<TargetWeights> handled = Optional.empty();
             String lastRemark = "";
-            for (; ; reader.poll(latest)) {
-                if (latest.find().equals(handled)) {
+            for (; ; reader.poll(event -> news.accept(event.avro()))) {
+                if (news.latest().equals(handled)) {
                     continue;
                 }
                 // Newer weights may be just behind these.
-                reader.drain(latest);
-                TradingPolicy.Verdict verdict = policy.following(latest.required());
+                reader.drain(event -> news.accept(event.avro()));
+                TradingPolicy.Verdict verdict = policy.following(news.requiredWeights());
                 if (verdict.remark().isPresent() && !verdict.remark().get().equals(lastRemark)) {
                     lastRemark = verdict.remark().get();
                     remark(lastRemark);
                 }
                 if (verdict.action() == TradingPolicy.Action.ORDER) {
-                    order(latest.required(), folder);
+                    order(news, folder);
                 }
                 if (verdict.action() != TradingPolicy.Action.WAIT) {
-                    handled = latest.find();
+                    handled = news.latest();
                 }
             }
         }
     }
 
-    private TradingPolicy policy(OrderFolder folder) {
-        return new TradingPolicy(folder, holdings, maxAgeDays, Clock.systemUTC());
+    private TradingPolicy policy(PortfolioNews news, OrderFolder folder) {
+        return new TradingPolicy(news, folder, holdings, maxAgeDays, Clock.systemUTC());
     }
 
-    private void order(TargetWeights weights, OrderFolder folder) throws IOException {
-        List<Order> orders = book().ordersFor(weights);
-        Path file = folder.write(weights.getAsOf(), orders);
+    private void order(PortfolioNews news, OrderFolder folder) throws IOException {
+        TargetWeights weights = news.requiredWeights();
+        List<Order> orders = orders(news);
+        Path file = folder.write(weights, orders);
         remark("Wrote " + summary(weights, orders));
         out().println(file);
         out().flush();
+    }
+
+    private List<Order> orders(PortfolioNews news) {
+        List<String> newer = news.restrictionsSince(news.requiredWeights());
+        if (!newer.isEmpty()) {
+            remark(
+                    "Warning: the weights were made without these restrictions: " + Phrases.list(newer)
+                            + ". The orders obey them, so purchases and sales may not balance. To mend that, run 'ridgelet rebalance' first.");
+        }
+        return book().ordersFor(news.requiredWeights(), news.restrictions());
     }
 
     private static String summary(TargetWeights weights, List<Order> orders) {

@@ -11,8 +11,12 @@ import picocli.CommandLine.Mixin;
 
 /** The settings of a portfolio, as flags. */
 final class PortfolioOptions {
+    private static final List<Setting<?>> FLAGS = PortfolioSettings.all().stream()
+            .filter(setting -> !setting.isServiceOnly())
+            .toList();
+
     @Mixin
-    private SettingFlags flags = SettingFlags.of(PortfolioSettings.all(), PortfolioSettings.METHOD::contains);
+    private SettingFlags flags = SettingFlags.of(FLAGS, PortfolioSettings.METHOD::contains);
 
     /** The first of these flags that the user gave. */
     Optional<String> firstGiven() {
@@ -43,7 +47,7 @@ final class PortfolioOptions {
 
     private Mandate withTheRest(Mandate method) {
         Mandate mandate = method;
-        for (Setting<?> setting : PortfolioSettings.all()) {
+        for (Setting<?> setting : FLAGS) {
             mandate = PortfolioSettings.METHOD.contains(setting) ? mandate : with(mandate, setting);
         }
         return mandate;

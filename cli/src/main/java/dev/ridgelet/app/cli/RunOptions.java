@@ -76,7 +76,9 @@ final class RunOptions {
         portfolio.firstGiven().ifPresent(flag -> {
             throw new BadInputException(flag + " cannot be used with --config. Put the setting in " + path);
         });
-        return ServeCommand.withPortfolios(path);
+        Configuration read = ServeCommand.withPortfolios(path);
+        return read.withPortfolios(
+                read.portfolios().stream().map(PortfolioSettings::forBacktest).toList());
     }
 
     /** Files without a market's name take the configuration's markets in order, or else a name from their own. */

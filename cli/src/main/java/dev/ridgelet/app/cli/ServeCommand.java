@@ -4,15 +4,18 @@ import dev.ridgelet.app.broker.EmbeddedBroker;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
 import dev.ridgelet.app.config.ServiceSettings;
+import dev.ridgelet.app.files.output.FolderLock;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.run.Teardown;
 import dev.ridgelet.app.run.WarmUp;
 import dev.ridgelet.app.service.DataFolder;
+import dev.ridgelet.app.service.Preflight;
 import dev.ridgelet.app.service.Service;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.internal.MandateCheck;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -53,9 +56,15 @@ final class ServeCommand extends Subcommand {
     @Mixin
     private SettingFlags flags = SettingFlags.overriding(ServiceSettings.HTTP_PORT, ServiceSettings.HTTP_HOST);
 
+    @Option(
+            names = "--check",
+            description =
+                    "Test the configuration against the cluster and its stored state, print what starting would change, and exit.")
+    private boolean check;
+
     @Override
     String kafkaLogLevel() {
-        return "ERROR";
+        return check ? "OFF" : "ERROR";
     }
 
     @Override
@@ -65,6 +74,10 @@ final class ServeCommand extends Subcommand {
 
         MandateCheck.runawayLeverage(configuration.portfolios())
                 .ifPresent(warning -> remark("Warning: " + warning + "."));
+        if (check) {
+            check(configuration);
+            return;
+        }
         Signals.stopIsSuccess();
         try (Teardown teardown = new Teardown()) {
             DataFolder folder = teardown.open(() -> DataFolder.open(dataDir));
@@ -81,6 +94,30 @@ final class ServeCommand extends Subcommand {
                 CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS).execute(() -> WarmUp.run(configuration));
             });
         }
+    }
+
+    private void check(Configuration configuration) {
+        try (Teardown teardown = new Teardown()) {
+            List<String> changes = ClusterOptions.servers(bootstrapServers, configuration)
+                    .or(() -> embeddedBroker(teardown))
+                    .map(servers -> Preflight.check(new Cluster(configuration, servers)))
+                    .orElse(List.of(dataDir + " has no broker's data, so the service would start afresh."));
+            changes.forEach(change -> out().println(BadInputException.printable(change)));
+            out().println(config + " is fit to start with.");
+        }
+    }
+
+    /** The running service's, or else one that is started on its data for the time of the check. */
+    private Optional<String> embeddedBroker(Teardown teardown) {
+        if (!DataFolder.hasBroker(dataDir)) {
+            return Optional.empty();
+        }
+        if (FolderLock.isHeld(dataDir)) {
+            return Optional.of("127.0.0.1:" + brokerPort);
+        }
+        DataFolder folder = teardown.open(() -> DataFolder.open(dataDir));
+        return Optional.of(teardown.open(() -> EmbeddedBroker.start(folder.broker(), 0, Map.of()))
+                .address());
     }
 
     static Configuration withPortfolios(Path path) {

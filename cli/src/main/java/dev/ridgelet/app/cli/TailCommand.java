@@ -1,5 +1,6 @@
 package dev.ridgelet.app.cli;
 
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.PlainJson;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.EventReader;
@@ -8,7 +9,6 @@ import java.util.Iterator;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,7 +39,7 @@ final class TailCommand extends Subcommand {
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("TOPIC must be one of " + String.join(", ", new OutputTopics())
                         + "; found " + BadInputException.quote(name)));
-        Consumer<SpecificRecord> print = event -> out().println(PlainJson.of(event));
+        Consumer<OutputEvent> print = event -> out().println(PlainJson.of(event.avro()));
         try (EventReader reader = new EventReader(kafka.cluster(), Set.of(topic), fromBeginning)) {
             if (exitAtEnd) {
                 reader.drain(print);

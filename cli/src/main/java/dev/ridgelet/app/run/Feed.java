@@ -67,6 +67,11 @@ public final class Feed {
             public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
                 publisher.marketClose(market, date, nextTradeDate);
             }
+
+            @Override
+            public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
+                publisher.confirmedClose(market, date, nextTradeDate, "the end of the file");
+            }
         };
     }
 

@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
-import org.apache.avro.specific.SpecificRecord;
 
 /** Sends feeds through a broker and the topology, and reads the results back from the output topics. */
 public final class Replay {
@@ -49,7 +48,7 @@ public final class Replay {
 
             Results results = new Results(run.configuration().portfolios());
             ResultCollector collector = new ResultCollector(results);
-            Consumer<SpecificRecord> collect = event -> OutputEvent.of(event).passTo(collector);
+            Consumer<OutputEvent> collect = event -> event.passTo(collector);
             while (!run.configuration().portfolios().stream()
                     .allMatch(mandate -> isFinished(run, board, results.of(mandate.id())))) {
                 runner.check();

@@ -2,6 +2,7 @@ package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.results.Results;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
@@ -34,5 +35,15 @@ record ResultCollector(Results results) implements OutputEvent.Handler {
     @Override
     public void deadLetter(DeadLetter event) {
         throw new FailureException("the topology refused a record: " + event.getDetail());
+    }
+
+    @Override
+    public void proposal(TargetWeights event) {
+        throw new IllegalStateException("a run approves nothing, and got the proposal " + event.getRebalanceId());
+    }
+
+    @Override
+    public void answer(CommandAnswer event) {
+        throw new IllegalStateException("a run sends no commands, and got an answer to " + event.getAction());
     }
 }

@@ -85,7 +85,7 @@ final class Browser implements AutoCloseable {
 
     /** Opens a page wide and narrow, checks it, and returns its text. Screenshots go to target/screenshots. */
     String inspect(String name, String url, int charts) throws IOException {
-        for (int width : new int[] {1280, 390}) {
+        for (int width : new int[] {1280, 400}) {
             post(
                     session + "/goog/cdp/execute",
                     Map.of(

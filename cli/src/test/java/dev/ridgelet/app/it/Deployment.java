@@ -115,7 +115,7 @@ final class Deployment implements AutoCloseable {
             assertThat(deadline - System.nanoTime())
                     .as(() -> "output stopped at " + output.events.size() + " events: " + logs())
                     .isPositive();
-            reader.poll(output.events::add);
+            reader.poll(output::add);
         }
         return output;
     }
@@ -126,7 +126,7 @@ final class Deployment implements AutoCloseable {
         readUntil(read -> read.all(DailyRisk.class).size()
                         >= expected.all(DailyRisk.class).size()
                 && read.weights().size() >= expected.weights().size());
-        reader.drain(output.events::add);
+        reader.drain(output::add);
         assertThat(expected.weights()).isNotEmpty();
         assertThat(output.weights())
                 .extracting(TargetWeights::getRebalanceId)
@@ -152,5 +152,12 @@ final class Deployment implements AutoCloseable {
         if (reader != null) {
             reader.close();
         }
+    }
+
+    /** The same, for one that must succeed. Returns what it printed. */
+    String succeed(Object... args) {
+        Cli result = command(args);
+        assertThat(result.status()).as(() -> result.err() + logs()).isZero();
+        return result.out();
     }
 }

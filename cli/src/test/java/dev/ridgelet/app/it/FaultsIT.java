@@ -3,6 +3,7 @@ package dev.ridgelet.app.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.topology.RidgeletTopology;
 import dev.ridgelet.events.DailyRisk;
@@ -38,6 +39,7 @@ class FaultsIT {
     }
 
     /** For a longer run: -Dridgelet.faults=50, and -Dridgelet.seed to vary it. */
+    @Remedy("RidgeletInstanceDown")
     @Test
     void backfillSurvivesFaultsAtRandomPoints(@TempDir Path folder) throws Exception {
         int count = Integer.getInteger("ridgelet.faults", 3);
@@ -136,6 +138,7 @@ class FaultsIT {
         }
     }
 
+    @Remedy("RidgeletLag")
     @Test
     void secondInstanceTakesOverFromItsStandbys(@TempDir Path folder) throws Exception {
         Tape tape = Tape.weekdays("US", 30, "2022-01-03", "2022-12-30");

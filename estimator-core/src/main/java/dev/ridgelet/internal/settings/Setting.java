@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One setting: its name, type, default, check and description. Immutable, and equal only to itself. */
 public final class Setting<T> {
@@ -67,11 +68,11 @@ public final class Setting<T> {
                 .oneOf(names, nameOf);
     }
 
-    /** Names of instruments, none by default. An event records only how many there are. */
+    /** Names of instruments, none by default. */
     public static Draft<List<String>> instruments(String name) {
         Draft<List<String>> draft =
                 new Draft<>(name, Form.LIST, "NAME", List.of(), written -> List.copyOf(written.texts()));
-        draft.show = names -> Phrases.count(Set.copyOf(names).size(), "instrument");
+        draft.show = names -> String.join(",", new TreeSet<>(names));
         return draft;
     }
 
@@ -114,6 +115,10 @@ public final class Setting<T> {
         return declared.byDefault;
     }
 
+    public boolean isServiceOnly() {
+        return declared.serviceOnly;
+    }
+
     /** The names to choose from; empty if the value is free. */
     public List<String> choices() {
         return declared.choices;
@@ -154,6 +159,19 @@ public final class Setting<T> {
         return "must " + declared.rule + (declared.secret ? "" : "; found " + found);
     }
 
+    /** The value in words that {@link StoredValue} reads back exactly. */
+    public List<String> toTexts(T value) {
+        if (value instanceof Map<?, ?> ranges) {
+            return ranges.entrySet().stream()
+                    .flatMap(range -> Stream.of(range.getKey(), range.getValue()))
+                    .map(String::valueOf)
+                    .toList();
+        }
+        return value instanceof List<?> names
+                ? names.stream().map(String::valueOf).toList()
+                : List.of(declared.show.apply(value));
+    }
+
     /** Adds what a weights event says of this value. */
     void record(T value, Map<String, String> settings) {
         if (value instanceof Map<?, ?> ranges) {
@@ -182,6 +200,7 @@ public final class Setting<T> {
         private Predicate<T> check = value -> true;
         private boolean alwaysRecorded;
         private boolean secret;
+        private boolean serviceOnly;
 
         private Draft(String name, Form form, String label, T byDefault, Function<Written, T> read) {
             this.name = name;
@@ -213,6 +232,12 @@ public final class Setting<T> {
         /** Weights events state the setting even at its default. */
         public Draft<T> alwaysRecorded() {
             alwaysRecorded = true;
+            return this;
+        }
+
+        /** A backtest has no use for the setting, so it has no flag, and is ignored there. */
+        public Draft<T> serviceOnly() {
+            serviceOnly = true;
             return this;
         }
 

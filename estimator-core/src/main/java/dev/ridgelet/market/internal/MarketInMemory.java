@@ -47,6 +47,11 @@ public final class MarketInMemory implements OrderlyFeed.Sink {
         closer.close(date, nextTradeDate);
     }
 
+    @Override
+    public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
+        closer.confirmClose(date, nextTradeDate);
+    }
+
     public MarketHistory history() {
         return history;
     }

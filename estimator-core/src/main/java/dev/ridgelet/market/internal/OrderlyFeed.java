@@ -30,6 +30,9 @@ public final class OrderlyFeed {
         void returns(LocalDate date, List<InstrumentReturn> rows);
 
         void close(LocalDate date, Optional<LocalDate> nextTradeDate);
+
+        /** A close that is not to be doubted. */
+        void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate);
     }
 
     private final Days days;
@@ -80,27 +83,30 @@ public final class OrderlyFeed {
         LocalDate date = dates.get(day);
         sink.returns(date, days.returns(day));
         if (day < firstStray) {
-            sink.close(
-                    date,
-                    Optional.of(day + 1)
-                            .filter(next -> next < firstStray)
-                            .map(dates::get)
-                            .filter(next -> !next.isAfter(date.plusDays(LONGEST_CLOSURE))));
+            sink.close(date, next(day));
         }
     }
 
+    private Optional<LocalDate> next(int day) {
+        return Optional.of(day + 1)
+                .filter(next -> next < firstStray)
+                .map(dates::get)
+                .filter(next -> !next.isAfter(dates.get(day).plusDays(LONGEST_CLOSURE)));
+    }
+
     /**
-     * Sends every date. A history that has ended has nothing more to send, so it is then closed up to the last close of
-     * any market that it follows. Otherwise their portfolios would wait for it.
+     * Sends every date. A history that has ended has nothing more to send, so its last close is then confirmed. It is also
+     * closed up to the last close of any market that it follows. Otherwise their portfolios would wait for it.
      */
     public void sendAll(Sink sink, List<OrderlyFeed> leads) {
         for (int day = 0; day < end - start; day++) {
             send(day, sink);
         }
+        sink.confirmClose(lastClose(), next(Math.min(end, firstStray) - 1));
         leads.stream()
                 .map(OrderlyFeed::lastClose)
                 .max(Comparator.naturalOrder())
                 .filter(lastClose()::isBefore)
-                .ifPresent(date -> sink.close(date, Optional.empty()));
+                .ifPresent(date -> sink.confirmClose(date, Optional.empty()));
     }
 }

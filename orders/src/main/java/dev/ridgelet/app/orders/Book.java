@@ -5,6 +5,8 @@ import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Restriction;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -39,16 +41,42 @@ public record Book(
     /** How many times its gross exposure by the weights the holdings may be worth, before a figure must be wrong. */
     private static final int OUT_OF_LINE = 10;
 
-    private record Line(String market, String instrument, double weight, BigDecimal held) {}
+    private record Line(String market, String instrument, double weight, BigDecimal held) {
+        /** A holding that the weights do not name may have come without its market. */
+        Optional<Restriction> ruleIn(Map<Instrument, Restriction> restrictions) {
+            return restrictions.entrySet().stream()
+                    .filter(rule -> rule.getKey().name().equals(instrument)
+                            && (market.isEmpty() || rule.getKey().market().equals(market)))
+                    .map(Map.Entry::getValue)
+                    .min(Comparator.naturalOrder());
+        }
+
+        Line under(Map<Instrument, Restriction> restrictions) {
+            return new Line(
+                    market,
+                    instrument,
+                    ruleIn(restrictions)
+                            .map(rule -> switch (rule) {
+                                case EXIT -> 0.0;
+                                case NO_SHORT -> Math.max(weight, 0);
+                                case NO_TRADE, NO_BUY -> weight;
+                            })
+                            .orElse(weight),
+                    held);
+        }
+    }
 
     /**
-     * The orders that bring the book nearest to the weights, those that reduce positions first.
+     * The orders that bring the book nearest to the weights, those that reduce positions first. They obey the
+     * restrictions even if the weights were made before them.
      *
      * @throws BadInputException if an instrument that is held or wanted has no usable price or lot size, or if the
      *     book's value cannot be right
      */
-    public List<Order> ordersFor(TargetWeights weights) {
+    public List<Order> ordersFor(TargetWeights weights, Map<Instrument, Restriction> restrictions) {
         List<Line> lines = lines(weights).stream()
+                .filter(line -> !line.ruleIn(restrictions).equals(Optional.of(Restriction.NO_TRADE)))
+                .map(line -> line.under(restrictions))
                 .filter(line -> line.weight != 0 || line.held.signum() != 0)
                 .toList();
         List<String> unpriced = lines.stream()
@@ -63,7 +91,9 @@ public record Book(
         }
         checkScale(lines, weights);
         List<Order> orders = lines.stream()
-                .flatMap(line -> orders(weights.getRebalanceId(), line))
+                .flatMap(line -> orders(weights.getRebalanceId(), line)
+                        .filter(order -> order.side() != Order.Side.BUY
+                                || !line.ruleIn(restrictions).equals(Optional.of(Restriction.NO_BUY))))
                 .sorted(Comparator.comparing(Order::side))
                 .toList();
         if (orders.isEmpty() && lines.stream().allMatch(line -> line.held.signum() == 0)) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 
 /** Decides whether a rebalance may be ordered now. */
@@ -32,12 +33,14 @@ public final class TradingPolicy {
         }
     }
 
+    private final PortfolioNews news;
     private final OrderFolder folder;
     private final Path holdings;
     private final int maxAgeDays;
     private final Clock clock;
 
-    public TradingPolicy(OrderFolder folder, Path holdings, int maxAgeDays, Clock clock) {
+    public TradingPolicy(PortfolioNews news, OrderFolder folder, Path holdings, int maxAgeDays, Clock clock) {
+        this.news = news;
         this.folder = folder;
         this.holdings = holdings;
         this.maxAgeDays = maxAgeDays;
@@ -47,14 +50,19 @@ public final class TradingPolicy {
     /**
      * For a single run. A person is watching, so holdings that may be out of date draw only a warning.
      *
-     * @throws BadInputException if the weights are too old
+     * @throws BadInputException if the weights are too old, or would be ordered on top of those that they supersede
      */
     public Verdict once(TargetWeights weights) throws IOException {
-        if (folder.isOrdered(weights.getAsOf())) {
+        if (folder.isOrdered(weights, news::hasSeen)) {
             return nothingNew(weights);
         }
         if (isTooOld(weights)) {
             throw new BadInputException(tooOld(weights));
+        }
+        if (folder.hasOrderedSince(holdings) && weights.getSupersedes() != null) {
+            throw new BadInputException(
+                    weights.getRebalanceId() + " supersedes " + weights.getSupersedes() + ", and " + unchanged()
+                            + ". Cancel what is left of those orders, and then update the file, or touch it if it is right");
         }
         return folder.hasOrderedSince(holdings)
                 ? Verdict.of(Action.ORDER, "Warning: " + unchanged() + ". If those were filled, these repeat them.")
@@ -63,7 +71,7 @@ public final class TradingPolicy {
 
     /** For an unattended run. Rebalances can come seconds apart in a catch-up, and from the same holdings each would order the whole trade again. */
     public Verdict following(TargetWeights weights) throws IOException {
-        if (folder.isOrdered(weights.getAsOf())) {
+        if (folder.isOrdered(weights, news::hasSeen)) {
             return nothingNew(weights);
         }
         if (isTooOld(weights)) {
@@ -90,9 +98,15 @@ public final class TradingPolicy {
         return weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(clock));
     }
 
-    private static Verdict nothingNew(TargetWeights weights) {
+    private Verdict nothingNew(TargetWeights weights) {
+        List<String> newer = news.restrictionsSince(weights);
         return Verdict.of(
-                Action.PASS, "Nothing new: the orders as of " + weights.getAsOf() + " have been written already.");
+                Action.PASS,
+                "Nothing new: the orders as of " + weights.getAsOf() + " have been written already."
+                        + (newer.isEmpty()
+                                ? ""
+                                : " They may not obey " + Phrases.list(newer)
+                                        + ". For new orders, run 'ridgelet rebalance' first."));
     }
 
     private String unchanged() {

@@ -12,11 +12,14 @@ import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Restriction;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +32,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class OrdersTest {
     private static final LocalDate DAY = LocalDate.of(2024, 3, 28);
+
+    private final Map<Instrument, Restriction> restrictions = new HashMap<>();
 
     @TempDir
     Path folder;
@@ -47,7 +52,8 @@ class OrdersTest {
                 Optional.of(list("instrument,lot size~A,10", InstrumentList.Column.LOT_SIZE)),
                 BigDecimal.valueOf(100_000),
                 BigDecimal.valueOf(300));
-        return book.ordersFor(new TargetWeights("p/" + DAY, "p", DAY, "ridgelet2", 22, Map.of(), List.of(positions)));
+        return book.ordersFor(
+                new TargetWeights("p/" + DAY, "p", DAY, "ridgelet2", 22, Map.of(), List.of(positions)), restrictions);
     }
 
     private static TargetPosition weight(String market, String instrument, double weight) {
@@ -135,14 +141,53 @@ class OrdersTest {
         Files.writeString(state.resolve(DAY + ".pending"), "before the crash");
         Files.writeString(state.resolve("last-ordered"), (ledgerWasWritten ? DAY : DAY.minusMonths(1)) + "\n");
 
+        TargetWeights weights = new TargetWeights("p/" + DAY, "p", DAY, "ridgelet2", 22, Map.of(), List.of());
         try (OrderFolder orders = new OrderFolder(folder, "p")) {
             assertThat(folder).as("orders from before the crash may be stale").isDirectoryNotContaining("glob:**.csv");
-            assertThat(orders.write(DAY, List.of()))
+            assertThat(orders.write(weights, List.of()))
                     .isEqualTo(folder.resolve("p_2024-03-28.csv"))
                     .content(UTF_8)
                     .startsWith("order_id,");
             Files.delete(folder.resolve("p_2024-03-28.csv"));
-            assertThatThrownBy(() -> orders.write(DAY, List.of())).hasMessageContaining("written already");
+            assertThatThrownBy(() -> orders.write(weights, List.of())).hasMessageContaining("written already");
         }
+    }
+
+    /** At a price of 10, a weight of 0.01 is 100 shares. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "NO_TRADE | 100 | 0.03 | ", "NO_TRADE | 100 | 0 | ", "NO_BUY | 100 | 0.03 | ",
+                        "NO_BUY | 300 | 0.01 | sell 200", "NO_BUY | -100 | 0.02 | cover 100",
+                "NO_SHORT | 100 | -0.02 | sell 100", "NO_SHORT | -100 | -0.02 | cover 100",
+                        "NO_SHORT | 100 | 0.03 | buy 200", "EXIT | 100 | 0.03 | sell 100",
+                        "EXIT | -100 | -0.03 | cover 100"
+            })
+    void restrictionBindsOrdersForWeightsThatWereMadeWithoutIt(
+            Restriction rule, int held, double weight, String expected) throws IOException {
+        restrictions.put(new Instrument("US", "A"), rule);
+
+        List<Order> orders = orders(
+                "instrument,quantity~A," + held,
+                "instrument,price~A,10~B,10",
+                weight("US", "A", weight),
+                weight("US", "B", 0.5));
+
+        assertThat(orders.stream()
+                        .filter(order -> order.instrument().equals("A"))
+                        .map(order -> order.side() + " " + order.quantity().toPlainString())
+                        .collect(Collectors.joining(", ")))
+                .isEqualTo(requireNonNullElse(expected, ""));
+        assertThat(orders).extracting(Order::instrument).contains("B");
+    }
+
+    @Test
+    void haltedHoldingNeedsNoPriceEvenIfTheWeightsNoLongerNameIt() throws IOException {
+        restrictions.put(new Instrument("US", "HALTED"), Restriction.NO_TRADE);
+
+        assertThat(orders("instrument,quantity~HALTED,580", "instrument,price~B,10", weight("US", "B", 0.5)))
+                .extracting(Order::instrument)
+                .containsExactly("B");
     }
 }

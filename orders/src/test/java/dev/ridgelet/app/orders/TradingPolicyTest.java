@@ -3,8 +3,11 @@ package dev.ridgelet.app.orders;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Restriction;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TradingPolicyTest {
     private static final Instant NOW = Instant.parse("2024-04-04T12:00:00Z");
 
+    private final PortfolioNews news = new PortfolioNews("p");
+
     @TempDir
     Path folder;
 
@@ -33,11 +38,11 @@ class TradingPolicyTest {
 
     /** The orders of 28 March were written a minute ago. */
     private TradingPolicy policy(OrderFolder orders, long holdingsAgeMs) throws IOException {
-        orders.write(LocalDate.parse("2024-03-28"), List.of());
+        orders.write(weights("p", "2024-03-28"), List.of());
         Files.setLastModifiedTime(folder.resolve(".ridgelet/p/last-ordered"), FileTime.from(NOW.minusSeconds(60)));
         Path holdings = Files.setLastModifiedTime(
                 Files.createFile(folder.resolve("holdings")), FileTime.from(NOW.minusMillis(holdingsAgeMs)));
-        return new TradingPolicy(orders, holdings, 3, Clock.fixed(NOW, ZoneOffset.UTC));
+        return new TradingPolicy(news, orders, holdings, 3, Clock.fixed(NOW, ZoneOffset.UTC));
     }
 
     @ParameterizedTest
@@ -84,13 +89,73 @@ class TradingPolicyTest {
 
     @Test
     void latestWeightsGoByDateAndAMissingPortfolioIsToldTheOthers() {
-        LatestWeights own = new LatestWeights("p");
-        LatestWeights missing = new LatestWeights("typo");
+        PortfolioNews own = new PortfolioNews("p");
+        PortfolioNews missing = new PortfolioNews("typo");
 
         List.of(weights("p", "2024-03-28"), weights("q", "2024-04-30"), weights("p", "2024-02-29"))
                 .forEach(own.andThen(missing));
 
-        assertThat(own.required().getRebalanceId()).isEqualTo("p/2024-03-28");
-        assertThatThrownBy(missing::required).hasMessageEndingWith("There are weights for p, q");
+        assertThat(own.requiredWeights().getRebalanceId()).isEqualTo("p/2024-03-28");
+        assertThatThrownBy(missing::requiredWeights).hasMessageEndingWith("There are weights for p, q");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"p/2024-03-28/2, p_2024-03-28_2.csv", "p/2024-03-27, p_2024-03-27.csv"})
+    void weightsThatSupersedeOrderedOnesAreOrderedOnceAndOnlyFromFreshHoldings(String id, String file)
+            throws IOException {
+        TargetWeights redone = TargetWeights.newBuilder(weights("p", id.substring(2, 12)))
+                .setRebalanceId(id)
+                .setSupersedes("p/2024-03-28")
+                .build();
+        List.of(weights("p", "2024-03-28"), redone).forEach(news);
+        try (OrderFolder orders = new OrderFolder(folder, "p")) {
+            policy(orders, 90_000);
+            TradingPolicy policy =
+                    new TradingPolicy(news, orders, folder.resolve("holdings"), 30, Clock.fixed(NOW, ZoneOffset.UTC));
+            assertThat(news.requiredWeights()).isEqualTo(redone);
+            assertThatThrownBy(() -> policy.once(redone))
+                    .hasMessageContainingAll("supersedes p/2024-03-28", "Cancel what is left");
+
+            Files.setLastModifiedTime(folder.resolve("holdings"), FileTime.from(NOW.minusSeconds(5)));
+
+            assertVerdict(policy.once(redone), TradingPolicy.Action.ORDER, null);
+            assertThat(orders.write(redone, List.of())).hasFileName(file);
+            assertVerdict(policy.once(redone), TradingPolicy.Action.PASS, "Nothing new");
+        }
+    }
+
+    private static CommandAnswer answer(String action, String instrument, String rule, boolean done, boolean repeated) {
+        return new CommandAnswer(
+                "c",
+                action,
+                "desk",
+                "",
+                "p",
+                "US",
+                instrument,
+                rule,
+                null,
+                null,
+                done,
+                repeated,
+                "",
+                NOW,
+                null,
+                List.of());
+    }
+
+    @Test
+    void restrictionsFollowOnlyTheCommandsThatWereCarriedOut() {
+        List.of(
+                        weights("p", "2024-03-28"),
+                        answer("restrict", "A", "exit", true, false),
+                        answer("restrict", "B", "no-buy", true, false),
+                        answer("restrict", "C", "exit", false, false),
+                        answer("lift", "A", null, true, false),
+                        answer("restrict", "A", "exit", true, true))
+                .forEach(news);
+
+        assertThat(news.restrictions()).isEqualTo(Map.of(new Instrument("US", "B"), Restriction.NO_BUY));
+        assertThat(news.restrictionsSince(news.requiredWeights())).containsExactly("US:B no-buy");
     }
 }

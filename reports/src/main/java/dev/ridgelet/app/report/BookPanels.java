@@ -8,6 +8,7 @@ import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Mandate;
 import java.util.Comparator;
@@ -76,6 +77,28 @@ public final class BookPanels {
                         name(last, position.getMarket(), position.getInstrument()),
                         Figures.percent(position.getWeight()),
                         Figures.signedPercent(position.getTrade())));
+        return table;
+    }
+
+    /** Every position, the largest weight first. */
+    public static Table allPositions(LastRebalance last) {
+        Table table = Table.wide("", "Instrument", "#Weight", "#Before", "#Trade");
+        last.weights().getPositions().stream()
+                .sorted(Comparator.comparingDouble(position -> -position.getWeight()))
+                .forEach(position -> table.row(
+                        name(last, position.getMarket(), position.getInstrument()),
+                        Figures.percent(position.getWeight()),
+                        Figures.percent(position.getPreviousWeight()),
+                        Figures.signedPercent(position.getTrade())));
+        return table;
+    }
+
+    /** The settings that the weights were made with, which the configuration may no longer have. */
+    public static Table settings(TargetWeights weights) {
+        Table table = Table.narrow("Settings of " + weights.getRebalanceId(), "Setting", "Value");
+        table.row("estimator", weights.getEstimator());
+        table.row("window", weights.getWindow());
+        new TreeMap<>(weights.getSettings()).forEach(table::row);
         return table;
     }
 

@@ -27,7 +27,11 @@ public record Page(String title, String subtitle, List<Section> sections) {
         /** Exactly one part is set. */
         record Panel(@Nullable Table table, @Nullable Chart chart) {}
 
+        /** A line that stands out in colour, with a command that would deal with it, or none. */
+        record Alert(boolean urgent, String subject, String text, String command) {}
+
         final String heading;
+        final List<Alert> alerts = new ArrayList<>();
         final List<Figure> figures = new ArrayList<>();
         final List<Panel> panels = new ArrayList<>();
         String note = "";
@@ -49,6 +53,11 @@ public record Page(String title, String subtitle, List<Section> sections) {
         /** Shows only the heading until it is clicked. */
         public Section folded(boolean folded) {
             this.folded = folded;
+            return this;
+        }
+
+        public Section alert(boolean urgent, String subject, String text, String command) {
+            alerts.add(new Alert(urgent, subject, text, command));
             return this;
         }
 

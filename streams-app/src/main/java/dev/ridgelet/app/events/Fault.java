@@ -27,7 +27,8 @@ public record Fault(Reason reason, String detail) {
         BAD_MARKET_CAP,
         EXPIRED,
         TOO_MANY_OPEN_DATES,
-        TOO_MANY_INSTRUMENTS
+        TOO_MANY_INSTRUMENTS,
+        BAD_COMMAND
     }
 
     /** The fault for returns that the rules could not keep. */

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.events;
 
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.LocalDate;
 import java.util.List;
@@ -15,6 +16,8 @@ public sealed interface Input {
 
         void close(Close close);
 
+        void command(OperatorCommand command);
+
         void rejected(Fault fault);
     }
 
@@ -23,6 +26,14 @@ public sealed interface Input {
         @Override
         public void passTo(Handler handler) {
             handler.returns(this);
+        }
+    }
+
+    /** A command that is well formed. It may still be refused. */
+    record Command(OperatorCommand command) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.command(command);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.ridgelet.app.events.Fault.Reason;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
@@ -34,6 +35,9 @@ public final class InputDecoder {
     /** Allows for any time zone, and for a clock that is somewhat off. */
     public static final int MOST_DAYS_AHEAD = 2;
 
+    /** The header by which an operator vouches for a close. Its value is who they are. */
+    public static final String CONFIRMED_BY = "ridgelet.confirmed-by";
+
     private final Set<String> markets;
     private final Deserializer<SpecificRecord> avro;
 
@@ -52,9 +56,9 @@ public final class InputDecoder {
                     "the value has " + value.length + " bytes, and the limit is " + MOST_BYTES + ". Split the batch");
         }
         SpecificRecord event;
+        List<Fault> rowFaults = new ArrayList<>(0);
         try {
-            boolean isAvro = value.length > 0 && (value[0] == 0 || value[0] == (byte) 0xC3);
-            event = isAvro ? avro.deserialize(topic, value) : JsonInput.read(value);
+            event = isAvro(value) ? avro.deserialize(topic, value) : JsonInput.read(value, rowFaults::add);
         } catch (SerializationException e) {
             return rejected(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
         }
@@ -64,15 +68,37 @@ public final class InputDecoder {
                             one.getMarket(),
                             one.getTradeDate(),
                             List.of(new BatchedReturn(
-                                    one.getInstrument(), one.getValue(), one.getMarketCap(), one.getSector()))));
+                                    one.getInstrument(), one.getValue(), one.getMarketCap(), one.getSector())),
+                            rowFaults));
         } else if (event instanceof ReturnBatch batch) {
             return check(key, batch.getMarket(), batch.getTradeDate(), timestamp)
-                    .orElseGet(() -> returns(batch.getMarket(), batch.getTradeDate(), batch.getReturns()));
+                    .orElseGet(() -> returns(batch.getMarket(), batch.getTradeDate(), batch.getReturns(), rowFaults));
         } else if (event instanceof MarketClose close) {
             return check(key, close.getMarket(), close.getTradeDate(), timestamp)
                     .orElseGet(() -> close(close));
         }
         return rejected(Reason.UNDECODABLE, event.getSchema().getName() + " is not an input event");
+    }
+
+    /** The same for a record of the commands topic. */
+    public Input decodeCommand(String topic, byte @Nullable [] value) {
+        if (value == null || value.length > MOST_BYTES) {
+            return rejected(Reason.BAD_COMMAND, "the record has no value, or one that is too large");
+        }
+        try {
+            SpecificRecord event = isAvro(value) ? avro.deserialize(topic, value) : JsonInput.readCommand(value);
+            return event instanceof OperatorCommand command
+                    ? Commands.problem(command)
+                            .map(problem -> rejected(Reason.BAD_COMMAND, problem))
+                            .orElseGet(() -> new Input.Command(command))
+                    : rejected(Reason.BAD_COMMAND, event.getSchema().getName() + " is not a command");
+        } catch (SerializationException e) {
+            return rejected(Reason.BAD_COMMAND, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static boolean isAvro(byte[] value) {
+        return value.length > 0 && (value[0] == 0 || value[0] == (byte) 0xC3);
     }
 
     private Optional<Input> check(byte @Nullable [] key, String market, LocalDate date, long timestamp) {
@@ -113,25 +139,27 @@ public final class InputDecoder {
     }
 
     /** A batch means the same as its rows sent singly, so a bad row costs only itself. */
-    private static Input returns(String market, LocalDate date, List<BatchedReturn> batch) {
+    private static Input returns(String market, LocalDate date, List<BatchedReturn> batch, List<Fault> faults) {
         if (batch.size() > Bounds.INSTRUMENTS_PER_DAY) {
             return rejected(
                     Reason.TOO_MANY_INSTRUMENTS,
                     "the batch has " + batch.size() + " returns, and the limit is " + Bounds.INSTRUMENTS_PER_DAY);
         }
+        long sent = batch.size()
+                + faults.stream()
+                        .filter(fault -> fault.reason() == Reason.UNDECODABLE)
+                        .count();
         List<InstrumentReturn> rows = new ArrayList<>(batch.size());
-        List<Fault> faults = new ArrayList<>(0);
         for (BatchedReturn row : batch) {
             row(row, rows::add).ifPresent(faults::add);
         }
         Optional<Fault> fault = faults.stream()
                 .findFirst()
-                .map(first -> batch.size() == 1
+                .map(first -> sent == 1
                         ? first
                         : new Fault(
                                 first.reason(),
-                                faults.size() + " of " + batch.size()
-                                        + " returns are at fault, and the others were used: "
+                                faults.size() + " of " + sent + " returns are at fault, and the others were used: "
                                         + Phrases.list(faults.stream()
                                                 .map(Fault::detail)
                                                 .toList())));

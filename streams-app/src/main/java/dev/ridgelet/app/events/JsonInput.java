@@ -11,14 +11,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.ridgelet.events.BatchedReturn;
-import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Bounds;
 import java.io.IOException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
@@ -45,32 +50,59 @@ final class JsonInput {
 
     private JsonInput() {}
 
-    /** @throws SerializationException with a message that names the field at fault */
-    static SpecificRecord read(byte[] bytes) {
+    /**
+     * Reads a feed's event. A row whose value is null has no return, and is left out.
+     *
+     * @param rowFaults hears of each row that is left out, or used in part, for a fault of its own
+     * @throws SerializationException with a message that names the field at fault
+     */
+    static SpecificRecord read(byte[] bytes, Consumer<Fault> rowFaults) {
         JsonNode json = tree(bytes);
-        String type = json.hasNonNull("type") ? text(json, "type") : "DailyReturn";
+        String type = optional(json, "type", JsonInput::text).orElse("DailyReturn");
         String market = text(json, "market");
         LocalDate date = date(json, "tradeDate");
         return switch (type) {
-            case "DailyReturn" -> {
-                BatchedReturn row = row(json);
-                yield new DailyReturn(
-                        market, date, row.getInstrument(), row.getValue(), row.getMarketCap(), row.getSector());
-            }
+            case "DailyReturn" ->
+                new ReturnBatch(market, date, row(json, rowFaults).stream().toList());
             case "ReturnBatch" ->
                 new ReturnBatch(
                         market,
                         date,
                         field(json, "returns", JsonNode::isArray, "a list")
                                 .valueStream()
-                                .map(JsonInput::row)
+                                .flatMap(row -> row(row, rowFaults).stream())
                                 .toList());
             case "MarketClose" ->
-                new MarketClose(market, date, json.hasNonNull("nextTradeDate") ? date(json, "nextTradeDate") : null);
+                new MarketClose(
+                        market,
+                        date,
+                        optional(json, "nextTradeDate", JsonInput::date).orElse(null));
             default ->
                 throw new SerializationException(
                         "type must be DailyReturn, ReturnBatch or MarketClose; found " + BadInputException.quote(type));
         };
+    }
+
+    static OperatorCommand readCommand(byte[] bytes) {
+        JsonNode json = tree(bytes);
+        Function<String, Optional<String>> text = name -> optional(json, name, JsonInput::text);
+        return new OperatorCommand(
+                text(json, "commandId"),
+                text(json, "action"),
+                text(json, "issuedBy"),
+                text.apply("reason").orElse(""),
+                text.apply("portfolio").orElse(null),
+                text.apply("rebalanceId").orElse(null),
+                text.apply("instrument").orElse(null),
+                text.apply("rule").orElse(null),
+                text.apply("market").orElse(null),
+                optional(json, "date", JsonInput::date).orElse(null),
+                optional(json, "expiresAt", JsonInput::instant).orElse(null),
+                optional(json, "syncTime", JsonInput::instant).orElse(null));
+    }
+
+    private static <T> Optional<T> optional(JsonNode json, String name, BiFunction<JsonNode, String, T> read) {
+        return json.hasNonNull(name) ? Optional.of(read.apply(json, name)) : Optional.empty();
     }
 
     private static JsonNode tree(byte[] bytes) {
@@ -92,12 +124,56 @@ final class JsonInput {
         }
     }
 
-    private static BatchedReturn row(JsonNode json) {
-        return new BatchedReturn(
-                text(json, "instrument"),
-                number(json, "value"),
-                json.hasNonNull("marketCap") ? number(json, "marketCap") : null,
-                json.hasNonNull("sector") ? text(json, "sector") : null);
+    private static Optional<BatchedReturn> row(JsonNode json, Consumer<Fault> faults) {
+        String instrument;
+        Double value;
+        try {
+            instrument = text(json, "instrument");
+            if (json.path("value").isNull()) {
+                return Optional.empty();
+            }
+            value = number(json, "value");
+        } catch (SerializationException e) {
+            String of = json.path("instrument").isTextual()
+                    ? " for " + BadInputException.quote(json.path("instrument").asText())
+                    : "";
+            faults.accept(new Fault(Fault.Reason.UNDECODABLE, e.getMessage() + of));
+            return Optional.empty();
+        }
+        return Optional.of(new BatchedReturn(
+                instrument,
+                value,
+                description(json, "marketCap", JsonInput::number, Fault.Reason.BAD_MARKET_CAP, faults)
+                        .orElse(null),
+                description(json, "sector", JsonInput::text, Fault.Reason.BAD_NAME, faults)
+                        .orElse(null)));
+    }
+
+    private static <T> Optional<T> description(
+            JsonNode row,
+            String name,
+            BiFunction<JsonNode, String, T> read,
+            Fault.Reason reason,
+            Consumer<Fault> faults) {
+        try {
+            return optional(row, name, read);
+        } catch (SerializationException e) {
+            faults.accept(new Fault(
+                    reason,
+                    e.getMessage() + ", so the return of " + BadInputException.quote(text(row, "instrument"))
+                            + " was used without it"));
+            return Optional.empty();
+        }
+    }
+
+    private static Instant instant(JsonNode json, String name) {
+        String text = text(json, name);
+        try {
+            return Instant.ofEpochMilli(Instant.parse(text).toEpochMilli());
+        } catch (DateTimeParseException | ArithmeticException e) {
+            throw new SerializationException(
+                    name + " must be a time such as 2024-03-28T21:00:00Z; found " + BadInputException.quote(text));
+        }
     }
 
     private static String text(JsonNode json, String name) {

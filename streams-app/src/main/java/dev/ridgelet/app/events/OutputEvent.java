@@ -1,10 +1,12 @@
 package dev.ridgelet.app.events;
 
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
+import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -29,6 +31,10 @@ public sealed interface OutputEvent {
         void notice(Notice event);
 
         void deadLetter(DeadLetter event);
+
+        void proposal(TargetWeights event);
+
+        void answer(CommandAnswer event);
     }
 
     record Weights(TargetWeights avro) implements OutputEvent {
@@ -91,10 +97,46 @@ public sealed interface OutputEvent {
         }
     }
 
+    record Proposal(TargetWeights avro) implements OutputEvent {
+        @Override
+        public Topic topic() {
+            return Topic.PROPOSALS;
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.proposal(avro);
+        }
+    }
+
+    record Answer(CommandAnswer avro) implements OutputEvent {
+        @Override
+        public Topic topic() {
+            return Topic.ANSWERS;
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.answer(avro);
+        }
+    }
+
+    /** One event of each kind, with nothing in it, to show which schemas go to which topics. */
+    static List<OutputEvent> blanks() {
+        return List.of(
+                new Weights(new TargetWeights()),
+                new RiskOfRebalance(new RebalanceRisk()),
+                new RiskOfDay(new DailyRisk()),
+                new Advice(new Notice()),
+                new Refusal(new DeadLetter()),
+                new Proposal(new TargetWeights()),
+                new Answer(new CommandAnswer()));
+    }
+
     /** Wraps an event that was read from an output topic. */
-    static OutputEvent of(SpecificRecord avro) {
+    static OutputEvent of(Topic topic, SpecificRecord avro) {
         if (avro instanceof TargetWeights event) {
-            return new Weights(event);
+            return topic == Topic.PROPOSALS ? new Proposal(event) : new Weights(event);
         } else if (avro instanceof RebalanceRisk event) {
             return new RiskOfRebalance(event);
         } else if (avro instanceof DailyRisk event) {
@@ -103,6 +145,8 @@ public sealed interface OutputEvent {
             return new Advice(event);
         } else if (avro instanceof DeadLetter event) {
             return new Refusal(event);
+        } else if (avro instanceof CommandAnswer event) {
+            return new Answer(event);
         }
         throw new IllegalArgumentException(avro.getSchema().getName() + " is not an output event");
     }

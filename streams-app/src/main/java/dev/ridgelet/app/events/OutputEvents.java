@@ -32,10 +32,12 @@ public final class OutputEvents {
 
     public static List<OutputEvent> of(Mandate mandate, PortfolioEvent event) {
         if (event instanceof Rebalance rebalance) {
-            String id = mandate.id() + "/" + rebalance.asOf();
-            return List.of(
-                    new OutputEvent.Weights(weights(id, mandate, rebalance)),
-                    new OutputEvent.RiskOfRebalance(risk(id, mandate, rebalance)));
+            String id = rebalance.id();
+            return rebalance.isProposal()
+                    ? List.of(new OutputEvent.Proposal(weights(id, mandate, rebalance)))
+                    : List.of(
+                            new OutputEvent.Weights(weights(id, mandate, rebalance)),
+                            new OutputEvent.RiskOfRebalance(risk(id, mandate, rebalance)));
         }
         if (event instanceof PortfolioEvent.Day day) {
             return List.of(new OutputEvent.RiskOfDay(new DailyRisk(
@@ -86,8 +88,9 @@ public final class OutputEvents {
                 rebalance.asOf(),
                 mandate.estimator().name(),
                 mandate.window(),
-                mandate.settings(),
-                positions);
+                rebalance.settings(),
+                positions,
+                rebalance.supersedes().orElse(null));
     }
 
     private static RebalanceRisk risk(String id, Mandate mandate, Rebalance rebalance) {

@@ -15,12 +15,17 @@ public enum Topic {
     WEIGHTS(Role.OUTPUT),
     RISK(Role.OUTPUT),
     NOTICES(Role.OUTPUT),
-    DEAD_LETTERS(Role.OUTPUT);
+    DEAD_LETTERS(Role.OUTPUT),
+    COMMANDS(Role.OPERATOR),
+    PROPOSALS(Role.OUTPUT),
+    ANSWERS(Role.OUTPUT);
 
     /** Who writes to a topic. */
     public enum Role {
         /** Market-data feeds, keyed by market. */
         FEED,
+        /** Operators. Each partition is read beside the same partition of the returns. */
+        OPERATOR,
         /** The service, and nobody else. */
         OUTPUT
     }

@@ -16,14 +16,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -32,6 +36,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -73,11 +78,12 @@ public final class Cluster {
         return administer(admin -> {
             Map<Topic, Integer> partitions = new EnumMap<>(Topic.class);
             Map<Topic, KafkaFuture<Void>> created = new EnumMap<>(Topic.class);
-            for (Topic topic : topics) {
+            for (Topic topic : new TreeSet<>(topics)) {
                 OptionalInt existing = partitions(admin, name(topic));
                 int count = existing.orElse(
                         switch (topic.role()) {
                             case FEED -> configuration.get(ServiceSettings.INPUT_PARTITIONS);
+                            case OPERATOR -> partitions.getOrDefault(Topic.RETURNS, 1);
                             case OUTPUT -> 1;
                         });
                 partitions.put(topic, count);
@@ -117,14 +123,38 @@ public final class Cluster {
 
     private static int mostBytes(Topic topic) {
         return switch (topic.role()) {
-            case FEED -> InputDecoder.MOST_BYTES + (1 << 20);
+            case FEED, OPERATOR -> InputDecoder.MOST_BYTES + (1 << 20);
             case OUTPUT -> Topic.MOST_BYTES;
         };
+    }
+
+    /** Gives a topic more partitions. Another instance may be doing the same. */
+    public void growTo(Topic topic, int partitions) {
+        administer(admin -> {
+            try {
+                admin.createPartitions(Map.of(name(topic), NewPartitions.increaseTo(partitions)))
+                        .all()
+                        .get();
+            } catch (ExecutionException e) {
+                if (!(e.getCause() instanceof InvalidPartitionsException)) {
+                    throw e;
+                }
+            }
+            return partitions;
+        });
     }
 
     /** The cluster's own identity, which no other cluster shares. */
     public String id() {
         return administer(admin -> admin.describeCluster().clusterId().get());
+    }
+
+    /** The number of partitions of a topic that the service must have created. */
+    public int requiredPartitions(Topic topic) {
+        return partitions(name(topic))
+                .orElseThrow(() ->
+                        new BadInputException("the topic " + name(topic) + " does not exist at " + bootstrapServers
+                                + ". 'ridgelet serve' creates it; if that is running, check --topic-prefix"));
     }
 
     /** Empty if the topic does not exist. */
@@ -146,6 +176,15 @@ public final class Cluster {
             }
             throw e;
         }
+    }
+
+    /** Passes on every committed record of a topic, if it exists. */
+    public void readAll(String topic, Consumer<ConsumerRecord<byte[], byte[]>> listener) {
+        partitions(topic).ifPresent(count -> {
+            try (RecordReader reader = new RecordReader(this, Map.of(topic, count), true)) {
+                reader.drain(listener);
+            }
+        });
     }
 
     /** Deletes every topic under this prefix, internal ones too. Only for a prefix that this process made up. */

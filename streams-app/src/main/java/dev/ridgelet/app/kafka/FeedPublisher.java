@@ -1,5 +1,8 @@
 package dev.ridgelet.app.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.MarketClose;
@@ -15,6 +18,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
@@ -51,15 +56,25 @@ public final class FeedPublisher implements AutoCloseable {
         send(market, new MarketClose(market, date, nextTradeDate.orElse(null)));
     }
 
+    /** A close that the service is not to doubt, because this person or program vouches for it. */
+    public void confirmedClose(String market, LocalDate date, Optional<LocalDate> nextTradeDate, String by) {
+        send(
+                market,
+                new MarketClose(market, date, nextTradeDate.orElse(null)),
+                new RecordHeader(InputDecoder.CONFIRMED_BY, by.getBytes(UTF_8)));
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
-    private void send(String market, SpecificRecord event) {
+    private void send(String market, SpecificRecord event, Header... headers) {
         // Nothing may follow a lost record: a close after it would declare a partial day complete.
         check();
-        producer.send(new ProducerRecord<>(topic, market, serializer.serialize(topic, event)), (sent, e) -> {
-            if (e != null && failure.compareAndSet(null, e)) {
-                producer.close(Duration.ZERO);
-            }
-        });
+        producer.send(
+                new ProducerRecord<>(topic, null, market, serializer.serialize(topic, event), List.of(headers)),
+                (sent, e) -> {
+                    if (e != null && failure.compareAndSet(null, e)) {
+                        producer.close(Duration.ZERO);
+                    }
+                });
     }
 
     /** Waits until the broker has everything sent so far. */

@@ -9,6 +9,8 @@ import java.util.UUID;
 
 /** The folder of one instance: its local state, its identity, and the embedded broker's log if it has one. */
 public final class DataFolder implements AutoCloseable {
+    private static final String BROKER = "broker";
+
     private final Path path;
     private final FolderLock lock;
 
@@ -22,8 +24,13 @@ public final class DataFolder implements AutoCloseable {
         return new DataFolder(path, FolderLock.on(path));
     }
 
+    /** Whether an embedded broker has kept its data in a folder. */
+    public static boolean hasBroker(Path path) {
+        return Files.isDirectory(path.resolve(BROKER));
+    }
+
     public Path broker() {
-        return path.resolve("broker");
+        return path.resolve(BROKER);
     }
 
     /** Local state is kept apart by cluster, since it mirrors that cluster's changelogs and no other's. */

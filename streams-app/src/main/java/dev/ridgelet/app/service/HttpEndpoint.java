@@ -9,6 +9,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -51,7 +52,7 @@ final class HttpEndpoint implements AutoCloseable {
         return server.getAddress();
     }
 
-    void serve(Function<String, Response> routes) {
+    void serve(Function<URI, Response> routes) {
         server.setExecutor(threads);
         server.createContext("/", exchange -> {
             try (exchange) {
@@ -61,13 +62,13 @@ final class HttpEndpoint implements AutoCloseable {
         server.start();
     }
 
-    private static Response answer(HttpExchange exchange, Function<String, Response> routes) {
+    private static Response answer(HttpExchange exchange, Function<URI, Response> routes) {
         if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
             exchange.getResponseHeaders().set("Allow", "GET, HEAD");
             return Response.text(405, "read-only");
         }
         try {
-            return routes.apply(exchange.getRequestURI().getPath());
+            return routes.apply(exchange.getRequestURI());
         } catch (RuntimeException e) {
             LOG.error("An HTTP request failed", e);
             return Response.text(500, "failed; see the log");

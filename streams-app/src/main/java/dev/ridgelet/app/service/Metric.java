@@ -21,7 +21,7 @@ enum Metric {
     REBALANCES(
             "ridgelet_rebalances_total",
             Kind.COUNTER,
-            "Rebalances that fell due: published, skipped or warming_up.",
+            "Rebalances that fell due: published, proposed, skipped or warming_up.",
             "portfolio",
             "outcome"),
     RETURNS("ridgelet_returns_total", Kind.COUNTER, "Returns received for dates that were not closed yet.", "market"),
@@ -29,6 +29,12 @@ enum Metric {
     DUPLICATES("ridgelet_duplicates_total", Kind.COUNTER, "Returns that changed nothing.", "market"),
     DEAD_LETTERS("ridgelet_dead_letters_total", Kind.COUNTER, "Input records sent to the dead letters.", "reason"),
     NOTICES("ridgelet_notices_total", Kind.COUNTER, "Notices published.", "code", "severity"),
+    COMMANDS(
+            "ridgelet_commands_total",
+            Kind.COUNTER,
+            "Commands answered: done or refused. Repeats do not count.",
+            "action",
+            "outcome"),
     LAG(
             "ridgelet_input_lag_records",
             Kind.GAUGE,
@@ -49,6 +55,11 @@ enum Metric {
             "The start, in UTC, of the last closed trading day.",
             "market"),
     OPEN_DATES("ridgelet_market_open_dates", Kind.GAUGE, "Dates that have returns and are not closed.", "market"),
+    DOUBTFUL_DATES(
+            "ridgelet_market_doubtful_dates",
+            Kind.GAUGE,
+            "Dates that the feed has closed although they are not whole, and for which the market waits.",
+            "market"),
     WAITING(
             "ridgelet_portfolio_waiting",
             Kind.GAUGE,
@@ -70,6 +81,10 @@ enum Metric {
             Kind.GAUGE,
             "1 if the last rebalance that fell due gave no weights.",
             "portfolio"),
+    PAUSED("ridgelet_portfolio_paused", Kind.GAUGE, "1 if an operator has paused the portfolio.", "portfolio"),
+    PROPOSAL("ridgelet_portfolio_proposal_waiting", Kind.GAUGE, "1 if weights are waiting for approval.", "portfolio"),
+    RESTRICTIONS(
+            "ridgelet_portfolio_restrictions", Kind.GAUGE, "Instruments that an operator has restricted.", "portfolio"),
     UNIVERSE("ridgelet_portfolio_instruments", Kind.GAUGE, "Eligible instruments at the last rebalance.", "portfolio"),
     FORECAST_VOLATILITY(
             "ridgelet_portfolio_forecast_volatility_ratio",

@@ -1,21 +1,27 @@
 package dev.ridgelet.app.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.PlainJson;
+import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.app.report.Page;
 import dev.ridgelet.app.service.HttpEndpoint.Response;
+import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.portfolio.Mandate;
+import java.net.URI;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 
 /** What each HTTP path answers. */
-final class Routes implements Function<String, Response> {
+final class Routes implements Function<URI, Response> {
     private static final String API = "/api/portfolios";
     private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
 
@@ -32,8 +38,33 @@ final class Routes implements Function<String, Response> {
     }
 
     @Override
-    public Response apply(String path) {
+    public Response apply(URI uri) {
+        String path = uri.getPath();
+        // Probes and scrapers may add parameters of their own. A person who adds one expects it to do something.
+        if (uri.getQuery() != null
+                && !uri.getQuery().isEmpty()
+                && !path.equals("/metrics")
+                && !path.startsWith("/health/")) {
+            return Response.text(
+                    400,
+                    "unknown query parameter "
+                            + BadInputException.quote(uri.getQuery().replaceFirst("(?s)[=&].*", ""))
+                            + "; this path takes none");
+        }
         return switch (path) {
+            case "/api/attention" ->
+                json(JSON.arrayNode()
+                        .addAll(Attention.all(telemetry, Instant.now()).stream()
+                                .map(Routes::of)
+                                .toList()));
+            case "/api/markets" ->
+                json(JSON.arrayNode()
+                        .addAll(configuration.markets().keySet().stream()
+                                .map(this::market)
+                                .toList()));
+            case "/api/commands" ->
+                json(JSON.arrayNode()
+                        .addAll(telemetry.commands().stream().map(PlainJson::of).toList()));
             case "/health/live" -> runner.isLive() ? Response.text(200, "live") : Response.text(503, "failed");
             case "/health/ready" -> runner.isReady() ? Response.text(200, "ready") : Response.text(503, "not ready");
             case "/metrics" -> Response.ok("text/plain; version=0.0.4; charset=utf-8", telemetry.scrape());
@@ -91,6 +122,8 @@ final class Routes implements Function<String, Response> {
                 .put("waitingFor", text(known.waitingFor()))
                 .put("nextPeriodEnd", text(known.nextPeriodEnd()))
                 .put("skipped", known.skipped())
+                .put("paused", known.operated().paused())
+                .put("proposal", text(known.operated().proposal()))
                 .put("asOf", text(known.last().map(last -> last.weights().getAsOf()))));
         return json;
     }
@@ -101,10 +134,52 @@ final class Routes implements Function<String, Response> {
                 "weights",
                 status.last().map(last -> PlainJson.of(last.weights())).orElse(null));
         json.set("risk", status.last().map(last -> PlainJson.of(last.risk())).orElse(null));
+        ObjectNode restrictions = json.putObject("restrictions");
+        status.operated()
+                .restrictions()
+                .forEach((instrument, rule) ->
+                        restrictions.put(instrument.market() + ":" + instrument.name(), rule.toString()));
+        json.putArray("rebalances")
+                .addAll(status.rebalances().stream().map(Routes::of).toList());
+        json.putArray("commands")
+                .addAll(status.operated().commands().stream().map(PlainJson::of).toList());
         json.putArray("days").addAll(status.days().stream().map(PlainJson::of).toList());
         json.putArray("notices")
                 .addAll(status.notices().stream().map(PlainJson::of).toList());
         return json;
+    }
+
+    private ObjectNode market(String name) {
+        Optional<MarketStatus> status = telemetry.markets().stream()
+                .filter(known -> known.market().equals(name))
+                .findFirst();
+        ObjectNode json = JSON.objectNode().put("market", name).put("local", status.isPresent());
+        status.ifPresent(known -> {
+            ArrayNode doubtful = json.put("lastTradingDay", text(known.lastTradingDay()))
+                    .put("nextExpected", text(known.nextExpected()))
+                    .put("openDates", known.openDates())
+                    .put("lastHeard", known.lastHeard().toString())
+                    .putArray("doubtfulDates");
+            known.doubtfulDates().forEach(date -> doubtful.add(date.toString()));
+        });
+        return json;
+    }
+
+    private static ObjectNode of(Attention one) {
+        return JSON.objectNode()
+                .put("urgent", one.isUrgent())
+                .put("subject", one.subject())
+                .put("problem", one.problem())
+                .put("remedy", one.remedy());
+    }
+
+    private static ObjectNode of(RebalanceSummary past) {
+        return JSON.objectNode()
+                .put("rebalanceId", past.id())
+                .put("asOf", past.asOf().toString())
+                .put("turnover", past.turnover())
+                .put("gross", past.gross())
+                .put("forecastVolatility", past.forecastVolatility());
     }
 
     private static @Nullable String text(Optional<?> value) {

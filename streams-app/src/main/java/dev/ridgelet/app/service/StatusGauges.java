@@ -47,6 +47,7 @@ final class StatusGauges {
         String market = status.market();
         set(Metric.FEED_AGE, Duration.between(status.lastHeard(), now).toMillis() / 1000.0, market);
         set(Metric.OPEN_DATES, status.openDates(), market);
+        set(Metric.DOUBTFUL_DATES, status.doubtfulDates().size(), market);
         status.nextExpected().ifPresent(date -> set(Metric.FEED_DUE, start(date.plusDays(1)), market));
         status.lastTradingDay().ifPresent(date -> set(Metric.LAST_TRADING_DAY, start(date), market));
     }
@@ -59,6 +60,9 @@ final class StatusGauges {
                 .forEach(market ->
                         set(Metric.WAITING, status.waitingFor().equals(Optional.of(market)) ? 1 : 0, id, market));
         set(Metric.SKIPPED, status.skipped() ? 1 : 0, id);
+        set(Metric.PAUSED, status.operated().paused() ? 1 : 0, id);
+        set(Metric.PROPOSAL, status.operated().proposal().isPresent() ? 1 : 0, id);
+        set(Metric.RESTRICTIONS, status.operated().restrictions().size(), id);
         status.nextPeriodEnd().ifPresent(date -> set(Metric.REBALANCE_DUE, start(date.plusDays(1)), id));
         status.last().map(LastRebalance::risk).ifPresent(risk -> {
             set(Metric.LAST_REBALANCE, start(risk.getAsOf()), id);

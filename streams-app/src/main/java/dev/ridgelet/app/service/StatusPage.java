@@ -1,6 +1,9 @@
 package dev.ridgelet.app.service;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.app.report.BookPanels;
 import dev.ridgelet.app.report.Chart;
 import dev.ridgelet.app.report.Figures;
@@ -9,6 +12,7 @@ import dev.ridgelet.app.report.Page.Section;
 import dev.ridgelet.app.report.Table;
 import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.app.topology.PortfolioStatus;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.portfolio.Mandate;
@@ -30,8 +34,21 @@ final class StatusPage {
 
     static Page overview(Configuration configuration, StatusBoard board, boolean ready) {
         List<Section> sections = new ArrayList<>();
+        long elsewhere = (long) configuration.portfolios().size()
+                - board.portfolios().size()
+                + configuration.markets().size()
+                - board.markets().size();
+        sections.add(attention(
+                Attention.all(board, Instant.now()),
+                elsewhere > 0
+                        ? " Some markets or portfolios do not run on this instance, and are not covered here."
+                        : ""));
         sections.add(Section.of("Markets").with(markets(configuration, board)));
         sections.add(Section.of("Portfolios").with(portfolios(configuration, board)));
+        List<CommandAnswer> answers = board.commands();
+        if (!answers.isEmpty()) {
+            sections.add(Section.of("Commands").with(commands("", answers)));
+        }
         board.portfolios().stream().limit(MOST_IN_FULL).map(StatusPage::details).forEach(sections::add);
         return new Page(
                 "Ridgelet status",
@@ -42,10 +59,46 @@ final class StatusPage {
     }
 
     static Page of(PortfolioStatus status) {
-        return new Page(
-                "Ridgelet status",
-                "As of " + Instant.now().truncatedTo(ChronoUnit.SECONDS) + ".",
-                List.of(details(status)));
+        Section details = details(status)
+                .with(rebalances(status))
+                .with(commands("Commands", status.operated().commands()));
+        List<Section> sections = new ArrayList<>(List.of(attention(Attention.of(status), ""), details));
+        status.last().ifPresent(last -> sections.add(Section.of("All positions").with(BookPanels.allPositions(last))));
+        return new Page("Ridgelet status", "As of " + Instant.now().truncatedTo(ChronoUnit.SECONDS) + ".", sections);
+    }
+
+    private static Section attention(List<Attention> all, String caveat) {
+        Section section = Section.of("Needs attention").noted(((all.isEmpty() ? "Nothing." : "") + caveat).strip());
+        all.forEach(one -> section.alert(one.isUrgent(), one.subject(), one.problem(), one.remedy()));
+        return section;
+    }
+
+    private static Table commands(String title, List<CommandAnswer> oldestFirst) {
+        Table table = Table.wide(title, "Command", "Outcome", "Time", "By", "Reason", "Answer");
+        for (int k = oldestFirst.size() - 1; k >= 0; k--) {
+            CommandAnswer answer = oldestFirst.get(k);
+            table.row(
+                    answer.getAction() + " " + requireNonNullElse(answer.getPortfolio(), answer.getMarket()),
+                    answer.getDone() ? "done" : new Table.Strong("refused"),
+                    answer.getAnsweredAt().truncatedTo(ChronoUnit.SECONDS),
+                    answer.getIssuedBy(),
+                    answer.getReason(),
+                    answer.getMessage());
+        }
+        return table;
+    }
+
+    private static Table rebalances(PortfolioStatus status) {
+        Table table = Table.wide("Past rebalances", "Id", "#Turnover", "#Gross", "#Forecast risk");
+        for (int k = status.rebalances().size() - 1; k >= 0; k--) {
+            RebalanceSummary past = status.rebalances().get(k);
+            table.row(
+                    past.id(),
+                    Figures.wholePercent(past.turnover()),
+                    Figures.times(past.gross()),
+                    Figures.percent(past.forecastVolatility()));
+        }
+        return table;
     }
 
     private static Table markets(Configuration configuration, StatusBoard board) {
@@ -99,7 +152,10 @@ final class StatusPage {
     private static Section details(PortfolioStatus status) {
         Section section = Section.of(status.mandate().id())
                 .noted(BookPanels.describe(status.mandate()) + " Now " + state(status) + ".");
-        status.last().ifPresent(last -> BookPanels.addTo(section, last));
+        status.last().ifPresent(last -> {
+            BookPanels.addTo(section, last);
+            section.with(BookPanels.settings(last.weights()));
+        });
         List<DailyRisk> days = status.days();
         if (days.size() > 1) {
             List<LocalDate> dates = days.stream().map(DailyRisk::getDate).toList();
@@ -135,6 +191,7 @@ final class StatusPage {
                         .map(market -> "waiting for " + market
                                 + status.through().map(date -> " after " + date).orElse(" to start"))
                         .orElse("working")
+                + (status.operated().paused() ? "; paused" : "")
                 + (status.skipped() ? "; the last rebalance was skipped" : "");
     }
 

@@ -6,6 +6,7 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.kafka.CommandSender;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.app.topology.RidgeletTopology;
 import dev.ridgelet.internal.BadInputException;
@@ -13,6 +14,7 @@ import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.serde.EventSerdes;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -51,15 +53,15 @@ public final class StreamsRunner implements AutoCloseable {
      */
     public StreamsRunner(Cluster cluster, Path stateFolder, Map<String, String> defaults, Monitor monitor) {
         configuration = cluster.configuration();
-        int inputPartitions =
-                requireNonNull(cluster.createTopics(EnumSet.allOf(Topic.class)).get(Topic.RETURNS));
-        int configured = configuration.get(ServiceSettings.SHARDS);
-        int shards = cluster.partitions(RidgeletTopology.updatesTopic(configuration.topicPrefix()))
-                .orElse(configured);
-        if (shards != configured) {
-            throw new BadInputException("shards is " + configured
-                    + ", but the state under the prefix " + configuration.topicPrefix() + " was made with " + shards
-                    + ". Set shards: " + shards + ", or start afresh under another topic-prefix");
+        Map<Topic, Integer> partitions = cluster.createTopics(EnumSet.allOf(Topic.class));
+        int inputPartitions = requireNonNull(partitions.get(Topic.RETURNS));
+        if (requireNonNull(partitions.get(Topic.COMMANDS)) < inputPartitions) {
+            cluster.growTo(Topic.COMMANDS, inputPartitions);
+        }
+        checkShards(cluster);
+        Instant startedAt = Instant.now();
+        try (CommandSender sender = new CommandSender(cluster, inputPartitions)) {
+            sender.sync(startedAt);
         }
         // A registry outage is waited out for as long as it lasts: the records are good, and nothing else could be done
         // with them.
@@ -67,7 +69,12 @@ public final class StreamsRunner implements AutoCloseable {
         registry.put("schema.registry.retry.ms", Long.MAX_VALUE);
         estimation = Executors.newWorkStealingPool();
         Topology topology = RidgeletTopology.build(
-                configuration, inputPartitions, EventSerdes.of(SpecificRecord.class, registry), estimation, monitor);
+                configuration,
+                inputPartitions,
+                EventSerdes.of(SpecificRecord.class, registry),
+                estimation,
+                startedAt,
+                monitor);
         streams = Cluster.client(() -> new KafkaStreams(topology, settings(cluster, stateFolder, defaults)));
         // Carrying on would commit whatever a processor had half done, so any surprise stops this instance.
         streams.setUncaughtExceptionHandler(e -> {
@@ -81,13 +88,24 @@ public final class StreamsRunner implements AutoCloseable {
         });
     }
 
+    static void checkShards(Cluster cluster) {
+        String prefix = cluster.configuration().topicPrefix();
+        int configured = cluster.configuration().get(ServiceSettings.SHARDS);
+        int shards = cluster.partitions(RidgeletTopology.updatesTopic(prefix)).orElse(configured);
+        if (shards != configured) {
+            throw new BadInputException(
+                    "shards is " + configured + ", but the state under the prefix " + prefix + " was made with "
+                            + shards + ". Set shards: " + shards + ", or start afresh under another topic-prefix");
+        }
+    }
+
     private Properties settings(Cluster cluster, Path stateFolder, Map<String, String> defaults) {
         Properties settings = new Properties();
         settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 200);
         // Finished estimations are noticed between polls.
         settings.put(StreamsConfig.POLL_MS_CONFIG, 10);
-        // Each task reads one partition, so there is never another to wait for.
-        settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
+        // A command must not overtake returns that are on the broker and have yet to be fetched.
+        settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, 0);
         settings.put(StreamsConfig.TASK_TIMEOUT_MS_CONFIG, Duration.ofHours(1).toMillis());
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
         settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 500);

@@ -3,14 +3,17 @@ package dev.ridgelet.app.service;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.Action;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.topology.PortfolioStatus;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Receipt;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Outcome;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -21,6 +24,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -55,6 +59,9 @@ final class Telemetry extends StatusBoard {
                 .description(Metric.CONFIGURED.description)
                 .register(registry);
         Arrays.stream(Fault.Reason.values()).forEach(reason -> counter(Metric.DEAD_LETTERS, reason.name()));
+        Arrays.stream(Action.values())
+                .filter(action -> action != Action.SYNC)
+                .forEach(action -> List.of(true, false).forEach(done -> commands(action.toString(), done)));
         Arrays.stream(Advisory.Code.values())
                 .forEach(code ->
                         counter(Metric.NOTICES, code.name(), code.severity().name()));
@@ -91,7 +98,10 @@ final class Telemetry extends StatusBoard {
 
     @Override
     public void published(SpecificRecord event) {
-        if (event instanceof DeadLetter letter) {
+        super.published(event);
+        if (event instanceof CommandAnswer answer && !answer.getRepeated()) {
+            commands(answer.getAction(), answer.getDone()).increment();
+        } else if (event instanceof DeadLetter letter) {
             Counter letters = counter(Metric.DEAD_LETTERS, letter.getReason());
             if (letters.count() == 0) {
                 LoggerFactory.getLogger(Telemetry.class)
@@ -118,6 +128,10 @@ final class Telemetry extends StatusBoard {
         if (outcome == Outcome.PUBLISHED) {
             timer(Metric.CLOSE_TO_PUBLISH, mandate.id()).record(sinceClose);
         }
+    }
+
+    private Counter commands(String action, boolean done) {
+        return counter(Metric.COMMANDS, action, done ? "done" : "refused");
     }
 
     private Counter rebalances(Mandate mandate, Outcome outcome) {

@@ -3,6 +3,8 @@ package dev.ridgelet.app.topology;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.Action;
+import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.Input;
 import dev.ridgelet.app.events.InputDecoder;
@@ -13,14 +15,20 @@ import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.MarketProgress;
 import dev.ridgelet.app.topology.store.StoredDays;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.Receipt;
+import dev.ridgelet.portfolio.Mandate;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -29,6 +37,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -36,12 +46,16 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** The first stage. It takes raw input, and forwards {@link ShardInput}s, notices and dead letters. */
+/** The first stage. It takes raw returns and commands, and forwards {@link ShardInput}s, notices, answers and dead letters. */
 final class MarketProcessor implements Processor<byte[], byte[], String, Forwarded> {
     private static final int KEPT_KEY_BYTES = 1 << 20;
     private static final int KEPT_VALUE_BYTES = 16 << 20;
 
+    /** How long corrections are gathered before the shards get them. */
+    private static final Duration GATHERING = Duration.ofMillis(500);
+
     private final Configuration configuration;
+    private final String commandsTopic;
     private final int partitions;
     private final InputDecoder decoder;
     private final Monitor monitor;
@@ -55,8 +69,11 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
     private ProcessorContext<String, Forwarded> context;
 
+    private @Nullable Cancellable gathering;
+
     MarketProcessor(Configuration configuration, int partitions, Deserializer<SpecificRecord> avro, Monitor monitor) {
         this.configuration = configuration;
+        this.commandsTopic = Topic.COMMANDS.named(configuration.topicPrefix());
         this.partitions = partitions;
         this.decoder = new InputDecoder(configuration.markets().keySet(), avro);
         this.monitor = monitor;
@@ -65,6 +82,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     @Override
     public void init(ProcessorContext<String, Forwarded> context) {
         this.context = context;
+        stopGathering();
         List.of(markets, lastMisrouted, lastWithheld).forEach(Map::clear);
         KeyValueStore<String, byte[]> state = context.getStateStore(RidgeletTopology.MARKET_STATE);
         Map<String, MarketProgress> progress = new HashMap<>();
@@ -77,8 +95,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
                                 ? new MarketProgress(MarketClock.START, context.currentSystemTimeMs())
                                 : MarketProgress.fromBytes(stored));
             } else if (stored != null) {
-                throw new FailureException("the returns topic has been given more partitions, which moves the market "
-                        + market + " away from its state. Start afresh under another topic-prefix");
+                throw new FailureException(movedAway(market));
             }
         }
         StoredDays.histories(
@@ -101,27 +118,36 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context.recordMetadata().orElseThrow();
-        decoder.decode(source.topic(), record.key(), record.value(), record.timestamp())
-                .passTo(new Input.Handler() {
-                    @Override
-                    public void returns(Input.Returns returns) {
-                        accept(returns, record);
-                    }
+        Input input = source.topic().equals(commandsTopic)
+                ? decoder.decodeCommand(source.topic(), record.value())
+                : decoder.decode(source.topic(), record.key(), record.value(), record.timestamp());
+        input.passTo(new Input.Handler() {
+            @Override
+            public void returns(Input.Returns returns) {
+                accept(returns, record);
+            }
 
-                    @Override
-                    public void close(Input.Close close) {
-                        withMarket(
-                                close.market(),
-                                close.date(),
-                                record,
-                                closer -> closer.close(close.date(), close.nextTradeDate()));
-                    }
-
-                    @Override
-                    public void rejected(Fault fault) {
-                        deadLetter(record, fault);
+            @Override
+            public void close(Input.Close close) {
+                withMarket(close.market(), close.date(), record, closer -> {
+                    if (record.headers().lastHeader(InputDecoder.CONFIRMED_BY) == null) {
+                        closer.close(close.date(), close.nextTradeDate());
+                    } else {
+                        closer.confirmClose(close.date(), close.nextTradeDate());
                     }
                 });
+            }
+
+            @Override
+            public void command(OperatorCommand command) {
+                route(command);
+            }
+
+            @Override
+            public void rejected(Fault fault) {
+                deadLetter(record, fault);
+            }
+        });
     }
 
     private void accept(Input.Returns returns, Record<byte[], byte[]> record) {
@@ -136,11 +162,83 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         withMarket(returns.market(), returns.date(), record, closer -> {
             Receipt receipt = closer.accept(returns.date(), returns.rows());
             monitor.received(returns.market(), receipt);
+            if (gathering == null && closer.hasUnpublishedCorrections()) {
+                gathering = context.schedule(GATHERING, PunctuationType.WALL_CLOCK_TIME, now -> publishCorrections());
+            }
             receipt.refusal()
                     .map(refusal -> Fault.of(refusal, returns.date()))
                     .or(returns::fault)
                     .ifPresent(fault -> deadLetter(record, fault));
         });
+    }
+
+    /** Whatever a command goes on to do, it sees the corrections that were sent before it. */
+    private void route(OperatorCommand command) {
+        publishCorrections();
+        Action action = Action.of(command);
+        if (action == Action.SYNC) {
+            markets.keySet().forEach(market -> forward(market, new ShardInput.Synced(command.getSyncTime())));
+        } else if (action == Action.RETRACT) {
+            retract(command);
+        } else if (configuration.portfolios().stream()
+                .anyMatch(mandate -> mandate.id().equals(command.getPortfolio()))) {
+            forward(command.getPortfolio(), new ShardInput.Command(command));
+        } else {
+            refuse(
+                    command,
+                    "There is no portfolio " + BadInputException.quote(command.getPortfolio()) + ". The service has "
+                            + Phrases.list(configuration.portfolios().stream()
+                                    .map(Mandate::id)
+                                    .toList()) + ".");
+        }
+    }
+
+    private void retract(OperatorCommand command) {
+        StoredMarket market = markets.get(command.getMarket());
+        if (market != null) {
+            answer(command, market.retract(command, context.currentSystemTimeMs()));
+            monitor.marketChanged(this, market.status());
+        } else if (configuration.markets().containsKey(command.getMarket())) {
+            refuse(
+                    command,
+                    "A command for " + command.getMarket() + " must be sent to partition "
+                            + Topic.partitionOf(command.getMarket(), partitions) + ", as its returns are.");
+        } else {
+            refuse(
+                    command,
+                    "There is no market " + BadInputException.quote(command.getMarket()) + ". The service has "
+                            + Phrases.list(configuration.markets().keySet()) + ".");
+        }
+    }
+
+    private void refuse(OperatorCommand command, String why) {
+        answer(command, Commands.refusal(command, why, context.currentSystemTimeMs()));
+    }
+
+    private void answer(OperatorCommand command, CommandAnswer answer) {
+        forward(Commands.target(command), new Forwarded.Publish(new OutputEvent.Answer(answer)));
+    }
+
+    private void publishCorrections() {
+        stopGathering();
+        for (StoredMarket market : markets.values()) {
+            if (market.closer().hasUnpublishedCorrections()) {
+                market.publishCorrections();
+                monitor.marketChanged(this, market.status());
+            }
+        }
+    }
+
+    static String movedAway(String market) {
+        return "the returns topic has been given more partitions, which moves the market " + market
+                + " away from its state. Start afresh under another topic-prefix";
+    }
+
+    private void stopGathering() {
+        if (gathering != null) {
+            gathering.cancel();
+            gathering = null;
+        }
     }
 
     private void withMarket(String name, LocalDate date, Record<byte[], byte[]> record, Consumer<DayCloser> action) {

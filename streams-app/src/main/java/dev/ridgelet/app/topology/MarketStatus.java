@@ -1,7 +1,9 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.events.CommandAnswer;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -9,10 +11,14 @@ import java.util.Optional;
  *
  * @param nextExpected the next date for which the feed should send returns
  * @param lastHeard when a usable record last came, or when this instance began to wait for the first
+ * @param doubtfulDates those that the feed has closed although they are not whole, and for which the market waits
+ * @param commands the latest answers, oldest first
  */
 public record MarketStatus(
         String market,
         Optional<LocalDate> lastTradingDay,
         Optional<LocalDate> nextExpected,
         int openDates,
-        Instant lastHeard) {}
+        Instant lastHeard,
+        List<LocalDate> doubtfulDates,
+        List<CommandAnswer> commands) {}

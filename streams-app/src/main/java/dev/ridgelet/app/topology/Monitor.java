@@ -15,7 +15,8 @@ public interface Monitor {
     enum Outcome {
         PUBLISHED,
         SKIPPED,
-        WARMING_UP
+        WARMING_UP,
+        PROPOSED
     }
 
     /** The status holds until its owner changes it or is {@link #released}. */

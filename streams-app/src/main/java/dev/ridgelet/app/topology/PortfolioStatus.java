@@ -1,11 +1,16 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Restriction;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -17,6 +22,7 @@ import java.util.Optional;
  * @param skipped whether the last rebalance that fell due gave no weights
  * @param days the latest, oldest first
  * @param notices the latest, oldest first
+ * @param rebalances the latest that were published, oldest first
  */
 public record PortfolioStatus(
         Mandate mandate,
@@ -26,7 +32,21 @@ public record PortfolioStatus(
         boolean skipped,
         Optional<LastRebalance> last,
         List<DailyRisk> days,
-        List<Notice> notices) {
+        List<Notice> notices,
+        List<RebalanceSummary> rebalances,
+        Operated operated) {
+
+    /**
+     * What operators have done to the portfolio, and what it waits for from them.
+     *
+     * @param proposal the id of the weights that wait for approval
+     * @param commands the latest answers, oldest first
+     */
+    public record Operated(
+            boolean paused,
+            Optional<String> proposal,
+            Map<Instrument, Restriction> restrictions,
+            List<CommandAnswer> commands) {}
 
     public Optional<DailyRisk> lastDay() {
         return days.isEmpty() ? Optional.empty() : Optional.of(days.get(days.size() - 1));

@@ -7,6 +7,7 @@ import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -64,12 +65,14 @@ public final class RidgeletTopology {
      *
      * @param inputPartitions how many partitions the returns topic really has
      * @param estimation runs estimations, away from the stream threads and their transactions
+     * @param startedAt the time of the sync that this instance sends to every partition of the commands as it starts
      */
     public static Topology build(
             Configuration configuration,
             int inputPartitions,
             Serde<SpecificRecord> events,
             Executor estimation,
+            Instant startedAt,
             Monitor monitor) {
         String prefix = configuration.topicPrefix();
         StreamsBuilder builder = new StreamsBuilder();
@@ -88,7 +91,7 @@ public final class RidgeletTopology {
         TimestampExtractor timestamps =
                 (record, streamTime) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
         KStream<String, Forwarded> closed = builder.stream(
-                        Topic.RETURNS.named(prefix),
+                        List.of(Topic.RETURNS.named(prefix), Topic.COMMANDS.named(prefix)),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                                 .withTimestampExtractor(timestamps)
                                 .withName("returns"))
@@ -106,7 +109,7 @@ public final class RidgeletTopology {
                         .withNumberOfPartitions(configuration.get(ServiceSettings.SHARDS))
                         .withStreamPartitioner(new Shards()))
                 .process(
-                        () -> new ShardProcessor(configuration, estimation, monitor),
+                        () -> new ShardProcessor(configuration, estimation, startedAt, monitor),
                         Named.as("rebalance"),
                         SHARD_STATE,
                         SHARD_DAYS);
@@ -122,8 +125,8 @@ public final class RidgeletTopology {
     private static final class Shards implements StreamPartitioner<String, ShardInput> {
         @Override
         @SuppressWarnings("removal") // Deprecated, but still the interface's one abstract method.
-        public Optional<Set<Integer>> partitions(String topic, String market, ShardInput update, int shards) {
-            return Optional.of(update.recipients(shards));
+        public Optional<Set<Integer>> partitions(String topic, String key, ShardInput update, int shards) {
+            return Optional.of(update.recipients(key, shards));
         }
     }
 
@@ -147,8 +150,8 @@ public final class RidgeletTopology {
                 return events.serializer().serialize(topic, headers, event.avro());
             }
         };
-        return Serdes.serdeFrom(
-                serializer,
-                (topic, bytes) -> OutputEvent.of(events.deserializer().deserialize(topic, bytes)));
+        return Serdes.serdeFrom(serializer, (topic, bytes) -> {
+            throw new UnsupportedOperationException("the topology never reads " + topic);
+        });
     }
 }

@@ -4,16 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
+import dev.ridgelet.app.events.Action;
+import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.StoredDays;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
+import dev.ridgelet.market.Retraction;
 import dev.ridgelet.portfolio.Mandate;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,6 +29,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -53,10 +60,14 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private final Configuration configuration;
     private final Executor estimation;
+    private final Instant startedAt;
     private final Monitor monitor;
     private final PromptCommits commits = new PromptCommits();
     private final Map<String, MarketHistory> histories = new HashMap<>();
     private final List<StoredPortfolio> portfolios = new ArrayList<>();
+    /** New portfolios that wait until their markets have passed on all that was sent before this instance started. */
+    private final List<Mandate> joining = new ArrayList<>();
+
     /** The portfolios that may be able to move, each once. */
     private final Set<StoredPortfolio> ready = new LinkedHashSet<>();
 
@@ -72,7 +83,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private @Nullable Cancellable revisits;
     private boolean started;
 
-    ShardProcessor(Configuration configuration, Executor estimation, Monitor monitor) {
+    ShardProcessor(Configuration configuration, Executor estimation, Instant startedAt, Monitor monitor) {
+        this.startedAt = startedAt;
         this.configuration = configuration;
         this.estimation = estimation;
         this.monitor = monitor;
@@ -109,16 +121,26 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             public void wake() {
                 // Starting was all that it was for.
             }
+
+            @Override
+            public void retracted(Retraction retraction) {
+                retract(record.key(), retraction);
+            }
+
+            @Override
+            public void synced(Instant time) {
+                sync(record.key(), time);
+            }
+
+            @Override
+            public void command(OperatorCommand command) {
+                receive(command);
+            }
         });
     }
 
     private void apply(String market, MarketUpdate update, long timestamp) {
         boolean wasIdle = estimating.isEmpty() && ready.isEmpty();
-        // An update may still be on its way for a market that has just left the configuration.
-        if (!histories.containsKey(market)) {
-            histories.putAll(StoredDays.histories(
-                    context.getStateStore(RidgeletTopology.SHARD_DAYS), Set.of(market), store::completeThrough, true));
-        }
         history(market).apply(update);
         store.saveCompleteThrough(market, history(market).completeThrough());
         for (StoredPortfolio portfolio : portfolios) {
@@ -135,6 +157,57 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         }
     }
 
+    private void retract(String market, Retraction retraction) {
+        history(market).apply(retraction);
+        store.saveCompleteThrough(market, history(market).completeThrough());
+        for (StoredPortfolio portfolio : portfolios) {
+            if (portfolio.markets().contains(market)) {
+                interrupt(portfolio);
+                portfolio.afterRetraction(market);
+            }
+        }
+    }
+
+    private void sync(String market, Instant time) {
+        store.saveSynced(market, time);
+        startSyncedPortfolios();
+        portfolios.stream()
+                .filter(portfolio -> !portfolio.log().waiting().isEmpty())
+                .forEach(this::wake);
+    }
+
+    private void receive(OperatorCommand command) {
+        String id = command.getPortfolio();
+        long now = context.currentSystemTimeMs();
+        Optional<StoredPortfolio> running = portfolios.stream()
+                .filter(portfolio -> portfolio.id().equals(id))
+                .findFirst();
+        Optional<CommandAnswer> answer = running.isEmpty()
+                        && joining.stream().noneMatch(mandate -> mandate.id().equals(id))
+                ? Optional.of(Commands.refusal(command, id + " has left the configuration.", now))
+                : running.map(StoredPortfolio::log)
+                        .orElseGet(() -> store.commands(id))
+                        .receive(command, now);
+        answer.ifPresent(given -> forward(id, new OutputEvent.Answer(given)));
+        if (answer.isEmpty()) {
+            running.ifPresent(Action.of(command).needsEstimate() ? this::wake : this::interrupt);
+        }
+    }
+
+    private void wake(StoredPortfolio portfolio) {
+        if (!estimating.contains(portfolio)) {
+            ready.add(portfolio);
+            keepRevisiting(true);
+        }
+    }
+
+    /** What it was estimating may no longer be right. */
+    private void interrupt(StoredPortfolio portfolio) {
+        portfolio.abandon();
+        estimating.remove(portfolio);
+        wake(portfolio);
+    }
+
     /** Runs before the first update is stored, so that a new deployment's portfolios are not taken for late joiners. */
     private void start() {
         if (started) {
@@ -145,19 +218,34 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         for (Mandate mandate : configuration.portfolios()) {
             if (Topic.partitionOf(mandate.id(), configuration.get(ServiceSettings.SHARDS))
                     == context.taskId().partition()) {
-                portfolios.add(new StoredPortfolio(
-                        mandate,
-                        this::history,
-                        configuration.markets().keySet(),
-                        store,
-                        event -> forward(mandate.id(), event),
-                        monitor));
+                if (StoredPortfolio.isJoining(mandate, store)
+                        && history(mandate.lead()).lastSequence() > 0) {
+                    joining.add(mandate);
+                } else {
+                    run(mandate);
+                }
                 removed.remove(mandate.id());
             }
         }
         removed.forEach(id -> StoredPortfolio.stop(id, store, event -> forward(id, event)));
-        ready.addAll(portfolios);
+        startSyncedPortfolios();
         keepRevisiting(true);
+    }
+
+    private void startSyncedPortfolios() {
+        List<Mandate> synced = joining.stream()
+                .filter(mandate -> store.isSynced(mandate.markets(), startedAt))
+                .toList();
+        joining.removeAll(synced);
+        synced.forEach(this::run);
+    }
+
+    private void run(Mandate mandate) {
+        var surroundings = new StoredPortfolio.Surroundings(
+                this::history, configuration.markets().keySet(), store, monitor, context::currentSystemTimeMs);
+        StoredPortfolio portfolio = new StoredPortfolio(mandate, surroundings, event -> forward(mandate.id(), event));
+        portfolios.add(portfolio);
+        wake(portfolio);
     }
 
     private void revisit() {
@@ -216,22 +304,28 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     }
 
     private void trim(String market) {
-        LocalDate slowest = history(market).completeThrough();
-        for (StoredPortfolio portfolio : portfolios) {
-            if (portfolio.markets().contains(market) && portfolio.progress().isBefore(slowest)) {
-                slowest = portfolio.progress();
-            }
-        }
-        history(market).trim(slowest);
+        List<StoredPortfolio> readers = portfolios.stream()
+                .filter(portfolio -> portfolio.markets().contains(market))
+                .toList();
+        LocalDate slowest = readers.stream()
+                .map(StoredPortfolio::progress)
+                .reduce(history(market).completeThrough(), (a, b) -> a.isBefore(b) ? a : b);
+        history(market).trim(slowest, store.readersOf(market));
+        readers.forEach(StoredPortfolio::trimRebalances);
     }
 
+    /** An update may still be on its way for a market that has just left the configuration. */
     private MarketHistory history(String market) {
+        if (!histories.containsKey(market)) {
+            histories.putAll(StoredDays.histories(
+                    context.getStateStore(RidgeletTopology.SHARD_DAYS), Set.of(market), store::completeThrough, true));
+        }
         return requireNonNull(histories.get(market));
     }
 
     private void forward(String portfolio, OutputEvent event) {
         monitor.published(event.avro());
-        if (event instanceof OutputEvent.Weights) {
+        if (event instanceof OutputEvent.Weights || event instanceof OutputEvent.Answer) {
             commits.afterEvent(context);
         }
         context.forward(new Record<>(portfolio, new Forwarded.Publish(event), context.currentSystemTimeMs()));
@@ -245,7 +339,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private void forgetAll() {
         estimating.forEach(StoredPortfolio::abandon);
-        List.of(portfolios, ready, estimating, untrimmed).forEach(Collection::clear);
+        List.of(portfolios, joining, ready, estimating, untrimmed).forEach(Collection::clear);
         histories.clear();
         keepRevisiting(false);
         started = false;

@@ -1,19 +1,27 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.Journal;
 import dev.ridgelet.app.topology.store.MarketProgress;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
+import dev.ridgelet.market.Retraction;
+import dev.ridgelet.portfolio.Outcome;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -28,6 +36,8 @@ final class StoredMarket implements DayCloser.Listener {
     private final MarketHistory history;
     private final DayCloser closer;
     private final Consumer<Forwarded> output;
+    private final CommandLog commands;
+    private byte[] doubts;
     private MarketProgress progress;
     private int openDates;
 
@@ -46,7 +56,14 @@ final class StoredMarket implements DayCloser.Listener {
         journal = new Journal(store, name);
         closer = new DayCloser(settings, progress.clock(), history, this);
         journal.restore(closer::restore);
+        Optional.ofNullable(store.get(doubtsKey())).ifPresent(closer::restoreDoubts);
+        doubts = closer.doubtsToBytes();
+        commands = new CommandLog(store, name);
         openDates = closer.openDates();
+    }
+
+    private String doubtsKey() {
+        return "doubts/" + name;
     }
 
     DayCloser closer() {
@@ -55,15 +72,58 @@ final class StoredMarket implements DayCloser.Listener {
 
     /** Stores the market's progress after a record, and tells whether its status has changed. */
     boolean heard(long now) {
-        if (closer.clock().equals(progress.clock())
-                && now - progress.lastHeard() < HEARD_WITHIN_MS
+        return save(now - progress.lastHeard() < HEARD_WITHIN_MS ? progress.lastHeard() : now);
+    }
+
+    private boolean save(long lastHeard) {
+        byte[] nowDoubts = closer.doubtsToBytes();
+        boolean doubtsChanged = !Arrays.equals(doubts, nowDoubts);
+        if (doubtsChanged) {
+            doubts = nowDoubts;
+            store.put(doubtsKey(), doubts);
+        }
+        if (!doubtsChanged
+                && closer.clock().equals(progress.clock())
+                && lastHeard == progress.lastHeard()
                 && closer.openDates() == openDates) {
             return false;
         }
-        progress = new MarketProgress(closer.clock(), now);
+        progress = new MarketProgress(closer.clock(), lastHeard);
         openDates = closer.openDates();
         store.put(MarketProgress.key(name), progress.toBytes());
         return true;
+    }
+
+    /** A corrected day may show that the market trades at weekends, which is part of its progress. */
+    void publishCorrections() {
+        closer.publishCorrections();
+        save(progress.lastHeard());
+    }
+
+    /** Carries out a retraction, and gives the answer to publish. */
+    CommandAnswer retract(OperatorCommand command, long now) {
+        return commands.receive(command, now).orElseGet(() -> {
+            LocalDate before = closer.clock().closedThrough();
+            Outcome outcome = closer.retract(command.getDate())
+                    ? Outcome.done(retracted(command.getDate()))
+                    : Outcome.refused(name + " has no returns and no close of " + command.getDate() + " to retract.");
+            save(progress.lastHeard());
+            CommandAnswer answer = Commands.answer(command, outcome, before, now);
+            commands.answered(command, answer);
+            return answer;
+        });
+    }
+
+    private String retracted(LocalDate date) {
+        LocalDate closed = closer.clock().closedThrough();
+        return date + " is retracted from " + name + ", which "
+                + (closed.equals(MarketHistory.NEVER) ? "has no closed day" : "is closed through " + closed)
+                + ". Published weights stand. If it spoiled them, or made them come early, run 'ridgelet rebalance'."
+                + closer.firstOpenDate()
+                        .map(open -> " " + open
+                                + " is open. It closes with the feed's next day, or now with 'ridgelet close --market "
+                                + name + " --date " + open + "'.")
+                        .orElse("");
     }
 
     MarketStatus status() {
@@ -72,12 +132,19 @@ final class StoredMarket implements DayCloser.Listener {
                 history.latest().lastTradingDay(LocalDate.MAX),
                 closer.nextExpectedDate(),
                 openDates,
-                Instant.ofEpochMilli(progress.lastHeard()));
+                Instant.ofEpochMilli(progress.lastHeard()),
+                closer.doubtfulDates(),
+                commands.recent());
     }
 
     @Override
     public void update(MarketUpdate update) {
         output.accept(new ShardInput.Closed(update));
+    }
+
+    @Override
+    public void retract(Retraction retraction) {
+        output.accept(new ShardInput.Retracted(retraction));
     }
 
     @Override

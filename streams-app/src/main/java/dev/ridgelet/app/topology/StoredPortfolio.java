@@ -1,18 +1,26 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.RecentEvents;
 import dev.ridgelet.app.topology.store.ShardStore;
+import dev.ridgelet.app.topology.store.StoredRebalances;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.portfolio.Controls;
 import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.DueRebalance;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Outcome;
 import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Step;
 import dev.ridgelet.portfolio.internal.MisroutingRule;
 import java.time.Duration;
@@ -21,6 +29,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
@@ -28,6 +37,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,13 +58,25 @@ final class StoredPortfolio {
         UNFINISHED
     }
 
-    private record Estimation(DueRebalance due, FutureTask<Decision> decision, long startNanos, long closedAtMs) {}
+    /** What a shard gives each of its portfolios. The clock is in epoch milliseconds. */
+    record Surroundings(
+            Function<String, MarketHistory> markets,
+            Set<String> fedMarkets,
+            ShardStore store,
+            Monitor monitor,
+            LongSupplier clock) {}
+
+    /** Work on another thread. Its result is the rest of the work, which belongs on the stream thread. */
+    private record Estimation(String subject, FutureTask<Runnable> task, long startNanos) {}
 
     private final Mandate mandate;
-    private final Portfolio portfolio;
-    private final ShardStore store;
+    private final Surroundings shard;
     private final Consumer<OutputEvent> output;
-    private final Monitor monitor;
+    private final Portfolio portfolio;
+    private final Controls controls;
+    private final CommandLog log;
+    private final PortfolioCommands commands;
+    private final StoredRebalances rebalances;
     private final RecentEvents recent;
     private Optional<LastRebalance> last;
     private Optional<String> waitingFor = Optional.empty();
@@ -61,26 +84,24 @@ final class StoredPortfolio {
     private long lastUpdateMs = System.currentTimeMillis();
     private @Nullable Estimation estimation;
 
-    StoredPortfolio(
-            Mandate mandate,
-            Function<String, MarketHistory> markets,
-            Set<String> fedMarkets,
-            ShardStore store,
-            Consumer<OutputEvent> output,
-            Monitor monitor) {
+    StoredPortfolio(Mandate mandate, Surroundings shard, Consumer<OutputEvent> output) {
         this.mandate = mandate;
-        this.store = store;
+        this.shard = shard;
         this.output = output;
-        this.monitor = monitor;
-        Optional<byte[]> state = store.state(mandate.id());
+        ShardStore store = shard.store;
+        boolean joining = isJoining(mandate, store);
         recent = store.recent(mandate.id());
         last = store.lastRebalance(mandate.id());
-        portfolio = state.map(bytes -> Portfolio.fromBytes(mandate, markets, fedMarkets, bytes))
-                .orElseGet(() -> Portfolio.joining(mandate, markets));
-        if (state.isEmpty() || recent.stopped) {
+        rebalances = store.rebalances(mandate.id(), shard.markets);
+        portfolio = Portfolio.of(mandate, shard.markets, shard.fedMarkets, rebalances, store.state(mandate.id()));
+        controls = new Controls(portfolio, this::withhold);
+        log = store.commands(mandate.id());
+        commands = new PortfolioCommands(log, controls);
+        if (joining) {
             portfolio.skipToLastPeriod();
             recent.stopped = false;
-            markets.apply(mandate.lead())
+            shard.markets
+                    .apply(mandate.lead())
                     .latest()
                     .lastTradingDay(LocalDate.MAX)
                     .ifPresent(day -> emit(OutputEvents.portfolioNotice(
@@ -92,6 +113,11 @@ final class StoredPortfolio {
             save();
         }
         progress = portfolio.progress();
+    }
+
+    /** Whether a portfolio is new, or is coming back to the configuration. */
+    static boolean isJoining(Mandate mandate, ShardStore store) {
+        return store.state(mandate.id()).isEmpty() || store.recent(mandate.id()).stopped;
     }
 
     /** Marks a portfolio that has left the configuration. Its state stays, so that it can return without repeating itself. */
@@ -113,6 +139,10 @@ final class StoredPortfolio {
         }
     }
 
+    String id() {
+        return mandate.id();
+    }
+
     List<String> markets() {
         return portfolio.markets();
     }
@@ -121,13 +151,31 @@ final class StoredPortfolio {
         return progress;
     }
 
+    CommandLog log() {
+        return log;
+    }
+
     void marketMoved(long timestampMs) {
         lastUpdateMs = timestampMs;
     }
 
+    void trimRebalances() {
+        rebalances.trim();
+    }
+
+    /** Not to be called during an estimation. */
+    void afterRetraction(String market) {
+        portfolio.afterRetraction(market).forEach(this::emit);
+        save();
+    }
+
     /** Moves as far as it can by the deadline, and stores where it got to. Not to be called during an estimation. */
     Pause advance(Executor executor, long deadlineNanos) {
-        boolean moved = settle();
+        boolean moved = finishEstimation();
+        for (var begun = commands.nextImmediate(); begun.isPresent(); begun = commands.nextImmediate()) {
+            answer(begun.get().command(), begun.get().job().estimate(LOG::error).get());
+            moved = true;
+        }
         waitingFor = Optional.empty();
         Pause pause = Pause.UNFINISHED;
         do {
@@ -137,7 +185,9 @@ final class StoredPortfolio {
                 moved = true;
             } else if (step instanceof Step.Waiting waiting) {
                 waitingFor = Optional.of(waiting.market());
-                pause = Pause.WAITING;
+                commands.next(time -> shard.store.isSynced(mandate.markets(), time))
+                        .ifPresent(begun -> begin(begun, executor));
+                pause = estimation == null ? Pause.WAITING : Pause.ESTIMATING;
             } else {
                 begin((DueRebalance) step, executor);
                 pause = Pause.ESTIMATING;
@@ -145,34 +195,48 @@ final class StoredPortfolio {
         } while (pause == Pause.UNFINISHED && System.nanoTime() - deadlineNanos < 0);
         if (moved) {
             save();
-            progress = portfolio.progress();
         }
         return pause;
     }
 
+    private Optional<Decision> withhold(Portfolio owner, DueRebalance due) {
+        return MisroutingRule.withhold(mandate, owner, due, shard.store::misrouted);
+    }
+
     private void begin(DueRebalance due, Executor executor) {
-        Optional<Decision> withheld = MisroutingRule.withhold(mandate, portfolio, due, store::misrouted);
-        FutureTask<Decision> decision = new FutureTask<>(() -> {
+        Optional<Decision> withheld = withhold(portfolio, due);
+        long closedAtMs = lastUpdateMs;
+        begin("as of " + due.asOf(), executor, () -> {
             long start = System.nanoTime();
-            Decision decided = withheld.orElseGet(() -> due.decide(LOG::error));
-            if (decided.rebalance().isPresent()) {
-                monitor.estimated(mandate, Duration.ofNanos(System.nanoTime() - start));
+            Decision decision = withheld.orElseGet(() -> due.decide(LOG::error));
+            if (decision.rebalance().isPresent()) {
+                shard.monitor.estimated(mandate, Duration.ofNanos(System.nanoTime() - start));
             }
-            return decided;
+            return () -> settle(due, decision, closedAtMs);
         });
-        estimation = new Estimation(due, decision, System.nanoTime(), lastUpdateMs);
-        executor.execute(decision);
+    }
+
+    private void begin(PortfolioCommands.Begun begun, Executor executor) {
+        begin("for the command " + begun.command().getCommandId(), executor, () -> {
+            Supplier<Outcome> rest = begun.job().estimate(LOG::error);
+            return () -> answer(begun.command(), rest.get());
+        });
+    }
+
+    private void begin(String subject, Executor executor, Callable<Runnable> work) {
+        estimation = new Estimation(subject, new FutureTask<>(work), System.nanoTime());
+        executor.execute(estimation.task);
     }
 
     boolean isDecided() {
-        return estimation == null || estimation.decision.isDone();
+        return estimation == null || estimation.task.isDone();
     }
 
     /** Waits briefly for the estimation, and tells whether it has ended. */
     boolean endsSoon() {
         if (estimation != null) {
             try {
-                estimation.decision.get(
+                estimation.task.get(
                         estimation.startNanos + BRIEFLY.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
             } catch (TimeoutException | ExecutionException e) {
                 // Still running, or failed: settling deals with either.
@@ -183,51 +247,61 @@ final class StoredPortfolio {
         return isDecided();
     }
 
-    /** The next owner finds the rebalance still due in the stored state, and estimates it again. */
+    /** The stored state still has the rebalance due, or the command waiting, so whoever goes on estimates it again. */
     void abandon() {
         if (estimation != null) {
-            estimation.decision.cancel(false);
+            estimation.task.cancel(false);
+            estimation = null;
         }
     }
 
-    private boolean settle() {
+    /** An error such as a full heap depends on the machine, so it must stop the process rather than decide a rebalance. */
+    private boolean finishEstimation() {
         Estimation done = estimation;
         if (done == null) {
             return false;
         }
         estimation = null;
-        Decision decision = outcome(done);
-        portfolio.settle(done.due, decision).forEach(this::emit);
-        recent.skipped =
-                decision.advisories().stream().anyMatch(advisory -> advisory.code() == Advisory.Code.REBALANCE_SKIPPED);
-        monitor.decided(
-                mandate,
-                decision.rebalance().isPresent()
-                        ? Monitor.Outcome.PUBLISHED
-                        : recent.skipped ? Monitor.Outcome.SKIPPED : Monitor.Outcome.WARMING_UP,
-                Duration.ofMillis(System.currentTimeMillis() - done.closedAtMs));
-        return true;
-    }
-
-    /** An error such as a full heap depends on the machine, so it must stop the process rather than decide a rebalance. */
-    private Decision outcome(Estimation done) {
         try {
-            return done.decision.get();
+            done.task.get().run();
         } catch (ExecutionException e) {
             throw new FailureException(
-                    "the estimation of " + mandate.id() + " as of " + done.due.asOf() + " failed: " + e.getCause(), e);
+                    "the estimation of " + mandate.id() + " " + done.subject + " failed: " + e.getCause(), e);
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }
+        return true;
+    }
+
+    private void settle(DueRebalance due, Decision decision, long closedAtMs) {
+        recent.skipped = false;
+        portfolio.settle(due, decision).forEach(this::emit);
+        Monitor.Outcome outcome = decision.rebalance().isEmpty()
+                ? (recent.skipped ? Monitor.Outcome.SKIPPED : Monitor.Outcome.WARMING_UP)
+                : controls.proposal().isPresent() ? Monitor.Outcome.PROPOSED : Monitor.Outcome.PUBLISHED;
+        shard.monitor.decided(mandate, outcome, Duration.ofMillis(System.currentTimeMillis() - closedAtMs));
+    }
+
+    private void answer(OperatorCommand command, Outcome outcome) {
+        outcome.events().forEach(this::emit);
+        CommandAnswer answer = Commands.answer(command, outcome, portfolio.cursor(), shard.clock.getAsLong());
+        log.answered(command, answer);
+        output.accept(new OutputEvent.Answer(answer));
     }
 
     private void emit(PortfolioEvent event) {
         List<OutputEvent> events = OutputEvents.of(mandate, event);
         events.forEach(this::emit);
+        if (event instanceof Rebalance) {
+            recent.skipped = false;
+        } else if (event instanceof PortfolioEvent.Advice advice
+                && advice.advisory().code() == Advisory.Code.REBALANCE_SKIPPED) {
+            recent.skipped = true;
+        }
         if (events.get(0) instanceof OutputEvent.Weights weights
                 && events.get(1) instanceof OutputEvent.RiskOfRebalance risk) {
             last = Optional.of(new LastRebalance(weights.avro(), risk.avro()));
-            store.saveLastRebalance(mandate.id(), last.get());
+            shard.store.saveLastRebalance(mandate.id(), last.get());
         }
     }
 
@@ -237,8 +311,9 @@ final class StoredPortfolio {
     }
 
     private void save() {
-        store.saveState(mandate.id(), portfolio.toBytes());
-        store.saveRecent(mandate.id(), recent);
+        shard.store.saveState(mandate.id(), portfolio.toBytes());
+        shard.store.saveRecent(mandate.id(), recent);
+        progress = portfolio.progress();
     }
 
     PortfolioStatus status() {
@@ -250,6 +325,9 @@ final class StoredPortfolio {
                 recent.skipped,
                 last,
                 recent.days(),
-                recent.notices());
+                recent.notices(),
+                List.copyOf(rebalances.latest()),
+                new PortfolioStatus.Operated(
+                        controls.isPaused(), controls.proposal(), controls.restrictions(), log.recent()));
     }
 }

@@ -154,7 +154,7 @@ class ConfigurationTest {
 
         assertThat(configuration.portfolios().get(0).settings())
                 .hasToString(
-                        "{cost-bps=5.0, exclude=1 instrument, follower-coverage=0.5, include=2 instruments, instrument-bounds.A=0.0:0.1,"
+                        "{cost-bps=5.0, exclude=C, follower-coverage=0.5, include=A,B, instrument-bounds.A=0.0:0.1,"
                                 + " largest=100, lead-coverage=0.9, long-only=true, market-bounds.JP=:0.3, markets=US,JP, max-exit=0.25,"
                                 + " max-gross=2.0, max-silent-days=0, max-turnover=1.0, max-weight=0.05, min-weight=-0.02, schedule=weekly,"
                                 + " sector-bounds.X=-1.0:}");

@@ -10,44 +10,37 @@ import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
 /** The two translations into {@link OutputEvent} that the compiler cannot check for a forgotten case. */
 class OutputEventTest {
     @Test
-    void everyKindIsRecognisedWhenItIsReadBackAndGoesToAnOutputTopic() throws ReflectiveOperationException {
-        Map<String, String> topics = new TreeMap<>();
-        for (Class<?> kind : OutputEvent.class.getPermittedSubclasses()) {
-            SpecificRecord avro = (SpecificRecord)
-                    kind.getRecordComponents()[0].getType().getConstructor().newInstance();
-
-            assertThat(OutputEvent.of(avro)).isInstanceOf(kind);
-            assertThat(Topic.outputs()).contains(OutputEvent.of(avro).topic());
-            topics.put(avro.getSchema().getName(), OutputEvent.of(avro).topic().suffix());
-        }
-
+    void everyKindIsRecognisedWhenItIsReadBackAndGoesToItsOwnTopic() {
+        assertThat(OutputEvent.blanks().stream().<Class<?>>map(Object::getClass))
+                .containsExactlyInAnyOrder(OutputEvent.class.getPermittedSubclasses());
+        assertThat(OutputEvent.blanks()).allSatisfy(event -> {
+            assertThat(OutputEvent.of(event.topic(), event.avro())).hasSameClassAs(event);
+            assertThat(Topic.outputs()).contains(event.topic());
+        });
         // A released consumer must never meet a type that it does not know, so a new kind needs a new topic.
-        assertThat(topics)
-                .isEqualTo(Map.of(
-                        "TargetWeights",
-                        "weights",
-                        "RebalanceRisk",
-                        "risk",
-                        "DailyRisk",
-                        "risk",
-                        "Notice",
-                        "notices",
-                        "DeadLetter",
-                        "dead-letters"));
+        assertThat(OutputEvent.blanks())
+                .map(event ->
+                        event.topic().suffix() + " " + event.avro().getSchema().getName())
+                .containsExactlyInAnyOrder(
+                        "weights TargetWeights",
+                        "risk RebalanceRisk",
+                        "risk DailyRisk",
+                        "notices Notice",
+                        "dead-letters DeadLetter",
+                        "proposals TargetWeights",
+                        "answers CommandAnswer");
     }
 
     @Test
     void inputIsNeverTakenForOutput() {
-        assertThatThrownBy(() -> OutputEvent.of(new MarketClose("US", Tape.date("2024-03-28"), null)))
+        assertThatThrownBy(() -> OutputEvent.of(Topic.RISK, new MarketClose("US", Tape.date("2024-03-28"), null)))
                 .hasMessage("MarketClose is not an output event");
-        assertThat(Topic.outputs()).doesNotContain(Topic.RETURNS);
+        assertThat(Topic.outputs()).doesNotContain(Topic.RETURNS, Topic.COMMANDS);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -30,8 +31,8 @@ class MetricTest {
     @Test
     void gaugesLeaveWithTheirTaskButNotWithAFormerOwner() {
         Telemetry telemetry = new Telemetry(Configuration.DEFAULT);
-        MarketStatus status =
-                new MarketStatus("US", Optional.empty(), Optional.of(LocalDate.of(1970, 1, 2)), 3, Instant.now());
+        MarketStatus status = new MarketStatus(
+                "US", Optional.empty(), Optional.of(LocalDate.of(1970, 1, 2)), 3, Instant.now(), List.of(), List.of());
         telemetry.marketChanged("former", status);
         telemetry.marketChanged("owner", status);
 

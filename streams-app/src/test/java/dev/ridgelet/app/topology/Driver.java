@@ -3,6 +3,7 @@ package dev.ridgelet.app.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
@@ -37,7 +38,7 @@ public final class Driver implements AutoCloseable {
         Properties settings = new Properties();
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         Topology topology = RidgeletTopology.build(
-                Output.configuration("shards: 1\n" + yaml), 1, serde, Runnable::run, new Monitor() {});
+                Output.configuration("shards: 1\n" + yaml), 1, serde, Runnable::run, NOW, new Monitor() {});
         driver = new TopologyTestDriver(topology, settings, NOW);
         input = driver.createInputTopic("ridgelet.returns", new ByteArraySerializer(), new ByteArraySerializer());
     }
@@ -73,7 +74,7 @@ public final class Driver implements AutoCloseable {
                 driver.createOutputTopic(topic.named("ridgelet"), new StringDeserializer(), serde.deserializer())
                         .readRecordsToList()
                         .forEach(record -> {
-                            output.events.add(record.value());
+                            output.add(OutputEvent.of(topic, record.value()));
                             outputStamps.add(record.getRecordTime());
                         });
             }

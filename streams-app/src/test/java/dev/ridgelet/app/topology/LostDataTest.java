@@ -5,6 +5,7 @@ import static dev.ridgelet.app.topology.Driver.US;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
@@ -56,14 +57,32 @@ class LostDataTest {
     }
 
     @Test
-    void followersMistypedNextDateIsAnErrorAndMaxExitKeepsItsMarketFromBeingSold() {
+    void followersMistypedNextDateIsDoubtedAndChangesNothing() {
         List<SpecificRecord> events =
                 new ArrayList<>(follower.between("2024-02-01", "2024-03-04").events());
         events.add(new MarketClose("EU", date("2024-03-04"), date("2024-04-05")));
         events.addAll(follower.events());
 
-        Output sold = both("", tape.events(), events);
-        Output guarded = both(", max-exit: 0.25", tape.events(), events);
+        Output output = both("", tape.events(), events);
+
+        assertThat(output.notices("LONG_HOLIDAY")).hasSize(1);
+        assertThat(output.results())
+                .isEqualTo(both("", tape.events(), follower.events()).results());
+    }
+
+    private Output withAConfirmedFalseHoliday(String settings) {
+        return new Rig("portfolios: {p: {markets: [US, EU], window: 20" + settings + "}}")
+                .send(follower.between("2024-02-01", "2024-03-04").events())
+                .confirm("EU", "2024-03-04", "2024-04-05")
+                .send(follower.events())
+                .send(tape.events())
+                .output();
+    }
+
+    @Test
+    void followersFalseHolidayIsAnErrorAndMaxExitKeepsItsMarketFromBeingSold() {
+        Output sold = withAConfirmedFalseHoliday("");
+        Output guarded = withAConfirmedFalseHoliday(", max-exit: 0.25");
 
         assertThat(sold.notices("UNEXPECTED_DAY").get(0).getDate()).isEqualTo(date("2024-03-05"));
         assertThat(sold.notices("MASS_EXIT"))
@@ -100,6 +119,7 @@ class LostDataTest {
         assertThat(output.notices("MASS_EXIT")).isEmpty();
     }
 
+    @Remedy("MASS_EXIT")
     @Test
     void excludingHoldingsThatHaveLeftTheWindowReleasesMaxExit() {
         tape.days.tailMap(date("2024-03-05")).values().forEach(day -> day.remove("US01"));

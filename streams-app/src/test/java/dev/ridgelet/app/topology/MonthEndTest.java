@@ -5,6 +5,7 @@ import static dev.ridgelet.app.topology.Driver.US;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
@@ -86,13 +87,13 @@ class MonthEndTest {
     }
 
     @Test
-    void mistypedNextDateCannotRebalanceAMonthTwiceOrSpoilTheNext() {
+    void mistypedNextDateEndsNoMonth() {
         Tape tape = Tape.weekdays("US", 30, "2024-01-02", "2024-03-05");
         Rig rig = new Rig(US)
                 .send(tape.between("2024-01-02", "2024-01-16").events())
                 .send(List.of(new MarketClose("US", date("2024-01-16"), date("2024-11-17"))));
 
-        assertThat(rig.send(tape.events()).output().asOfDates()).containsExactly("2024-01-16", "2024-02-29");
+        assertThat(rig.send(tape.events()).output().asOfDates()).containsExactly("2024-01-31", "2024-02-29");
     }
 
     @ParameterizedTest
@@ -125,6 +126,7 @@ class MonthEndTest {
                 .contains("needs 63 trading days and has 20");
     }
 
+    @Remedy("RidgeletRebalanceMissed")
     @Test
     void portfolioWaitsForItsFollowerAndSaysSo() {
         Rig rig = new Rig("portfolios: {both: {markets: [US, JP], window: 10}}")
@@ -133,7 +135,7 @@ class MonthEndTest {
 
         assertThat(rig.output().weights()).isEmpty();
         assertThat(rig.board.portfolio("both").orElseThrow().waitingFor()).contains("JP");
-        assertThat(rig.send(List.of(new MarketClose("JP", date("2024-03-28"), null)))
+        assertThat(rig.confirm("JP", "2024-03-28", null)
                         .output()
                         .weightsAsOf("2024-03-28")
                         .getPositions())

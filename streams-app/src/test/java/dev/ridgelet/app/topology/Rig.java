@@ -1,14 +1,22 @@
 package dev.ridgelet.app.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.Commands;
+import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.service.StatusBoard;
 import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -21,6 +29,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
@@ -48,6 +57,9 @@ final class Rig {
     final StatusBoard board = new StatusBoard();
 
     private String yaml;
+    private boolean finishing;
+    private int syncs;
+    private int commands;
     private MarketProcessor markets;
     private ShardProcessor shard;
 
@@ -99,14 +111,28 @@ final class Rig {
         estimations.clear();
         Configuration configuration = Output.configuration("shards: 1\n" + yaml);
         markets = new MarketProcessor(configuration, 1, serde.deserializer(), board);
-        shard = new ShardProcessor(configuration, estimations::add, board);
+        shard = new ShardProcessor(configuration, this::estimate, Driver.NOW.plusMillis(++syncs), board);
         markets.init(marketContext);
         shard.init(shardContext);
+        sendCommand(Commands.sync(Driver.NOW.plusMillis(syncs)));
         return this;
     }
 
     Rig restart() {
         return restart(yaml);
+    }
+
+    /** The shard moves to an instance that is already running, and so gets no sync. Returns what it then forwards unprompted. */
+    List<Forwarded> moveShard() {
+        restart();
+        updates.clear();
+        List<MockProcessorContext.CapturedPunctuator> all = shardContext.scheduledPunctuators();
+        all.get(all.size() - 1).getPunctuator().punctuate(0);
+        List<Forwarded> sent = shardContext.forwarded().stream()
+                .<Forwarded>map(forwarded -> forwarded.record().value())
+                .toList();
+        collect(shardContext);
+        return sent;
     }
 
     /** Gives events to the first stage only, so that the second falls behind. */
@@ -121,13 +147,69 @@ final class Rig {
         return this;
     }
 
+    /** A close by an operator. */
+    Rig confirm(String market, String date, String next) {
+        markets.process(new Record<>(
+                market.getBytes(UTF_8),
+                serde.serializer()
+                        .serialize("", new MarketClose(market, Tape.date(date), next == null ? null : Tape.date(next))),
+                Driver.NOW.toEpochMilli(),
+                new RecordHeaders().add(InputDecoder.CONFIRMED_BY, new byte[0])));
+        collect(marketContext);
+        return this;
+    }
+
+    Rig sendJson(String market, String json) {
+        markets.process(new Record<>(market.getBytes(UTF_8), json.getBytes(UTF_8), Driver.NOW.toEpochMilli()));
+        collect(marketContext);
+        return this;
+    }
+
+    /** Gives a record of the commands topic to the first stage only. */
+    Rig sendCommand(byte[] value) {
+        marketContext.setRecordMetadata("ridgelet.commands", 0, 0);
+        markets.process(new Record<>(new byte[0], value, Driver.NOW.toEpochMilli()));
+        marketContext.setRecordMetadata("ridgelet.returns", 0, 0);
+        collect(marketContext);
+        return this;
+    }
+
+    /** The fields come in pairs of a name and a value. Unless they say otherwise, it is for the portfolio "us", under a new id. */
+    Rig sendCommand(String action, String... fields) {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("commandId", "c" + ++commands)
+                .put("action", action)
+                .put("issuedBy", "desk")
+                .put("portfolio", action.equals("retract") ? null : "us");
+        for (int k = 0; k < fields.length; k += 2) {
+            json.put(fields[k], fields[k + 1]);
+        }
+        return sendCommand(json.toString().getBytes(UTF_8));
+    }
+
+    /** Lets all work finish, sends a command, and gives its answer. */
+    CommandAnswer ask(String action, String... fields) {
+        int before = output().all(CommandAnswer.class).size();
+        List<CommandAnswer> answers = sendCommand(action, fields).output().all(CommandAnswer.class);
+        assertThat(answers).hasSize(before + 1);
+        return answers.get(before);
+    }
+
+    /** The same, for a command that must be carried out. */
+    CommandAnswer obey(String action, String... fields) {
+        CommandAnswer answer = ask(action, fields);
+        assertThat(answer.getDone()).as(answer.getMessage()).isTrue();
+        return answer;
+    }
+
     private void collect(MockProcessorContext<String, Forwarded> context) {
         for (var forwarded : context.forwarded()) {
             Forwarded value = forwarded.record().value();
             value.forShards()
                     .forEach(update ->
                             updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes())));
-            value.forTopics().forEach(event -> output.events.add(event.avro()));
+            value.forTopics().forEach(output::add);
         }
         context.resetForwards();
     }
@@ -184,8 +266,19 @@ final class Rig {
             if (all.get(all.size() - 1).cancelled()) {
                 return output;
             }
+            finishing = true;
             all.get(all.size() - 1).getPunctuator().punctuate(0);
+            finishing = false;
             collect(shardContext);
+        }
+    }
+
+    /** While all work is being finished, the shard would only wait for a deferred estimation in vain. */
+    private void estimate(Runnable task) {
+        if (finishing) {
+            task.run();
+        } else {
+            estimations.add(task);
         }
     }
 
@@ -216,6 +309,7 @@ final class Rig {
 
     /** The reverse of {@link #dump}. */
     Rig load(List<String> lines) {
+        updates.clear();
         for (String line : lines) {
             String[] parts = line.split("\t", -1);
             byte[] value = Base64.getDecoder().decode(parts[3]);

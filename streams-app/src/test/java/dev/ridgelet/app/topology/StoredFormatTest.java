@@ -8,11 +8,16 @@ import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +55,21 @@ class StoredFormatTest {
                 .events;
     }
 
+    /** 0.1.0 stored the average of the returns as they were published, and it runs on until the next rebalance. */
+    private static void keepCorrectionOutOfVolatility(List<SpecificRecord> events) {
+        double variance = Double.NaN;
+        for (SpecificRecord event : events) {
+            if (event instanceof RebalanceRisk rebalance) {
+                variance = Math.pow(rebalance.getForecastVolatility(), 2);
+            } else if (event instanceof DailyRisk day) {
+                variance = 0.94 * variance + 0.06 * 252 * Math.pow(day.getHeldReturn(), 2);
+                double scale = Math.sqrt(variance) / day.getVolatility();
+                Stream.of("volatility", "valueAtRisk", "expectedShortfall")
+                        .forEach(field -> day.put(field, scale * (Double) day.get(field)));
+            }
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(strings = "0.1.0")
     void releasedStateCarriesOnAsIfNothingHadHappened(String release) throws IOException {
@@ -59,6 +79,7 @@ class StoredFormatTest {
         }
         List<SpecificRecord> uninterrupted = carryOn(halfway());
 
+        keepCorrectionOutOfVolatility(uninterrupted);
         List<SpecificRecord> resumed = carryOn(new Rig(YAML).load(Files.readAllLines(fixture)));
 
         assertThat(resumed).hasAtLeastOneElementOfType(TargetWeights.class).hasSizeGreaterThan(20);
@@ -91,27 +112,61 @@ class StoredFormatTest {
         return rig.keyValueStores.get(RidgeletTopology.SHARD_STATE).get("portfolio/us")[0];
     }
 
-    /** Format 2 of a portfolio remembers which removed markets it has announced. */
     @Test
-    void releasedPortfolioMovesToFormatTwoOnlyWhileItHasSomethingToSayInIt() throws IOException {
+    void releasedPortfolioObeysCommandsAndNeverReusesAnId() throws IOException {
         Rig rig = new Rig(YAML).load(Files.readAllLines(Path.of("src/test/resources/released/stores-0.1.0.tsv")));
-        rig.output();
-        assertThat(portfolioFormat(rig)).isEqualTo((byte) 1);
 
-        rig.restart(MOVED).output();
+        assertThat(rig.ask("explain", "rebalanceId", "us/2024-01-31").getMessage())
+                .contains("no record");
+        assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-06");
         assertThat(portfolioFormat(rig)).isEqualTo((byte) 2);
+        rig.obey("explain", "rebalanceId", "us/2024-02-06");
+    }
 
-        rig.restart()
-                .send(Tape.weekdays("JP", 4, "2024-01-15", "2024-03-04").events())
-                .output();
-        assertThat(rig.output().notices("MARKET_REMOVED")).hasSize(1);
-        assertThat(rig.output().asOfDates()).containsExactly("2024-02-29");
-        assertThat(portfolioFormat(rig)).isEqualTo((byte) 1);
+    /** Everything that format 2 added: a retracted day, a doubt, a restriction, a proposal, answers and records. */
+    @Test
+    void recordedOperatorsStateCarriesOn() throws IOException {
+        Path fixture = Path.of("src/test/resources/released/stores-0.2.0.tsv");
+        String yaml = "portfolios: {us: {markets: [US], window: 10, approval: required}}";
+        Tape wide = Tape.weekdays("US", 12, "2024-01-15", "2024-02-07");
+        if (mayRecord(fixture)) {
+            Rig rig =
+                    new Rig(yaml).send(wide.between("2024-01-15", "2024-01-31").events());
+            rig.obey("approve", "rebalanceId", "us/2024-01-31");
+            rig.send(wide.between("2024-02-01", "2024-02-06").events())
+                    .obey("retract", "market", "US", "date", "2024-02-02");
+            rig.obey("restrict", "instrument", "US01", "rule", "exit");
+            rig.obey("rebalance", "commandId", "once");
+            rig.send(wide.singles(date("2024-02-07")).subList(0, 3))
+                    .send(List.of(new MarketClose("US", date("2024-02-07"), null)))
+                    .output();
+            Files.write(fixture, rig.dump());
+        }
+
+        Rig rig = new Rig(yaml).load(Files.readAllLines(fixture));
+
+        assertThat(rig.board.markets())
+                .singleElement()
+                .extracting(MarketStatus::doubtfulDates)
+                .isEqualTo(List.of(date("2024-02-07")));
+        assertThat(rig.obey("rebalance", "commandId", "once").getRepeated()).isTrue();
+        assertThat(rig.ask("explain", "commandId", "e", "rebalanceId", "us/2024-01-31")
+                        .getMessage())
+                .contains("made again");
+        assertThat(rig.obey("preview", "commandId", "p").getTable())
+                .anyMatch(row -> row.get(1).equals("US01") && row.get(2).equals(0.0));
+        assertThat(rig.send(wide.between("2024-02-07", "2024-02-07").events())
+                        .output()
+                        .notices("REBALANCE_SKIPPED"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("us/2024-02-06");
     }
 
     @Test
-    void recordedFormatTwoStillOpensAndAnnouncesNothingAgain() throws IOException {
-        Path fixture = Path.of("src/test/resources/released/stores-portfolio-format-2.tsv");
+    void recordedPortfolioWithARemovedMarketAnnouncesNothingAgain() throws IOException {
+        Path fixture = Path.of("src/test/resources/released/stores-0.2.0-removed-market.tsv");
         if (mayRecord(fixture)) {
             Rig moved = halfway().restart(MOVED);
             moved.output();

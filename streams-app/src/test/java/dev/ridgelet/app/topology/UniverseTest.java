@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
@@ -156,6 +157,7 @@ class UniverseTest {
         return Stream.concat(first, tape.events().stream()).toList();
     }
 
+    @Remedy("RidgeletEstimationSlow")
     @Test
     void largestKeepsTheGreatestLatestCapitalisationsAmongThoseAllowed() {
         List<SpecificRecord> events = new ArrayList<>(described());

@@ -50,7 +50,7 @@ public final class Region {
     }
 
     /** Adds the name of instrument i's upper or lower bound, if it has one. */
-    void nameBound(int i, boolean isUpper, Set<String> names) {
+    public void nameBound(int i, boolean isUpper, Set<String> names) {
         String name = isUpper ? upperNames[i] : lowerNames[i];
         if (name != null) {
             names.add(name);

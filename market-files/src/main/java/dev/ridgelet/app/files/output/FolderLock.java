@@ -8,6 +8,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 
 /** Holds a folder against other processes, until it is closed or this process ends. */
 public final class FolderLock implements Closeable {
@@ -19,15 +20,30 @@ public final class FolderLock implements Closeable {
 
     /** Makes the folder if need be. */
     public static FolderLock on(Path folder) {
+        return tryOn(folder)
+                .orElseThrow(() ->
+                        new BadInputException(folder + ": another process is using this folder. Give each its own"));
+    }
+
+    /** Whether another process holds the folder at this moment. */
+    public static boolean isHeld(Path folder) {
+        try (FolderLock lock = tryOn(folder).orElse(null)) {
+            return lock == null;
+        } catch (IOException e) {
+            throw FileErrors.of(folder, e);
+        }
+    }
+
+    private static Optional<FolderLock> tryOn(Path folder) {
         try {
             Files.createDirectories(folder);
             FileChannel channel =
                     FileChannel.open(folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (channel.tryLock() == null) {
                 channel.close();
-                throw new BadInputException(folder + ": another process is using this folder. Give each its own");
+                return Optional.empty();
             }
-            return new FolderLock(channel);
+            return Optional.of(new FolderLock(channel));
         } catch (IOException e) {
             throw FileErrors.of(folder, e);
         }

@@ -1,14 +1,17 @@
 package dev.ridgelet.app.topology.message;
 
 import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.ClosedDay;
 import dev.ridgelet.market.MarketUpdate;
+import dev.ridgelet.market.Retraction;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,7 +29,10 @@ public sealed interface ShardInput extends Forwarded {
     enum Kind {
         CLOSED(0),
         MISROUTED(1),
-        WAKE(2);
+        WAKE(2),
+        RETRACTED(3),
+        SYNCED(4),
+        COMMAND(5);
 
         private final int code;
 
@@ -42,6 +48,12 @@ public sealed interface ShardInput extends Forwarded {
         void misrouted(Misrouted misrouted);
 
         void wake();
+
+        void retracted(Retraction retraction);
+
+        void synced(Instant time);
+
+        void command(OperatorCommand command);
     }
 
     Kind kind();
@@ -51,7 +63,7 @@ public sealed interface ShardInput extends Forwarded {
     void passTo(Handler handler);
 
     /** The shards that get this message, out of so many. */
-    default Set<Integer> recipients(int shards) {
+    default Set<Integer> recipients(String key, int shards) {
         return IntStream.range(0, shards).boxed().collect(Collectors.toSet());
     }
 
@@ -65,15 +77,13 @@ public sealed interface ShardInput extends Forwarded {
         @Override
         public void writeTo(StoredWriter out) {
             out.writeDate(update.completeThrough());
-            out.writeBoolean(update.day().isPresent());
-            update.day().ifPresent(day -> out.writeBytes(day.toBytes()));
+            out.writeOptional(update.day(), day -> out.writeBytes(day.toBytes()));
         }
 
         private static Closed readFrom(StoredReader in) {
             LocalDate completeThrough = in.readDate();
-            return new Closed(new MarketUpdate(
-                    in.readBoolean() ? Optional.of(ClosedDay.fromBytes(in.readBytes())) : Optional.empty(),
-                    completeThrough));
+            return new Closed(
+                    new MarketUpdate(in.readOptional(() -> ClosedDay.fromBytes(in.readBytes())), completeThrough));
         }
 
         @Override
@@ -119,8 +129,68 @@ public sealed interface ShardInput extends Forwarded {
         }
 
         @Override
-        public Set<Integer> recipients(int shards) {
+        public Set<Integer> recipients(String key, int shards) {
             return Set.of(shard);
+        }
+    }
+
+    /** An operator has withdrawn one of the market's dates. */
+    record Retracted(Retraction retraction) implements ShardInput {
+        @Override
+        public Kind kind() {
+            return Kind.RETRACTED;
+        }
+
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeOptional(retraction.day(), day -> out.writeBytes(day.toBytes()));
+            out.writeDate(retraction.completeThrough());
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.retracted(retraction);
+        }
+    }
+
+    /** The shards now have everything that the market's feed sent before a sync with this time. */
+    record Synced(Instant time) implements ShardInput {
+        @Override
+        public Kind kind() {
+            return Kind.SYNCED;
+        }
+
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeLong(time.toEpochMilli());
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.synced(time);
+        }
+    }
+
+    /** A command for the portfolio that is the message's key. */
+    record Command(OperatorCommand command) implements ShardInput {
+        @Override
+        public Kind kind() {
+            return Kind.COMMAND;
+        }
+
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeBytes(StoredEvent.of(command).bytes());
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.command(command);
+        }
+
+        @Override
+        public Set<Integer> recipients(String key, int shards) {
+            return Set.of(Topic.partitionOf(key, shards));
         }
     }
 
@@ -157,6 +227,13 @@ public sealed interface ShardInput extends Forwarded {
             case CLOSED -> Closed.readFrom(in);
             case MISROUTED -> new Misrouted(in.readDate(), in.readText());
             case WAKE -> new Wake(in.readInt());
+            case RETRACTED ->
+                new Retracted(
+                        new Retraction(in.readOptional(() -> ClosedDay.fromBytes(in.readBytes())), in.readDate()));
+            case SYNCED -> new Synced(Instant.ofEpochMilli(in.readLong()));
+            case COMMAND ->
+                new Command(
+                        StoredEvent.of(in.readBytes(), OperatorCommand.class).event());
         };
     }
 }

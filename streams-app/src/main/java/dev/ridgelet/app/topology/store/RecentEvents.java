@@ -1,5 +1,6 @@
 package dev.ridgelet.app.topology.store;
 
+import dev.ridgelet.app.topology.message.StoredEvent;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.internal.StoredReader;
@@ -27,6 +28,10 @@ public final class RecentEvents {
 
     public void add(SpecificRecord event) {
         if (event instanceof DailyRisk day) {
+            // After a retraction, days come round again.
+            while (lastDate().filter(last -> !last.isBefore(day.getDate())).isPresent()) {
+                days.removeLast();
+            }
             keep(days, day, DAYS);
         } else if (event instanceof Notice notice) {
             keep(notices, notice, NOTICES);
@@ -61,7 +66,7 @@ public final class RecentEvents {
         return out.toBytes();
     }
 
-    static RecentEvents fromBytes(byte[] bytes) {
+    public static RecentEvents fromBytes(byte[] bytes) {
         StoredReader in = new StoredReader(bytes, "list of recent events", FORMAT);
         RecentEvents recent = new RecentEvents();
         recent.stopped = in.readBoolean();

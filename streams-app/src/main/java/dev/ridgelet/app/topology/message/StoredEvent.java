@@ -1,4 +1,4 @@
-package dev.ridgelet.app.topology.store;
+package dev.ridgelet.app.topology.message;
 
 import dev.ridgelet.serde.EventSerdes;
 import java.util.Map;
@@ -7,14 +7,14 @@ import org.apache.kafka.common.serialization.Serde;
 
 /** An event with its single-object encoding, which is how stores hold events even where the topics use a registry. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
-record StoredEvent<T extends SpecificRecord>(T event, byte[] bytes) {
+public record StoredEvent<T extends SpecificRecord>(T event, byte[] bytes) {
     private static final Serde<SpecificRecord> SERDE = EventSerdes.of(SpecificRecord.class, Map.of());
 
-    static <T extends SpecificRecord> StoredEvent<T> of(T event) {
+    public static <T extends SpecificRecord> StoredEvent<T> of(T event) {
         return new StoredEvent<>(event, SERDE.serializer().serialize("", event));
     }
 
-    static <T extends SpecificRecord> StoredEvent<T> of(byte[] bytes, Class<T> type) {
+    public static <T extends SpecificRecord> StoredEvent<T> of(byte[] bytes, Class<T> type) {
         return new StoredEvent<>(type.cast(SERDE.deserializer().deserialize("", bytes)), bytes);
     }
 }

@@ -1,0 +1,49 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.internal.Internal;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What came of an operator's command.
+ *
+ * <p>Not for new use: it is public for Ridgelet's own service.
+ *
+ * @param message sentences for the operator
+ * @param instrument the one that a restriction was put on or lifted from
+ * @param rebalanceId the rebalance that was made or looked at
+ * @param table a row of headings and then rows of text and numbers, or nothing
+ * @param events what is to be published with the answer
+ */
+@Internal
+public record Outcome(
+        boolean isDone,
+        String message,
+        Optional<Instrument> instrument,
+        Optional<String> rebalanceId,
+        List<List<Object>> table,
+        List<PortfolioEvent> events) {
+    public static Outcome done(String message) {
+        return new Outcome(true, message, Optional.empty(), Optional.empty(), List.of(), List.of());
+    }
+
+    public static Outcome refused(String message) {
+        return new Outcome(false, message, Optional.empty(), Optional.empty(), List.of(), List.of());
+    }
+
+    Outcome about(Instrument subject) {
+        return new Outcome(isDone, message, Optional.of(subject), rebalanceId, table, events);
+    }
+
+    Outcome about(String id) {
+        return new Outcome(isDone, message, instrument, Optional.of(id), table, events);
+    }
+
+    Outcome showing(List<List<Object>> rows) {
+        return new Outcome(isDone, message, instrument, rebalanceId, rows, events);
+    }
+
+    Outcome publishing(List<PortfolioEvent> published) {
+        return new Outcome(isDone, message, instrument, rebalanceId, table, published);
+    }
+}

@@ -1,0 +1,16 @@
+package dev.ridgelet.app.events;
+
+import java.time.LocalDate;
+
+/** A published rebalance's headline figures. */
+public interface RebalanceSummary {
+    String id();
+
+    LocalDate asOf();
+
+    double turnover();
+
+    double gross();
+
+    double forecastVolatility();
+}

@@ -1,0 +1,105 @@
+package dev.ridgelet.app.service;
+
+import dev.ridgelet.app.topology.MarketStatus;
+import dev.ridgelet.app.topology.PortfolioStatus;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Advisory;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Something that an operator should look at.
+ *
+ * @param isUrgent whether weights are, or may be, missing or wrong because of it
+ * @param subject the market or the portfolio, or the reason of some dead letters
+ */
+record Attention(boolean isUrgent, String subject, String problem, String remedy) {
+    /** As in the alerts. */
+    private static final Duration GRACE = Duration.ofHours(6);
+
+    private static final Duration DEAD_LETTERS_MATTER_FOR = Duration.ofDays(1);
+
+    /** All that this instance knows of, the urgent ones first. */
+    static List<Attention> all(StatusBoard board, Instant now) {
+        List<Attention> all = new ArrayList<>();
+        board.markets().forEach(market -> all.addAll(of(market, now)));
+        board.portfolios().forEach(portfolio -> all.addAll(of(portfolio)));
+        board.deadLetters().forEach((reason, letters) -> {
+            if (letters.last().plus(DEAD_LETTERS_MATTER_FOR).isAfter(now)) {
+                all.add(new Attention(
+                        false,
+                        reason,
+                        Phrases.count(letters.count(), "dead letter") + " since this instance started. The latest: "
+                                + letters.detail() + ".",
+                        "ridgelet tail dead-letters --from-beginning"));
+            }
+        });
+        all.sort(Comparator.comparing(one -> !one.isUrgent));
+        return all;
+    }
+
+    private static List<Attention> of(MarketStatus status, Instant now) {
+        String market = status.market();
+        if (!status.doubtfulDates().isEmpty()) {
+            return List.of(new Attention(
+                    true,
+                    market,
+                    "Closed by the feed, but not whole: " + Phrases.list(status.doubtfulDates())
+                            + ". Send it again, or take it as it is.",
+                    "ridgelet close --market " + market + " --date "
+                            + status.doubtfulDates().get(status.doubtfulDates().size() - 1)));
+        }
+        return status
+                .nextExpected()
+                .filter(date -> date.plusDays(1)
+                        .atStartOfDay(ZoneOffset.UTC)
+                        .toInstant()
+                        .plus(GRACE)
+                        .isBefore(now))
+                .map(date -> new Attention(
+                        true,
+                        market,
+                        "The feed is overdue: it has not sent " + date
+                                + ". Check the feed, and look for refused records.",
+                        "ridgelet tail dead-letters --from-beginning"))
+                .stream()
+                .toList();
+    }
+
+    static List<Attention> of(PortfolioStatus status) {
+        String id = status.mandate().id();
+        List<Attention> all = new ArrayList<>();
+        if (status.skipped()) {
+            String why = status.notices().stream()
+                    .filter(notice -> notice.getCode().equals(Advisory.Code.REBALANCE_SKIPPED.name()))
+                    .reduce((earlier, later) -> later)
+                    .map(notice -> " " + notice.getMessage())
+                    .orElse("");
+            all.add(new Attention(
+                    true, id, "The last rebalance was skipped." + why, "ridgelet rebalance --portfolio " + id));
+        }
+        status.operated()
+                .proposal()
+                .ifPresent(proposal -> all.add(new Attention(
+                        true,
+                        id,
+                        "The proposal " + proposal + " is waiting for approval.",
+                        "ridgelet approve " + proposal)));
+        if (status.operated().paused()) {
+            all.add(new Attention(
+                    false, id, "Paused, so it publishes no weights.", "ridgelet resume --portfolio " + id));
+        }
+        status.operated()
+                .restrictions()
+                .forEach((instrument, rule) -> all.add(new Attention(
+                        false,
+                        id,
+                        instrument.market() + ":" + instrument.name() + " is restricted: " + rule + ".",
+                        "")));
+        return all;
+    }
+}

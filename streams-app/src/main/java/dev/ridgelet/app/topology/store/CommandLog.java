@@ -1,0 +1,116 @@
+package dev.ridgelet.app.topology.store;
+
+import dev.ridgelet.app.events.Action;
+import dev.ridgelet.app.events.Commands;
+import dev.ridgelet.app.topology.message.StoredEvent;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** The commands that one market or portfolio has been given: those that are answered, and those that wait their turn. */
+public final class CommandLog {
+    private static final int FORMAT = 1;
+    private static final int RECENT = 20;
+
+    private final KeyValueStore<String, byte[]> store;
+    private final String target;
+    private final List<OperatorCommand> waiting = new ArrayList<>();
+    private final List<CommandAnswer> recent = new ArrayList<>();
+
+    public CommandLog(KeyValueStore<String, byte[]> store, String target) {
+        this.store = store;
+        this.target = target;
+        byte[] stored = store.get(key());
+        if (stored != null) {
+            StoredReader in = new StoredReader(stored, "log of commands", FORMAT);
+            waiting.addAll(in.readAll(
+                    () -> StoredEvent.of(in.readBytes(), OperatorCommand.class).event()));
+            recent.addAll(in.readAll(
+                    () -> StoredEvent.of(in.readBytes(), CommandAnswer.class).event()));
+        }
+    }
+
+    /**
+     * Puts a command among those that wait, unless it is a repeat or has expired.
+     *
+     * @return the answer to give instead. A repeat of a command that is still waiting gets none, since the first will.
+     */
+    public Optional<CommandAnswer> receive(OperatorCommand command, long nowMs) {
+        String reused = "The id " + command.getCommandId() + " belongs to a different command.";
+        byte[] answered = store.get(key(command));
+        if (answered != null) {
+            StoredReader in = new StoredReader(answered, "answered command", FORMAT);
+            return Optional.of(
+                    Commands.areAlike(
+                                    command,
+                                    StoredEvent.of(in.readBytes(), OperatorCommand.class)
+                                            .event())
+                            ? CommandAnswer.newBuilder(StoredEvent.of(in.readBytes(), CommandAnswer.class)
+                                            .event())
+                                    .setRepeated(true)
+                                    .build()
+                            : Commands.refusal(command, reused, nowMs));
+        }
+        for (OperatorCommand earlier : waiting) {
+            if (earlier.getCommandId().equals(command.getCommandId())) {
+                return Commands.areAlike(command, earlier)
+                        ? Optional.empty()
+                        : Optional.of(Commands.refusal(command, reused, nowMs));
+            }
+        }
+        if (command.getExpiresAt() != null && command.getExpiresAt().toEpochMilli() < nowMs) {
+            return Optional.of(Commands.refusal(
+                    command,
+                    "The command expired at " + command.getExpiresAt()
+                            + ", before the service got to it. Send it again if it is still wanted.",
+                    nowMs));
+        }
+        waiting.add(command);
+        save();
+        return Optional.empty();
+    }
+
+    /** In the order of arrival. */
+    public List<OperatorCommand> waiting() {
+        return List.copyOf(waiting);
+    }
+
+    /** Ends a command's wait, and remembers the answer if the command could change anything. */
+    public void answered(OperatorCommand command, CommandAnswer answer) {
+        waiting.remove(command);
+        if (Action.of(command).changesState()) {
+            StoredWriter out = new StoredWriter(FORMAT);
+            out.writeBytes(StoredEvent.of(command).bytes());
+            out.writeBytes(StoredEvent.of(answer).bytes());
+            store.put(key(command), out.toBytes());
+            recent.add(answer);
+            recent.subList(0, Math.max(0, recent.size() - RECENT)).clear();
+        }
+        save();
+    }
+
+    /** The latest answers that are remembered, oldest first. */
+    public List<CommandAnswer> recent() {
+        return List.copyOf(recent);
+    }
+
+    private void save() {
+        StoredWriter out = new StoredWriter(FORMAT);
+        out.writeAll(waiting, command -> out.writeBytes(StoredEvent.of(command).bytes()));
+        out.writeAll(recent, answer -> out.writeBytes(StoredEvent.of(answer).bytes()));
+        store.put(key(), out.toBytes());
+    }
+
+    private String key() {
+        return "commands/" + target;
+    }
+
+    private String key(OperatorCommand command) {
+        return "answered/" + target + "/" + command.getCommandId();
+    }
+}

@@ -1,0 +1,133 @@
+package dev.ridgelet.app.topology.store;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.portfolio.Rebalance;
+import dev.ridgelet.portfolio.RebalanceArchive;
+import dev.ridgelet.portfolio.RebalanceRecord;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** One portfolio's published rebalances, each kept for as long as the days that it read. */
+public final class StoredRebalances implements RebalanceArchive {
+    private static final int FORMAT = 1;
+    private static final String PAST = "past/";
+    private static final String RECORD = "record/";
+    private static final int SHOWN = 60;
+
+    private final KeyValueStore<String, byte[]> store;
+    private final Function<String, MarketHistory> markets;
+
+    /** Oldest first. */
+    private final List<PastRebalance> past;
+
+    StoredRebalances(KeyValueStore<String, byte[]> store, String portfolio, Function<String, MarketHistory> markets) {
+        this.store = store;
+        this.markets = markets;
+        past = scan(store, PAST + portfolio + "/");
+        past.sort(Comparator.comparingLong(PastRebalance::number));
+    }
+
+    private static List<PastRebalance> scan(KeyValueStore<String, byte[]> store, String prefix) {
+        List<PastRebalance> found = new ArrayList<>();
+        try (KeyValueIterator<String, byte[]> entries = store.prefixScan(prefix, new StringSerializer())) {
+            entries.forEachRemaining(entry -> found.add(PastRebalance.fromBytes(entry.value)));
+        }
+        return found;
+    }
+
+    /** What the rebalances of all portfolios, stopped ones too, have read of a market. */
+    static Set<RebalanceRecord.Reading> readings(KeyValueStore<String, byte[]> store, String market) {
+        return scan(store, PAST).stream()
+                .flatMap(rebalance -> Stream.ofNullable(rebalance.readings().get(market)))
+                .collect(Collectors.toSet());
+    }
+
+    @Override
+    public void write(Rebalance rebalance, Supplier<RebalanceRecord> supplier) {
+        RebalanceRecord record = supplier.get();
+        PastRebalance brief = new PastRebalance(
+                rebalance.id(),
+                past.isEmpty() ? 1 : past.get(past.size() - 1).number() + 1,
+                rebalance.asOf(),
+                rebalance.turnover(),
+                rebalance.gross(),
+                rebalance.forecastVolatility(),
+                record.readings());
+        past.add(brief);
+        store.put(PAST + brief.id(), brief.toBytes());
+        store.put(RECORD + brief.id(), packed(record.toBytes()));
+    }
+
+    /** Deletes the rebalances whose days are no longer stored, except the last. */
+    public void trim() {
+        while (past.size() > 1 && !isStored(past.get(0))) {
+            String id = past.remove(0).id();
+            store.put(PAST + id, null);
+            store.put(RECORD + id, null);
+        }
+    }
+
+    private boolean isStored(PastRebalance rebalance) {
+        return rebalance.readings().entrySet().stream()
+                .allMatch(market -> market.getValue().isStoredIn(markets.apply(market.getKey())));
+    }
+
+    @Override
+    public Optional<RebalanceRecord> read(String id) {
+        return past.stream()
+                .filter(known -> known.id().equals(id))
+                .findFirst()
+                .map(known -> unpacked(store.get(RECORD + id)));
+    }
+
+    /** The latest, oldest first. */
+    public List<PastRebalance> latest() {
+        return List.copyOf(past.subList(Math.max(0, past.size() - SHOWN), past.size()));
+    }
+
+    /** A record names every instrument three times over. */
+    private static byte[] packed(byte[] record) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Deflater quick = new Deflater(Deflater.BEST_SPEED);
+        try (OutputStream packing = new DeflaterOutputStream(bytes, quick)) {
+            packing.write(record);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            quick.end();
+        }
+        StoredWriter out = new StoredWriter(FORMAT);
+        out.writeBytes(bytes.toByteArray());
+        return out.toBytes();
+    }
+
+    static RebalanceRecord unpacked(byte[] stored) {
+        try (InputStream in = new InflaterInputStream(
+                new ByteArrayInputStream(new StoredReader(stored, "packed record", FORMAT).readBytes()))) {
+            return RebalanceRecord.fromBytes(in.readAllBytes());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
