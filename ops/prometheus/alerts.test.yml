@@ -193,3 +193,35 @@ tests:
             exp_annotations:
               summary: a is behind its input.
               runbook: docs/runbook.md#ridgeletlag
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_market_doubtful_dates{market="US"}'
+        values: 1 1 0 1x10
+    alert_rule_test:
+      - alertname: RidgeletDayInDoubt
+        eval_time: 6m
+        exp_alerts: []
+      - alertname: RidgeletDayInDoubt
+        eval_time: 9m
+        exp_alerts:
+          - exp_labels: {market: US, severity: critical}
+            exp_annotations:
+              summary: US is waiting for a day that is not whole.
+              runbook: docs/runbook.md#ridgeletdayindoubt
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_portfolio_proposal_waiting{portfolio="p"}'
+        values: 1x10 0 1x40
+    alert_rule_test:
+      - alertname: RidgeletProposalWaiting
+        eval_time: 35m
+        exp_alerts: []
+      - alertname: RidgeletProposalWaiting
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: {portfolio: p, severity: critical}
+            exp_annotations:
+              summary: p has weights that are waiting for approval.
+              runbook: docs/runbook.md#ridgeletproposalwaiting

@@ -56,6 +56,24 @@ groups:
           summary: "{{ $labels.portfolio }} gave no weights at its last rebalance."
           runbook: docs/runbook.md#ridgeletrebalanceskipped
 
+      - alert: RidgeletDayInDoubt
+        expr: max by (market) (ridgelet_market_doubtful_dates) > 0
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.market }} is waiting for a day that is not whole."
+          runbook: docs/runbook.md#ridgeletdayindoubt
+
+      - alert: RidgeletProposalWaiting
+        expr: max by (portfolio) (ridgelet_portfolio_proposal_waiting) == 1
+        for: 30m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.portfolio }} has weights that are waiting for approval."
+          runbook: docs/runbook.md#ridgeletproposalwaiting
+
       - alert: RidgeletDeadLetters
         expr: sum by (reason) (increase(ridgelet_dead_letters_total[1h])) > 0
         labels:

@@ -11,8 +11,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -97,5 +99,34 @@ class DocsTest {
                             .map(row -> row.group(1)))
                     .containsExactlyInAnyOrderElementsOf(packages);
         }
+    }
+
+    @Test
+    void everyErrorHasARunbookEntryAndEveryEntryATestOfItsRemedy() throws IOException {
+        List<String> entries = Docs.page("runbook.md")
+                .lines()
+                .filter(line -> line.startsWith("##"))
+                .map(line -> line.replaceAll("[# ]", ""))
+                .toList();
+        Set<String> tested = new HashSet<>();
+        for (String module : List.of("streams-app", "cli")) {
+            try (Stream<Path> files = Files.walk(Path.of("..", module, "src/test/java"))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    Pattern.compile("(?m)^ +@Remedy\\(\\W+(.*?)\\W+$")
+                            .matcher(Files.readString(file))
+                            .results()
+                            .forEach(names ->
+                                    tested.addAll(List.of(names.group(1).split("\\W+", -1))));
+                }
+            }
+        }
+
+        assertThat(entries)
+                .containsExactlyInAnyOrderElementsOf(tested)
+                .containsAll(Stream.of(Advisory.Code.values())
+                        .filter(code ->
+                                code.severity() == Advisory.Severity.ERROR && code != Advisory.Code.REBALANCE_SKIPPED)
+                        .map(Enum::name)
+                        .toList());
     }
 }
