@@ -1,8 +1,10 @@
 package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
 import dev.ridgelet.estimator.internal.solver.Inequality;
 import dev.ridgelet.estimator.internal.solver.Region;
+import dev.ridgelet.internal.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -94,6 +96,16 @@ public final class Constraints {
             region.nameBound(instrument, true, names);
         }
         return List.copyOf(names);
+    }
+
+    /**
+     * The least value that the named one of the {@link #distanceLimits} could have, with all the other constraints met. Not for new use.
+     *
+     * @throws EstimationException if the others cannot be met
+     */
+    @Internal
+    public double leastDistance(String name) {
+        return ConstrainedMinimum.leastDistance(region, name);
     }
 
     Region region() {

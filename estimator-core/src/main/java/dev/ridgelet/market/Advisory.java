@@ -47,7 +47,8 @@ public record Advisory(Code code, LocalDate date, String message) {
         LONG_HOLIDAY(Severity.WARNING),
         FROZEN_PRICE(Severity.WARNING),
         WEEKEND_DAY(Severity.WARNING),
-        PROPOSAL_WAITING(Severity.INFO);
+        PROPOSAL_WAITING(Severity.INFO),
+        TURNOVER_LIMIT_RAISED(Severity.WARNING);
 
         private final Severity severity;
 

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -30,13 +31,19 @@ final class Allocation {
         }
     }
 
+    /** On rare days the solver cannot verify an answer with next to no turnover to spare. It then gets the next of these. */
+    private static final List<Double> SPARE_TURNOVER = List.of(0.0, 1e-4, 1e-3);
+
     private final RebalanceInputs inputs;
     private final Map<Instrument, Exclusion> exclusions;
     private final KeptHoldings kept;
     private final Universe eligible;
     private final ForcedExits exits;
     private final ReturnWindow returns;
-    private final Constraints limits;
+    private Constraints limits;
+
+    /** The turnover that was allowed in place of max-turnover, if no weights could meet that. */
+    private OptionalDouble raisedTurnover = OptionalDouble.empty();
 
     /** Throws {@link EstimationException} if there can be no weights. */
     Allocation(RebalanceInputs inputs, Universe candidates, List<TradingDay> history, List<TradingDay> window) {
@@ -75,7 +82,11 @@ final class Allocation {
                 .withHoldings(instruments.stream()
                         .mapToDouble(instrument -> held(instrument) / room)
                         .toArray());
-        limits = mandate.limits().on(instruments, inputs.profiles(), inputs.held(), inputs.restrictions(), kept);
+        limits = constraints(mandate.limits());
+    }
+
+    private Constraints constraints(Limits own) {
+        return own.on(eligible.instruments(), inputs.profiles(), inputs.held(), inputs.restrictions(), kept);
     }
 
     private double held(Instrument instrument) {
@@ -123,8 +134,13 @@ final class Allocation {
         return exits;
     }
 
+    /** Known once {@link #solve} has returned. */
+    OptionalDouble raisedTurnover() {
+        return raisedTurnover;
+    }
+
     Rebalance solve() {
-        Estimate estimate = checkedEstimate();
+        Estimate estimate = yieldingEstimate();
         double[] weights = estimate.weights();
         double[] riskShares = PrincipalComponents.of(returns).riskShares(weights);
         double room = kept.room();
@@ -160,6 +176,34 @@ final class Allocation {
                         List.copyOf(positions),
                         Collections.unmodifiableMap(exclusions)),
                 inputs.asOf());
+    }
+
+    /** Exits, cash or drift can force more trades than max-turnover allows. Skipping would only leave more to trade the next time. */
+    private Estimate yieldingEstimate() {
+        EstimationException failure;
+        try {
+            return checkedEstimate();
+        } catch (EstimationException e) {
+            failure = e;
+        }
+        Limits own = inputs.mandate().limits();
+        double allowed = own.get(PortfolioSettings.MAX_TURNOVER);
+        if (inputs.held().isEmpty() || Double.isInfinite(allowed)) {
+            throw failure;
+        }
+        double least = limits.leastDistance(PortfolioSettings.MAX_TURNOVER.name()) * kept.room();
+        for (double spare : SPARE_TURNOVER) {
+            if (least + spare > allowed) {
+                raisedTurnover = OptionalDouble.of(least + spare);
+                limits = constraints(own.withMaxTurnover(least + spare));
+                try {
+                    return checkedEstimate();
+                } catch (EstimationException e) {
+                    failure = e;
+                }
+            }
+        }
+        throw failure;
     }
 
     private Estimate checkedEstimate() {

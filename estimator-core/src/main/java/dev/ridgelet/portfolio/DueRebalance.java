@@ -112,8 +112,7 @@ public final class DueRebalance implements Step {
             Rebalance rebalance = allocation.solve();
             return new Decision(
                     Optional.of(rebalance),
-                    RebalanceReview.of(
-                            rebalance, mandate, allocation.exits(), unmatched(rebalance), frozenPrices(rebalance)));
+                    RebalanceReview.of(rebalance, mandate, allocation, unmatched(rebalance), frozenPrices(rebalance)));
         } catch (EstimationException e) {
             return withhold(String.valueOf(e.getMessage()));
         } catch (Allocation.EstimatorCrash e) {

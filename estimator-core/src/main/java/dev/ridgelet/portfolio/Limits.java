@@ -58,7 +58,7 @@ public final class Limits {
         return with(MAX_GROSS, max);
     }
 
-    /** Bounds the sum of absolute trades. Forced exits do not count, and the first rebalance is free. */
+    /** Bounds the sum of absolute trades. Forced exits do not count, and an empty book is free. It yields if the other limits need more. */
     public Limits withMaxTurnover(double max) {
         return with(MAX_TURNOVER, max);
     }

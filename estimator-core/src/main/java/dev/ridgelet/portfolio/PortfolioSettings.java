@@ -116,7 +116,7 @@ public final class PortfolioSettings {
             .must("be above 0", max -> max > 0)
             .in(
                     LIMITS,
-                    "The largest sum of absolute trades at a rebalance. It does not apply to the first rebalance, or to closing a holding that is no longer eligible.");
+                    "The largest sum of absolute trades at a rebalance. It does not apply to an empty book, or to closing a holding that is no longer eligible. If the other limits need more, it yields by the least amount, with a notice.");
 
     public static final Setting<Map<String, Range>> INSTRUMENT_BOUNDS = Setting.ranges("instrument-bounds")
             .in(

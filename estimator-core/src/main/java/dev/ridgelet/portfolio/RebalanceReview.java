@@ -28,7 +28,7 @@ final class RebalanceReview {
     static List<Advisory> of(
             Rebalance rebalance,
             Mandate mandate,
-            ForcedExits exits,
+            Allocation allocation,
             List<String> unmatchedLimits,
             List<String> frozenPrices) {
         RebalanceReview review = new RebalanceReview(rebalance);
@@ -60,6 +60,14 @@ final class RebalanceReview {
                             .map(Position::instrument)
                             .toList());
         }
+        allocation
+                .raisedTurnover()
+                .ifPresent(least -> review.add(
+                        Advisory.Code.TURNOVER_LIMIT_RAISED,
+                        "No weights meet the other limits within max-turnover, so it was raised for this rebalance from "
+                                + Phrases.percent(mandate.get(PortfolioSettings.MAX_TURNOVER)) + " to "
+                                + Phrases.percent(least) + ", the least that will do."));
+        ForcedExits exits = allocation.exits();
         if (exits.share() > MASS_EXIT) {
             review.add(
                     Advisory.Code.MASS_EXIT,

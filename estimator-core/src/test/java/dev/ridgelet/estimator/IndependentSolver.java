@@ -54,12 +54,26 @@ final class IndependentSolver {
                     .sum();
             Expression total = model.addExpression().upper(most - fixed);
             for (int i : movable) {
-                Variable distance = model.addVariable().lower(0);
-                total.set(distance, 1);
-                model.addExpression().lower(-from[i]).set(distance, 1).set(weights.get(i), -1);
-                model.addExpression().lower(from[i]).set(distance, 1).set(weights.get(i), 1);
+                total.set(distance(i, from[i]), 1);
             }
         }
+    }
+
+    /** The least turnover that meets the other constraints, as a linear program. */
+    static double leastTurnover(RandomProblem problem) {
+        problem.turnover = RandomProblem.NONE;
+        IndependentSolver solver = new IndependentSolver(
+                problem, problem.held, IntStream.range(0, problem.n).toArray());
+        IntStream.range(0, problem.n)
+                .forEach(i -> solver.distance(i, problem.held[i]).weight(1));
+        return solver.model.minimise().getValue();
+    }
+
+    private Variable distance(int i, double from) {
+        Variable distance = model.addVariable().lower(0);
+        model.addExpression().lower(-from).set(distance, 1).set(weights.get(i), -1);
+        model.addExpression().lower(from).set(distance, 1).set(weights.get(i), 1);
+        return distance;
     }
 
     /** The dense matrix of a form. */

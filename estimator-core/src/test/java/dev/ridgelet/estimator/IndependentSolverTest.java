@@ -3,8 +3,11 @@ package dev.ridgelet.estimator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
 import dev.ridgelet.estimator.internal.solver.Objective;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -54,5 +57,20 @@ class IndependentSolverTest {
             }
         }
         assertThat(agreed).as("problems on which both reach the same minimum").isGreaterThan(18);
+    }
+
+    @Test
+    void leastTurnoverMatchesOjAlgo() {
+        for (long seed = 0; seed < 50; seed++) {
+            RandomProblem problem = RandomProblem.feasible(seed, 60);
+            Random random = new Random(seed);
+            problem.held =
+                    Vectors.of(problem.n, i -> random.nextInt(4) == 0 ? 0 : (1 + random.nextGaussian()) / problem.n);
+            problem.turnover = 0.01;
+
+            assertThat(problem.constraints().leastDistance("turnover"))
+                    .as("seed %d", seed)
+                    .isCloseTo(IndependentSolver.leastTurnover(problem), within(1e-8));
+        }
     }
 }

@@ -2,6 +2,7 @@ package dev.ridgelet.estimator.internal.solver;
 
 import dev.ridgelet.estimator.EstimationException;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.risk.DiagonalTarget;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -12,6 +13,9 @@ public final class ConstrainedMinimum {
     private static final double OF_GRADIENT = 1e-8;
 
     private static final double OF_MULTIPLIERS = 1e-12;
+
+    /** Far above the slope of ½‖w‖² at any weights that a book could have. */
+    private static final double OVERRIDING_PRICE = 1e3;
 
     private final double[] weights;
     private final List<String> binding;
@@ -28,8 +32,26 @@ public final class ConstrainedMinimum {
             return new ConstrainedMinimum(unconstrained, List.of());
         }
         Infeasibility.checkBounds(region);
-        QuadraticForm form = objective.form();
-        Pieces pieces = new Pieces(region);
+        return solved(objective.form(), region, Charge.NONE);
+    }
+
+    /**
+     * The least that the left side of the named inequality, a distance, can be within the rest of the region. That is a linear
+     * program, and a small enough quadratic term only picks one of its solutions .
+     */
+    public static double leastDistance(Region region, String name) {
+        Inequality limit = region.inequalities().stream()
+                .filter(inequality -> inequality.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        Infeasibility.checkBounds(region);
+        QuadraticForm small = QuadraticForm.of(DiagonalTarget.identity(region.instruments()));
+        return limit.bound()
+                + limit.excess(solved(small, region.without(limit), new Charge(limit, OVERRIDING_PRICE)).weights);
+    }
+
+    private static ConstrainedMinimum solved(QuadraticForm form, Region region, Charge charge) {
+        Pieces pieces = new Pieces(region, charge);
         DualNewton solver = new DualNewton(form, region, pieces);
         solver.run();
         return verified(form, region, pieces, solver.weights(), solver.multipliers());
@@ -42,7 +64,8 @@ public final class ConstrainedMinimum {
 
         double[] gradient = form.omega().times(w);
         double tolerance = OF_GRADIENT * Vectors.largest(gradient);
-        double scale = Math.abs(m.budget()) + Vectors.sum(m.inequalities());
+        double[] charged = pieces.chargedSlopes();
+        double scale = Math.abs(m.budget()) + Vectors.sum(m.inequalities()) + Vectors.largest(charged);
         for (int t = 0; t < form.x().length; t++) {
             double[] day = form.x()[t];
             require(
@@ -67,7 +90,7 @@ public final class ConstrainedMinimum {
         double[] slopes = pieces.slopes(gradient, region.inequalities(), m.inequalities());
         for (int piece = 0; piece < slopes.length; piece++) {
             int i = pieces.owner(piece);
-            double slope = slopes[piece] + m.budget();
+            double slope = slopes[piece] + charged[piece] + m.budget();
             if (w[i] >= pieces.from(piece) && w[i] <= pieces.to(piece)) {
                 require(
                         (w[i] == pieces.to(piece) || slope >= -tolerance)

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Minimises ½wᵀΩw + ‖Xw‖²/2δ over weights w that sum to 1 and lie in a {@link Region}.
+ * Minimises ½wᵀΩw + ‖Xw‖²/2δ and any {@link Charge} over weights w that sum to 1 and lie in a {@link Region}.
  *
  * <p>The method is a nonsmooth Newton method on the Lagrange dual, known as the dual Newton strategy of the qpDUNES
  * solver (Frasch, Ferreau and others, 2012). What couples the weights is moved into the objective with a price on it.
@@ -76,7 +76,7 @@ final class DualNewton {
         int n = region.instruments();
         multipliers = new Multipliers(new double[form.x().length], 0, new double[inequalities.size()]);
         z = new double[n];
-        slopes = new double[pieces.count()];
+        slopes = pieces.chargedSlopes();
         w = new double[n];
         inside = new int[n];
         pieces.minimise(curvature, slopes, 0, slopes, w, inside);

@@ -16,10 +16,12 @@ final class Pieces {
     private final int[] owner;
     private final double[] from;
     private final double[] to;
+    private final Charge charge;
 
-    Pieces(Region region) {
+    Pieces(Region region, Charge charge) {
+        this.charge = charge;
         int n = region.instruments();
-        double[][] cuts = Matrices.ofRows(n, i -> cuts(region, i));
+        double[][] cuts = Matrices.ofRows(n, i -> cuts(region, i, charge.kink(i)));
         first = new int[n + 1];
         for (int i = 0; i < n; i++) {
             first[i + 1] = first[i] + cuts[i].length - 1;
@@ -36,17 +38,27 @@ final class Pieces {
         }
     }
 
-    private static double[] cuts(Region region, int i) {
-        double[] cuts = {region.lower(i), region.upper(i)};
+    private static double[] cuts(Region region, int i, double chargedKink) {
+        double[] cuts = withCut(new double[] {region.lower(i), region.upper(i)}, chargedKink);
         for (Inequality inequality : region.inequalities()) {
-            double kink = inequality.kink(i) + 0.0;
-            if (kink > region.lower(i) && kink < region.upper(i) && Arrays.binarySearch(cuts, kink) < 0) {
-                cuts = Arrays.copyOf(cuts, cuts.length + 1);
-                cuts[cuts.length - 1] = kink;
-                Arrays.sort(cuts);
-            }
+            cuts = withCut(cuts, inequality.kink(i));
         }
         return cuts;
+    }
+
+    private static double[] withCut(double[] cuts, double kink) {
+        if (!(kink > cuts[0] && kink < cuts[cuts.length - 1]) || Arrays.binarySearch(cuts, kink + 0.0) >= 0) {
+            return cuts;
+        }
+        double[] more = Arrays.copyOf(cuts, cuts.length + 1);
+        more[cuts.length] = kink + 0.0;
+        Arrays.sort(more);
+        return more;
+    }
+
+    /** Each piece's slope in the charge. */
+    double[] chargedSlopes() {
+        return Vectors.of(count(), piece -> charge.slopeAbove(owner[piece], from[piece]));
     }
 
     int count() {

@@ -45,6 +45,18 @@ public final class Region {
         return upper[i];
     }
 
+    /** This region without one of its inequalities. */
+    Region without(Inequality dropped) {
+        return new Region(
+                lower,
+                upper,
+                lowerNames,
+                upperNames,
+                inequalities.stream()
+                        .filter(inequality -> !inequality.equals(dropped))
+                        .toList());
+    }
+
     List<Inequality> inequalities() {
         return inequalities;
     }
