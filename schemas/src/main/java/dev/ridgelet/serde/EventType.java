@@ -10,6 +10,7 @@ import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.TargetWeights;
@@ -38,7 +39,8 @@ enum EventType {
     NOTICE(Notice.class, Notice.getClassSchema(), Role.SOLE_OUTPUT),
     DEAD_LETTER(DeadLetter.class, DeadLetter.getClassSchema(), Role.SOLE_OUTPUT),
     OPERATOR_COMMAND(OperatorCommand.class, OperatorCommand.getClassSchema(), Role.INPUT),
-    COMMAND_ANSWER(CommandAnswer.class, CommandAnswer.getClassSchema(), Role.SOLE_OUTPUT);
+    COMMAND_ANSWER(CommandAnswer.class, CommandAnswer.getClassSchema(), Role.SOLE_OUTPUT),
+    POSITIONS(Positions.class, Positions.getClassSchema(), Role.INPUT);
 
     /** The record header that holds an output event's schema, so that an older consumer can read a newer event. */
     static final String SCHEMA_HEADER = "ridgelet.schema";

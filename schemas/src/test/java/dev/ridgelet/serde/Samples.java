@@ -10,7 +10,9 @@ import dev.ridgelet.events.Exposure;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.RiskContribution;
 import dev.ridgelet.events.Severity;
@@ -106,7 +108,8 @@ final class Samples {
                     "A sentence.",
                     Instant.ofEpochMilli(1_711_584_000_000L),
                     DAY,
-                    List.of(List.of("weight"), List.of(0.5))));
+                    List.of(List.of("weight"), List.of(0.5))),
+            new Positions("us", DAY, 850.0, List.of(new ReportedPosition("ABC", "US", -50.0, 60.25)), "desk"));
 
     private Samples() {}
 }
