@@ -21,6 +21,11 @@ public final class Phrases {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
+    /** 1234.5 as "1,234.50". */
+    public static String money(double amount) {
+        return String.format(Locale.ROOT, "%,.2f", Math.abs(amount) < 0.005 ? 0 : amount);
+    }
+
     /** 0.1234 as "12.3%". */
     public static String percent(double fraction) {
         return String.format(Locale.ROOT, "%.1f%%", 100 * fraction);

@@ -111,13 +111,11 @@ final class Allocation {
             if (!seen.contains(instrument)) {
                 boolean listed = mandate.markets().contains(instrument.market())
                         && !mandate.eligibility().isListedOut(instrument);
-                exclusions.put(
-                        instrument,
-                        !listed
-                                ? Exclusion.BY_LIST
-                                : inputs.restrictions().on(instrument).equals(Optional.of(Restriction.EXIT))
-                                        ? Exclusion.RESTRICTED
-                                        : Exclusion.STOPPED_REPORTING);
+                Exclusion unheard = inputs.book().strangers().contains(instrument)
+                        ? Exclusion.NOT_IN_FEED
+                        : Exclusion.STOPPED_REPORTING;
+                boolean exiting = inputs.restrictions().on(instrument).equals(Optional.of(Restriction.EXIT));
+                exclusions.put(instrument, !listed ? Exclusion.BY_LIST : exiting ? Exclusion.RESTRICTED : unheard);
             }
         }
     }
@@ -174,7 +172,8 @@ final class Allocation {
                         estimate,
                         estimate.forecastVariance() * room * room,
                         List.copyOf(positions),
-                        Collections.unmodifiableMap(exclusions)),
+                        Collections.unmodifiableMap(exclusions),
+                        inputs.book().reportId()),
                 inputs.asOf());
     }
 

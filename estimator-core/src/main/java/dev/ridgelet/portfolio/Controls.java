@@ -5,9 +5,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.DayReturns;
 import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.market.MarketView;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -109,15 +107,10 @@ public final class Controls {
     private Set<Instrument> knownInstruments() {
         Set<Instrument> known = new HashSet<>(portfolio.state().book.weights().keySet());
         known.addAll(restrictions().keySet());
-        for (String market : portfolio.mandate().markets()) {
-            MarketView view = portfolio.history(market).latest();
-            List<DayReturns> days = view
-                    .lastTradingDays(LocalDate.MAX, portfolio.mandate().window())
-                    .stream()
-                    .map(day -> view.returns(day.minusDays(1), day))
-                    .toList();
-            DayReturns.instrumentsOf(days).forEach(instrument -> known.add(new Instrument(market, instrument)));
-        }
+        known.addAll(portfolio.feeds().recentInstruments(portfolio.mandate().window()));
+        new Bookkeeper(portfolio)
+                .latest()
+                .ifPresent(report -> known.addAll(report.holdings().weights().keySet()));
         return known;
     }
 
@@ -242,12 +235,12 @@ public final class Controls {
     }
 
     private Job estimateNow(Conclusion conclusion) {
-        MarketHistory lead = portfolio.history(portfolio.mandate().lead());
+        MarketHistory lead = portfolio.feeds().lead();
         Optional<LocalDate> asOf = lead.latest().lastTradingDay(lead.completeThrough());
         if (asOf.isEmpty()) {
             return Job.refused(portfolio.mandate().lead() + " has no closed trading day yet.");
         }
-        if (portfolio.followerBehind(asOf.get()).orElse(null) instanceof Step.Waiting waiting) {
+        if (portfolio.feeds().followerBehind(asOf.get()).orElse(null) instanceof Step.Waiting waiting) {
             return Job.refused(name + " is waiting for " + waiting.market() + " to close " + asOf.get()
                     + ". Send that day, or close it with 'ridgelet close'.");
         }

@@ -37,13 +37,14 @@ public final class DueRebalance implements Step {
     private final List<TradingDay> history;
     private final List<TradingDay> window;
     private final Universe candidates;
-    private final boolean paused;
+    private final Optional<String> obstacle;
 
-    DueRebalance(RebalanceInputs known, PortfolioCalendar calendar, LocalDate periodEnd, boolean paused) {
+    /** Takes any reason, known beforehand, why there can be no weights. */
+    DueRebalance(RebalanceInputs known, PortfolioCalendar calendar, LocalDate periodEnd, Optional<String> obstacle) {
         this.mandate = known.mandate();
         this.calendar = calendar;
         this.periodEnd = periodEnd;
-        this.paused = paused;
+        this.obstacle = obstacle;
         LocalDate asOf = known.asOf();
         int depth = Math.max(mandate.window(), Math.min(mandate.estimator().historyDays(), Bounds.WINDOW_DAYS));
         history = calendar.days(calendar.lead().lastTradingDays(asOf, depth));
@@ -104,8 +105,8 @@ public final class DueRebalance implements Step {
                     inputs.held().isEmpty() ? Advisory.Code.WARMING_UP : Advisory.Code.REBALANCE_SKIPPED,
                     "the window needs " + mandate.window() + " trading days and has " + window.size());
         }
-        if (paused) {
-            return withhold("the portfolio is paused. After 'ridgelet resume', 'ridgelet rebalance' makes up for it");
+        if (obstacle.isPresent()) {
+            return withhold(obstacle.get());
         }
         try {
             Allocation allocation = allocation();

@@ -20,11 +20,13 @@ public enum Exclusion {
     NOT_LARGEST,
 
     /** An operator has told the portfolio to exit it, or not to trade it while it is not held. */
-    RESTRICTED;
+    RESTRICTED,
+    /** It is in the reported book, but was not in the last weights and has no return in the window. */
+    NOT_IN_FEED;
 
     /** Whether the data is at fault, rather than the portfolio's own choice. */
     boolean isForced() {
-        return this != BY_LIST && this != NOT_LARGEST && this != RESTRICTED;
+        return this != BY_LIST && this != NOT_LARGEST && this != RESTRICTED && this != NOT_IN_FEED;
     }
 
     /** The reason in plain words, such as "stopped reporting". */

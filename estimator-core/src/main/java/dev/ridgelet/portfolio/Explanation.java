@@ -39,7 +39,7 @@ final class Explanation {
         Map<String, MarketView> views = new HashMap<>();
         for (Map.Entry<String, RebalanceRecord.Reading> market :
                 record.readings().entrySet()) {
-            MarketHistory history = portfolio.history(market.getKey());
+            MarketHistory history = portfolio.feeds().history(market.getKey());
             if (!market.getValue().isStoredIn(history)) {
                 return Controls.Job.refused(
                         "The days of " + market.getKey() + " that " + id + " used are no longer stored.");
@@ -52,7 +52,7 @@ final class Explanation {
                 inputs,
                 new PortfolioCalendar(requireNonNull(views.get(inputs.mandate().lead())), views),
                 inputs.asOf(),
-                false);
+                Optional.empty());
         return log -> {
             Decision decision = due.decide(log);
             Outcome outcome = decision.rebalance()
@@ -87,6 +87,10 @@ final class Explanation {
 
     private String overview() {
         return "It used the days from " + due.windowStart() + " to " + due.asOf() + " as its window. "
+                + rebalance
+                        .reportId()
+                        .map(report -> "It started from the report " + report + ". ")
+                        .orElse("")
                 + rebalance.universeSize() + " instruments were eligible, and "
                 + rebalance.exclusions().size() + " left out" + RebalanceReview.tally(rebalance.exclusions()) + ". "
                 + (rebalance.bindingLimits().isEmpty()

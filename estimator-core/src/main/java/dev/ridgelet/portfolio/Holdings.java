@@ -1,9 +1,12 @@
 package dev.ridgelet.portfolio;
 
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.Advisory;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** The weights chosen at a rebalance, and what they have drifted to since. Not thread-safe. */
+/** The weights that a rebalance chose or a report gave, and what they have drifted to since. Not thread-safe. */
 final class Holdings {
     private final LocalDate asOf;
     private final Universe universe;
@@ -41,7 +44,38 @@ final class Holdings {
      * @param held the return of the drifted weights
      * @param fellSilent positions without a return today that had one before
      */
-    record Earnings(double model, double held, List<Instrument> fellSilent) {}
+    record Earnings(double model, double held, List<Instrument> fellSilent) {
+        Earnings withoutThoseSilentOn(TradingDay day) {
+            return new Earnings(
+                    model,
+                    held,
+                    fellSilent.stream()
+                            .filter(instrument ->
+                                    !Double.isNaN(day.of(instrument.market()).valuesOf(List.of(instrument.name()))[0]))
+                            .toList());
+        }
+
+        List<PortfolioEvent> advice(LocalDate date) {
+            List<Advisory> advice = new ArrayList<>();
+            if (!fellSilent.isEmpty()) {
+                advice.add(new Advisory(
+                        Advisory.Code.HOLDING_WITHOUT_RETURN,
+                        date,
+                        "Held, but without a return on " + date + ", which counts as 0: " + Phrases.list(fellSilent)
+                                + "."));
+            }
+            if (held <= -1) {
+                advice.add(new Advisory(
+                        Advisory.Code.BOOK_WIPED_OUT,
+                        date,
+                        "The held return on " + date + " is " + Phrases.percent(held)
+                                + ". Check that day's returns. Holdings restart from their weights before any drift."));
+            }
+            return advice.stream()
+                    .<PortfolioEvent>map(PortfolioEvent.Advice::new)
+                    .toList();
+        }
+    }
 
     Earnings earn(TradingDay day) {
         double[] returns = universe.returnsOn(day);
@@ -57,6 +91,29 @@ final class Holdings {
             }
         }
         return new Earnings(portfolioReturn(target, returns), drift(returns), fellSilent);
+    }
+
+    /** The variance that the drifted weights would have had lately, had they been held on each of these days. */
+    double varianceOver(List<TradingDay> days) {
+        return RiskTracker.averageSquare(Arrays.stream(universe.returnsOn(days))
+                .mapToDouble(returns -> portfolioReturn(drifted, returns))
+                .toArray());
+    }
+
+    /** The multiple of another book's drifted weights that comes closest to these. */
+    double multipleOf(Holdings other) {
+        Map<Instrument, Double> own = weights();
+        double product = 0;
+        double square = 0;
+        for (Map.Entry<Instrument, Double> weight : other.weights().entrySet()) {
+            product += weight.getValue() * own.getOrDefault(weight.getKey(), 0.0);
+            square += weight.getValue() * weight.getValue();
+        }
+        return product / square;
+    }
+
+    List<Instrument> instruments() {
+        return universe.instruments();
     }
 
     /** The same target, before any drift. */

@@ -76,6 +76,11 @@ final class Issuer {
         return standing.filter(earlier -> !earlier.asOf().isBefore(id.asOf()));
     }
 
+    /** The weights that were last published. */
+    Optional<RebalanceId> standing() {
+        return standing;
+    }
+
     Optional<Proposal> proposal() {
         return proposal;
     }

@@ -10,6 +10,7 @@ import static dev.ridgelet.portfolio.PortfolioSettings.MIN_WEIGHT;
 import static dev.ridgelet.portfolio.PortfolioSettings.SECTOR_BOUNDS;
 
 import dev.ridgelet.estimator.Constraints;
+import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -91,8 +92,24 @@ public final class Limits {
         return new Limits(values.with(setting, value));
     }
 
-    <T> T get(Setting<T> setting) {
+    /** The value of one of the {@link PortfolioSettings} that are limits. Not for new use. */
+    @Internal
+    public <T> T get(Setting<T> setting) {
         return values.get(setting);
+    }
+
+    /** The limits among the settings of a weights event. Not for new use. */
+    @Internal
+    public static Limits recordedIn(Map<String, String> settings) {
+        Limits limits = NONE;
+        for (Setting<?> setting : PortfolioSettings.LIMITS.all()) {
+            limits = limits.withRecorded(setting, settings);
+        }
+        return limits;
+    }
+
+    private <T> Limits withRecorded(Setting<T> setting, Map<String, String> settings) {
+        return setting.recordedIn(settings).map(value -> with(setting, value)).orElse(this);
     }
 
     /** The limits that are set, by their names in the configuration. */
@@ -142,6 +159,21 @@ public final class Limits {
             Map<Instrument, Double> held,
             Restrictions restrictions,
             KeptHoldings kept) {
+        return on(eligible, profiles::sector, held, restrictions, kept);
+    }
+
+    /** The limits on weights, but not on turnover, for these instruments. Not for new use. */
+    @Internal
+    public Constraints onWeightsOf(List<Instrument> instruments, Function<Instrument, String> sectorOf) {
+        return on(instruments, sectorOf, Map.of(), Restrictions.NONE, KeptHoldings.NONE);
+    }
+
+    private Constraints on(
+            List<Instrument> eligible,
+            Function<Instrument, String> sectorOf,
+            Map<Instrument, Double> held,
+            Restrictions restrictions,
+            KeptHoldings kept) {
         double room = kept.room();
         Constraints.Builder constraints = Constraints.on(eligible.size());
         for (int i = 0; i < eligible.size(); i++) {
@@ -171,7 +203,7 @@ public final class Limits {
                             (range.max() - taken) / room);
                 });
         groups.accept(MARKET_BOUNDS, Instrument::market);
-        groups.accept(SECTOR_BOUNDS, profiles::sector);
+        groups.accept(SECTOR_BOUNDS, sectorOf);
         if (!get(LONG_ONLY)) {
             constraints.gross("max-gross", (get(MAX_GROSS) - kept.gross()) / room);
         }

@@ -2,10 +2,8 @@ package dev.ridgelet.portfolio;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -38,6 +36,29 @@ final class ModelBook {
     /** The drifted weights that are not 0. */
     Map<Instrument, Double> weights() {
         return holdings == null ? Map.of() : holdings.weights();
+    }
+
+    /** Those that got a target, even one of 0. */
+    List<Instrument> instruments() {
+        return holdings == null ? List.of() : holdings.instruments();
+    }
+
+    /**
+     * The risk of another book, from how it would have done on recent days. The target was fitted to those days, so they flatter
+     * it, and flatter the other book as far as it holds the target. That is put right by the target's own forecast.
+     */
+    RiskTracker riskOf(Holdings other, List<TradingDay> recent) {
+        RiskTracker risk = history.current().copy();
+        double variance = other.varianceOver(recent);
+        if (holdings != null) {
+            double seen = holdings.varianceOver(recent);
+            double multiple = other.multipleOf(holdings);
+            variance = seen > risk.variance()
+                    ? variance * risk.variance() / seen
+                    : variance + multiple * multiple * (risk.variance() - seen);
+        }
+        risk.restart(variance);
+        return risk;
     }
 
     /** Trades to new weights. */
@@ -84,20 +105,7 @@ final class ModelBook {
                 risk.drawdown(),
                 holdings.gross()));
         unchargedCost = 0;
-        if (!earnings.fellSilent().isEmpty()) {
-            events.add(advice(
-                    Advisory.Code.HOLDING_WITHOUT_RETURN,
-                    date,
-                    "Held, but without a return on " + date + ", which counts as 0: "
-                            + Phrases.list(earnings.fellSilent()) + "."));
-        }
-        if (earnings.held() <= -1) {
-            events.add(advice(
-                    Advisory.Code.BOOK_WIPED_OUT,
-                    date,
-                    "The held return on " + date + " is " + Phrases.percent(earnings.held())
-                            + ". Check that day's returns. Holdings restart from the target weights."));
-        }
+        events.addAll(earnings.advice(date));
         return events;
     }
 
@@ -133,10 +141,6 @@ final class ModelBook {
             }
         }
         history.recompute();
-    }
-
-    private static PortfolioEvent advice(Advisory.Code code, LocalDate date, String message) {
-        return new PortfolioEvent.Advice(new Advisory(code, date, message));
     }
 
     void writeTo(StoredWriter out) {

@@ -10,9 +10,7 @@ import dev.ridgelet.market.Retraction;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,10 +28,15 @@ import java.util.stream.Stream;
 @Internal
 public final class Portfolio {
 
+    private static final String PAUSED =
+            "the portfolio is paused. After 'ridgelet resume', 'ridgelet rebalance' makes up for it";
+
     private final Mandate mandate;
     private final Function<String, MarketHistory> markets;
     private final Set<String> fedMarkets;
     private final RebalanceArchive archive;
+    private final ReportArchive reports;
+    private final ReportedBook reported;
     private PortfolioState state;
     private RemovedMarkets removed;
 
@@ -42,7 +45,10 @@ public final class Portfolio {
             Function<String, MarketHistory> markets,
             Set<String> fedMarkets,
             RebalanceArchive archive,
+            ReportArchive reports,
             PortfolioState state) {
+        this.reports = reports;
+        reported = new ReportedBook(reports);
         this.mandate = mandate;
         this.markets = markets;
         this.fedMarkets = fedMarkets;
@@ -53,7 +59,7 @@ public final class Portfolio {
 
     /** A portfolio that starts at the beginning of its markets' histories. */
     public static Portfolio fromStart(Mandate mandate, Function<String, MarketHistory> markets) {
-        return of(mandate, markets, Set.of(), RebalanceArchive.NONE, Optional.empty());
+        return of(mandate, markets, Set.of(), RebalanceArchive.NONE, ReportArchive.inMemory(), Optional.empty());
     }
 
     /**
@@ -71,7 +77,7 @@ public final class Portfolio {
      * market that it no longer has earn 0 until then, with a notice.
      */
     public static Portfolio fromBytes(Mandate mandate, Function<String, MarketHistory> markets, byte[] bytes) {
-        return of(mandate, markets, Set.of(), RebalanceArchive.NONE, Optional.of(bytes));
+        return of(mandate, markets, Set.of(), RebalanceArchive.NONE, ReportArchive.inMemory(), Optional.of(bytes));
     }
 
     /**
@@ -86,12 +92,14 @@ public final class Portfolio {
             Function<String, MarketHistory> markets,
             Set<String> fedMarkets,
             RebalanceArchive archive,
+            ReportArchive reports,
             Optional<byte[]> bytes) {
         return new Portfolio(
                 mandate,
                 markets,
                 fedMarkets,
                 archive,
+                reports,
                 bytes.map(PortfolioState::fromBytes).orElseGet(PortfolioState::new));
     }
 
@@ -110,28 +118,28 @@ public final class Portfolio {
 
     /** After an absence, passes over all but the last of the periods that ended meanwhile. Holdings are kept. */
     public void skipToLastPeriod() {
-        markets().forEach(this::seeAllOf);
+        markets().forEach(feeds()::seeAllOf);
         periods().rewindIfAhead();
         LocalDate lastEnd = mandate.schedule()
-                .periodStart(lead().completeThrough().plusDays(1))
+                .periodStart(feeds().lead().completeThrough().plusDays(1))
                 .minusDays(1);
-        lead().latest().lastTradingDay(lastEnd).filter(state.cursor::isBefore).ifPresent(day -> {
-            // Not here and now: a follower may not have got this far.
-            state.book.fallBehind(state.cursor);
-            state.cursor = day;
-        });
+        feeds().lead()
+                .latest()
+                .lastTradingDay(lastEnd)
+                .filter(state.cursor::isBefore)
+                .ifPresent(day -> {
+                    // Not here and now: a follower may not have got this far.
+                    state.book.fallBehind(state.cursor);
+                    state.cursor = day;
+                });
     }
 
     /** Must follow each {@link Retraction} in one of its {@link #markets}. A rebalance that was due is void, and may fall due again. */
     public List<PortfolioEvent> afterRetraction(String market) {
-        seeAllOf(market);
+        feeds().seeAllOf(market);
         state.book.fallBehind(markets.apply(market).completeThrough());
         periods().rewindIfAhead();
         return withdrawProposal(id -> id.asOf().isAfter(state.cursor), "its day was retracted");
-    }
-
-    private void seeAllOf(String market) {
-        state.seen.put(market, markets.apply(market).lastSequence());
     }
 
     /** The notice for a proposal that can no longer be approved, if there is one. */
@@ -152,7 +160,7 @@ public final class Portfolio {
 
     /** Histories must keep what a window that ends on this date needs. */
     public LocalDate progress() {
-        return leadView(state.cursor).lastTradingDay(state.cursor).orElse(state.cursor);
+        return feeds().leadView(state.cursor).lastTradingDay(state.cursor).orElse(state.cursor);
     }
 
     /** The last closed date of the lead market that has been dealt with, or {@link MarketHistory#NEVER}. */
@@ -170,7 +178,7 @@ public final class Portfolio {
         if (!removed.equals(state.announced)) {
             return announceRemovedMarkets();
         }
-        Optional<MarketHistory.Close> next = lead().nextClose(state.cursor);
+        Optional<MarketHistory.Close> next = feeds().lead().nextClose(state.cursor);
         LocalDate complete = periods().leadCompleteThrough(next);
         LocalDate periodEnd = mandate.schedule().periodEnd(state.cursor);
         if (state.cursor.isAfter(state.settledThrough) && !complete.isBefore(periodEnd)) {
@@ -189,8 +197,9 @@ public final class Portfolio {
 
     /** Whether the rebalance that {@link #step} last returned knows of the instrument's return of exactly this date. */
     public boolean hasReturn(DueRebalance due, String market, LocalDate date, String instrument) {
-        return requireNonNull(
-                        calendar(leadView(due.periodEnd()), due.asOf()).views().get(market))
+        return requireNonNull(feeds().calendar(feeds().leadView(due.periodEnd()), due.asOf())
+                        .views()
+                        .get(market))
                 .hasReturn(date, instrument);
     }
 
@@ -230,10 +239,11 @@ public final class Portfolio {
     public static Optional<DueRebalance> atLastDay(Mandate mandate, Function<String, MarketHistory> markets) {
         Portfolio portfolio = joining(mandate, markets);
         return portfolio
+                .feeds()
                 .lead()
                 .latest()
                 .lastTradingDay(LocalDate.MAX)
-                .map(day -> portfolio.due(portfolio.leadView(day), day, day, false));
+                .map(day -> portfolio.due(portfolio.feeds().leadView(day), day, day, false));
     }
 
     private Step announceRemovedMarkets() {
@@ -246,7 +256,7 @@ public final class Portfolio {
     }
 
     private Step endPeriod(LocalDate periodEnd) {
-        MarketView lead = leadView(periodEnd);
+        MarketView lead = feeds().leadView(periodEnd);
         Optional<LocalDate> lastDay = lead.lastTradingDay(periodEnd)
                 .filter(day -> !day.isBefore(mandate.schedule().periodStart(periodEnd)));
         if (lastDay.isEmpty()) {
@@ -257,31 +267,38 @@ public final class Portfolio {
             state.settledThrough = periodEnd;
             return new Step.Moved(List.of());
         }
-        return followerBehind(asOf).orElseGet(() -> due(lead, asOf, periodEnd, state.paused));
+        return feeds().followerBehind(asOf).orElseGet(() -> due(lead, asOf, periodEnd, state.paused));
     }
 
     private DueRebalance due(MarketView lead, LocalDate asOf, LocalDate periodEnd, boolean paused) {
-        PortfolioCalendar calendar = calendar(lead, asOf);
+        PortfolioCalendar calendar = feeds().calendar(lead, asOf);
         state.book.catchUpWithCorrections(calendar, archive, asOf);
+        StartingBook book = StartingBook.of(state.book.weights());
+        Optional<String> obstacle = Optional.empty();
+        if (PortfolioSettings.followsReports(mandate)) {
+            Optional<BookSnapshot> report = reported.at(calendar, asOf);
+            obstacle = StartingBook.objection(report, mandate, asOf, state.issuer.standing());
+            book = obstacle.isEmpty() ? StartingBook.of(report.orElseThrow(), state.book) : book;
+        }
         return new DueRebalance(
-                new RebalanceInputs(mandate, asOf, state.profiles, state.book.weights(), state.restrictions),
+                new RebalanceInputs(mandate, asOf, state.profiles, book, state.restrictions),
                 calendar,
                 periodEnd,
-                paused);
+                paused ? Optional.of(PAUSED) : obstacle);
     }
 
     /** A rebalance out of turn, on every correction so far. It changes this portfolio, so it is asked of a {@link #copy}. */
     DueRebalance dueNow(LocalDate asOf) {
-        markets().forEach(this::seeAllOf);
+        markets().forEach(feeds()::seeAllOf);
         if (asOf.isAfter(state.cursor)) {
             state.book.fallBehind(state.cursor);
             state.cursor = asOf;
         }
-        return due(leadView(asOf), asOf, asOf, false);
+        return due(feeds().leadView(asOf), asOf, asOf, false);
     }
 
     Portfolio copy() {
-        return of(mandate, markets, fedMarkets, archive, Optional.of(toBytes()));
+        return of(mandate, markets, fedMarkets, archive, reports, Optional.of(toBytes()));
     }
 
     /** Goes on from where a copy has got to. */
@@ -302,23 +319,21 @@ public final class Portfolio {
         return archive;
     }
 
-    MarketHistory history(String market) {
-        return markets.apply(market);
-    }
-
     private Step passDate(MarketHistory.Close close) {
         LocalDate date = close.date();
-        long seen = Math.max(seen(mandate.lead()), close.sequence());
-        MarketView lead = lead().view(date, seen);
+        long seen = Math.max(feeds().seen(mandate.lead()), close.sequence());
+        MarketView lead = feeds().lead().view(date, seen);
         List<PortfolioEvent> events = new ArrayList<>();
         if (lead.isTradingDay(date)) {
-            Optional<Step> waiting = state.book.isEmpty() ? Optional.empty() : followerBehind(date);
+            boolean holds = !state.book.isEmpty()
+                    || (PortfolioSettings.followsReports(mandate) && reported.isKnownBefore(date));
+            Optional<Step> waiting = holds ? feeds().followerBehind(date) : Optional.empty();
             if (waiting.isPresent()) {
                 return waiting.get();
             }
             events.addAll(withdrawProposal(id -> date.isAfter(id.asOf()), date + " closed"));
-            if (!state.book.isEmpty()) {
-                events.addAll(state.book.earn(calendar(lead, date), archive, date));
+            if (holds) {
+                events.addAll(earn(feeds().calendar(lead, date), date));
             }
             boolean isStrayWeekend =
                     date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) > 0 && !lead.isTradingDay(date.minusWeeks(1));
@@ -335,35 +350,28 @@ public final class Portfolio {
         return new Step.Moved(events);
     }
 
-    Optional<Step> followerBehind(LocalDate date) {
-        return markets().stream()
-                .skip(1)
-                .filter(market -> markets.apply(market).completeThrough().isBefore(date))
-                .findFirst()
-                .map(Step.Waiting::new);
+    /** The target drifts on in either case, but a portfolio that follows reports speaks only of what they show. */
+    private List<PortfolioEvent> earn(PortfolioCalendar calendar, LocalDate date) {
+        List<PortfolioEvent> ofModel = state.book.isEmpty() ? List.of() : state.book.earn(calendar, archive, date);
+        if (!PortfolioSettings.followsReports(mandate)) {
+            return ofModel;
+        }
+        return reported.isKnownBefore(date)
+                ? reported.earn(
+                        calendar, date, state.book, ofModel.stream().findFirst().map(PortfolioEvent.Day.class::cast))
+                : List.of();
     }
 
-    private PortfolioCalendar calendar(MarketView lead, LocalDate date) {
-        Map<String, MarketView> views = new HashMap<>();
-        markets().forEach(market -> views.put(market, markets.apply(market).view(date, seen(market))));
-        views.put(mandate.lead(), lead);
-        return new PortfolioCalendar(lead, views);
+    MarketAccess feeds() {
+        return new MarketAccess(markets(), markets, state.seen);
     }
 
-    private MarketView leadView(LocalDate horizon) {
-        return lead().view(horizon, seen(mandate.lead()));
+    ReportedBook reported() {
+        return reported;
     }
 
     private Periods periods() {
-        return new Periods(mandate, lead(), state);
-    }
-
-    private MarketHistory lead() {
-        return markets.apply(mandate.lead());
-    }
-
-    private long seen(String market) {
-        return state.seen.getOrDefault(market, 0L);
+        return new Periods(mandate, feeds().lead(), state);
     }
 
     /** Steps until the portfolio waits, deciding each rebalance on the calling thread. */

@@ -59,6 +59,24 @@ public final class PortfolioSettings {
                     GENERAL,
                     "Whether weights wait as a [proposal](commands.md#approve-and-reject) until an operator approves them. A backtest ignores it, so it has no flag.");
 
+    /** What a portfolio takes itself to hold. */
+    public enum Book {
+        MODEL,
+        REPORTED
+    }
+
+    public static final Setting<Book> BOOK = Setting.choice("book", "SOURCE", Book.MODEL)
+            .serviceOnly()
+            .in(
+                    GENERAL,
+                    "Whether trades and risk are measured from the last weights, as if they had been filled, or from the [reported positions](positions.md). A backtest ignores it, so it has no flag.");
+
+    public static final Setting<Integer> MAX_REPORT_AGE_DAYS = Setting.integer("max-report-age-days", "N", 31, 0, 366)
+            .serviceOnly()
+            .in(
+                    GENERAL,
+                    "With `book: reported`, skip a rebalance if the latest report is dated more than this many calendar days before it.");
+
     public static final Setting<Double> LEAD_COVERAGE = share("lead-coverage", 1)
             .alwaysRecorded()
             .in(ELIGIBILITY, "An instrument of the lead market needs returns on this share of the window's days.");
@@ -136,6 +154,10 @@ public final class PortfolioSettings {
         return Stream.of(METHOD, GENERAL, ELIGIBILITY, LIMITS)
                 .flatMap(group -> group.all().stream())
                 .toList();
+    }
+
+    public static boolean followsReports(Mandate mandate) {
+        return mandate.get(BOOK) == Book.REPORTED;
     }
 
     /** The mandate as a backtest runs it: with each setting that only the service can use at its default. */

@@ -27,7 +27,8 @@ public final class Rebalance implements PortfolioEvent {
             Estimate estimate,
             double forecastVariance,
             List<Position> positions,
-            Map<Instrument, Exclusion> exclusions) {}
+            Map<Instrument, Exclusion> exclusions,
+            Optional<String> reportId) {}
 
     private final Content content;
     private final RebalanceId id;
@@ -57,6 +58,11 @@ public final class Rebalance implements PortfolioEvent {
     /** The id of the weights that these replace, if those are as of the same date or a later one that was retracted. */
     public Optional<String> supersedes() {
         return supersedes.map(earlier -> earlier.of(content.portfolio));
+    }
+
+    /** The report of positions that trades are measured from; empty if they are measured from the last weights, as in a backtest. */
+    public Optional<String> reportId() {
+        return content.reportId;
     }
 
     /** Whether these weights are only proposed, and wait for an operator's approval. Never in a backtest. */

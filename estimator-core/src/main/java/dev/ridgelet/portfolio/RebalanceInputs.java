@@ -7,19 +7,25 @@ import dev.ridgelet.internal.settings.StoredValue;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
-/**
- * Everything but the returns that a rebalance's weights depend on.
- *
- * @param held the drifted weights; empty before the first rebalance
- */
+/** Everything but the returns that a rebalance's weights depend on. */
 record RebalanceInputs(
-        Mandate mandate, LocalDate asOf, Profiles profiles, Map<Instrument, Double> held, Restrictions restrictions) {
-    RebalanceInputs withProfiles(Profiles other) {
-        return new RebalanceInputs(mandate, asOf, other, held, restrictions);
+        Mandate mandate, LocalDate asOf, Profiles profiles, StartingBook book, Restrictions restrictions) {
+    /** Format 2 adds the report, and is used only if there is one. */
+    private static final int FORMAT = 2;
+
+    Map<Instrument, Double> held() {
+        return book.weights();
     }
 
-    void writeTo(StoredWriter out) {
+    RebalanceInputs withProfiles(Profiles other) {
+        return new RebalanceInputs(mandate, asOf, other, book, restrictions);
+    }
+
+    byte[] toBytes() {
+        StoredWriter out = new StoredWriter(book.reportId().isPresent() ? FORMAT : 1);
         out.writeAll(mandate.markets(), out::writeText);
         out.writeAll(
                 PortfolioSettings.all().stream()
@@ -28,11 +34,16 @@ record RebalanceInputs(
                 setting -> write(setting, out));
         out.writeDate(asOf);
         profiles.writeTo(out);
-        out.writeAll(held.entrySet(), holding -> {
+        out.writeAll(held().entrySet(), holding -> {
             holding.getKey().writeTo(out);
             out.writeDouble(holding.getValue());
         });
         restrictions.writeTo(out);
+        book.reportId().ifPresent(id -> {
+            out.writeText(id);
+            out.writeAll(book.strangers(), stranger -> stranger.writeTo(out));
+        });
+        return out.toBytes();
     }
 
     private <T> void write(Setting<T> setting, StoredWriter out) {
@@ -40,7 +51,8 @@ record RebalanceInputs(
         out.writeAll(setting.toTexts(mandate.get(setting)), out::writeText);
     }
 
-    static RebalanceInputs readFrom(String portfolio, StoredReader in) {
+    static RebalanceInputs fromBytes(String portfolio, byte[] bytes) {
+        StoredReader in = new StoredReader(bytes, "rebalance's inputs", FORMAT);
         Mandate mandate = Mandate.of(portfolio, in.readAll(in::readText));
         for (int count = in.readInt(); count > 0; count--) {
             String name = in.readText();
@@ -56,7 +68,12 @@ record RebalanceInputs(
         for (int count = in.readInt(); count > 0; count--) {
             held.put(Instrument.readFrom(in), in.readDouble());
         }
-        return new RebalanceInputs(mandate, asOf, profiles, held, Restrictions.readFrom(in));
+        Restrictions restrictions = Restrictions.readFrom(in);
+        StartingBook book = in.version() < 2
+                ? StartingBook.of(held)
+                : new StartingBook(
+                        held, Optional.of(in.readText()), Set.copyOf(in.readAll(() -> Instrument.readFrom(in))));
+        return new RebalanceInputs(mandate, asOf, profiles, book, restrictions);
     }
 
     private static <T> Mandate with(Mandate mandate, Setting<T> setting, StoredValue value) {

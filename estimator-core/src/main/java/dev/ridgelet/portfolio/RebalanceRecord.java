@@ -54,10 +54,12 @@ public final class RebalanceRecord {
     }
 
     static RebalanceRecord of(DueRebalance due, Rebalance rebalance) {
-        StoredWriter inputs = new StoredWriter(FORMAT);
-        due.inputs().writeTo(inputs);
+
         return new RebalanceRecord(
-                due.readings(), rebalance.toHoldings(), rebalance.forecastVariance(), inputs.toBytes());
+                due.readings(),
+                rebalance.toHoldings(),
+                rebalance.forecastVariance(),
+                due.inputs().toBytes());
     }
 
     /** By market. */
@@ -74,7 +76,7 @@ public final class RebalanceRecord {
     }
 
     RebalanceInputs inputs(String portfolio) {
-        return RebalanceInputs.readFrom(portfolio, new StoredReader(inputs, "rebalance's inputs", FORMAT));
+        return RebalanceInputs.fromBytes(portfolio, inputs);
     }
 
     public byte[] toBytes() {

@@ -42,8 +42,27 @@ final class RiskTracker {
             standardised[standardised.length - 1] = heldReturn / Math.sqrt(variance);
         }
         variance = DECAY * variance + (1 - DECAY) * heldReturn * heldReturn;
-        // A book that was wiped out starts again, so its drawdown does too.
-        shareOfPeak = Math.min(1, Math.max(0, (shareOfPeak > 0 ? shareOfPeak : 1) * (1 + heldReturn)));
+        shareOfPeak = shareOfPeakAfter(shareOfPeak, heldReturn);
+    }
+
+    /** A book that was wiped out starts again, so its drawdown does too. */
+    static double shareOfPeakAfter(double shareOfPeak, double heldReturn) {
+        return Math.min(1, Math.max(0, (shareOfPeak > 0 ? shareOfPeak : 1) * (1 + heldReturn)));
+    }
+
+    /** The same average over these returns alone, which are oldest first. */
+    static double averageSquare(double[] returns) {
+        double sum = 0;
+        double weight = 0;
+        for (double value : returns) {
+            sum = DECAY * sum + value * value;
+            weight = DECAY * weight + 1;
+        }
+        return sum / weight;
+    }
+
+    double variance() {
+        return variance;
     }
 
     /** Annualised. */

@@ -153,6 +153,7 @@ class PortfolioTest {
                                 this::history,
                                 markets.keySet(),
                                 RebalanceArchive.NONE,
+                                ReportArchive.inMemory(),
                                 Optional.of(before.toBytes()))
                         .run(event -> {})
                         .market())

@@ -2,6 +2,7 @@ package dev.ridgelet.internal.settings;
 
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -179,6 +180,19 @@ public final class Setting<T> {
         } else if (declared.alwaysRecorded || !value.equals(byDefault())) {
             settings.put(name(), declared.show.apply(value));
         }
+    }
+
+    /** The reverse of {@link #record}, for anything but a list. */
+    public Optional<T> recordedIn(Map<String, String> settings) {
+        List<String> texts = new ArrayList<>();
+        settings.forEach((key, text) -> {
+            if (key.equals(name())) {
+                texts.add(text);
+            } else if (key.startsWith(name() + ".")) {
+                texts.addAll(List.of(key.substring(name().length() + 1), text));
+            }
+        });
+        return texts.isEmpty() ? Optional.empty() : Optional.of(read(new StoredValue(texts)));
     }
 
     @Override

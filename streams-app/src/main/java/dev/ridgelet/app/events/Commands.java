@@ -9,6 +9,7 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
 import dev.ridgelet.portfolio.Restriction;
 import java.time.Instant;
@@ -107,6 +108,11 @@ public final class Commands {
                 .setEffectiveAfter(effectiveAfter.equals(MarketHistory.NEVER) ? null : effectiveAfter)
                 .setTable(outcome.table())
                 .build();
+    }
+
+    public static String noSuchPortfolio(String name, List<Mandate> known) {
+        return "There is no portfolio " + BadInputException.quote(name) + ". The service has "
+                + Phrases.list(known.stream().map(Mandate::id).toList()) + ".";
     }
 
     /** The answer to a command that had no effect at all. */

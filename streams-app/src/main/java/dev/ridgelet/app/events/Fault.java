@@ -28,7 +28,8 @@ public record Fault(Reason reason, String detail) {
         EXPIRED,
         TOO_MANY_OPEN_DATES,
         TOO_MANY_INSTRUMENTS,
-        BAD_COMMAND
+        BAD_COMMAND,
+        BAD_REPORT
     }
 
     /** The fault for returns that the rules could not keep. */

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.events;
 
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.LocalDate;
 import java.util.List;
@@ -18,6 +19,8 @@ public sealed interface Input {
 
         void command(OperatorCommand command);
 
+        void report(Positions positions);
+
         void rejected(Fault fault);
     }
 
@@ -34,6 +37,14 @@ public sealed interface Input {
         @Override
         public void passTo(Handler handler) {
             handler.command(command);
+        }
+    }
+
+    /** A report of positions that is well formed. It may still be refused. */
+    record Report(Positions positions) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.report(positions);
         }
     }
 

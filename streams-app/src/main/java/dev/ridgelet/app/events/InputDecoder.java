@@ -8,12 +8,14 @@ import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.internal.OrderlyFeed;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -23,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -82,18 +85,50 @@ public final class InputDecoder {
 
     /** The same for a record of the commands topic. */
     public Input decodeCommand(String topic, byte @Nullable [] value) {
+        return decodeOnly(
+                OperatorCommand.class,
+                "a command",
+                topic,
+                value,
+                JsonInput::readCommand,
+                Reason.BAD_COMMAND,
+                command -> Commands.problem(command)
+                        .map(problem -> rejected(Reason.BAD_COMMAND, problem))
+                        .orElseGet(() -> new Input.Command(command)));
+    }
+
+    /** The same for a record of the positions topic. */
+    public Input decodeReport(String topic, byte @Nullable [] value, long timestamp) {
+        return decodeOnly(
+                Positions.class,
+                "a report of positions",
+                topic,
+                value,
+                JsonInput::readReport,
+                Reason.BAD_REPORT,
+                report -> Reports.problem(report, Instant.ofEpochMilli(timestamp))
+                        .map(problem -> rejected(Reason.BAD_REPORT, problem))
+                        .orElseGet(() -> new Input.Report(report)));
+    }
+
+    private <T extends SpecificRecord> Input decodeOnly(
+            Class<T> type,
+            String noun,
+            String topic,
+            byte @Nullable [] value,
+            Function<byte[], T> json,
+            Reason reason,
+            Function<T, Input> check) {
         if (value == null || value.length > MOST_BYTES) {
-            return rejected(Reason.BAD_COMMAND, "the record has no value, or one that is too large");
+            return rejected(reason, "the record has no value, or one that is too large");
         }
         try {
-            SpecificRecord event = isAvro(value) ? avro.deserialize(topic, value) : JsonInput.readCommand(value);
-            return event instanceof OperatorCommand command
-                    ? Commands.problem(command)
-                            .map(problem -> rejected(Reason.BAD_COMMAND, problem))
-                            .orElseGet(() -> new Input.Command(command))
-                    : rejected(Reason.BAD_COMMAND, event.getSchema().getName() + " is not a command");
+            SpecificRecord event = isAvro(value) ? avro.deserialize(topic, value) : json.apply(value);
+            return type.isInstance(event)
+                    ? check.apply(type.cast(event))
+                    : rejected(reason, event.getSchema().getName() + " is not " + noun);
         } catch (SerializationException e) {
-            return rejected(Reason.BAD_COMMAND, String.valueOf(e.getMessage()));
+            return rejected(reason, String.valueOf(e.getMessage()));
         }
     }
 

@@ -13,6 +13,8 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Bounds;
@@ -99,6 +101,32 @@ final class JsonInput {
                 optional(json, "date", JsonInput::date).orElse(null),
                 optional(json, "expiresAt", JsonInput::instant).orElse(null),
                 optional(json, "syncTime", JsonInput::instant).orElse(null));
+    }
+
+    static Positions readReport(byte[] bytes) {
+        JsonNode json = tree(bytes);
+        return new Positions(
+                text(json, "portfolio"),
+                date(json, "date"),
+                number(json, "cash"),
+                field(json, "positions", JsonNode::isArray, "a list")
+                        .valueStream()
+                        .map(JsonInput::position)
+                        .toList(),
+                optional(json, "reportedBy", JsonInput::text).orElse(""));
+    }
+
+    private static ReportedPosition position(JsonNode json) {
+        String instrument = text(json, "instrument");
+        try {
+            return new ReportedPosition(
+                    instrument,
+                    optional(json, "market", JsonInput::text).orElse(null),
+                    number(json, "quantity"),
+                    number(json, "price"));
+        } catch (SerializationException e) {
+            throw new SerializationException(e.getMessage() + " for " + BadInputException.quote(instrument));
+        }
     }
 
     private static <T> Optional<T> optional(JsonNode json, String name, BiFunction<JsonNode, String, T> read) {

@@ -11,10 +11,12 @@ import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Rebalance;
+import dev.ridgelet.portfolio.Reconciliation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,6 +33,11 @@ public final class OutputEvents {
     private OutputEvents() {}
 
     public static List<OutputEvent> of(Mandate mandate, PortfolioEvent event) {
+        return of(mandate, event, Optional.empty());
+    }
+
+    /** Takes the report that the event follows, if it is a day of a reported book. */
+    public static List<OutputEvent> of(Mandate mandate, PortfolioEvent event, Optional<Reconciliation> report) {
         if (event instanceof Rebalance rebalance) {
             String id = rebalance.id();
             return rebalance.isProposal()
@@ -50,7 +57,9 @@ public final class OutputEvents {
                     day.valueAtRisk(),
                     day.expectedShortfall(),
                     day.drawdown(),
-                    day.gross())));
+                    day.gross(),
+                    report.map(Reconciliation::reportId).orElse(null),
+                    report.flatMap(Reconciliation::distance).orElse(null))));
         }
         if (event instanceof PortfolioEvent.Advice advice) {
             return List.of(portfolioNotice(mandate.id(), advice.advisory()));
@@ -80,7 +89,15 @@ public final class OutputEvents {
     private static TargetWeights weights(String id, Mandate mandate, Rebalance rebalance) {
         List<TargetPosition> positions = rebalance.positions().stream()
                 .map(p -> new TargetPosition(
-                        p.instrument().name(), p.instrument().market(), p.weight(), p.previousWeight(), p.trade()))
+                        p.instrument().name(),
+                        p.instrument().market(),
+                        p.weight(),
+                        p.previousWeight(),
+                        p.trade(),
+                        p.sector().isEmpty() ? null : p.sector(),
+                        Optional.ofNullable(rebalance.exclusions().get(p.instrument()))
+                                .map(Exclusion::name)
+                                .orElse(null)))
                 .toList();
         return new TargetWeights(
                 id,
@@ -90,7 +107,8 @@ public final class OutputEvents {
                 mandate.window(),
                 rebalance.settings(),
                 positions,
-                rebalance.supersedes().orElse(null));
+                rebalance.supersedes().orElse(null),
+                rebalance.reportId().orElse(null));
     }
 
     private static RebalanceRisk risk(String id, Mandate mandate, Rebalance rebalance) {

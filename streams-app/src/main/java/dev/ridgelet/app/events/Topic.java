@@ -18,13 +18,14 @@ public enum Topic {
     DEAD_LETTERS(Role.OUTPUT),
     COMMANDS(Role.OPERATOR),
     PROPOSALS(Role.OUTPUT),
-    ANSWERS(Role.OUTPUT);
+    ANSWERS(Role.OUTPUT),
+    POSITIONS(Role.OPERATOR);
 
     /** Who writes to a topic. */
     public enum Role {
         /** Market-data feeds, keyed by market. */
         FEED,
-        /** Operators. Each partition is read beside the same partition of the returns. */
+        /** Operators, and whoever reports the books. Each partition is read beside the same partition of the returns. */
         OPERATOR,
         /** The service, and nobody else. */
         OUTPUT

@@ -1,20 +1,24 @@
 package dev.ridgelet.app.kafka;
 
 import dev.ridgelet.app.events.Commands;
+import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.FailureException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.errors.InterruptException;
 
-/** Sends operators' commands, and the syncs that order them after the returns. */
+/** Sends operators' commands and reports, and the syncs that order commands after the returns. */
 public final class CommandSender implements AutoCloseable {
     private final Cluster cluster;
     private final String topic;
@@ -45,13 +49,29 @@ public final class CommandSender implements AutoCloseable {
                 cluster.serde().serializer().serialize(topic, command))));
     }
 
-    private void send(List<ProducerRecord<String, byte[]>> records) {
+    /** Sends a report of positions, and gives the id that the service will answer it by. */
+    public Reports.Id send(Positions report) {
+        String positions = cluster.name(Topic.POSITIONS);
+        RecordMetadata place = send(List.of(new ProducerRecord<>(
+                        positions,
+                        Topic.partitionOf(report.getPortfolio(), partitions),
+                        report.getPortfolio(),
+                        cluster.serde().serializer().serialize(positions, report))))
+                .get(0);
+        return new Reports.Id(report.getDate(), place.partition(), place.offset());
+    }
+
+    private List<RecordMetadata> send(List<ProducerRecord<String, byte[]>> records) {
         try {
-            for (Future<?> sent : records.stream().map(producer::send).toList()) {
-                sent.get();
+            List<RecordMetadata> places = new ArrayList<>();
+            for (Future<RecordMetadata> sent :
+                    records.stream().map(producer::send).toList()) {
+                places.add(sent.get());
             }
+            return places;
         } catch (ExecutionException e) {
-            throw new FailureException("could not write to " + topic + ": " + FailureException.rootMessage(e), e);
+            throw new FailureException(
+                    "could not write to " + records.get(0).topic() + ": " + FailureException.rootMessage(e), e);
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }

@@ -4,11 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.internal.FailureException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -38,6 +44,34 @@ public final class EventReader implements AutoCloseable {
     /** Passes on everything that is committed now. */
     public void drain(Consumer<OutputEvent> listener) {
         records.drain(record -> decode(record).ifPresent(listener));
+    }
+
+    /** Waits for the first answer that is wanted; empty if none has come by the deadline. */
+    public Optional<CommandAnswer> await(Predicate<CommandAnswer> isWanted, Instant deadline) {
+        List<CommandAnswer> answers = new ArrayList<>();
+        while (answers.isEmpty() && !Instant.now().isAfter(deadline)) {
+            poll(event -> {
+                if (event.avro() instanceof CommandAnswer answer && isWanted.test(answer)) {
+                    answers.add(answer);
+                }
+            });
+        }
+        return answers.stream().findFirst();
+    }
+
+    /** As {@link #poll}, with each record's timestamp. */
+    public void pollStamped(BiConsumer<SpecificRecord, Instant> listener) {
+        records.poll(stamped(listener));
+    }
+
+    /** Passes on everything that is published now, with each record's timestamp, once its transaction has ended. */
+    public void drainStamped(BiConsumer<SpecificRecord, Instant> listener) {
+        records.drainOpenTransactions(stamped(listener));
+    }
+
+    private Consumer<ConsumerRecord<byte[], byte[]>> stamped(BiConsumer<SpecificRecord, Instant> listener) {
+        return record -> decode(record)
+                .ifPresent(event -> listener.accept(event.avro(), Instant.ofEpochMilli(record.timestamp())));
     }
 
     private Optional<OutputEvent> decode(ConsumerRecord<byte[], byte[]> record) {

@@ -1,11 +1,14 @@
 package dev.ridgelet.app.kafka;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -17,17 +20,45 @@ final class RecordReader implements AutoCloseable {
     private static final Duration STALLED = Duration.ofMinutes(1);
 
     private final org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer;
-    private final List<TopicPartition> partitions = new ArrayList<>();
+    private final Cluster cluster;
+    private final List<TopicPartition> partitions;
 
-    RecordReader(Cluster cluster, Map<String, Integer> partitionsByTopic, boolean fromBeginning) {
-        partitionsByTopic.forEach((topic, count) ->
-                IntStream.range(0, count).forEach(partition -> partitions.add(new TopicPartition(topic, partition))));
+    private RecordReader(Cluster cluster, List<TopicPartition> partitions) {
+        this.cluster = cluster;
+        this.partitions = partitions;
         consumer = cluster.consumer();
         consumer.assign(partitions);
+    }
+
+    RecordReader(Cluster cluster, Map<String, Integer> partitionsByTopic, boolean fromBeginning) {
+        this(
+                cluster,
+                partitionsByTopic.entrySet().stream()
+                        .flatMap(topic -> IntStream.range(0, topic.getValue())
+                                .mapToObj(partition -> new TopicPartition(topic.getKey(), partition)))
+                        .toList());
         if (fromBeginning) {
             consumer.seekToBeginning(partitions);
         } else {
             consumer.endOffsets(partitions).forEach(consumer::seek);
+        }
+    }
+
+    /** One record by its place; empty if it has been deleted. */
+    static Optional<ConsumerRecord<byte[], byte[]>> readOne(Cluster cluster, TopicPartition partition, long offset) {
+        try (RecordReader reader = new RecordReader(cluster, List.of(partition))) {
+            reader.consumer.seek(partition, offset);
+            List<ConsumerRecord<byte[], byte[]>> read = new ArrayList<>();
+            reader.drainTo(
+                    Map.of(
+                            partition,
+                            Math.min(
+                                    offset + 1,
+                                    requireNonNull(reader.consumer
+                                            .endOffsets(List.of(partition))
+                                            .get(partition)))),
+                    read::add);
+            return read.stream().filter(record -> record.offset() == offset).findFirst();
         }
     }
 
@@ -38,7 +69,15 @@ final class RecordReader implements AutoCloseable {
 
     /** Passes on everything that is committed now. */
     void drain(Consumer<ConsumerRecord<byte[], byte[]>> listener) {
-        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        drainTo(consumer.endOffsets(partitions), listener);
+    }
+
+    /** The same, but it also waits for the transactions that are open now. Each partition learns of a commit in its own time. */
+    void drainOpenTransactions(Consumer<ConsumerRecord<byte[], byte[]>> listener) {
+        drainTo(cluster.endsOf(partitions), listener);
+    }
+
+    private void drainTo(Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<byte[], byte[]>> listener) {
         long lastLeft = Long.MAX_VALUE;
         long lastProgress = System.nanoTime();
         for (long left = left(ends); left > 0; left = left(ends)) {

@@ -4,12 +4,15 @@ import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.portfolio.PortfolioSettings;
+import dev.ridgelet.portfolio.Reconciliation;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Something that an operator should look at.
@@ -20,6 +23,8 @@ import java.util.List;
 record Attention(boolean isUrgent, String subject, String problem, String remedy) {
     /** As in the alerts. */
     private static final Duration GRACE = Duration.ofHours(6);
+
+    private static final double OFF_TARGET = 0.1;
 
     private static final Duration DEAD_LETTERS_MATTER_FOR = Duration.ofDays(1);
 
@@ -89,6 +94,7 @@ record Attention(boolean isUrgent, String subject, String problem, String remedy
                         id,
                         "The proposal " + proposal + " is waiting for approval.",
                         "ridgelet approve " + proposal)));
+        ofBook(status).ifPresent(all::add);
         if (status.operated().paused()) {
             all.add(new Attention(
                     false, id, "Paused, so it publishes no weights.", "ridgelet resume --portfolio " + id));
@@ -101,5 +107,37 @@ record Attention(boolean isUrgent, String subject, String problem, String remedy
                         instrument.market() + ":" + instrument.name() + " is restricted: " + rule + ".",
                         "")));
         return all;
+    }
+
+    private static Optional<Attention> ofBook(PortfolioStatus status) {
+        String id = status.mandate().id();
+        if (!PortfolioSettings.followsReports(status.mandate())) {
+            return Optional.empty();
+        }
+        String send = "ridgelet positions FILE --portfolio " + id + " --date DATE";
+        if (status.reconciliation().isEmpty()) {
+            return Optional.of(new Attention(
+                    true,
+                    id,
+                    "No positions have been reported, so it has no risk figures and cannot rebalance.",
+                    send));
+        }
+        Reconciliation report = status.reconciliation().get();
+        if (status.last()
+                .filter(last -> !report.reportDate().isAfter(last.weights().getAsOf()))
+                .isPresent()) {
+            return Optional.of(new Attention(
+                    false,
+                    id,
+                    "No report shows the fills of its last weights yet. The next rebalance needs one.",
+                    send));
+        }
+        return report.distance()
+                .filter(distance -> distance > OFF_TARGET)
+                .map(distance -> new Attention(
+                        true,
+                        id,
+                        "The book of " + report.reportDate() + " is " + Phrases.percent(distance) + " from its target.",
+                        "ridgelet orders --portfolio " + id + " --prices FILE --remainder"));
     }
 }

@@ -32,7 +32,7 @@ enum Metric {
     COMMANDS(
             "ridgelet_commands_total",
             Kind.COUNTER,
-            "Commands answered: done or refused. Repeats do not count.",
+            "Commands and reports of positions answered: done or refused. Repeats do not count.",
             "action",
             "outcome"),
     LAG(
@@ -85,6 +85,16 @@ enum Metric {
     PROPOSAL("ridgelet_portfolio_proposal_waiting", Kind.GAUGE, "1 if weights are waiting for approval.", "portfolio"),
     RESTRICTIONS(
             "ridgelet_portfolio_restrictions", Kind.GAUGE, "Instruments that an operator has restricted.", "portfolio"),
+    LAST_REPORT(
+            "ridgelet_portfolio_last_report_timestamp_seconds",
+            Kind.GAUGE,
+            "With `book: reported`, the date of the latest report of positions, as midnight UTC at its start.",
+            "portfolio"),
+    TARGET_DISTANCE(
+            "ridgelet_portfolio_target_distance_ratio",
+            Kind.GAUGE,
+            "With `book: reported`, the sum of absolute differences between the latest report's weights and the target's, both drifted.",
+            "portfolio"),
     UNIVERSE("ridgelet_portfolio_instruments", Kind.GAUGE, "Eligible instruments at the last rebalance.", "portfolio"),
     FORECAST_VOLATILITY(
             "ridgelet_portfolio_forecast_volatility_ratio",

@@ -13,6 +13,7 @@ import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Reconciliation;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Optional;
@@ -124,6 +125,10 @@ final class Routes implements Function<URI, Response> {
                 .put("skipped", known.skipped())
                 .put("paused", known.operated().paused())
                 .put("proposal", text(known.operated().proposal()))
+                .put("reportId", text(known.reconciliation().map(Reconciliation::reportId)))
+                .put(
+                        "targetDistance",
+                        known.reconciliation().flatMap(Reconciliation::distance).orElse(null))
                 .put("asOf", text(known.last().map(last -> last.weights().getAsOf()))));
         return json;
     }

@@ -72,6 +72,10 @@ final class StatusGauges {
             set(Metric.LARGEST_WEIGHT, risk.getLargestWeight(), id);
             set(Metric.TURNOVER, risk.getTurnover(), id);
         });
+        status.reconciliation().ifPresent(report -> {
+            set(Metric.LAST_REPORT, start(report.reportDate()), id);
+            report.distance().ifPresent(distance -> set(Metric.TARGET_DISTANCE, distance, id));
+        });
         status.lastDay().ifPresent(day -> {
             set(Metric.VALUE_AT_RISK, day.getValueAtRisk(), id);
             set(Metric.DRAWDOWN, day.getDrawdown(), id);

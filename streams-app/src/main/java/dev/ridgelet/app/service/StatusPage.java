@@ -16,6 +16,7 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Reconciliation;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -152,6 +153,7 @@ final class StatusPage {
     private static Section details(PortfolioStatus status) {
         Section section = Section.of(status.mandate().id())
                 .noted(BookPanels.describe(status.mandate()) + " Now " + state(status) + ".");
+        status.reconciliation().ifPresent(report -> addBook(section, report, status.mandate()));
         status.last().ifPresent(last -> {
             BookPanels.addTo(section, last);
             section.with(BookPanels.settings(last.weights()));
@@ -184,6 +186,20 @@ final class StatusPage {
                                     .toList()));
         }
         return section.with(BookPanels.notices("Recent notices", status.notices()));
+    }
+
+    private static void addBook(Section section, Reconciliation report, Mandate mandate) {
+        section.figure("Positions reported", report.reportDate().toString())
+                .figure("Cash", Figures.percent(report.cash()));
+        report.distance().ifPresent(distance -> section.figure("Distance from target", Figures.percent(distance)));
+        Table gaps = Table.narrow("Furthest from target", "Instrument", "#Held", "#Target");
+        report.largestGaps()
+                .forEach(gap -> gaps.row(
+                        (mandate.markets().size() > 1 ? gap.instrument().market() + ":" : "")
+                                + gap.instrument().name(),
+                        Figures.percent(gap.held()),
+                        Figures.percent(gap.target())));
+        section.with(gaps);
     }
 
     private static String state(PortfolioStatus status) {

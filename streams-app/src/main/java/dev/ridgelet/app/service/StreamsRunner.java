@@ -55,9 +55,11 @@ public final class StreamsRunner implements AutoCloseable {
         configuration = cluster.configuration();
         Map<Topic, Integer> partitions = cluster.createTopics(EnumSet.allOf(Topic.class));
         int inputPartitions = requireNonNull(partitions.get(Topic.RETURNS));
-        if (requireNonNull(partitions.get(Topic.COMMANDS)) < inputPartitions) {
-            cluster.growTo(Topic.COMMANDS, inputPartitions);
-        }
+        partitions.forEach((topic, count) -> {
+            if (topic.role() == Topic.Role.OPERATOR && count < inputPartitions) {
+                cluster.growTo(topic, inputPartitions);
+            }
+        });
         checkShards(cluster);
         Instant startedAt = Instant.now();
         try (CommandSender sender = new CommandSender(cluster, inputPartitions)) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.Action;
 import dev.ridgelet.app.events.Fault;
+import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.slf4j.LoggerFactory;
 
@@ -59,9 +61,12 @@ final class Telemetry extends StatusBoard {
                 .description(Metric.CONFIGURED.description)
                 .register(registry);
         Arrays.stream(Fault.Reason.values()).forEach(reason -> counter(Metric.DEAD_LETTERS, reason.name()));
-        Arrays.stream(Action.values())
-                .filter(action -> action != Action.SYNC)
-                .forEach(action -> List.of(true, false).forEach(done -> commands(action.toString(), done)));
+        Stream.concat(
+                        Arrays.stream(Action.values())
+                                .filter(action -> action != Action.SYNC)
+                                .map(Action::toString),
+                        Stream.of(Reports.ACTION))
+                .forEach(action -> List.of(true, false).forEach(done -> commands(action, done)));
         Arrays.stream(Advisory.Code.values())
                 .forEach(code ->
                         counter(Metric.NOTICES, code.name(), code.severity().name()));

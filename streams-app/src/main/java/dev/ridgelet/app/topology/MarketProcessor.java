@@ -18,6 +18,7 @@ import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
@@ -26,7 +27,6 @@ import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.Receipt;
-import dev.ridgelet.portfolio.Mandate;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +46,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** The first stage. It takes raw returns and commands, and forwards {@link ShardInput}s, notices, answers and dead letters. */
+/** The first stage. It takes raw returns, commands and reports, and forwards {@link ShardInput}s, notices, answers and dead letters. */
 final class MarketProcessor implements Processor<byte[], byte[], String, Forwarded> {
     private static final int KEPT_KEY_BYTES = 1 << 20;
     private static final int KEPT_VALUE_BYTES = 16 << 20;
@@ -56,6 +56,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
 
     private final Configuration configuration;
     private final String commandsTopic;
+    private final String positionsTopic;
     private final int partitions;
     private final InputDecoder decoder;
     private final Monitor monitor;
@@ -74,6 +75,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     MarketProcessor(Configuration configuration, int partitions, Deserializer<SpecificRecord> avro, Monitor monitor) {
         this.configuration = configuration;
         this.commandsTopic = Topic.COMMANDS.named(configuration.topicPrefix());
+        this.positionsTopic = Topic.POSITIONS.named(configuration.topicPrefix());
         this.partitions = partitions;
         this.decoder = new InputDecoder(configuration.markets().keySet(), avro);
         this.monitor = monitor;
@@ -120,7 +122,9 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         RecordMetadata source = context.recordMetadata().orElseThrow();
         Input input = source.topic().equals(commandsTopic)
                 ? decoder.decodeCommand(source.topic(), record.value())
-                : decoder.decode(source.topic(), record.key(), record.value(), record.timestamp());
+                : source.topic().equals(positionsTopic)
+                        ? decoder.decodeReport(source.topic(), record.value(), record.timestamp())
+                        : decoder.decode(source.topic(), record.key(), record.value(), record.timestamp());
         input.passTo(new Input.Handler() {
             @Override
             public void returns(Input.Returns returns) {
@@ -141,6 +145,13 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
             @Override
             public void command(OperatorCommand command) {
                 route(command);
+            }
+
+            @Override
+            public void report(Positions positions) {
+                forward(
+                        positions.getPortfolio(),
+                        new ShardInput.Report(positions, source.partition(), source.offset(), record.timestamp()));
             }
 
             @Override
@@ -184,12 +195,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
                 .anyMatch(mandate -> mandate.id().equals(command.getPortfolio()))) {
             forward(command.getPortfolio(), new ShardInput.Command(command));
         } else {
-            refuse(
-                    command,
-                    "There is no portfolio " + BadInputException.quote(command.getPortfolio()) + ". The service has "
-                            + Phrases.list(configuration.portfolios().stream()
-                                    .map(Mandate::id)
-                                    .toList()) + ".");
+            refuse(command, Commands.noSuchPortfolio(command.getPortfolio(), configuration.portfolios()));
         }
     }
 

@@ -7,6 +7,7 @@ import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.Restriction;
 import java.time.LocalDate;
 import java.util.List;
@@ -23,6 +24,7 @@ import java.util.Optional;
  * @param days the latest, oldest first
  * @param notices the latest, oldest first
  * @param rebalances the latest that were published, oldest first
+ * @param reconciliation of the latest report of positions; empty if it follows none
  */
 public record PortfolioStatus(
         Mandate mandate,
@@ -34,7 +36,8 @@ public record PortfolioStatus(
         List<DailyRisk> days,
         List<Notice> notices,
         List<RebalanceSummary> rebalances,
-        Operated operated) {
+        Operated operated,
+        Optional<Reconciliation> reconciliation) {
 
     /**
      * What operators have done to the portfolio, and what it waits for from them.

@@ -91,7 +91,10 @@ public final class RidgeletTopology {
         TimestampExtractor timestamps =
                 (record, streamTime) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
         KStream<String, Forwarded> closed = builder.stream(
-                        List.of(Topic.RETURNS.named(prefix), Topic.COMMANDS.named(prefix)),
+                        List.of(
+                                Topic.RETURNS.named(prefix),
+                                Topic.COMMANDS.named(prefix),
+                                Topic.POSITIONS.named(prefix)),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                                 .withTimestampExtractor(timestamps)
                                 .withName("returns"))

@@ -1,34 +1,33 @@
 package dev.ridgelet.app.topology;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.Action;
 import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.ShardStore;
-import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
 import dev.ridgelet.market.Retraction;
+import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Outcome;
+import dev.ridgelet.portfolio.RebalanceArchive;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -63,7 +62,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private final Instant startedAt;
     private final Monitor monitor;
     private final PromptCommits commits = new PromptCommits();
-    private final Map<String, MarketHistory> histories = new HashMap<>();
+
     private final List<StoredPortfolio> portfolios = new ArrayList<>();
     /** New portfolios that wait until their markets have passed on all that was sent before this instance started. */
     private final List<Mandate> joining = new ArrayList<>();
@@ -72,13 +71,15 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private final Set<StoredPortfolio> ready = new LinkedHashSet<>();
 
     private final Set<StoredPortfolio> estimating = new LinkedHashSet<>();
-    private final Set<String> untrimmed = new HashSet<>();
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
     private ProcessorContext<String, Forwarded> context;
 
     @SuppressWarnings("NullAway.Init")
     private ShardStore store;
+
+    @SuppressWarnings("NullAway.Init")
+    private ShardHistories histories;
 
     private @Nullable Cancellable revisits;
     private boolean started;
@@ -95,10 +96,10 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         this.context = context;
         forgetAll();
         store = new ShardStore(context.getStateStore(RidgeletTopology.SHARD_STATE));
-        Set<String> markets = new HashSet<>(configuration.markets().keySet());
-        markets.addAll(store.markets());
-        histories.putAll(StoredDays.histories(
-                context.getStateStore(RidgeletTopology.SHARD_DAYS), markets, store::completeThrough, true));
+        histories = new ShardHistories(
+                context.getStateStore(RidgeletTopology.SHARD_DAYS),
+                store,
+                configuration.markets().keySet());
         // Nothing can be forwarded from here, so waking is left to the first call that can.
         keepRevisiting(true);
     }
@@ -136,13 +137,17 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             public void command(OperatorCommand command) {
                 receive(command);
             }
+
+            @Override
+            public void report(ShardInput.Report report) {
+                receive(record.key(), report);
+            }
         });
     }
 
     private void apply(String market, MarketUpdate update, long timestamp) {
         boolean wasIdle = estimating.isEmpty() && ready.isEmpty();
-        history(market).apply(update);
-        store.saveCompleteThrough(market, history(market).completeThrough());
+        histories.change(market, history -> history.apply(update));
         for (StoredPortfolio portfolio : portfolios) {
             if (portfolio.markets().contains(market)) {
                 portfolio.marketMoved(timestamp);
@@ -151,15 +156,14 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
                 }
             }
         }
-        untrimmed.add(market);
+
         if (wasIdle) {
             work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
         }
     }
 
     private void retract(String market, Retraction retraction) {
-        history(market).apply(retraction);
-        store.saveCompleteThrough(market, history(market).completeThrough());
+        histories.change(market, history -> history.apply(retraction));
         for (StoredPortfolio portfolio : portfolios) {
             if (portfolio.markets().contains(market)) {
                 interrupt(portfolio);
@@ -179,11 +183,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private void receive(OperatorCommand command) {
         String id = command.getPortfolio();
         long now = context.currentSystemTimeMs();
-        Optional<StoredPortfolio> running = portfolios.stream()
-                .filter(portfolio -> portfolio.id().equals(id))
-                .findFirst();
-        Optional<CommandAnswer> answer = running.isEmpty()
-                        && joining.stream().noneMatch(mandate -> mandate.id().equals(id))
+        Optional<StoredPortfolio> running = running(id);
+        Optional<CommandAnswer> answer = running.isEmpty() && joining(id).isEmpty()
                 ? Optional.of(Commands.refusal(command, id + " has left the configuration.", now))
                 : running.map(StoredPortfolio::log)
                         .orElseGet(() -> store.commands(id))
@@ -192,6 +193,43 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         if (answer.isEmpty()) {
             running.ifPresent(Action.of(command).needsEstimate() ? this::wake : this::interrupt);
         }
+    }
+
+    /** A report changes nothing but the stored reports, so a portfolio that has yet to start can take it too. */
+    private void receive(String id, ShardInput.Report report) {
+        Optional<StoredPortfolio> running = running(id);
+        running.ifPresent(this::interrupt);
+        Outcome outcome = running.map(portfolio -> portfolio.take(report))
+                .or(() -> joining(id)
+                        .map(mandate ->
+                                report.giveTo(new Bookkeeper(surroundings().open(mandate, RebalanceArchive.NONE)))))
+                .orElseGet(() -> Outcome.refused(Commands.noSuchPortfolio(id, configuration.portfolios())));
+        LocalDate effectiveAfter = running.map(StoredPortfolio::cursor).orElse(MarketHistory.NEVER);
+        forward(
+                id,
+                new OutputEvent.Answer(Reports.answer(
+                        report.positions(), report.id(), outcome, effectiveAfter, context.currentSystemTimeMs())));
+        if (!outcome.isDone()) {
+            DeadLetter letter = report.toDeadLetter(
+                    Topic.POSITIONS.named(configuration.topicPrefix()),
+                    outcome.message().replaceFirst("\\.$", ""));
+            forward(letter.getReason(), new OutputEvent.Refusal(letter));
+        }
+    }
+
+    private Optional<StoredPortfolio> running(String id) {
+        return portfolios.stream()
+                .filter(portfolio -> portfolio.id().equals(id))
+                .findFirst();
+    }
+
+    private Optional<Mandate> joining(String id) {
+        return joining.stream().filter(mandate -> mandate.id().equals(id)).findFirst();
+    }
+
+    private StoredPortfolio.Surroundings surroundings() {
+        return new StoredPortfolio.Surroundings(
+                histories::of, configuration.markets().keySet(), store, monitor, context::currentSystemTimeMs);
     }
 
     private void wake(StoredPortfolio portfolio) {
@@ -219,7 +257,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             if (Topic.partitionOf(mandate.id(), configuration.get(ServiceSettings.SHARDS))
                     == context.taskId().partition()) {
                 if (StoredPortfolio.isJoining(mandate, store)
-                        && history(mandate.lead()).lastSequence() > 0) {
+                        && histories.of(mandate.lead()).lastSequence() > 0) {
                     joining.add(mandate);
                 } else {
                     run(mandate);
@@ -241,9 +279,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     }
 
     private void run(Mandate mandate) {
-        var surroundings = new StoredPortfolio.Surroundings(
-                this::history, configuration.markets().keySet(), store, monitor, context::currentSystemTimeMs);
-        StoredPortfolio portfolio = new StoredPortfolio(mandate, surroundings, event -> forward(mandate.id(), event));
+
+        StoredPortfolio portfolio = new StoredPortfolio(mandate, surroundings(), event -> forward(mandate.id(), event));
         portfolios.add(portfolio);
         wake(portfolio);
     }
@@ -284,12 +321,11 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
                 case UNFINISHED -> ready.add(portfolio);
                 case WAITING -> {}
             }
-            untrimmed.addAll(portfolio.markets());
+            histories.read(portfolio.markets());
             monitor.portfolioChanged(this, portfolio.status());
             overdue = System.nanoTime() - deadline > 0;
         } while (!overdue);
-        untrimmed.forEach(this::trim);
-        untrimmed.clear();
+        histories.trim(portfolios);
         keepRevisiting(!ready.isEmpty() || !estimating.isEmpty());
     }
 
@@ -303,32 +339,12 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         }
     }
 
-    private void trim(String market) {
-        List<StoredPortfolio> readers = portfolios.stream()
-                .filter(portfolio -> portfolio.markets().contains(market))
-                .toList();
-        LocalDate slowest = readers.stream()
-                .map(StoredPortfolio::progress)
-                .reduce(history(market).completeThrough(), (a, b) -> a.isBefore(b) ? a : b);
-        history(market).trim(slowest, store.readersOf(market));
-        readers.forEach(StoredPortfolio::trimRebalances);
-    }
-
-    /** An update may still be on its way for a market that has just left the configuration. */
-    private MarketHistory history(String market) {
-        if (!histories.containsKey(market)) {
-            histories.putAll(StoredDays.histories(
-                    context.getStateStore(RidgeletTopology.SHARD_DAYS), Set.of(market), store::completeThrough, true));
-        }
-        return requireNonNull(histories.get(market));
-    }
-
-    private void forward(String portfolio, OutputEvent event) {
+    private void forward(String key, OutputEvent event) {
         monitor.published(event.avro());
         if (event instanceof OutputEvent.Weights || event instanceof OutputEvent.Answer) {
             commits.afterEvent(context);
         }
-        context.forward(new Record<>(portfolio, new Forwarded.Publish(event), context.currentSystemTimeMs()));
+        context.forward(new Record<>(key, new Forwarded.Publish(event), context.currentSystemTimeMs()));
     }
 
     @Override
@@ -339,8 +355,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private void forgetAll() {
         estimating.forEach(StoredPortfolio::abandon);
-        List.of(portfolios, joining, ready, estimating, untrimmed).forEach(Collection::clear);
-        histories.clear();
+        List.of(portfolios, joining, ready, estimating).forEach(Collection::clear);
+
         keepRevisiting(false);
         started = false;
     }

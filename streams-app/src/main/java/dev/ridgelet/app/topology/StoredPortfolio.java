@@ -4,15 +4,16 @@ import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.RecentEvents;
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.StoredRebalances;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
-import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Controls;
 import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.DueRebalance;
@@ -20,7 +21,10 @@ import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
 import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Rebalance;
+import dev.ridgelet.portfolio.RebalanceArchive;
+import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.Step;
 import dev.ridgelet.portfolio.internal.MisroutingRule;
 import java.time.Duration;
@@ -30,16 +34,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,9 +46,6 @@ import org.slf4j.LoggerFactory;
 /** One {@link Portfolio}, with its state kept in the second stage's store and its estimations run elsewhere. */
 final class StoredPortfolio {
     private static final Logger LOG = LoggerFactory.getLogger(StoredPortfolio.class);
-
-    /** An ordinary estimation ends within this, and waiting for it is quicker than another round of polling. */
-    private static final Duration BRIEFLY = Duration.ofMillis(40);
 
     /** Why {@link #advance} returned. */
     enum Pause {
@@ -64,16 +60,19 @@ final class StoredPortfolio {
             Set<String> fedMarkets,
             ShardStore store,
             Monitor monitor,
-            LongSupplier clock) {}
-
-    /** Work on another thread. Its result is the rest of the work, which belongs on the stream thread. */
-    private record Estimation(String subject, FutureTask<Runnable> task, long startNanos) {}
+            LongSupplier clock) {
+        Portfolio open(Mandate mandate, RebalanceArchive archive) {
+            return Portfolio.of(
+                    mandate, markets, fedMarkets, archive, store.reports(mandate.id()), store.state(mandate.id()));
+        }
+    }
 
     private final Mandate mandate;
     private final Surroundings shard;
     private final Consumer<OutputEvent> output;
     private final Portfolio portfolio;
     private final Controls controls;
+    private final Bookkeeper bookkeeper;
     private final CommandLog log;
     private final PortfolioCommands commands;
     private final StoredRebalances rebalances;
@@ -81,6 +80,7 @@ final class StoredPortfolio {
     private Optional<LastRebalance> last;
     private Optional<String> waitingFor = Optional.empty();
     private LocalDate progress;
+    private Optional<Reconciliation> reconciliation;
     private long lastUpdateMs = System.currentTimeMillis();
     private @Nullable Estimation estimation;
 
@@ -93,7 +93,8 @@ final class StoredPortfolio {
         recent = store.recent(mandate.id());
         last = store.lastRebalance(mandate.id());
         rebalances = store.rebalances(mandate.id(), shard.markets);
-        portfolio = Portfolio.of(mandate, shard.markets, shard.fedMarkets, rebalances, store.state(mandate.id()));
+        portfolio = shard.open(mandate, rebalances);
+        bookkeeper = new Bookkeeper(portfolio);
         controls = new Controls(portfolio, this::withhold);
         log = store.commands(mandate.id());
         commands = new PortfolioCommands(log, controls);
@@ -113,6 +114,7 @@ final class StoredPortfolio {
             save();
         }
         progress = portfolio.progress();
+        reconciliation = bookkeeper.reconciliation();
     }
 
     /** Whether a portfolio is new, or is coming back to the configuration. */
@@ -167,6 +169,17 @@ final class StoredPortfolio {
     void afterRetraction(String market) {
         portfolio.afterRetraction(market).forEach(this::emit);
         save();
+    }
+
+    /** Not to be called during an estimation. */
+    Outcome take(ShardInput.Report report) {
+        Outcome outcome = report.giveTo(bookkeeper);
+        reconciliation = bookkeeper.reconciliation();
+        return outcome;
+    }
+
+    LocalDate cursor() {
+        return portfolio.cursor();
     }
 
     /** Moves as far as it can by the deadline, and stores where it got to. Not to be called during an estimation. */
@@ -224,53 +237,33 @@ final class StoredPortfolio {
     }
 
     private void begin(String subject, Executor executor, Callable<Runnable> work) {
-        estimation = new Estimation(subject, new FutureTask<>(work), System.nanoTime());
-        executor.execute(estimation.task);
+        estimation = new Estimation(mandate.id() + " " + subject, executor, work);
     }
 
     boolean isDecided() {
-        return estimation == null || estimation.task.isDone();
+        return estimation == null || estimation.isDone();
     }
 
     /** Waits briefly for the estimation, and tells whether it has ended. */
     boolean endsSoon() {
-        if (estimation != null) {
-            try {
-                estimation.task.get(
-                        estimation.startNanos + BRIEFLY.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
-            } catch (TimeoutException | ExecutionException e) {
-                // Still running, or failed: settling deals with either.
-            } catch (InterruptedException e) {
-                throw new InterruptException(e);
-            }
-        }
-        return isDecided();
+        return estimation == null || estimation.endsSoon();
     }
 
     /** The stored state still has the rebalance due, or the command waiting, so whoever goes on estimates it again. */
     void abandon() {
         if (estimation != null) {
-            estimation.task.cancel(false);
+            estimation.cancel();
             estimation = null;
         }
     }
 
-    /** An error such as a full heap depends on the machine, so it must stop the process rather than decide a rebalance. */
     private boolean finishEstimation() {
         Estimation done = estimation;
-        if (done == null) {
-            return false;
-        }
         estimation = null;
-        try {
-            done.task.get().run();
-        } catch (ExecutionException e) {
-            throw new FailureException(
-                    "the estimation of " + mandate.id() + " " + done.subject + " failed: " + e.getCause(), e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
+        if (done != null) {
+            done.finish();
         }
-        return true;
+        return done != null;
     }
 
     private void settle(DueRebalance due, Decision decision, long closedAtMs) {
@@ -290,7 +283,7 @@ final class StoredPortfolio {
     }
 
     private void emit(PortfolioEvent event) {
-        List<OutputEvent> events = OutputEvents.of(mandate, event);
+        List<OutputEvent> events = OutputEvents.of(mandate, event, bookkeeper.reconciliationOfLastDay());
         events.forEach(this::emit);
         if (event instanceof Rebalance) {
             recent.skipped = false;
@@ -314,9 +307,11 @@ final class StoredPortfolio {
         shard.store.saveState(mandate.id(), portfolio.toBytes());
         shard.store.saveRecent(mandate.id(), recent);
         progress = portfolio.progress();
+        reconciliation = bookkeeper.reconciliation();
     }
 
     PortfolioStatus status() {
+
         return new PortfolioStatus(
                 mandate,
                 Optional.of(portfolio.cursor()).filter(date -> date.isAfter(MarketHistory.NEVER)),
@@ -324,10 +319,14 @@ final class StoredPortfolio {
                 portfolio.nextPeriodEnd(),
                 recent.skipped,
                 last,
-                recent.days(),
+                // After a change of book, the other one's days no longer describe the portfolio.
+                recent.days().stream()
+                        .filter(day -> (day.getReportId() != null) == PortfolioSettings.followsReports(mandate))
+                        .toList(),
                 recent.notices(),
                 List.copyOf(rebalances.latest()),
                 new PortfolioStatus.Operated(
-                        controls.isPaused(), controls.proposal(), controls.restrictions(), log.recent()));
+                        controls.isPaused(), controls.proposal(), controls.restrictions(), log.recent()),
+                reconciliation);
     }
 }

@@ -19,6 +19,7 @@ import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.RebalanceArchive;
+import dev.ridgelet.portfolio.ReportArchive;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -129,6 +130,7 @@ public final class StoredState {
                         market -> MarketHistory.inMemory(),
                         configuration.markets().keySet(),
                         RebalanceArchive.NONE,
+                        ReportArchive.inMemory(),
                         Optional.of(bytes))
                 .run(event -> {
                     if (event instanceof PortfolioEvent.Advice advice

@@ -17,6 +17,7 @@ import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -60,6 +61,7 @@ final class Rig {
     private boolean finishing;
     private int syncs;
     private int commands;
+    private int reports;
     private MarketProcessor markets;
     private ShardProcessor shard;
 
@@ -186,6 +188,26 @@ final class Rig {
             json.put(fields[k], fields[k + 1]);
         }
         return sendCommand(json.toString().getBytes(UTF_8));
+    }
+
+    /** Gives a record of the positions topic to the first stage only. */
+    Rig sendReport(byte[] value) {
+        marketContext.setRecordMetadata("ridgelet.positions", 0, reports++);
+        markets.process(new Record<>(new byte[0], value, Driver.NOW.toEpochMilli()));
+        marketContext.setRecordMetadata("ridgelet.returns", 0, 0);
+        collect(marketContext);
+        return this;
+    }
+
+    Rig sendReport(Positions report) {
+        return sendReport(serde.serializer().serialize("", report));
+    }
+
+    /** Lets all work finish, sends a report, and gives its answer. */
+    CommandAnswer report(Positions report) {
+        output();
+        List<CommandAnswer> answers = sendReport(report).output().all(CommandAnswer.class);
+        return answers.get(answers.size() - 1);
     }
 
     /** Lets all work finish, sends a command, and gives its answer. */

@@ -3,6 +3,7 @@ package dev.ridgelet.app.topology;
 import static dev.ridgelet.app.Tape.date;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
@@ -184,5 +186,36 @@ class StoredFormatTest {
                 .filteredOn(position -> position.getMarket().equals("US"))
                 .hasSize(4)
                 .allMatch(position -> position.getWeight() == 0 && position.getTrade() != 0);
+    }
+
+    /** A settled report, a later one, one on its way to the shard, and the record of a rebalance that started from one. */
+    @Test
+    void recordedReportsCarryOn() throws IOException {
+        Path fixture = Path.of("src/test/resources/released/stores-0.3.0-reports.tsv");
+        String yaml = "portfolios: {us: {markets: [US], window: 10, book: reported}}";
+        Tape longer = Tape.weekdays("US", 3, "2024-01-15", "2024-04-30");
+        Rig whole = new Rig(yaml);
+        whole.report(ReportedBookTest.book("2024-01-16", 10, Map.of("US00", 50.0, "ETF", 40.0)));
+        whole.report(ReportedBookTest.book("2024-04-10", 10, Map.of("US01", 90.0)));
+        whole.send(longer.events("2024-01-15", "2024-04-24")).output();
+        whole.sendReport(ReportedBookTest.book("2024-04-24", 0, Map.of("US02", 90.0)));
+        if (mayRecord(fixture)) {
+            Files.write(fixture, whole.dump());
+        }
+
+        Rig rig = new Rig(yaml).load(Files.readAllLines(fixture));
+
+        assertThat(rig.obey("explain", "rebalanceId", "us/2024-01-31").getMessage())
+                .contains("2024-01-16@0:0", "not in feed: 1");
+        Output resumed = rig.send(longer.events("2024-04-25", "2024-04-30")).output();
+        assertThat(resumed.lastWeights().getReportId()).isEqualTo("2024-04-24@0:2");
+        assertThat(resumed.riskOn("2024-04-30").getDrawdown())
+                .isPositive()
+                .isCloseTo(
+                        whole.send(longer.events("2024-04-25", "2024-04-30"))
+                                .output()
+                                .riskOn("2024-04-30")
+                                .getDrawdown(),
+                        within(1e-9));
     }
 }

@@ -1,13 +1,20 @@
 package dev.ridgelet.app.topology.message;
 
+import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.ClosedDay;
 import dev.ridgelet.market.MarketUpdate;
 import dev.ridgelet.market.Retraction;
+import dev.ridgelet.portfolio.Bookkeeper;
+import dev.ridgelet.portfolio.Outcome;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -32,7 +39,8 @@ public sealed interface ShardInput extends Forwarded {
         WAKE(2),
         RETRACTED(3),
         SYNCED(4),
-        COMMAND(5);
+        COMMAND(5),
+        REPORT(6);
 
         private final int code;
 
@@ -54,6 +62,8 @@ public sealed interface ShardInput extends Forwarded {
         void synced(Instant time);
 
         void command(OperatorCommand command);
+
+        void report(Report report);
     }
 
     Kind kind();
@@ -194,6 +204,55 @@ public sealed interface ShardInput extends Forwarded {
         }
     }
 
+    /** The positions of the portfolio that is the message's key, with their record's place and timestamp. */
+    record Report(Positions positions, int partition, long offset, long timestamp) implements ShardInput {
+        public Reports.Id id() {
+            return new Reports.Id(positions.getDate(), partition, offset);
+        }
+
+        public Outcome giveTo(Bookkeeper bookkeeper) {
+            return bookkeeper.take(
+                    id().toString(), positions.getDate(), Reports.stakes(positions), positions.getCash());
+        }
+
+        /** For a report that its portfolio refuses. The value is in single-object encoding, however it was sent. */
+        public DeadLetter toDeadLetter(String topic, String detail) {
+            return new DeadLetter(
+                    Fault.Reason.BAD_REPORT.name(),
+                    detail,
+                    topic,
+                    partition,
+                    offset,
+                    Instant.ofEpochMilli(timestamp),
+                    null,
+                    ByteBuffer.wrap(StoredEvent.of(positions).bytes()),
+                    false);
+        }
+
+        @Override
+        public Kind kind() {
+            return Kind.REPORT;
+        }
+
+        @Override
+        public void writeTo(StoredWriter out) {
+            out.writeBytes(StoredEvent.of(positions).bytes());
+            out.writeInt(partition);
+            out.writeLong(offset);
+            out.writeLong(timestamp);
+        }
+
+        @Override
+        public void passTo(Handler handler) {
+            handler.report(this);
+        }
+
+        @Override
+        public Set<Integer> recipients(String key, int shards) {
+            return Set.of(Topic.partitionOf(key, shards));
+        }
+    }
+
     @Override
     default List<OutputEvent> forTopics() {
         return List.of();
@@ -231,6 +290,12 @@ public sealed interface ShardInput extends Forwarded {
                 new Retracted(
                         new Retraction(in.readOptional(() -> ClosedDay.fromBytes(in.readBytes())), in.readDate()));
             case SYNCED -> new Synced(Instant.ofEpochMilli(in.readLong()));
+            case REPORT ->
+                new Report(
+                        StoredEvent.of(in.readBytes(), Positions.class).event(),
+                        in.readInt(),
+                        in.readLong(),
+                        in.readLong());
             case COMMAND ->
                 new Command(
                         StoredEvent.of(in.readBytes(), OperatorCommand.class).event());

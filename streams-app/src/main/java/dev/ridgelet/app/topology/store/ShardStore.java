@@ -9,6 +9,7 @@ import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.portfolio.RebalanceRecord;
+import dev.ridgelet.portfolio.ReportArchive;
 import dev.ridgelet.portfolio.internal.MisroutingRule;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -41,14 +42,14 @@ public final class ShardStore {
     }
 
     public Set<String> markets() {
-        return names(MARKET);
+        return names(store, MARKET);
     }
 
     public Set<String> portfolios() {
-        return names(RECENT);
+        return names(store, RECENT);
     }
 
-    private Set<String> names(String prefix) {
+    static Set<String> names(KeyValueStore<String, byte[]> store, String prefix) {
         Set<String> names = new TreeSet<>();
         try (KeyValueIterator<String, byte[]> entries = store.prefixScan(prefix, new StringSerializer())) {
             entries.forEachRemaining(entry -> names.add(entry.key.substring(prefix.length())));
@@ -121,6 +122,10 @@ public final class ShardStore {
 
     public CommandLog commands(String portfolio) {
         return new CommandLog(store, portfolio);
+    }
+
+    public ReportArchive reports(String portfolio) {
+        return new StoredReports(store, portfolio);
     }
 
     public StoredRebalances rebalances(String portfolio, Function<String, MarketHistory> markets) {

@@ -3,6 +3,7 @@ package dev.ridgelet.app.topology.store;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.portfolio.ReportArchive;
 
 /** Reads any value of the key-value stores, to find out whether this release can. */
 public final class StoredValues {
@@ -16,6 +17,7 @@ public final class StoredValues {
             case "misrouted/" -> ShardInput.fromBytes(value);
             case "past/" -> PastRebalance.fromBytes(value);
             case "record/" -> StoredRebalances.unpacked(value);
+            case "report/" -> ReportArchive.check(value);
             case "portfolio/" -> {}
             case "open/", "doubts/", "market/", "synced/", "rebalance/", "commands/", "answered/" ->
                 new StoredReader(value, "value of " + key, 1).version();

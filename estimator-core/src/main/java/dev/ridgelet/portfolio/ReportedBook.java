@@ -1,0 +1,127 @@
+package dev.ridgelet.portfolio;
+
+import dev.ridgelet.market.MarketHistory;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The book that a desk says it holds: its latest report, drifted by the returns since. The recent days are worked out from
+ * the reports each time, so a late report, a correction or a retraction needs no undoing. Not thread-safe.
+ */
+final class ReportedBook {
+    /** Older trading days are settled. They also weigh next to nothing in an average of variance. */
+    private static final int OPEN_DAYS = 63;
+
+    private final ReportArchive archive;
+    private Optional<Reconciliation> lastDay = Optional.empty();
+
+    ReportedBook(ReportArchive archive) {
+        this.archive = archive;
+    }
+
+    /** The book on its way through the days, from one stored date to any later one. */
+    private final class Walk {
+        private LocalDate taken;
+        private BookSnapshot book;
+        private double shareOfPeak;
+        private Holdings.Earnings earnings = new Holdings.Earnings(0, 0, List.of());
+
+        Walk(PortfolioCalendar calendar, LocalDate from, LocalDate through) {
+            taken = from;
+            book = read(from);
+            shareOfPeak = book.settledShareOfPeak().orElse(1.0);
+            for (LocalDate day : calendar.lead().tradingDays(from, through)) {
+                takeLatestBy(day.minusDays(1));
+                earnings = book.holdings().earn(calendar.day(day));
+                shareOfPeak = RiskTracker.shareOfPeakAfter(shareOfPeak, earnings.held());
+            }
+            takeLatestBy(through);
+        }
+
+        private void takeLatestBy(LocalDate date) {
+            LocalDate latest = archive.dates().floor(date);
+            if (latest != null && latest.isAfter(taken)) {
+                taken = latest;
+                book = read(latest);
+            }
+        }
+    }
+
+    private BookSnapshot read(LocalDate date) {
+        return BookSnapshot.fromBytes(archive.read(date));
+    }
+
+    /** No report up to this date can be taken any more. */
+    LocalDate settledThrough() {
+        return archive.dates().stream()
+                .findFirst()
+                .filter(first -> read(first).settledShareOfPeak().isPresent())
+                .orElse(MarketHistory.NEVER);
+    }
+
+    void add(BookSnapshot report) {
+        archive.write(report.reportDate(), report.toBytes());
+    }
+
+    boolean isKnownBefore(LocalDate date) {
+        return archive.dates().lower(date) != null;
+    }
+
+    /** The latest report dated up to this day, drifted to its close. */
+    Optional<BookSnapshot> at(PortfolioCalendar calendar, LocalDate date) {
+        return Optional.ofNullable(archive.dates().floor(date)).map(from -> new Walk(calendar, from, date).book);
+    }
+
+    /** The latest report of all, drifted to this day if it is older. */
+    Optional<BookSnapshot> latest(PortfolioCalendar calendar, LocalDate date) {
+        return archive.dates().isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Walk(calendar, archive.dates().last(), date).book);
+    }
+
+    /**
+     * Books a trading day, before which there must be a report.
+     *
+     * @param modelDay what the target, which has been moved on already, made of the same day; empty if there is none
+     */
+    List<PortfolioEvent> earn(
+            PortfolioCalendar calendar, LocalDate date, ModelBook model, Optional<PortfolioEvent.Day> modelDay) {
+        List<TradingDay> recent = calendar.days(calendar.lead().lastTradingDays(date, OPEN_DAYS));
+        LocalDate before = calendar.dayBefore(date);
+        settle(calendar, calendar.dayBefore(recent.get(0).date()));
+        Walk walk = new Walk(calendar, archive.dates().first(), date);
+        Holdings holdings = walk.book.holdings();
+        RiskTracker risk = model.riskOf(holdings, recent);
+        RiskTracker.Tail tail = risk.tail();
+        lastDay = Optional.of(Reconciliation.of(walk.book, model));
+        List<PortfolioEvent> events = new ArrayList<>();
+        events.add(new PortfolioEvent.Day(
+                date,
+                modelDay.map(PortfolioEvent.Day::modelReturn).orElse(0.0),
+                walk.earnings.held(),
+                modelDay.map(PortfolioEvent.Day::cost).orElse(0.0),
+                risk.volatility(),
+                tail.valueAtRisk(),
+                tail.expectedShortfall(),
+                1 - walk.shareOfPeak,
+                holdings.gross()));
+        // Each report starts with no memory of who was silent, and one notice is enough.
+        events.addAll(walk.earnings.withoutThoseSilentOn(calendar.day(before)).advice(date));
+        return events;
+    }
+
+    /** As of the day that was last booked by this object. */
+    Optional<Reconciliation> lastDay() {
+        return lastDay;
+    }
+
+    private void settle(PortfolioCalendar calendar, LocalDate through) {
+        if (isKnownBefore(through)) {
+            Walk walk = new Walk(calendar, archive.dates().first(), through);
+            archive.write(through, walk.book.settledAt(walk.shareOfPeak).toBytes());
+            List.copyOf(archive.dates().headSet(through, false)).forEach(archive::delete);
+        }
+    }
+}

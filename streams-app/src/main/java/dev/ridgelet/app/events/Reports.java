@@ -1,0 +1,123 @@
+package dev.ridgelet.app.events;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.ReportedPosition;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Bounds;
+import dev.ridgelet.portfolio.Bookkeeper;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Outcome;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Checks a report of positions, gives it its id, and words its answer. */
+public final class Reports {
+    /** The action in a report's answer. */
+    public static final String ACTION = "positions";
+
+    private static final int LONGEST_TEXT = 1000;
+
+    /** Names a report by its date and its place on the positions topic, as {@code DATE@PARTITION:OFFSET}. */
+    public record Id(LocalDate date, int partition, long offset) {
+        public static Id parse(String id) {
+            String[] parts = id.split("[@:]", -1);
+            return new Id(LocalDate.parse(parts[0]), Integer.parseInt(parts[1]), Long.parseLong(parts[2]));
+        }
+
+        @Override
+        public String toString() {
+            return date + "@" + partition + ":" + offset;
+        }
+    }
+
+    private Reports() {}
+
+    /** Why a report that was sent at this time cannot be used; empty if it can. Half a book is of no use, so one bad row refuses it all. */
+    public static Optional<String> problem(Positions report, Instant sent) {
+        try {
+            Bounds.checkedId("portfolio", report.getPortfolio());
+        } catch (IllegalArgumentException e) {
+            return Optional.of(BadInputException.quote(report.getPortfolio()) + " cannot be the name of a portfolio");
+        }
+        LocalDate latest = LocalDate.ofInstant(sent, ZoneOffset.UTC).plusDays(InputDecoder.MOST_DAYS_AHEAD);
+        if (report.getDate().isBefore(Bounds.FIRST_DATE)
+                || report.getDate().isAfter(latest)
+                || report.getDate().isAfter(Bounds.LAST_DATE)) {
+            return Optional.of(
+                    "date must be from " + Bounds.FIRST_DATE + " to " + latest + "; found " + report.getDate());
+        }
+        if (report.getReportedBy().length() > LONGEST_TEXT) {
+            return Optional.of("reportedBy is longer than " + LONGEST_TEXT + " characters");
+        }
+        if (report.getPositions().size() > Bounds.INSTRUMENTS_PER_DAY) {
+            return Optional.of(
+                    "the report has " + Phrases.count(report.getPositions().size(), "position") + ", and the limit is "
+                            + Bounds.INSTRUMENTS_PER_DAY);
+        }
+        Set<Instrument> listed = new HashSet<>();
+        for (ReportedPosition position : report.getPositions()) {
+            Optional<String> problem =
+                    listed.add(instrument(position)) ? problem(position) : Optional.of("is listed twice");
+            if (problem.isPresent()) {
+                return Optional.of(BadInputException.quote(position.getInstrument()) + " " + problem.get());
+            }
+        }
+        double value = report.getCash()
+                + stakes(report).stream().mapToDouble(Bookkeeper.Stake::value).sum();
+        return value > 0 && Double.isFinite(value)
+                ? Optional.empty()
+                : Optional.of("the positions and the cash are worth " + value
+                        + " in all, which must be positive. The cash includes the proceeds of shorts");
+    }
+
+    private static Optional<String> problem(ReportedPosition position) {
+        String market = instrument(position).market();
+        if (!Double.isFinite(position.getQuantity())) {
+            return Optional.of("has a quantity of " + position.getQuantity());
+        }
+        if (!(position.getPrice() > 0 && Double.isFinite(position.getPrice()))) {
+            return Optional.of("has a price of " + position.getPrice()
+                    + ". Give the last known price, or leave out a holding that is worthless");
+        }
+        return Bounds.nameProblem(position.getInstrument())
+                .or(() -> market.isEmpty()
+                        ? Optional.empty()
+                        : Bounds.nameProblem(market).map("has a market that "::concat));
+    }
+
+    private static Instrument instrument(ReportedPosition position) {
+        return new Instrument(requireNonNullElse(position.getMarket(), ""), position.getInstrument());
+    }
+
+    public static List<Bookkeeper.Stake> stakes(Positions report) {
+        return report.getPositions().stream()
+                .map(position ->
+                        new Bookkeeper.Stake(instrument(position), position.getQuantity() * position.getPrice()))
+                .toList();
+    }
+
+    /** As {@link Commands#answer}. */
+    public static CommandAnswer answer(Positions report, Id id, Outcome outcome, LocalDate effectiveAfter, long nowMs) {
+        return Commands.answer(
+                OperatorCommand.newBuilder()
+                        .setCommandId(id.toString())
+                        .setAction(ACTION)
+                        .setIssuedBy(report.getReportedBy())
+                        .setPortfolio(report.getPortfolio())
+                        .setDate(report.getDate())
+                        .build(),
+                outcome,
+                effectiveAfter,
+                nowMs);
+    }
+}

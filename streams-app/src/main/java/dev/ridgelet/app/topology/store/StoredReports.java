@@ -1,0 +1,43 @@
+package dev.ridgelet.app.topology.store;
+
+import dev.ridgelet.portfolio.ReportArchive;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** One portfolio's recent reports of positions. */
+final class StoredReports implements ReportArchive {
+    private final KeyValueStore<String, byte[]> store;
+    private final String prefix;
+    private final NavigableSet<LocalDate> dates = new TreeSet<>();
+
+    StoredReports(KeyValueStore<String, byte[]> store, String portfolio) {
+        this.store = store;
+        prefix = "report/" + portfolio + "/";
+        ShardStore.names(store, prefix).forEach(date -> dates.add(LocalDate.parse(date)));
+    }
+
+    @Override
+    public NavigableSet<LocalDate> dates() {
+        return Collections.unmodifiableNavigableSet(dates);
+    }
+
+    @Override
+    public byte[] read(LocalDate date) {
+        return store.get(prefix + date);
+    }
+
+    @Override
+    public void write(LocalDate date, byte[] value) {
+        dates.add(date);
+        store.put(prefix + date, value);
+    }
+
+    @Override
+    public void delete(LocalDate date) {
+        dates.remove(date);
+        store.put(prefix + date, null);
+    }
+}
