@@ -9,6 +9,7 @@ import dev.ridgelet.internal.FailureException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
@@ -65,6 +66,7 @@ public final class Main {
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(LocalDate.class, Main::date)
+                .registerConverter(BigDecimal.class, Main::amount)
                 .registerConverter(Double.class, Main::number)
                 .registerConverter(double.class, Main::number)
                 .setParameterExceptionHandler((e, ignored) -> misuse(e, err))
@@ -101,6 +103,7 @@ public final class Main {
         all.put("restrict", () -> new OperatorCommands.Restrict());
         all.put("retract", () -> new OperatorCommands.Retract());
         all.put("explain", () -> new OperatorCommands.Explain());
+        all.put("positions", () -> new PositionsCommand());
         all.put("orders", () -> new OrdersCommand());
         all.put("study", () -> new StudyCommand());
         all.put("completion", () -> new CompletionCommand());
@@ -128,6 +131,14 @@ public final class Main {
             throw new CommandLine.TypeConversionException(
                     BadInputException.quote(text) + " is not a number such as 0.05");
         }
+    }
+
+    private static BigDecimal amount(String text) {
+        if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")) {
+            throw new CommandLine.TypeConversionException(
+                    BadInputException.quote(text) + " is not an amount without separators, such as 25000.50");
+        }
+        return new BigDecimal(text);
     }
 
     private static int misuse(ParameterException e, PrintWriter err) {

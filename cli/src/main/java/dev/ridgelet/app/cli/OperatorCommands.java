@@ -13,7 +13,9 @@ import picocli.CommandLine.Parameters;
 final class OperatorCommands {
     private OperatorCommands() {}
 
-    @Command(description = "Rebalance now, as of the last closed trading day, from the weights last published.")
+    @Command(
+            description =
+                    "Rebalance now, as of the last closed trading day, from the weights last published or the positions last reported.")
     static final class Rebalance extends OperatorSubcommand {
         @Option(names = "--portfolio", required = true, paramLabel = "NAME", description = "The portfolio.")
         private String portfolio = "";

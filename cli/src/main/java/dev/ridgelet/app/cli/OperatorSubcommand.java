@@ -14,8 +14,6 @@ import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import picocli.CommandLine.Mixin;
@@ -101,20 +99,11 @@ abstract class OperatorSubcommand extends Subcommand {
                     .build();
             sender.sync(now);
             sender.send(command);
-            List<CommandAnswer> answers = new ArrayList<>();
-            while (answers.isEmpty()) {
-                if (Instant.now().isAfter(command.getExpiresAt())) {
-                    throw new FailureException("the service did not answer within " + Phrases.count(timeout, "second")
-                            + ". If it has read the command, it will still carry it out. To find out, run this again with --id "
-                            + id);
-                }
-                reader.poll(event -> {
-                    if (event.avro() instanceof CommandAnswer answer && Commands.isAnswerTo(command, answer)) {
-                        answers.add(answer);
-                    }
-                });
-            }
-            return answers.get(0);
+            return reader.await(answer -> Commands.isAnswerTo(command, answer), command.getExpiresAt())
+                    .orElseThrow(() ->
+                            new FailureException("the service did not answer within " + Phrases.count(timeout, "second")
+                                    + ". If it has read the command, it will still carry it out. To find out, run this again with --id "
+                                    + id));
         }
     }
 }

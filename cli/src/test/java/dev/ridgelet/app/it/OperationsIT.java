@@ -2,6 +2,7 @@ package dev.ridgelet.app.it;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +34,9 @@ class OperationsIT {
     private static final ObjectMapper YAML = new com.fasterxml.jackson.dataformat.yaml.YAMLMapper();
     private static final String PYTHON = "/usr/bin/python3";
 
+    /** Some series exist only for such a portfolio, and the example has none. */
+    private static final String REPORTED = "  real: {markets: [US], book: reported, max-report-age-days: 366}\n";
+
     @Test
     void everyAlertPassesItsUnitTestAndHasARunbookEntry(@TempDir Path folder) throws IOException {
         Child.succeed(folder, "promtool", "check", "config", OPS.resolve("prometheus/prometheus.yml"));
@@ -52,7 +57,7 @@ class OperationsIT {
         return service.get("command")
                 .valueStream()
                 .map(JsonNode::asText)
-                .map(argument -> argument.replace("/etc/ridgelet", OPS.toString())
+                .map(argument -> argument.replace("/etc/ridgelet", ".")
                         .replace("kafka:19092", broker)
                         .replace("/var/lib/ridgelet", "data")
                         .replace("0.0.0.0", "127.0.0.1")
@@ -77,8 +82,8 @@ class OperationsIT {
                         .replace("ridgelet:8080", "127.0.0.1:" + port)
                         .replace("15s", "1s"));
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0, Map.of());
-                Deployment d =
-                        new Deployment(folder, broker.address(), Files.readString(OPS.resolve("ridgelet.yaml")));
+                Deployment d = new Deployment(
+                        folder, broker.address(), Files.readString(OPS.resolve("ridgelet.yaml")) + REPORTED);
                 Child server = new Child(
                         folder,
                         Map.of(),
@@ -97,7 +102,17 @@ class OperationsIT {
                             .map(word -> word.asText().replace("8080", "" + port))
                             .toArray());
             d.start(Map.of(), arguments(services.get("feed"), broker.address(), port));
-            d.readUntil(output -> output.weights().size() >= 4);
+            LocalDate asOf = d.readUntil(output -> output.weights().size() >= 4)
+                    .lastWeights()
+                    .getAsOf();
+            d.succeed(
+                    "positions",
+                    Files.writeString(folder.resolve("book.csv"), "instrument,quantity\nCash,1\n"),
+                    "--portfolio",
+                    "real",
+                    "--date",
+                    asOf);
+            d.command("rebalance", "--portfolio", "real");
             server.awaitErr("ready to receive");
 
             List<String> queries = new ArrayList<>(

@@ -132,7 +132,7 @@ class ServeIT {
         assertThat(Cli.rows(orders.resolve("us_2023-06-30.csv")))
                 .hasSizeGreaterThan(30)
                 .allMatch(order -> order.get("quantity").endsWith("00"));
-        assertThat(orders.resolve("us_2023-06-30.csv")).hasContent(preview);
+        assertThat(orders.resolve("us_2023-06-30.csv")).hasContent(preview.replaceAll("/preview-\\d+", ""));
         Files.delete(orders.resolve("us_2023-06-30.csv"));
         assertThat(run.apply(99_999).err()).contains("Nothing new");
         assertThat(orders).isDirectoryNotContaining("glob:**.csv");
@@ -152,6 +152,18 @@ class ServeIT {
         following.awaitErr("Waiting with us/2023-08-31");
         assertThat(orders).isDirectoryNotContaining("glob:**.csv");
         Files.writeString(holdings, "instrument,quantity\nUS01,100\n");
+        following.awaitErr("Failed holdings");
+        assertThat(orders).isDirectoryNotContaining("glob:**.csv");
+        Files.writeString(
+                holdings,
+                d
+                        .readUntil(output -> output.ids().contains("us/2023-08-31"))
+                        .weightsAsOf("2023-08-31")
+                        .getPositions()
+                        .stream()
+                        .map(position -> position.getInstrument() + ","
+                                + Math.round(position.getPreviousWeight() * 1e7 / 50) + "\n")
+                        .collect(Collectors.joining("", "instrument,quantity\n", "")));
         following.awaitErr("Wrote \\d+ orders for us/2023-08-31");
         assertThat(orders).isDirectoryNotContaining("glob:**07-31.csv");
     }

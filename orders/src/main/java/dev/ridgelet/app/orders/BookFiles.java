@@ -1,66 +1,131 @@
 package dev.ridgelet.app.orders;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ridgelet.app.files.InstrumentList;
+import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
+import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.ReportedPosition;
+import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /**
  * Where a book is read from.
  *
+ * @param holdings if empty, the latest report of positions is used
+ * @param prices if empty, only the holdings' own are known
  * @param lotSizes if empty, those in the prices file are used
  * @param bookValue a number, or the path of a file with a value for each portfolio
+ * @param cash in place of what the holdings say
+ * @param reports fetches a report of positions by its id
  */
 public record BookFiles(
-        Path holdings,
-        Path prices,
+        Optional<Path> holdings,
+        Optional<Path> prices,
         Optional<Path> lotSizes,
-        String bookValue,
-        BigDecimal smallestOrder,
-        ReadOptions options) {
+        Optional<String> bookValue,
+        Optional<BigDecimal> cash,
+        ReadOptions options,
+        Function<String, Positions> reports) {
     /** Reads the files as they are now. */
-    public Book read(String portfolio, Consumer<String> warnings) {
-        BiFunction<Path, InstrumentList.Column, InstrumentList> read = (path, column) -> {
-            try (Source source = Source.of(path)) {
-                return InstrumentList.read(source, options, column, warnings);
-            }
-        };
-        if (bookValue.matches("[\\d,._' ]*\\d[,_' ]\\d[\\d,._' ]*") && !Files.exists(Path.of(bookValue))) {
+    Book read(PortfolioNews news, Consumer<String> warnings) {
+        TargetWeights weights = news.requiredWeights();
+        Optional<BigDecimal> value = bookValue.map(text -> value(text, weights.getPortfolio(), warnings));
+        Set<String> instruments = weights.getPositions().stream()
+                .map(TargetPosition::getInstrument)
+                .collect(Collectors.toSet());
+        Optional<PortfolioNews.Report> report =
+                holdings.isPresent() ? Optional.empty() : Optional.of(news.requiredReport());
+        Statement held = report.map(this::statement)
+                .orElseGet(() -> read(
+                        holdings.orElseThrow(),
+                        source -> Statement.ofHoldings(source, options, instruments::contains, warnings)
+                                .datedByDefault(source.lastChanged())));
+        Optional<BigDecimal> knownCash = cash.or(held::cash);
+        if (value.isEmpty() && knownCash.isEmpty()) {
             throw new BadInputException(
-                    "--book-value takes a number without separators, such as 25000000; found " + bookValue);
+                    held.quantities().source() + " has no row of cash, so give --cash or --book-value");
         }
-        BigDecimal value = bookValue.matches("[+-]?[\\d.]+([eE]\\d{1,2})?")
-                ? number()
-                : read.apply(Path.of(bookValue), InstrumentList.Column.BOOK_VALUE)
-                        .number("", portfolio)
-                        .orElseThrow(() -> new BadInputException(
-                                bookValue + ": there is no book_value for the portfolio " + portfolio));
-        if (value.signum() <= 0) {
-            throw new BadInputException("--book-value must be positive; found " + value.toPlainString());
-        }
-        try (Source priced = Source.of(prices)) {
-            return new Book(
-                    read.apply(holdings, InstrumentList.Column.QUANTITY),
-                    InstrumentList.read(priced, options, InstrumentList.Column.PRICE, warnings),
-                    lotSizes.map(path -> read.apply(path, InstrumentList.Column.LOT_SIZE))
-                            .or(() -> InstrumentList.readIfPresent(
-                                    priced, options, InstrumentList.Column.LOT_SIZE, ignored -> {})),
-                    value,
-                    smallestOrder);
+        Optional<InstrumentList> lots = lotSizes.map(path ->
+                read(path, source -> InstrumentList.read(source, options, InstrumentList.Column.LOT_SIZE, warnings)));
+        return prices.map(path -> read(
+                        path,
+                        source -> new Book(
+                                held,
+                                Statement.ofPrices(source, options, warnings).datedByDefault(source.lastChanged()),
+                                lots.or(() -> InstrumentList.readIfPresent(
+                                        source, options, InstrumentList.Column.LOT_SIZE, ignored -> {})),
+                                value,
+                                knownCash,
+                                report)))
+                .orElseGet(() -> new Book(held, held, lots, value, knownCash, report));
+    }
+
+    private static <T> T read(Path path, Function<Source, T> reader) {
+        try (Source source = Source.of(path)) {
+            return reader.apply(source);
         }
     }
 
-    private BigDecimal number() {
+    private Statement statement(PortfolioNews.Report report) {
+        Positions positions = reports.apply(report.id());
+        Function<ToDoubleFunction<ReportedPosition>, InstrumentList> column = number -> {
+            Map<InstrumentList.Key, BigDecimal> numbers = new LinkedHashMap<>();
+            positions
+                    .getPositions()
+                    .forEach(position -> numbers.put(
+                            new InstrumentList.Key(
+                                    requireNonNullElse(position.getMarket(), ""), position.getInstrument()),
+                            BigDecimal.valueOf(number.applyAsDouble(position)).stripTrailingZeros()));
+            return InstrumentList.of("the report of " + report.date(), numbers);
+        };
+        return new Statement(
+                        column.apply(ReportedPosition::getQuantity),
+                        column.apply(ReportedPosition::getPrice),
+                        Optional.of(BigDecimal.valueOf(positions.getCash())),
+                        Map.of())
+                .datedByDefault(report.date());
+    }
+
+    private BigDecimal value(String text, String portfolio, Consumer<String> warnings) {
+        if (text.matches("[\\d,._' ]*\\d[,_' ]\\d[\\d,._' ]*") && !Files.exists(Path.of(text))) {
+            throw new BadInputException(
+                    "--book-value takes a number without separators, such as 25000000; found " + text);
+        }
+        BigDecimal value = text.matches("[+-]?[\\d.]+([eE]\\d{1,2})?")
+                ? number(text)
+                : read(
+                                Path.of(text),
+                                source -> InstrumentList.read(
+                                        source, options, InstrumentList.Column.BOOK_VALUE, warnings))
+                        .number("", portfolio)
+                        .orElseThrow(() -> new BadInputException(
+                                text + ": there is no book_value for the portfolio " + portfolio));
+        if (value.signum() <= 0) {
+            throw new BadInputException("--book-value must be positive; found " + value.toPlainString());
+        }
+        return value;
+    }
+
+    private static BigDecimal number(String text) {
         try {
-            return new BigDecimal(bookValue);
+            return new BigDecimal(text);
         } catch (NumberFormatException e) {
-            throw new BadInputException("--book-value must be a number such as 25000000; found " + bookValue);
+            throw new BadInputException("--book-value must be a number such as 25000000; found " + text);
         }
     }
 }

@@ -1,25 +1,30 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.app.files.output.CsvOutput;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.math.BigDecimal;
-import java.time.LocalDate;
-import java.util.List;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.Locale;
 
 /**
  * One order.
  *
+ * @param id used for no other order
  * @param quantity positive, and a whole number of lots
  */
-public record Order(
-        String rebalanceId, String market, String instrument, Side side, BigDecimal quantity, BigDecimal price) {
-
+record Order(String id, String market, String instrument, Side side, BigDecimal quantity, BigDecimal price) {
     /** Selling and covering reduce a position; buying and shorting add to one. */
-    public enum Side {
+    enum Side {
         SELL,
         COVER,
         SHORT,
         BUY;
+
+        boolean buys() {
+            return this == COVER || this == BUY;
+        }
 
         @Override
         public String toString() {
@@ -27,27 +32,44 @@ public record Order(
         }
     }
 
-    /** The same whenever this rebalance is read, so that a broker's system can refuse a repeat. */
-    public String id() {
-        return String.join("/", rebalanceId, market, instrument, side.toString());
+    static Order of(Batch batch, Line line, Side side, BigDecimal quantity) {
+        String market = line.position().getMarket();
+        return new Order(
+                String.join("/", batch.rebalanceId(), market, line.name(), side.toString()) + batch.suffix(),
+                market,
+                line.name(),
+                side,
+                quantity,
+                line.price().orElseThrow());
     }
 
-    public BigDecimal value() {
+    /** A preview is not recorded, so only its quantity can keep its id from standing for another one later. */
+    Order asPreview() {
+        return new Order(
+                id + "/preview-" + quantity.stripTrailingZeros().toPlainString(),
+                market,
+                instrument,
+                side,
+                quantity,
+                price);
+    }
+
+    BigDecimal value() {
         return quantity.multiply(price);
     }
 
-    /** Writes a rebalance's orders, under a header. */
-    public static void write(String portfolio, LocalDate asOf, List<Order> orders, CsvOutput out) {
-        out.row("order_id", "portfolio", "as_of", "market", "instrument", "side", "quantity", "price", "value");
-        orders.forEach(order -> out.row(
-                order.id(),
-                portfolio,
-                asOf,
-                order.market,
-                order.instrument,
-                order.side,
-                order.quantity,
-                order.price,
-                order.value()));
+    /** The id as 24 letters and digits, for brokers. */
+    String shortId() {
+        return shortened(id);
+    }
+
+    static String shortened(String id) {
+        try {
+            return "RL"
+                    + HexFormat.of()
+                            .formatHex(MessageDigest.getInstance("SHA-256").digest(id.getBytes(UTF_8)), 0, 11);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
     }
 }

@@ -1,13 +1,19 @@
 package dev.ridgelet.app.orders;
 
 import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Advisory;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,44 +21,103 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 
-/** What the service has published for one portfolio that its orders depend on: its weights, and its restrictions. */
-public final class PortfolioNews implements Consumer<SpecificRecord> {
+/** What the service has published for one portfolio that its orders depend on. */
+public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> {
+    private static final Set<String> SKIPS =
+            Set.of(Advisory.Code.REBALANCE_SKIPPED.name(), Advisory.Code.EMPTY_PERIOD.name());
+
+    /** A report of positions that the service has taken. */
+    record Report(String id, LocalDate date) {}
+
+    private record Trouble(Notice notice, Instant published) {}
+
     private final String portfolio;
     private final Set<String> portfolios = new TreeSet<>();
     private final Set<String> ids = new HashSet<>();
     private final Map<Instrument, Restriction> restrictions = new HashMap<>();
+    private final List<Trouble> errors = new ArrayList<>();
     private Optional<TargetWeights> latest = Optional.empty();
+    private Instant latestPublished = Instant.MIN;
+    private Optional<Report> report = Optional.empty();
+    private boolean paused;
 
     public PortfolioNews(String portfolio) {
         this.portfolio = portfolio;
     }
 
-    /** Takes the events of the weights and answers topics, each topic's in its order. */
+    /** Takes the events of the weights, notices and answers topics, each topic's in its order, with their records' timestamps. */
     @Override
-    public void accept(SpecificRecord event) {
+    public void accept(SpecificRecord event, Instant published) {
         if (event instanceof TargetWeights weights) {
             portfolios.add(weights.getPortfolio());
             if (weights.getPortfolio().equals(portfolio) && ids.add(weights.getRebalanceId()) && isNews(weights)) {
                 latest = Optional.of(weights);
+                latestPublished = published;
             }
+        } else if (event instanceof Notice notice
+                && portfolio.equals(notice.getPortfolio())
+                && notice.getSeverity() == Severity.ERROR) {
+            errors.add(new Trouble(notice, published));
         } else if (event instanceof CommandAnswer answer
                 && portfolio.equals(answer.getPortfolio())
                 && answer.getDone()
                 && !answer.getRepeated()) {
-            if (answer.getAction().equals("lift")) {
-                restrictions.remove(instrumentOf(answer));
-            } else if (answer.getAction().equals("restrict")) {
+            obey(answer);
+        }
+    }
+
+    private void obey(CommandAnswer answer) {
+        switch (answer.getAction()) {
+            case "pause" -> paused = true;
+            case "resume" -> paused = false;
+            case "lift" -> restrictions.remove(instrumentOf(answer));
+            case "restrict" ->
                 restrictions.put(
                         instrumentOf(answer),
                         Restriction.named(answer.getRule())
                                 .orElseThrow(() -> new FailureException(
                                         answer.getInstrument() + " is under the restriction " + answer.getRule()
                                                 + ", which this release does not know. Upgrade it")));
+            case "positions" ->
+                report = report.filter(known -> known.date.isAfter(answer.getDate()))
+                        .or(() -> Optional.of(new Report(answer.getCommandId(), answer.getDate())));
+            default -> {}
+        }
+    }
+
+    /** What speaks against trading the latest weights. */
+    Map<Check, String> objections() {
+        TargetWeights weights = requiredWeights();
+        Map<Check, String> objections = new EnumMap<>(Check.class);
+        if (paused) {
+            objections.put(Check.PAUSED, portfolio + " is paused. End that with 'ridgelet resume'.");
+        }
+        // Topics have no common order, and one transaction gives its records the same time.
+        for (Trouble error : errors) {
+            Notice notice = error.notice;
+            boolean isSkip = SKIPS.contains(notice.getCode());
+            if (!error.published.isBefore(latestPublished)
+                    && !notice.getDate().isBefore(weights.getAsOf().plusDays(isSkip ? 1 : 0))) {
+                objections.put(
+                        isSkip ? Check.SKIPPED : Check.NOTICE,
+                        (isSkip
+                                        ? "A rebalance after " + weights.getRebalanceId() + " gave no weights. "
+                                        : weights.getRebalanceId() + " has the error notice " + notice.getCode() + ". ")
+                                + notice.getMessage());
             }
         }
+        return objections;
+    }
+
+    /** The latest report that the service has taken. Throws {@link BadInputException} unless the weights started from one. */
+    Report requiredReport() {
+        TargetWeights weights = requiredWeights();
+        return report.filter(any -> weights.getReportId() != null)
+                .orElseThrow(() -> new BadInputException("--holdings is needed, since " + weights.getRebalanceId()
+                        + " was not made with book: reported"));
     }
 
     /** Weights with an earlier date are news only if they say so, as they do after a retraction. */
@@ -64,6 +129,10 @@ public final class PortfolioNews implements Consumer<SpecificRecord> {
 
     private static Instrument instrumentOf(CommandAnswer answer) {
         return new Instrument(answer.getMarket(), answer.getInstrument());
+    }
+
+    String portfolio() {
+        return portfolio;
     }
 
     public Optional<TargetWeights> latest() {
@@ -81,12 +150,12 @@ public final class PortfolioNews implements Consumer<SpecificRecord> {
         return ids.contains(rebalanceId);
     }
 
-    public Map<Instrument, Restriction> restrictions() {
+    Map<Instrument, Restriction> restrictions() {
         return Map.copyOf(restrictions);
     }
 
     /** The restrictions in force that these weights were made without, as "MARKET:NAME rule", sorted. */
-    public List<String> restrictionsSince(TargetWeights weights) {
+    List<String> restrictionsSince(TargetWeights weights) {
         Map<String, String> settings = weights.getSettings();
         List<String> newer = new ArrayList<>();
         restrictions.forEach((instrument, rule) -> {

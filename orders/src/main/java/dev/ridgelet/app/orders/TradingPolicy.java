@@ -11,14 +11,15 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Decides whether a rebalance may be ordered now. */
-public final class TradingPolicy {
+final class TradingPolicy {
     /** A file that changed more recently than this may be half written. */
     private static final Duration SETTLING = Duration.ofSeconds(1);
 
     /** What to do about some weights. */
-    public enum Action {
+    enum Action {
         ORDER,
         /** Ask again later: these weights may still be ordered. */
         WAIT,
@@ -27,22 +28,22 @@ public final class TradingPolicy {
     }
 
     /** An action, with any sentence for the user. */
-    public record Verdict(Action action, Optional<String> remark) {
+    record Verdict(Action action, Optional<String> remark) {
         private static Verdict of(Action action, String remark) {
             return new Verdict(action, Optional.of(remark));
         }
     }
 
     private final PortfolioNews news;
-    private final OrderFolder folder;
-    private final Path holdings;
+    private final Ledger ledger;
+    private final BookFiles files;
     private final int maxAgeDays;
     private final Clock clock;
 
-    public TradingPolicy(PortfolioNews news, OrderFolder folder, Path holdings, int maxAgeDays, Clock clock) {
+    TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int maxAgeDays, Clock clock) {
         this.news = news;
-        this.folder = folder;
-        this.holdings = holdings;
+        this.ledger = ledger;
+        this.files = files;
         this.maxAgeDays = maxAgeDays;
         this.clock = clock;
     }
@@ -52,46 +53,57 @@ public final class TradingPolicy {
      *
      * @throws BadInputException if the weights are too old, or would be ordered on top of those that they supersede
      */
-    public Verdict once(TargetWeights weights) throws IOException {
-        if (folder.isOrdered(weights, news::hasSeen)) {
+    Verdict once(TargetWeights weights) throws IOException {
+        if (ledger.isOrdered(weights, news::hasSeen)) {
             return nothingNew(weights);
         }
         if (isTooOld(weights)) {
             throw new BadInputException(tooOld(weights));
         }
-        if (folder.hasOrderedSince(holdings) && weights.getSupersedes() != null) {
+        if (areHoldingsUnchanged() && weights.getSupersedes() != null) {
             throw new BadInputException(
                     weights.getRebalanceId() + " supersedes " + weights.getSupersedes() + ", and " + unchanged()
                             + ". Cancel what is left of those orders, and then update the file, or touch it if it is right");
         }
-        return folder.hasOrderedSince(holdings)
+        return areHoldingsUnchanged()
                 ? Verdict.of(Action.ORDER, "Warning: " + unchanged() + ". If those were filled, these repeat them.")
                 : new Verdict(Action.ORDER, Optional.empty());
     }
 
     /** For an unattended run. Rebalances can come seconds apart in a catch-up, and from the same holdings each would order the whole trade again. */
-    public Verdict following(TargetWeights weights) throws IOException {
-        if (folder.isOrdered(weights, news::hasSeen)) {
+    Verdict following(TargetWeights weights) throws IOException {
+        if (ledger.isOrdered(weights, news::hasSeen)) {
             return nothingNew(weights);
         }
         if (isTooOld(weights)) {
             return Verdict.of(Action.PASS, "Passed over: " + tooOld(weights) + ".");
         }
-        if (folder.hasOrderedSince(holdings)) {
+        if (areHoldingsUnchanged()) {
             return Verdict.of(
                     Action.WAIT,
                     "Waiting with " + weights.getRebalanceId() + ": " + unchanged()
                             + ". Update it, or touch it if it is right.");
         }
-        return new Verdict(holdingsHaveSettled() ? Action.ORDER : Action.WAIT, Optional.empty());
+        return new Verdict(filesHaveSettled() ? Action.ORDER : Action.WAIT, Optional.empty());
     }
 
-    private boolean holdingsHaveSettled() throws IOException {
-        return !Files.isRegularFile(holdings)
-                || Duration.between(Files.getLastModifiedTime(holdings).toInstant(), clock.instant())
-                                .abs()
-                                .compareTo(SETTLING)
-                        >= 0;
+    private boolean areHoldingsUnchanged() throws IOException {
+        return files.holdings().isPresent()
+                && ledger.hasOrderedSince(files.holdings().get());
+    }
+
+    private boolean filesHaveSettled() throws IOException {
+        for (Path file : Stream.concat(files.holdings().stream(), files.prices().stream())
+                .filter(Files::isRegularFile)
+                .toList()) {
+            if (Duration.between(Files.getLastModifiedTime(file).toInstant(), clock.instant())
+                            .abs()
+                            .compareTo(SETTLING)
+                    < 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private boolean isTooOld(TargetWeights weights) {
@@ -104,13 +116,13 @@ public final class TradingPolicy {
                 Action.PASS,
                 "Nothing new: the orders as of " + weights.getAsOf() + " have been written already."
                         + (newer.isEmpty()
-                                ? ""
+                                ? " For what is left after partial fills or new cash, use --remainder."
                                 : " They may not obey " + Phrases.list(newer)
                                         + ". For new orders, run 'ridgelet rebalance' first."));
     }
 
     private String unchanged() {
-        return holdings + " has not changed since the last orders";
+        return files.holdings().orElseThrow() + " has not changed since the last orders";
     }
 
     private String tooOld(TargetWeights weights) {

@@ -6,23 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.ridgelet.app.files.InstrumentList;
-import dev.ridgelet.app.files.source.ReadOptions;
-import dev.ridgelet.app.files.source.Source;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.ridgelet.events.TargetPosition;
-import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,22 +34,19 @@ class OrdersTest {
     @TempDir
     Path folder;
 
-    private InstrumentList list(String text, InstrumentList.Column column) throws IOException {
-        try (Source source = Source.of(Files.writeString(folder.resolve(column + ".csv"), text.replace('~', '\n')))) {
-            return InstrumentList.read(source, ReadOptions.DETECT, column, warning -> {});
-        }
+    /** A book of 100,000, with lots of 10 and a smallest order of 300. */
+    private Scene scene(String holdings, String prices, TargetPosition... positions) {
+        Scene scene = new Scene(folder).weights(positions);
+        scene.holdings = holdings;
+        scene.prices = prices;
+        scene.lotSizes = "instrument,lot size~A,10";
+        scene.smallestOrder = 300;
+        restrictions.forEach((instrument, rule) -> scene.answer("restrict", instrument.name(), rule.toString()));
+        return scene;
     }
 
-    /** A book of 100,000, with lots of 10 and a smallest order of 300. */
     private List<Order> orders(String holdings, String prices, TargetPosition... positions) throws IOException {
-        Book book = new Book(
-                list(holdings, InstrumentList.Column.QUANTITY),
-                list(prices, InstrumentList.Column.PRICE),
-                Optional.of(list("instrument,lot size~A,10", InstrumentList.Column.LOT_SIZE)),
-                BigDecimal.valueOf(100_000),
-                BigDecimal.valueOf(300));
-        return book.ordersFor(
-                new TargetWeights("p/" + DAY, "p", DAY, "ridgelet2", 22, Map.of(), List.of(positions)), restrictions);
+        return scene(holdings, prices, positions).orders();
     }
 
     private static TargetPosition weight(String market, String instrument, double weight) {
@@ -113,7 +106,6 @@ class OrdersTest {
                 "instrument,quantity~BRK.A,5~BRK.A,5 | instrument,price~BRK.A,10 | listed twice",
                 "instrument,quantity~brk-a,5 | instrument,price~BRK.A,10~brk-a,10 | looks like the portfolio's US BRK.A",
                 "instrument;quantity~BRK.A;1.200 | instrument,price~BRK.A,10 | --decimal",
-                "instrument,quantity~BRK.A,9000000 | instrument,price~BRK.A,10 | 900 times the book value, and the largest is BRK.A",
                 "instrument,quantity | instrument,price~BRK.A,600000 | too small for a single order",
                 "instrument,amount~BRK.A,5 | instrument,price~BRK.A,10 | instrument and quantity"
             })
@@ -137,20 +129,20 @@ class OrdersTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void crashOnEitherSideOfTheLedgerStillGivesOneFile(boolean ledgerWasWritten) throws IOException {
-        Path state = Files.createDirectories(folder.resolve(".ridgelet/p"));
+        Scene scene = scene("instrument,quantity", "instrument,price~A,10", weight("US", "A", 1));
+        Path state = Files.createDirectories(scene.out().resolve(".ridgelet/p"));
         Files.writeString(state.resolve(DAY + ".pending"), "before the crash");
         Files.writeString(state.resolve("last-ordered"), (ledgerWasWritten ? DAY : DAY.minusMonths(1)) + "\n");
 
-        TargetWeights weights = new TargetWeights("p/" + DAY, "p", DAY, "ridgelet2", 22, Map.of(), List.of());
-        try (OrderFolder orders = new OrderFolder(folder, "p")) {
-            assertThat(folder).as("orders from before the crash may be stale").isDirectoryNotContaining("glob:**.csv");
-            assertThat(orders.write(weights, List.of()))
-                    .isEqualTo(folder.resolve("p_2024-03-28.csv"))
-                    .content(UTF_8)
-                    .startsWith("order_id,");
-            Files.delete(folder.resolve("p_2024-03-28.csv"));
-            assertThatThrownBy(() -> orders.write(weights, List.of())).hasMessageContaining("written already");
-        }
+        assertThat(scene.once().orElseThrow())
+                .isEqualTo(scene.out().resolve("p_2024-03-28.csv"))
+                .content(UTF_8)
+                .startsWith("order_id,");
+        Files.delete(scene.out().resolve("p_2024-03-28.csv"));
+
+        assertThat(scene.once()).isEmpty();
+        assertThat(scene.said()).contains("written already");
+        assertThat(scene.out()).isDirectoryNotContaining("glob:**.csv");
     }
 
     /** At a price of 10, a weight of 0.01 is 100 shares. */
@@ -185,9 +177,89 @@ class OrdersTest {
     @Test
     void haltedHoldingNeedsNoPriceEvenIfTheWeightsNoLongerNameIt() throws IOException {
         restrictions.put(new Instrument("US", "HALTED"), Restriction.NO_TRADE);
+        Scene scene =
+                scene("instrument,quantity~HALTED,580~OLD,1000", "instrument,price~B,10~OLD,10", weight("US", "B", 1));
 
-        assertThat(orders("instrument,quantity~HALTED,580", "instrument,price~B,10", weight("US", "B", 0.5)))
-                .extracting(Order::instrument)
-                .containsExactly("B");
+        scene.accepted.add(Check.BOOK_VALUE);
+
+        assertThat(Scene.brief(scene.desk().preview(false)))
+                .as("the rest of the book may all be that holding")
+                .isEqualTo("sell 1000 OLD, buy 1000 B");
+        assertThat(scene.said()).contains("--cash");
+        scene.cash = "40000";
+        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 1000 OLD, buy 5000 B");
+    }
+
+    @Test
+    void holdingThatStoppedReportingIsKeptAndTheRestShrinksAroundIt() throws IOException {
+        Scene scene = scene(
+                "instrument,quantity~GONE,2000~B,8000",
+                "instrument,price~GONE,10~B,10~C,10",
+                Scene.position("B", 0.5, 0.8),
+                Scene.position("C", 0.5, 0),
+                new TargetPosition("GONE", "US", 0.0, 0.2, -0.2, null, "STOPPED_REPORTING"));
+
+        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 4000 B, buy 4000 C");
+        assertThat(scene.said())
+                .contains(
+                        "may be halted, so they are kept: GONE",
+                        "--accept halted",
+                        "Cash left 0.00, turnover 80.0%, distance from the target 40.0%");
+        scene.accepted.add(Check.HALTED);
+        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 3000 B, sell 2000 GONE, buy 5000 C");
+        scene.accepted.clear();
+        assertThat(Scene.brief(scene.answer("restrict", "GONE", "exit").desk().preview(false)))
+                .contains("sell 2000 GONE");
+    }
+
+    @Test
+    void bufferStaysInCashAndTheBookValueFollowsFromTheCash() throws IOException {
+        Scene scene = scene(
+                "symbol,qty,last price~B,5000,10~Cash,50000,",
+                "instrument,price~C,20",
+                Scene.position("B", 0.5, 0.5),
+                Scene.position("C", 0.5, 0));
+        scene.bookValue = null;
+        scene.cashBuffer = 0.02;
+
+        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 100 B, buy 2450 C");
+        assertThat(scene.said()).contains("Cash left 2,000.00");
+        scene.holdings = "symbol,qty,last price~B,5000,10";
+        assertThatThrownBy(() -> scene.desk().preview(false))
+                .hasMessageContaining("no row of cash, so give --cash or --book-value");
+    }
+
+    @Test
+    void brokersFormatsCarryShortIdsThatTheRecordExplains() throws IOException {
+        Scene scene = scene(
+                "instrument,quantity~A,20~B,-500~C,10480",
+                "instrument,price~A,10~B,10~C,10",
+                weight("US", "A", -0.01),
+                weight("US", "C", 1.01));
+        scene.format = OrderFormat.ALPACA;
+        List<JsonNode> alpaca = new ObjectMapper()
+                .readerFor(JsonNode.class)
+                .<JsonNode>readValues(scene.desk().preview(false))
+                .readAll();
+        scene.format = OrderFormat.IBKR;
+        List<String> basket = Files.readAllLines(scene.once().orElseThrow());
+
+        assertThat(alpaca)
+                .as("Alpaca refuses to reverse a position in one order")
+                .map(order ->
+                        order.get("side").asText() + " " + order.get("qty").textValue() + " "
+                                + order.get("symbol").asText())
+                .containsExactly("sell 20 A", "sell 380 C", "buy 500 B", "sell 100 A");
+        assertThat(alpaca.get(0).toString())
+                .matches(
+                        "\\{.symbol.:.A.,.qty.:.20.,.side.:.sell.,.type.:.market.,.time_in_force.:.day.,.client_order_id.:.RL[0-9a-f]{22}.}");
+        assertThat(alpaca).map(order -> order.get("client_order_id")).doesNotHaveDuplicates();
+        assertThat(basket)
+                .hasSize(4)
+                .startsWith(
+                        "Action,Quantity,Symbol,SecType,Exchange,Currency,TimeInForce,OrderType,BasketTag,OrderRef");
+        assertThat(basket.get(2)).matches("BUY,500,B,STK,SMART,USD,DAY,MKT,RL\\w{22},RL\\w{22}");
+        assertThat(new Ledger(scene.out(), "p").lastRecord().orElseThrow().orderIds())
+                .containsEntry(basket.get(3).split(",", -1)[9], "p/2024-03-28/US/A/short");
     }
 }

@@ -3,6 +3,7 @@ package dev.ridgelet.app.orders;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
@@ -18,6 +19,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,13 +38,26 @@ class TradingPolicyTest {
                 portfolio + "/" + asOf, portfolio, LocalDate.parse(asOf), "ridgelet2", 22, Map.of(), List.of());
     }
 
+    /** As the first release left them. */
+    private void order(String label) throws IOException {
+        Files.writeString(Files.createDirectories(folder.resolve(".ridgelet/p")).resolve("last-ordered"), label + "\n");
+    }
+
     /** The orders of 28 March were written a minute ago. */
-    private TradingPolicy policy(OrderFolder orders, long holdingsAgeMs) throws IOException {
-        orders.write(weights("p", "2024-03-28"), List.of());
+    private TradingPolicy policy(int maxAgeDays, long holdingsAgeMs) throws IOException {
+        order("2024-03-28");
         Files.setLastModifiedTime(folder.resolve(".ridgelet/p/last-ordered"), FileTime.from(NOW.minusSeconds(60)));
         Path holdings = Files.setLastModifiedTime(
                 Files.createFile(folder.resolve("holdings")), FileTime.from(NOW.minusMillis(holdingsAgeMs)));
-        return new TradingPolicy(news, orders, holdings, 3, Clock.fixed(NOW, ZoneOffset.UTC));
+        BookFiles files = new BookFiles(
+                Optional.of(holdings),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty(),
+                ReadOptions.DETECT,
+                id -> null);
+        return new TradingPolicy(news, new Ledger(folder, "p"), files, maxAgeDays, Clock.fixed(NOW, ZoneOffset.UTC));
     }
 
     @ParameterizedTest
@@ -61,12 +76,10 @@ class TradingPolicyTest {
             TradingPolicy.Action following,
             String followingSays)
             throws IOException {
-        try (OrderFolder orders = new OrderFolder(folder, "p")) {
-            TradingPolicy policy = policy(orders, holdingsAgeMs);
+        TradingPolicy policy = policy(3, holdingsAgeMs);
 
-            assertVerdict(policy.once(weights("p", asOf)), once, onceSays);
-            assertVerdict(policy.following(weights("p", asOf)), following, followingSays);
-        }
+        assertVerdict(policy.once(weights("p", asOf)), once, onceSays);
+        assertVerdict(policy.following(weights("p", asOf)), following, followingSays);
     }
 
     private static void assertVerdict(TradingPolicy.Verdict verdict, TradingPolicy.Action action, String words) {
@@ -77,14 +90,12 @@ class TradingPolicyTest {
 
     @Test
     void weightsOneDayTooOldAreNeverOrdered() throws IOException {
-        try (OrderFolder orders = new OrderFolder(folder, "p")) {
-            TradingPolicy policy = policy(orders, 5000);
+        TradingPolicy policy = policy(3, 5000);
 
-            assertThatThrownBy(() -> policy.once(weights("p", "2024-03-31")))
-                    .isInstanceOf(BadInputException.class)
-                    .hasMessageContaining("over 3 days ago");
-            assertVerdict(policy.following(weights("p", "2024-03-31")), TradingPolicy.Action.PASS, "--max-age-days");
-        }
+        assertThatThrownBy(() -> policy.once(weights("p", "2024-03-31")))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("over 3 days ago");
+        assertVerdict(policy.following(weights("p", "2024-03-31")), TradingPolicy.Action.PASS, "--max-age-days");
     }
 
     @Test
@@ -93,7 +104,7 @@ class TradingPolicyTest {
         PortfolioNews missing = new PortfolioNews("typo");
 
         List.of(weights("p", "2024-03-28"), weights("q", "2024-04-30"), weights("p", "2024-02-29"))
-                .forEach(own.andThen(missing));
+                .forEach(event -> own.andThen(missing).accept(event, NOW));
 
         assertThat(own.requiredWeights().getRebalanceId()).isEqualTo("p/2024-03-28");
         assertThatThrownBy(missing::requiredWeights).hasMessageEndingWith("There are weights for p, q");
@@ -107,21 +118,18 @@ class TradingPolicyTest {
                 .setRebalanceId(id)
                 .setSupersedes("p/2024-03-28")
                 .build();
-        List.of(weights("p", "2024-03-28"), redone).forEach(news);
-        try (OrderFolder orders = new OrderFolder(folder, "p")) {
-            policy(orders, 90_000);
-            TradingPolicy policy =
-                    new TradingPolicy(news, orders, folder.resolve("holdings"), 30, Clock.fixed(NOW, ZoneOffset.UTC));
-            assertThat(news.requiredWeights()).isEqualTo(redone);
-            assertThatThrownBy(() -> policy.once(redone))
-                    .hasMessageContainingAll("supersedes p/2024-03-28", "Cancel what is left");
+        List.of(weights("p", "2024-03-28"), redone).forEach(event -> news.accept(event, NOW));
+        TradingPolicy policy = policy(30, 90_000);
+        assertThat(news.requiredWeights()).isEqualTo(redone);
+        assertThatThrownBy(() -> policy.once(redone))
+                .hasMessageContainingAll("supersedes p/2024-03-28", "Cancel what is left");
 
-            Files.setLastModifiedTime(folder.resolve("holdings"), FileTime.from(NOW.minusSeconds(5)));
+        Files.setLastModifiedTime(folder.resolve("holdings"), FileTime.from(NOW.minusSeconds(5)));
 
-            assertVerdict(policy.once(redone), TradingPolicy.Action.ORDER, null);
-            assertThat(orders.write(redone, List.of())).hasFileName(file);
-            assertVerdict(policy.once(redone), TradingPolicy.Action.PASS, "Nothing new");
-        }
+        assertVerdict(policy.once(redone), TradingPolicy.Action.ORDER, null);
+        assertThat("p_" + Batch.firstOf(redone).stem() + ".csv").isEqualTo(file);
+        order(Batch.firstOf(redone).label());
+        assertVerdict(policy.once(redone), TradingPolicy.Action.PASS, "Nothing new");
     }
 
     private static CommandAnswer answer(String action, String instrument, String rule, boolean done, boolean repeated) {
@@ -153,7 +161,7 @@ class TradingPolicyTest {
                         answer("restrict", "C", "exit", false, false),
                         answer("lift", "A", null, true, false),
                         answer("restrict", "A", "exit", true, true))
-                .forEach(news);
+                .forEach(event -> news.accept(event, NOW));
 
         assertThat(news.restrictions()).isEqualTo(Map.of(new Instrument("US", "B"), Restriction.NO_BUY));
         assertThat(news.restrictionsSince(news.requiredWeights())).containsExactly("US:B no-buy");

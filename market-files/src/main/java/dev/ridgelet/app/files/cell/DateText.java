@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A date as a file spells it, before it is known which number is the day and which the month. */
 public record DateText(int first, int second, int third, Form form) {
@@ -97,6 +98,14 @@ public record DateText(int first, int second, int third, Form form) {
 
     private static Optional<DateText> certain(int year, int month, int day) {
         return date(year, month, day).map(valid -> new DateText(year, month, day, Form.CERTAIN));
+    }
+
+    /** Every date that this could be, the one with the month first before the one with the day first. */
+    public List<LocalDate> readings() {
+        return Stream.of(Order.MONTH_FIRST, Order.DAY_FIRST)
+                .flatMap(order -> read(order).stream())
+                .distinct()
+                .toList();
     }
 
     /** Empty if there is no such date. */

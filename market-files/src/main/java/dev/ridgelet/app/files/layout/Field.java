@@ -57,6 +57,11 @@ public enum Field {
 
     /** The best column for this field among those given; −1 if there is none. */
     public int find(List<String> headings, IntPredicate allowed) {
+        return find(words, headings, allowed);
+    }
+
+    /** The same for other words, which are in lower case and without punctuation. */
+    public static int find(List<String> words, List<String> headings, IntPredicate allowed) {
         int best = -1;
         int bestRank = Integer.MAX_VALUE;
         for (int column = 0; column < headings.size(); column++) {

@@ -81,6 +81,9 @@ public final class Tables {
                     .mapToObj(k -> new Candidate(names.get(k), true, () -> new XlsxSheet(source, k)))
                     .toList();
         }
+        if (source.head().startsWith("[{")) {
+            return List.of(new Candidate("", true, () -> new JsonSheet(source, charset)));
+        }
         return CsvSheet.DELIMITERS.stream()
                 .map(delimiter -> new Candidate("", delimiter == ',', () -> new CsvSheet(source, charset, delimiter)))
                 .toList();

@@ -8,8 +8,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
@@ -60,6 +64,11 @@ public final class Source implements AutoCloseable {
         return path;
     }
 
+    /** The day, in UTC. */
+    public LocalDate lastChanged() {
+        return LocalDate.ofInstant(Instant.ofEpochMilli(path.toFile().lastModified()), ZoneOffset.UTC);
+    }
+
     /** The file's name without its folder and extensions. */
     public String stem() {
         return temporary
@@ -105,6 +114,15 @@ public final class Source implements AutoCloseable {
                 return buffer.flip().toString();
             }
         });
+    }
+
+    /** The first characters, without white space, as far as they are ASCII. */
+    public String head() {
+        try (InputStream in = open()) {
+            return new String(in.readNBytes(256), StandardCharsets.US_ASCII).replaceAll("[^!-~]", "");
+        } catch (IOException e) {
+            return "";
+        }
     }
 
     public BadInputException error(long line, String problem) {

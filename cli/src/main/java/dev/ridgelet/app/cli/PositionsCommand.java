@@ -1,0 +1,168 @@
+package dev.ridgelet.app.cli;
+
+import dev.ridgelet.app.events.Reports;
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.files.InstrumentList;
+import dev.ridgelet.app.files.Statement;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.Source;
+import dev.ridgelet.app.kafka.Cluster;
+import dev.ridgelet.app.kafka.CommandSender;
+import dev.ridgelet.app.kafka.EventReader;
+import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.ReportedPosition;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.internal.Phrases;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Report what a portfolio really holds, and print how far that is from its target.")
+final class PositionsCommand extends Subcommand {
+    @Parameters(
+            paramLabel = "FILE",
+            description = "The whole book: the columns instrument, quantity and price, or a broker's export.")
+    private Path file = Path.of("");
+
+    @Option(
+            names = "--portfolio",
+            required = true,
+            paramLabel = "NAME",
+            description = "A portfolio with book: reported.")
+    private String portfolio = "";
+
+    @Option(
+            names = "--date",
+            required = true,
+            paramLabel = "DATE",
+            description = "The day at whose close the book was held.")
+    private LocalDate date = LocalDate.MIN;
+
+    @Option(
+            names = "--cash",
+            paramLabel = "N",
+            description =
+                    "With the proceeds of shorts; negative if borrowed. Default: the file's rows of cash, or else 0.")
+    private Optional<BigDecimal> cash = Optional.empty();
+
+    @Option(
+            names = "--prices",
+            paramLabel = "FILE",
+            description = "Columns instrument and price. They go before any in FILE.")
+    private Optional<Path> prices = Optional.empty();
+
+    @Option(names = "--by", paramLabel = "NAME", description = "Who sends it, for the answer. Default: your user name.")
+    private String by = System.getProperty("user.name");
+
+    @Option(names = "--timeout", paramLabel = "SECONDS", description = "How long to wait for the answer. Default: 120.")
+    private int timeout = 120;
+
+    @Mixin
+    private ClusterOptions kafka = new ClusterOptions();
+
+    @Mixin
+    private SpellingOptions spelling = new SpellingOptions();
+
+    @Override
+    void run() {
+        requireWithin("--timeout", timeout, 1, 86_400);
+        Positions report = read();
+        Reports.problem(report, Instant.now()).ifPresent(problem -> {
+            throw new BadInputException(problem + ". Nothing was sent");
+        });
+        Cluster cluster = kafka.cluster();
+        try (EventReader reader = new EventReader(cluster, Set.of(Topic.ANSWERS), false);
+                CommandSender sender = new CommandSender(cluster, cluster.requiredPartitions(Topic.POSITIONS))) {
+            String id = sender.send(report).toString();
+            CommandAnswer answer = reader.await(
+                            given -> given.getAction().equals(Reports.ACTION)
+                                    && given.getCommandId().equals(id),
+                            Instant.now().plusSeconds(timeout))
+                    .orElseThrow(() -> new FailureException("the service did not answer within "
+                            + Phrases.count(timeout, "second") + ". It will read the report " + id
+                            + " when it runs, and sending it again does no harm"));
+            if (!answer.getDone()) {
+                throw new FailureException(answer.getMessage());
+            }
+            out().println(BadInputException.printable(answer.getMessage()));
+        }
+    }
+
+    private Positions read() {
+        ReadOptions options = spelling.with(Optional.empty(), Optional.empty());
+        Consumer<String> warnings = warning -> remark("Warning: " + warning + ".");
+        Optional<Statement> quotes = prices.map(path -> {
+            try (Source source = Source.of(path)) {
+                return Statement.ofPrices(source, options, warnings);
+            }
+        });
+        try (Source source = Source.of(file)) {
+            Statement book = Statement.ofHoldings(
+                    source,
+                    options,
+                    name -> quotes.flatMap(known -> known.price("", name))
+                            .filter(price -> price.compareTo(BigDecimal.ONE) != 0)
+                            .isPresent(),
+                    warnings);
+            if (cash.isEmpty() && book.cash().isEmpty()) {
+                warnings.accept(source.name()
+                        + " has no row of cash, and there is no --cash, so the book is taken to have none");
+            }
+            return new Positions(
+                    portfolio,
+                    date,
+                    cash.or(book::cash).orElse(BigDecimal.ZERO).doubleValue(),
+                    positions(book, quotes, warnings),
+                    by);
+        }
+    }
+
+    private List<ReportedPosition> positions(Statement book, Optional<Statement> quotes, Consumer<String> warnings) {
+        List<ReportedPosition> positions = new ArrayList<>();
+        List<String> unpriced = new ArrayList<>();
+        List<String> misdated = new ArrayList<>();
+        for (InstrumentList.Key key : book.quantities().keys()) {
+            String market = key.market();
+            String name = key.instrument();
+            double quantity =
+                    book.quantities().number(market, name).orElseThrow().doubleValue();
+            Statement pricedBy = quotes.filter(
+                            known -> known.price(market, name).isPresent())
+                    .orElse(book);
+            Optional<BigDecimal> price = pricedBy.price(market, name);
+            if (price.isPresent()) {
+                positions.add(new ReportedPosition(
+                        name,
+                        market.isEmpty() ? null : market,
+                        quantity,
+                        price.get().doubleValue()));
+                pricedBy.priceDate(market, name)
+                        .filter(other -> !other.equals(date))
+                        .ifPresent(other -> misdated.add(name + " (" + other + ")"));
+            } else if (quantity != 0) {
+                unpriced.add(name);
+            }
+        }
+        if (!unpriced.isEmpty()) {
+            throw new BadInputException(
+                    book.quantities().source() + ": there is no positive price for " + Phrases.list(unpriced)
+                            + ". Give it there or in --prices; for a halted holding, the last known one will do. Nothing was sent");
+        }
+        if (!misdated.isEmpty()) {
+            warnings.accept("--date is " + date + ", but these prices have another date: " + Phrases.list(misdated));
+        }
+        return positions;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.ridgelet.app.files;
+
+import dev.ridgelet.app.files.cell.Numbers;
+import dev.ridgelet.app.files.series.TableScan;
+import dev.ridgelet.app.files.sheet.Sheet;
+import dev.ridgelet.app.files.sheet.Sheet.Row;
+import dev.ridgelet.app.files.source.Source;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Bounds;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.Optional;
+
+/** What is checked in every table that has a row for each instrument. */
+final class ListRows {
+    private final Source source;
+    private final Sheet sheet;
+    private final Numbers numbers;
+
+    ListRows(Source source, Sheet sheet, Numbers numbers) {
+        this.source = source;
+        this.sheet = sheet;
+        this.numbers = numbers;
+        numbers.requireExactScale();
+    }
+
+    /** False above the header, for a repeat of it, and for a remark: a sentence on a line of its own, or a line that starts with #. */
+    boolean isData(Row row, Row header, int neededColumn) {
+
+        boolean remark = row.cell(neededColumn).isEmpty()
+                && (row.cell(0).startsWith("#")
+                        || (row.width() == 1 && row.cell(0).split(" ", -1).length > 3));
+        if (row.line() <= header.line() || remark || row.cells().equals(header.cells())) {
+            return false;
+        }
+        boolean extra = row.cells().stream().skip(header.width()).anyMatch(cell -> !cell.isEmpty());
+        if (extra || (sheet.hasFullRows() && row.width() <= neededColumn)) {
+            throw source.error(
+                    row.line(),
+                    "the row has " + Phrases.count(row.width(), "cell") + " and the header " + header.width()
+                            + ". The file is truncated or damaged");
+        }
+        return true;
+    }
+
+    /** Empty if the cell is blank, or marks a missing value. */
+    Optional<BigDecimal> number(Row row, Row header, int column, String what, InstrumentList.Key key) {
+        double value = numbers.read(row.cell(column), row.line(), header.cell(column));
+        if (numbers.hadPercentSign()) {
+            throw notPlain(row, column, what, key);
+        }
+        return Double.isNaN(value)
+                ? Optional.empty()
+                : Optional.of(new BigDecimal(
+                        BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()));
+    }
+
+    BadInputException notPlain(Row row, int column, String what, InstrumentList.Key key) {
+        return source.error(
+                row.line(),
+                "the " + what + " of " + BadInputException.quote(key.instrument()) + " is "
+                        + BadInputException.quote(row.cell(column)) + ", and must be a plain number");
+    }
+
+    void checkName(Row row, String text) {
+        Bounds.nameProblem(text).ifPresent(problem -> {
+            throw source.error(row.line(), "the name " + BadInputException.quote(text) + " " + problem);
+        });
+    }
+
+    <T> void put(Map<InstrumentList.Key, T> values, Row row, InstrumentList.Key key, T value, boolean mayRepeat) {
+        checkName(row, key.instrument());
+        T old = values.put(key, value);
+        if (old != null && !(mayRepeat && old.equals(value))) {
+            throw source.error(
+                    row.line(),
+                    BadInputException.quote(key.instrument()) + " is listed twice, with " + old + " and " + value
+                            + ". Give it one row");
+        }
+        if (values.size() > TableScan.MOST_INSTRUMENTS) {
+            throw source.error(
+                    row.line(), "more than the limit of " + Phrases.count(TableScan.MOST_INSTRUMENTS, "instrument"));
+        }
+    }
+}

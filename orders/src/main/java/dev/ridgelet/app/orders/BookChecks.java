@@ -1,0 +1,313 @@
+package dev.ridgelet.app.orders;
+
+import dev.ridgelet.app.files.Statement;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Exclusion;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Looks for signs that a plan was made from wrong files. Each check leaves room for an ordinary month end. */
+final class BookChecks {
+    /** A long weekend. */
+    private static final int STALE_DAYS = 4;
+
+    /** Between two rebalances, a price may really do a lot. */
+    private static final double VERY_FAR = 5;
+
+    /** As shares of the book. */
+    private static final double MISSING_HOLDING = 0.01;
+
+    private static final double DUST = 0.0002;
+    private static final double OVER_A_LIMIT = 0.005;
+    private static final double UNEXPLAINED_VALUE = 0.05;
+    private static final double UNSEEN_CASH = 0.5;
+
+    /** Of the gross exposure: what a stormy night does to the weights. */
+    private static final double OVERNIGHT_TURNOVER = 0.05;
+
+    /** How many times its gross exposure by the weights the holdings may be worth. */
+    private static final int OUT_OF_LINE = 10;
+
+    private final Plan plan;
+    private final List<Line> lines;
+    private final Batch batch;
+    private final Optional<BatchRecord> last;
+    private final Function<Line, Optional<BatchRecord.Row>> lastRows;
+    private final double value;
+    private final double smallestOrder;
+    private final Map<Check, String> failures = new EnumMap<>(Check.class);
+
+    private BookChecks(Plan plan, Terms terms, Batch batch, Optional<BatchRecord> last) {
+        this.plan = plan;
+        this.batch = batch;
+        this.last = last;
+        lines = plan.lines;
+        lastRows = last.map(BatchRecord::rows).orElse(line -> Optional.empty());
+        value = plan.valuation.value();
+        smallestOrder = terms.smallestOrder().doubleValue() / value;
+    }
+
+    /** A few sentences for each check that fails. Takes the record of the last orders, whichever weights they were for. */
+    static Map<Check, String> of(Plan plan, Terms terms, Batch batch, Optional<BatchRecord> last) {
+        BookChecks checks = new BookChecks(plan, terms, batch, last);
+        if (batch.remainder() == 0) {
+            checks.holdingsAgainstWeights();
+        } else {
+            checks.holdingsAgainstLastOrders();
+        }
+        checks.priceJumps();
+        checks.priceDates();
+        checks.bookValue();
+        checks.turnover();
+        checks.limits();
+        checks.unchanged();
+        return checks.failures;
+    }
+
+    private void failIfAny(Check check, String heading, Stream<String> found, String advice) {
+        List<String> all = found.toList();
+        if (!all.isEmpty()) {
+            failures.put(check, heading + ": " + Phrases.list(all) + ". " + advice);
+        }
+    }
+
+    private Stream<Line> traded() {
+        return lines.stream().filter(line -> line.price().isPresent() && !plan.isFrozen(line));
+    }
+
+    private double held(Line line) {
+        return line.worth(line.held()) / value;
+    }
+
+    private static double previous(Line line) {
+        return line.position().getPreviousWeight();
+    }
+
+    /** What earlier rounding may have left. */
+    private double slack(Line line) {
+        return line.worth(line.lot()) / value + smallestOrder + DUST;
+    }
+
+    private static String percent(double share) {
+        return String.format(Locale.ROOT, "%.2f%%", 100 * share);
+    }
+
+    private void holdingsAgainstWeights() {
+        if (lines.stream().noneMatch(Line::isHeld)) {
+            return;
+        }
+        // New cash or a wrong book value shifts all weights alike, and has a check of its own.
+        double[] ratios = traded().filter(
+                        line -> held(line) * previous(line) > 0 && Math.abs(previous(line)) > slack(line))
+                .mapToDouble(line -> held(line) / previous(line))
+                .sorted()
+                .toArray();
+        double usual = ratios.length < 3 ? 1 : ratios[ratios.length / 2];
+        ToDoubleFunction<Line> gap = line -> Math.abs(held(line) - usual * previous(line));
+        failIfAny(
+                Check.HOLDINGS,
+                "These are far from their share of the book before " + batch.rebalanceId(),
+                traded().filter(line -> previous(line) != 0
+                                && gap.applyAsDouble(line) > slack(line)
+                                && (line.isHeld()
+                                        ? isFar(held(line) / (usual * previous(line)), Plan.FAR)
+                                        : gap.applyAsDouble(line) > MISSING_HOLDING))
+                        .sorted(Comparator.comparingDouble(gap).reversed())
+                        .map(line -> line.name() + " " + percent(held(line)) + " against " + percent(previous(line))),
+                "Look for a price in the wrong unit, a split, a missing row or orders that were not filled.");
+    }
+
+    private static boolean isFar(double ratio, double factor) {
+        return !(ratio < factor && ratio > 1 / factor);
+    }
+
+    private void holdingsAgainstLastOrders() {
+        failIfAny(
+                Check.HOLDINGS,
+                "No fills of the last orders lead to these holdings",
+                traded().filter(line -> last.isPresent()).flatMap(line -> {
+                    BigDecimal before =
+                            lastRows.apply(line).map(BatchRecord.Row::held).orElse(BigDecimal.ZERO);
+                    BigDecimal after = before.add(
+                            lastRows.apply(line).map(BatchRecord.Row::trade).orElse(BigDecimal.ZERO));
+                    BigDecimal nearest = line.held().max(before.min(after)).min(before.max(after));
+                    // A reinvested dividend adds a little.
+                    return line.held().subtract(nearest).abs().doubleValue()
+                                    > line.lot().doubleValue()
+                                            + 0.05 * nearest.abs().doubleValue()
+                            ? Stream.of(line.name() + " " + line.held().toPlainString() + " (ordered from "
+                                    + before.toPlainString() + " to " + after.toPlainString() + ")")
+                            : Stream.empty();
+                }),
+                "Look for a split, a missing row or other trades.");
+    }
+
+    private void priceJumps() {
+        Statement holdings = plan.book.holdings();
+        failIfAny(
+                Check.PRICE_JUMP,
+                "These prices are far from those of the last orders, or of the holdings",
+                traded().filter(line -> line.isHeld() || line.position().getWeight() != 0)
+                        .flatMap(line -> {
+                            String market = line.instrument().market();
+                            boolean isRecent = holdings.priceDate(market, line.name())
+                                    .filter(date -> !isStale(date))
+                                    .isPresent();
+                            BiFunction<Optional<BigDecimal>, Boolean, Optional<BigDecimal>> far =
+                                    (other, recent) -> other.filter(price -> isFar(
+                                            line.worth(BigDecimal.ONE) / price.doubleValue(),
+                                            recent ? Plan.FAR : VERY_FAR));
+                            return far
+                                    .apply(holdings.price(market, line.name()), isRecent)
+                                    .or(() -> far.apply(
+                                            lastRows.apply(line).map(BatchRecord.Row::price), batch.remainder() > 0))
+                                    .map(other -> line.name() + " "
+                                            + line.price().orElseThrow().toPlainString() + " against "
+                                            + other.toPlainString())
+                                    .stream();
+                        }),
+                "Look for a wrong unit, or a split that the holdings lack.");
+    }
+
+    private boolean isStale(LocalDate date) {
+        return date.plusDays(STALE_DAYS).isBefore(batch.asOf());
+    }
+
+    private void priceDates() {
+        failIfAny(
+                Check.PRICE_DATE,
+                "These prices are over " + STALE_DAYS + " days older than the weights of " + batch.asOf(),
+                traded().filter(line -> line.isHeld() || line.position().getWeight() != 0)
+                        .flatMap(
+                                line -> line
+                                        .priceDate()
+                                        .filter(this::isStale)
+                                        .map(date -> line.name() + " (" + date + ")")
+                                        .stream()),
+                "Give newer ones in --prices. A file without dates counts as of the day that it was last changed.");
+    }
+
+    private void bookValue() {
+        if (plan.book.value().isEmpty()
+                || (lines.stream().noneMatch(Line::isHeld) && plan.book.cash().isEmpty())) {
+            return;
+        }
+        double net = plan.valuation.priced()
+                + Valuation.shareOfUnpriced(lines) * value
+                + plan.book.cash().map(BigDecimal::doubleValue).orElse(0.0);
+        double gross = lines.stream().mapToDouble(line -> Math.abs(held(line))).sum();
+        double expected = lines.stream()
+                .mapToDouble(line -> Math.max(Math.abs(line.position().getWeight()), Math.abs(previous(line))))
+                .sum();
+        // Half-filled orders leave much in cash, so a value that served last time is believed.
+        boolean isFamiliar = last.filter(record -> !isFar(value / record.bookValue(), Plan.FAR))
+                .isPresent();
+        String advice = ". Check the quantities, the prices and --book-value.";
+        if (gross > OUT_OF_LINE * Math.max(1, expected)) {
+            failures.put(
+                    Check.BOOK_VALUE,
+                    "The holdings are worth " + Math.round(gross) + " times the book value, and the largest is "
+                            + Collections.max(lines, Comparator.comparingDouble(line -> Math.abs(held(line))))
+                                    .name() + advice);
+        } else if (plan.book.cash().isPresent()
+                ? Math.abs(net / value - 1) > UNEXPLAINED_VALUE
+                : Math.abs(net / value - 1) > UNSEEN_CASH && !isFamiliar) {
+            failures.put(
+                    Check.BOOK_VALUE,
+                    "The holdings " + (plan.book.cash().isPresent() ? "and the cash " : "") + "are worth "
+                            + Phrases.money(net) + ", and the book value is " + Phrases.money(value) + advice
+                            + (plan.book.cash().isEmpty() ? " If the rest is cash, say so with --cash." : ""));
+        }
+    }
+
+    /** The service lets the limit yield to exits and to cash, and so does this. */
+    private void turnover() {
+        double gross = lines.stream()
+                .mapToDouble(line -> Math.abs(line.position().getWeight()))
+                .sum();
+        boolean hadBook = batch.remainder() > 0 || lines.stream().anyMatch(line -> previous(line) != 0);
+        double planned = hadBook
+                ? lines.stream()
+                        .mapToDouble(line -> Math.abs(line.position().getTrade()))
+                        .sum()
+                : 0;
+        double cash = Math.abs(plan.valuation.cash() / value) * gross;
+        double strangers = lines.stream()
+                .filter(line -> line.isExcludedAs(Exclusion.NOT_IN_FEED) && previous(line) == 0)
+                .mapToDouble(line -> Math.abs(held(line)))
+                .sum();
+        double rounding = traded().mapToDouble(
+                        line -> Math.min(slack(line) - DUST, Math.abs(held(line) - previous(line))))
+                .sum();
+        if (plan.turnover()
+                > Math.max(plan.maxTurnover, planned)
+                        + cash
+                        + strangers
+                        + (hadBook ? rounding : 0)
+                        + OVERNIGHT_TURNOVER * gross) {
+            failIfAny(
+                    Check.TURNOVER,
+                    "The orders trade " + Phrases.percent(plan.turnover()) + " of the book, and max-turnover is "
+                            + Phrases.percent(plan.maxTurnover) + ". The largest are",
+                    IntStream.range(0, lines.size())
+                            .filter(i -> plan.trade(i).signum() != 0)
+                            .boxed()
+                            .sorted(Comparator.comparingDouble(
+                                    i -> -Math.abs(lines.get(i).worth(plan.trade(i)))))
+                            .map(i -> lines.get(i).name()),
+                    "The weights were made for another book. With book: reported, they start from the real one.");
+        }
+    }
+
+    private void limits() {
+        failIfAny(
+                Check.LIMITS,
+                "The book would break its limits after the orders",
+                plan.limits.stream().flatMap(bound -> {
+                    double sum = bound.sum(plan.legs, plan::weightAfter);
+                    double oddLot = bound.members().stream()
+                            .mapToDouble(i -> Math.abs(plan.legs.get(i).step()))
+                            .min()
+                            .orElse(0);
+                    return bound.excess(sum) > OVER_A_LIMIT + oddLot
+                            ? Stream.of(bound.name() + " at " + percent(sum) + " against "
+                                    + percent(sum > bound.max() ? bound.max() : bound.min()))
+                            : Stream.empty();
+                }),
+                "Lower --min-order or, after a restriction, run 'ridgelet rebalance'.");
+    }
+
+    /** A holdings file that was not updated is noticed by its time, before this. */
+    private void unchanged() {
+        boolean mayBeInFlight = batch.remainder() > 0
+                || last.flatMap(record -> Batch.parse(batch.portfolio(), record.batch()))
+                        .flatMap(before -> plan.book
+                                .report()
+                                .filter(report -> !report.date().isAfter(before.asOf())))
+                        .isPresent();
+        if (mayBeInFlight
+                && last.filter(record -> !record.orderIds().isEmpty()).isPresent()
+                && lines.stream()
+                        .allMatch(line -> line.held()
+                                        .compareTo(lastRows.apply(line)
+                                                .map(BatchRecord.Row::held)
+                                                .orElse(BigDecimal.ZERO))
+                                == 0)) {
+            failures.put(
+                    Check.UNCHANGED,
+                    "The holdings are the same as before the last orders, so these would repeat them. Cancel what is still open, and update the holdings.");
+        }
+    }
+}

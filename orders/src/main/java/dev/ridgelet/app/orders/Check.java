@@ -1,0 +1,36 @@
+package dev.ridgelet.app.orders;
+
+import dev.ridgelet.internal.BadInputException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** A reason to write no orders, which {@code --accept} can override. */
+public enum Check {
+    HOLDINGS,
+    PRICE_JUMP,
+    PRICE_DATE,
+    BOOK_VALUE,
+    TURNOVER,
+    LIMITS,
+    UNCHANGED,
+    SKIPPED,
+    PAUSED,
+    NOTICE,
+    /** Unlike the others, this stops only the halted holding's own order. */
+    HALTED;
+
+    public static Check named(String name) {
+        return Stream.of(values())
+                .filter(check -> check.toString().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("--accept must be one of " + Arrays.toString(values())
+                        + "; found " + BadInputException.quote(name)));
+    }
+
+    /** Such as {@code book-value}. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,54 @@
+package dev.ridgelet.app.orders;
+
+import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Restriction;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One instrument, as the weights and the book have it.
+ *
+ * @param position for a holding that the weights do not name, one with no weight, and perhaps no market
+ * @param held negative is short
+ */
+record Line(
+        TargetPosition position,
+        BigDecimal held,
+        Optional<BigDecimal> price,
+        Optional<LocalDate> priceDate,
+        BigDecimal lot) {
+    Instrument instrument() {
+        return new Instrument(position.getMarket(), position.getInstrument());
+    }
+
+    String name() {
+        return position.getInstrument();
+    }
+
+    boolean isHeld() {
+        return held.signum() != 0;
+    }
+
+    boolean isExcludedAs(Exclusion reason) {
+        return reason.name().equals(position.getExclusion());
+    }
+
+    /** What a quantity is worth; 0 without a price. */
+    double worth(BigDecimal quantity) {
+        return price.map(quantity::multiply).orElse(BigDecimal.ZERO).doubleValue();
+    }
+
+    Optional<Restriction> ruleIn(Map<Instrument, Restriction> restrictions) {
+        return restrictions.entrySet().stream()
+                .filter(rule -> rule.getKey().name().equals(name())
+                        && (position.getMarket().isEmpty()
+                                || rule.getKey().market().equals(position.getMarket())))
+                .map(Map.Entry::getValue)
+                .min(Comparator.naturalOrder());
+    }
+}

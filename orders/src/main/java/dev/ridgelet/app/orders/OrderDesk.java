@@ -1,0 +1,249 @@
+package dev.ridgelet.app.orders;
+
+import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Takes a portfolio's latest weights through the checks, to a file of orders or a preview of it. */
+public final class OrderDesk {
+    private final PortfolioNews news;
+    private final BookFiles files;
+    private final Terms terms;
+    private final Ledger ledger;
+    private final TradingPolicy policy;
+    private final Clock clock;
+    private final Consumer<String> remarks;
+
+    /** What a run that follows has said at its last try, and need not say again. */
+    private List<String> said = List.of();
+
+    private String orderedId = "";
+
+    /** A batch that has been worked out, with every check that it fails. */
+    private record Draft(
+            Batch batch, Plan plan, List<Order> orders, Map<Check, String> failures, Optional<BatchRecord> last) {}
+
+    /** The remarks are lines for the user. */
+    public OrderDesk(
+            PortfolioNews news, BookFiles files, Terms terms, Path folder, Clock clock, Consumer<String> remarks) {
+        this.news = news;
+        this.files = files;
+        this.terms = terms;
+        this.clock = clock;
+        this.remarks = line -> remarks.accept(BadInputException.printable(line));
+        ledger = new Ledger(folder, news.portfolio());
+        policy = new TradingPolicy(news, ledger, files, terms.maxAgeDays(), clock);
+    }
+
+    /** The orders that would be written next, which are a remainder once the weights have had theirs. Nothing is recorded. */
+    public String preview(boolean remainder) throws IOException {
+        Draft draft = draft(remainder ? nextRemainder() : ledger.nextFor(news.requiredWeights()), remarks);
+        if (draft.batch.remainder() > 0 && !remainder) {
+            draft.failures.remove(Check.UNCHANGED);
+            remarks.accept("The orders of " + draft.batch.rebalanceId()
+                    + " have been written already, so this shows what --remainder would order.");
+        }
+        require(draft.failures);
+        String text = terms.format()
+                .write(draft.batch, draft.orders.stream().map(Order::asPreview).toList(), terms.currency());
+        remarks.accept("Would write " + summary(draft));
+        return text;
+    }
+
+    /** Writes the weights' first orders, unless that has been done. */
+    public Optional<Path> once(OrderFolder folder) throws IOException {
+        Map<Check, String> standing = standingObjections();
+        if (!areAccepted(standing)) {
+            require(standing);
+        }
+        TradingPolicy.Verdict verdict = policy.once(news.requiredWeights());
+        verdict.remark().ifPresent(remarks);
+        if (verdict.action() != TradingPolicy.Action.ORDER) {
+            return Optional.empty();
+        }
+        Draft draft = draft(Batch.firstOf(news.requiredWeights()), remarks);
+        require(draft.failures);
+        return Optional.of(write(draft, folder));
+    }
+
+    /** Writes what is left to do, if anything. The weights' age is no concern, since they have been traded already. */
+    public Optional<Path> remainder(OrderFolder folder) throws IOException {
+        Draft draft = draft(nextRemainder(), remarks);
+        require(draft.failures);
+        if (draft.orders.isEmpty()) {
+            remarks.accept("Nothing is left to order for " + draft.batch.rebalanceId() + ". " + figures(draft.plan));
+            return Optional.empty();
+        }
+        return Optional.of(write(draft, folder));
+    }
+
+    /** As {@link #once}, for a run that nobody watches and that tries again and again. A failed check makes it wait, and say why. */
+    public Optional<Path> follow(OrderFolder folder) throws IOException {
+        List<String> lines = new ArrayList<>();
+        Optional<Draft> ready = news.latest().isPresent() ? readyDraft(lines::add) : Optional.empty();
+        if (!lines.isEmpty() && !lines.equals(said)) {
+            lines.forEach(remarks);
+            said = lines;
+        }
+        if (ready.isEmpty()) {
+            return Optional.empty();
+        }
+        orderedId = ready.get().batch.rebalanceId();
+        said = List.of();
+        return Optional.of(write(ready.get(), folder));
+    }
+
+    private Optional<Draft> readyDraft(Consumer<String> lines) throws IOException {
+        TargetWeights weights = news.requiredWeights();
+        Map<Check, String> failures = standingObjections();
+        if (areAccepted(failures)) {
+            TradingPolicy.Verdict verdict = policy.following(weights);
+            verdict.remark()
+                    .filter(any -> !orderedId.equals(weights.getRebalanceId()))
+                    .ifPresent(lines);
+            if (verdict.action() != TradingPolicy.Action.ORDER) {
+                return Optional.empty();
+            }
+            Draft draft = draft(Batch.firstOf(weights), lines);
+            if (passes(draft.failures, lines)) {
+                return Optional.of(draft);
+            }
+        } else {
+            passes(failures, lines);
+        }
+        lines.accept("Waiting with " + weights.getRebalanceId() + " until the checks pass.");
+        return Optional.empty();
+    }
+
+    /** Those that must be heard even if the weights have had their orders. */
+    private Map<Check, String> standingObjections() {
+        Map<Check, String> objections = news.objections();
+        objections.remove(Check.NOTICE);
+        return objections;
+    }
+
+    private Batch nextRemainder() throws IOException {
+        Batch next = ledger.nextFor(news.requiredWeights());
+        if (next.remainder() == 0) {
+            throw new BadInputException(ledger.folder() + " has no record of orders for " + next.rebalanceId()
+                    + ", the latest weights. Check --out, or run this without --remainder");
+        }
+        return next;
+    }
+
+    private Draft draft(Batch batch, Consumer<String> lines) throws IOException {
+        TargetWeights weights = news.requiredWeights();
+        Consumer<String> warnings = warning -> lines.accept("Warning: " + warning + ".");
+        List<String> newer = news.restrictionsSince(weights);
+        if (!newer.isEmpty()) {
+            warnings.accept("the weights were made without these restrictions: " + Phrases.list(newer)
+                    + ". The orders obey them, which may leave cash. To invest it, run 'ridgelet rebalance' first");
+        }
+        Optional<BatchRecord> first =
+                ledger.read(Optional.of(batch.withRemainder(0)).filter(any -> batch.remainder() > 0));
+        Plan plan = new Plan(weights, news.restrictions(), files.read(news, warnings), terms, first);
+        Optional<BatchRecord> last = ledger.lastRecord();
+        Map<Check, String> failures = BookChecks.of(plan, terms, batch, last);
+        failures.putAll(news.objections());
+        if (!plan.halted.isEmpty() && terms.accepted().contains(Check.HALTED)) {
+            failures.put(
+                    Check.HALTED,
+                    "These have stopped reporting returns, and are traded all the same: " + Phrases.list(plan.halted)
+                            + ".");
+        } else if (!plan.halted.isEmpty()) {
+            warnings.accept(
+                    "these have stopped reporting returns and may be halted, so they are kept: "
+                            + Phrases.list(plan.halted)
+                            + ". If so, restrict them to no-trade. To close them, restrict them to exit, or give --accept halted");
+        }
+        if (plan.valuation.isCashAssumed()) {
+            warnings.accept(
+                    "a holding has no price, so the cash cannot be worked out, and none is spent. Give it with --cash");
+        }
+        return new Draft(batch, plan, plan.orders(batch), failures, last);
+    }
+
+    private boolean passes(Map<Check, String> failures, Consumer<String> lines) {
+        failures.forEach((check, found) -> lines.accept(
+                terms.accepted().contains(check)
+                        ? "Accepted " + check + ": " + found
+                        : "Failed " + check + ": " + found + " To override this, give --accept " + check + "."));
+        return areAccepted(failures);
+    }
+
+    private boolean areAccepted(Map<Check, String> failures) {
+        return terms.accepted().containsAll(failures.keySet());
+    }
+
+    private void require(Map<Check, String> failures) {
+        if (!passes(failures, remarks)) {
+            throw new BadInputException("a check has failed, so no orders were written");
+        }
+    }
+
+    private Path write(Draft draft, OrderFolder folder) throws IOException {
+        Plan plan = draft.plan;
+        Map<String, String> accepted = new TreeMap<>();
+        draft.failures.forEach((check, found) -> accepted.put(check.toString(), found));
+        Map<String, String> ids = new LinkedHashMap<>();
+        draft.orders.forEach(order -> ids.put(order.shortId(), order.id()));
+        List<BatchRecord.Row> rows = IntStream.range(0, plan.lines.size())
+                .mapToObj(i -> {
+                    Line line = plan.lines.get(i);
+                    return new BatchRecord.Row(
+                            line.instrument().market(),
+                            line.name(),
+                            line.held(),
+                            plan.trade(i),
+                            line.price().orElse(null));
+                })
+                .toList();
+        BatchRecord record = new BatchRecord(
+                draft.batch.label(),
+                draft.last.map(BatchRecord::batch).orElse(null),
+                clock.instant().toString(),
+                System.getProperty("user.name"),
+                plan.book.report().map(PortfolioNews.Report::id).orElse(null),
+                plan.valuation.value(),
+                accepted,
+                rows,
+                ids);
+        Path file = folder.write(
+                plan.weights,
+                draft.batch,
+                terms.format(),
+                terms.format().write(draft.batch, draft.orders, terms.currency()),
+                record);
+        remarks.accept("Wrote " + summary(draft)
+                + (accepted.isEmpty()
+                        ? ""
+                        : " What was accepted is recorded in " + ledger.recordOf(draft.batch) + "."));
+        return file;
+    }
+
+    private static String summary(Draft draft) {
+        double worth = draft.orders.stream()
+                .mapToDouble(order -> order.value().doubleValue())
+                .sum();
+        return Phrases.count(draft.orders.size(), "order") + " for " + draft.batch.rebalanceId()
+                + (draft.batch.remainder() > 0 ? ", remainder " + draft.batch.remainder() : "")
+                + String.format(Locale.ROOT, ", worth %,.0f in all. ", worth) + figures(draft.plan);
+    }
+
+    private static String figures(Plan plan) {
+        return "Cash left " + Phrases.money(plan.cashLeft()) + ", turnover " + Phrases.percent(plan.turnover())
+                + ", distance from the target " + Phrases.percent(plan.distanceFromTarget()) + ".";
+    }
+}

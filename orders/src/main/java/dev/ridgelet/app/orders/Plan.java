@@ -1,0 +1,233 @@
+package dev.ridgelet.app.orders;
+
+import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Limits;
+import dev.ridgelet.portfolio.PortfolioSettings;
+import dev.ridgelet.portfolio.Restriction;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The trades that bring a book nearest to some weights. They obey the restrictions even if the weights were made before them. */
+final class Plan {
+    /** No ordinary move changes a price, or a weight, by this factor. A split of 3 for 2 does. */
+    static final double FAR = 1.4;
+
+    final TargetWeights weights;
+    final Book book;
+    final List<Line> lines;
+    final Valuation valuation;
+
+    /** The holdings that look halted, whether they are traded or not. */
+    final List<String> halted;
+
+    final List<Leg> legs;
+
+    /** The portfolio's limits on weights. */
+    final List<Bound> limits;
+
+    final double maxTurnover;
+    private final Terms terms;
+    private final Map<Instrument, Restriction> restrictions;
+    private final double[] target;
+    private final long[] lots;
+
+    /**
+     * Throws {@link BadInputException} if an instrument that is to be traded has no usable price or lot size.
+     *
+     * @param first for a remainder, the record of the weights' first orders. The target has drifted with the prices since.
+     */
+    Plan(
+            TargetWeights weights,
+            Map<Instrument, Restriction> restrictions,
+            Book book,
+            Terms terms,
+            Optional<BatchRecord> first) {
+        this.weights = weights;
+        this.restrictions = restrictions;
+        this.book = book;
+        this.terms = terms;
+        lines = book.lines(weights);
+        halted = lines.stream().filter(this::looksHalted).map(Line::name).toList();
+        requirePrices();
+        valuation = Valuation.of(book, lines);
+        target = first.map(this::driftedSince)
+                .orElseGet(() -> lines.stream()
+                        .mapToDouble(line -> line.position().getWeight())
+                        .toArray());
+        legs = legs();
+        Limits recorded = Limits.recordedIn(weights.getSettings());
+        maxTurnover = recorded.get(PortfolioSettings.MAX_TURNOVER);
+        limits = WeightLimits.of(recorded, lines, legs, terms.cashBuffer());
+        lots = Rounding.of(legs, bounds());
+        if (Arrays.stream(lots).allMatch(count -> count == 0) && lines.stream().noneMatch(Line::isHeld)) {
+            throw new BadInputException("a book value of " + Phrases.money(valuation.value())
+                    + " is too small for a single order. Check --book-value, --min-order and the lot sizes");
+        }
+    }
+
+    private boolean looksHalted(Line line) {
+        return line.isHeld()
+                && line.isExcludedAs(Exclusion.STOPPED_REPORTING)
+                && line.ruleIn(restrictions)
+                        .filter(rule -> rule == Restriction.EXIT || rule == Restriction.NO_TRADE)
+                        .isEmpty();
+    }
+
+    /** Whether the holding stays as it is. */
+    boolean isFrozen(Line line) {
+        return (looksHalted(line) && !terms.accepted().contains(Check.HALTED))
+                || line.ruleIn(restrictions)
+                        .filter(rule -> rule == Restriction.NO_TRADE
+                                || (rule != Restriction.EXIT && line.price().isEmpty() && line.isHeld()))
+                        .isPresent();
+    }
+
+    private double allowed(Line line, double weight, double held) {
+        return line.ruleIn(restrictions)
+                .map(rule -> switch (rule) {
+                    case EXIT -> 0.0;
+                    case NO_SHORT -> Math.max(weight, 0);
+                    case NO_BUY -> Math.min(weight, Math.max(held, 0));
+                    case NO_TRADE -> held;
+                })
+                .orElse(weight);
+    }
+
+    private void requirePrices() {
+        List<String> unpriced = lines.stream()
+                .filter(line -> line.price().isEmpty()
+                        && !isFrozen(line)
+                        && (line.isHeld() || allowed(line, line.position().getWeight(), 0) != 0))
+                .map(Line::name)
+                .toList();
+        if (!unpriced.isEmpty()) {
+            throw new BadInputException(
+                    book.prices().prices().source() + ": there is no positive price for " + Phrases.list(unpriced)
+                            + ". Give it in --prices or, if it cannot be traded, restrict it to no-trade. No orders were written");
+        }
+    }
+
+    /** Otherwise a remainder would also trade against every move since the first orders. */
+    private double[] driftedSince(BatchRecord first) {
+        Function<Line, Optional<BatchRecord.Row>> rows = first.rows();
+        double[] drifted = lines.stream()
+                .mapToDouble(line -> line.position().getWeight()
+                        * rows.apply(line)
+                                .map(BatchRecord.Row::price)
+                                .map(then -> line.worth(BigDecimal.ONE) / then.doubleValue())
+                                .filter(move -> move < FAR && move > 1 / FAR)
+                                .orElse(1.0))
+                .toArray();
+        double growth = 1
+                + Arrays.stream(drifted).sum()
+                - lines.stream()
+                        .mapToDouble(line -> line.position().getWeight())
+                        .sum();
+        return Arrays.stream(drifted).map(weight -> weight / growth).toArray();
+    }
+
+    /** The most that the weights may add up to after the orders. */
+    private double investable() {
+        return (valuation.priced() + valuation.unpriced() + valuation.cash()) / valuation.value() - terms.cashBuffer();
+    }
+
+    /** Where frozen holdings, restrictions or the buffer leave less to invest, the other goals shrink in proportion. They never grow. */
+    private List<Leg> legs() {
+        double[] held = valuation.weights(lines);
+        double[] goals = new double[held.length];
+        double room = Math.min(Arrays.stream(target).sum(), investable());
+        double wanted = 0;
+        for (int i = 0; i < goals.length; i++) {
+            boolean frozen = isFrozen(lines.get(i));
+            goals[i] = frozen ? held[i] : allowed(lines.get(i), target[i], held[i]);
+            room -= frozen ? goals[i] : 0;
+            wanted += frozen ? 0 : goals[i];
+        }
+        double scale = wanted > 0 ? Math.max(0, Math.min(1, room / wanted)) : 1;
+        return IntStream.range(0, goals.length)
+                .mapToObj(i -> isFrozen(lines.get(i)) || (goals[i] == 0 && held[i] == 0)
+                        ? Leg.frozen(held[i])
+                        : Leg.of(lines.get(i), scale * goals[i], valuation.value(), terms.smallestOrder()))
+                .toList();
+    }
+
+    private List<Bound> bounds() {
+        List<Integer> all = IntStream.range(0, legs.size()).boxed().toList();
+        List<Bound> bounds = new ArrayList<>(limits);
+        bounds.add(new Bound("cash", Bound.Kind.CASH, all, Double.NEGATIVE_INFINITY, investable()));
+        // Only rounding is held to this. Whether the book itself is too far from the weights is for a check to say.
+        bounds.add(new Bound(
+                "turnover",
+                Bound.Kind.TURNOVER,
+                all,
+                0,
+                Math.max(
+                        maxTurnover,
+                        legs.stream()
+                                .mapToDouble(leg -> Math.abs(leg.goal() - leg.held()))
+                                .sum())));
+        return bounds;
+    }
+
+    double weightAfter(int i) {
+        return legs.get(i).weightAfter(lots[i]);
+    }
+
+    /** Signed, in units of the instrument. */
+    BigDecimal trade(int i) {
+        return lines.get(i).lot().multiply(BigDecimal.valueOf(legs.get(i).step() < 0 ? -lots[i] : lots[i]));
+    }
+
+    double turnover() {
+        return IntStream.range(0, lots.length)
+                .mapToDouble(i -> Math.abs(lots[i] * legs.get(i).step()))
+                .sum();
+    }
+
+    double distanceFromTarget() {
+        return IntStream.range(0, lots.length)
+                .mapToDouble(i -> Math.abs(weightAfter(i) - target[i]))
+                .sum();
+    }
+
+    double cashLeft() {
+        return valuation.cash()
+                - IntStream.range(0, lots.length)
+                        .mapToDouble(i -> lines.get(i).worth(trade(i)))
+                        .sum();
+    }
+
+    /** Those that reduce positions come first. */
+    List<Order> orders(Batch batch) {
+        List<Order> orders = new ArrayList<>();
+        for (int i = 0; i < lots.length; i++) {
+            Leg leg = legs.get(i);
+            Line line = lines.get(i);
+            boolean folded = lots[i] > leg.closing()
+                    && !leg.isSplit(lots[i])
+                    && terms.format().allowsReversal();
+            long closing = folded ? 0 : Math.min(lots[i], leg.closing());
+            BiConsumer<Order.Side, Long> add = (side, count) -> {
+                if (count > 0) {
+                    orders.add(Order.of(batch, line, side, line.lot().multiply(BigDecimal.valueOf(count))));
+                }
+            };
+            add.accept(leg.step() > 0 ? Order.Side.COVER : Order.Side.SELL, closing);
+            add.accept(leg.step() > 0 ? Order.Side.BUY : Order.Side.SHORT, lots[i] - closing);
+        }
+        orders.sort(Comparator.comparing(Order::side));
+        return orders;
+    }
+}

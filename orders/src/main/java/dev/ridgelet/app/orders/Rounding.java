@@ -1,0 +1,180 @@
+package dev.ridgelet.app.orders;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses whole lots that keep within some bounds, and come as close to the legs' goals as a local search can. Closeness is
+ * the sum of absolute differences in weight. Where the bounds cannot all be kept, cash goes first.
+ *
+ * <p>It starts from the nearest lots, and changes one leg at a time: first to mend a breach at the least cost in closeness,
+ * and then to come closer. A change that pays only together with others is found by forcing it and letting the others follow.
+ */
+final class Rounding {
+    /** Bounds the forced changes of a large book, which gains least from them. It counts legs looked at, so the result is repeatable. */
+    private static final long MOST_WORK = 10_000_000;
+
+    /** A smaller gain in distance, or in breach, may be only the rounding of doubles. */
+    private static final double NOTHING = 1e-14;
+
+    private static final double NO_MENDING = 1e-10;
+
+    private final List<Leg> legs;
+    private final List<Bound> bounds;
+
+    /** For each leg, the places of the bounds that it is in. */
+    private final int[][] boundsOf;
+
+    /** Tiny lots move in bundles of this weight, or making room for one large lot would take for ever. */
+    private final double grain;
+
+    private long[] lots;
+    private double[] sums;
+    private long work;
+
+    private Rounding(List<Leg> legs, List<Bound> bounds) {
+        this.legs = legs;
+        this.bounds = bounds;
+        List<List<Integer>> places = Stream.<List<Integer>>generate(ArrayList::new)
+                .limit(legs.size())
+                .toList();
+        IntStream.range(0, bounds.size())
+                .forEach(b -> bounds.get(b).members().forEach(i -> places.get(i).add(b)));
+        boundsOf = places.stream()
+                .map(own -> own.stream().mapToInt(b -> b).toArray())
+                .toArray(int[][]::new);
+        grain = legs.stream()
+                        .filter(leg -> leg.most() > 0)
+                        .mapToDouble(leg -> Math.abs(leg.step()))
+                        .max()
+                        .orElse(0)
+                / 1000;
+        long[] nearest = legs.stream().mapToLong(Leg::nearest).toArray();
+        lots = nearest;
+        sums = bounds.stream()
+                .mapToDouble(bound -> bound.sum(legs, i -> legs.get(i).weightAfter(nearest[i])))
+                .toArray();
+    }
+
+    /** The number of lots for each leg. */
+    static long[] of(List<Leg> legs, List<Bound> bounds) {
+        Rounding search = new Rounding(legs, bounds);
+        search.descend(-1);
+        search.work = 0;
+        for (boolean improved = true; improved; ) {
+            improved = false;
+            for (int i = 0; i < legs.size() && search.work < MOST_WORK; i++) {
+                improved |= search.force(i, true) || search.force(i, false);
+            }
+        }
+        return search.lots;
+    }
+
+    /** Moves one leg by a lot and lets the others follow, and keeps the result if it is better. */
+    private boolean force(int i, boolean up) {
+        long forced = neighbour(i, up, grain);
+        if (forced == lots[i]) {
+            return false;
+        }
+        long[] lotsBefore = lots.clone();
+        double[] sumsBefore = sums.clone();
+        double breach = breach();
+        double distance = distance();
+        move(i, forced);
+        descend(i);
+        descend(-1);
+        if (breach() < breach - NO_MENDING || (breach() <= breach && distance() < distance - NOTHING)) {
+            return true;
+        }
+        lots = lotsBefore;
+        sums = sumsBefore;
+        return false;
+    }
+
+    /** Makes the best single change until none is left, with one leg held still. */
+    private void descend(int still) {
+        while (true) {
+            double stride = Math.max(
+                    grain,
+                    IntStream.range(0, sums.length)
+                                    .mapToDouble(b -> bounds.get(b).excess(sums[b]))
+                                    .max()
+                                    .orElse(0)
+                            / 64);
+            Change best = null;
+            for (int i = 0; i < lots.length; i++) {
+                for (int side = 0; side < 2 && i != still; side++) {
+                    Change change = change(i, neighbour(i, side == 0, stride));
+                    best = change != null && (best == null || change.isBetterThan(best)) ? change : best;
+                }
+            }
+            work += lots.length;
+            if (best == null) {
+                return;
+            }
+            move(best.leg, best.lots);
+        }
+    }
+
+    /** Its price is the distance that it adds: for each unit of breach that it mends or, if it mends none, of weight that it moves. */
+    private record Change(int leg, long lots, boolean mends, double price) {
+        boolean isBetterThan(Change other) {
+            return mends == other.mends ? price < other.price : mends;
+        }
+    }
+
+    /** Null unless it is an improvement. */
+    private @Nullable Change change(int i, long to) {
+        Leg leg = legs.get(i);
+        double before = leg.weightAfter(lots[i]);
+        double after = leg.weightAfter(to);
+        double mended = 0;
+        for (int b : boundsOf[i]) {
+            Bound bound = bounds.get(b);
+            mended +=
+                    bound.breach(sums[b]) - bound.breach(sums[b] + (bound.term(leg, after) - bound.term(leg, before)));
+        }
+        double added = distance(leg, after) - distance(leg, before);
+        if (mended > NO_MENDING) {
+            return new Change(i, to, true, added / mended);
+        }
+        return mended == 0 && added < -NOTHING ? new Change(i, to, false, added / Math.abs(after - before)) : null;
+    }
+
+    private long neighbour(int i, boolean up, double stride) {
+        Leg leg = legs.get(i);
+        long count =
+                leg.most() == 0 ? 1 : Math.max(1, (long) Math.min(stride / Math.abs(leg.step()), (double) leg.most()));
+        return up ? leg.atLeast(lots[i] + count) : leg.atMost(lots[i] - count);
+    }
+
+    private void move(int i, long to) {
+        Leg leg = legs.get(i);
+        for (int b : boundsOf[i]) {
+            sums[b] +=
+                    bounds.get(b).term(leg, leg.weightAfter(to)) - bounds.get(b).term(leg, leg.weightAfter(lots[i]));
+        }
+        lots[i] = to;
+    }
+
+    private double breach() {
+        return IntStream.range(0, sums.length)
+                .mapToDouble(b -> bounds.get(b).breach(sums[b]))
+                .sum();
+    }
+
+    private double distance() {
+        return IntStream.range(0, lots.length)
+                .mapToDouble(i -> distance(legs.get(i), legs.get(i).weightAfter(lots[i])))
+                .sum();
+    }
+
+    /** The small square breaks ties, so that a shortfall is spread out. */
+    private static double distance(Leg leg, double weight) {
+        double gap = Math.abs(weight - leg.goal());
+        return gap + 0.01 * gap * gap;
+    }
+}

@@ -1,0 +1,204 @@
+package dev.ridgelet.app.orders;
+
+import static dev.ridgelet.app.orders.Scene.position;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.Severity;
+import dev.ridgelet.internal.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ChecksTest {
+    private static final String HELD = "instrument,quantity~A,2500~B,2500~C,2500~D,2500";
+    private static final String PRICES = "instrument,price~A,10~B,10~C,10~D,10~E,10";
+
+    private Scene scene;
+
+    @BeforeEach
+    void holdFourAndMoveATenthIntoAFifth(@TempDir Path folder) {
+        scene = new Scene(folder);
+        scene.holdings = HELD;
+        scene.prices = PRICES;
+        scene.settings.putAll(Map.of("max-weight", "0.25", "long-only", "true", "max-turnover", "0.2"));
+        weights("2024-03-28");
+    }
+
+    private void weights(String label) {
+        scene.weights(
+                label,
+                position("A", 0.25, 0.25),
+                position("B", 0.25, 0.25),
+                position("C", 0.25, 0.25),
+                position("D", 0.15, 0.25),
+                position("E", 0.1, 0));
+    }
+
+    private static Arguments mistake(String check, String words, Consumer<Scene> mistake) {
+        return arguments(check, words, mistake);
+    }
+
+    private static Notice error(String code, String date) {
+        return new Notice(code, Severity.ERROR, null, "p", LocalDate.parse(date), "Why.");
+    }
+
+    static Stream<Arguments> mistakes() {
+        return Stream.of(
+                mistake("holdings", "A 0.25% against 25.00%", s -> s.prices = PRICES.replace("A,10", "A,0.1")),
+                mistake("holdings", "B 12.50% against 25.00%", s -> s.prices = PRICES.replace("B,10", "B,5")),
+                mistake("holdings", "B 37.50% against 25.00%", s -> s.holdings = HELD.replace("B,2500", "B,3750")),
+                mistake("holdings", "C 0.00% against 25.00%", s -> s.holdings = HELD.replace("~C,2500", "")),
+                mistake("price-jump", "A 5 against 10", s -> {
+                    s.holdings = "instrument,quantity,price~A,5000,10~B,2500,10~C,2500,10~D,2500,10";
+                    s.prices = PRICES.replace("A,10", "A,5");
+                }),
+                mistake(
+                        "book-value",
+                        "worth 100,000.00, and the book value is 1,000,000.00",
+                        s -> s.bookValue = "1000000"),
+                mistake("book-value", "worth 100,000.00, and the book value is 10,000.00", s -> s.bookValue = "10000"),
+                mistake(
+                        "book-value",
+                        "900 times the book value, and the largest is A",
+                        s -> s.holdings = "instrument,quantity~A,9000000"),
+                mistake("book-value", "and the cash are worth 110,000.00", s -> s.cash = "10000"),
+                mistake(
+                        "turnover",
+                        "trade 40.0% of the book, and max-turnover is 20.0%. The largest are: D",
+                        s -> s.holdings = "instrument,quantity~A,2000~B,2000~C,2500~D,3500"),
+                mistake("limits", "the weight of A at 27.00% against 25.00%", s -> {
+                    s.holdings = "instrument,quantity~A,2700~B,2300~C,2500~D,2500";
+                    s.smallestOrder = 5000;
+                }),
+                mistake(
+                        "price-date",
+                        "E (2024-03-19)",
+                        s -> s.prices =
+                                "date,instrument,price~2024-03-28,A,10~2024-03-28,B,10~2024-04-01,C,10~2024-03-25,D,10~2024-03-19,E,10"),
+                mistake("paused", "ridgelet resume", s -> s.answer("pause", null, null)),
+                mistake(
+                        "skipped",
+                        "after p/2024-03-28 gave no weights. Why.",
+                        s -> s.publish(error("REBALANCE_SKIPPED", "2024-04-30"))),
+                mistake("skipped", "Why.", s -> s.publish(error("EMPTY_PERIOD", "2024-04-30"))),
+                mistake("notice", "MASS_EXIT", s -> s.publishWith(error("MASS_EXIT", "2024-03-28"))));
+    }
+
+    @ParameterizedTest(name = "{0}: {1}")
+    @MethodSource("mistakes")
+    void mistakeStopsTheOrdersUntilItIsAcceptedAndThatIsRecorded(String check, String words, Consumer<Scene> mistake)
+            throws IOException {
+        mistake.accept(scene);
+        List<String> failed = scene.failed(false);
+
+        assertThatThrownBy(scene::once).isInstanceOf(BadInputException.class);
+        assertThat(scene.remarks)
+                .anyMatch(
+                        line -> line.startsWith("Failed " + check)
+                                && line.contains(words)
+                                && line.endsWith("--accept " + check + "."),
+                        scene.said());
+        assertThat(scene.out()).isDirectoryNotContaining("glob:**.csv");
+        assertThat(scene.out().resolve(".ridgelet/p")).isDirectoryNotContaining("glob:**{ordered,json,pending}");
+
+        failed.forEach(name -> scene.accepted.add(Check.named(name)));
+        assertThat(scene.once()).isPresent();
+        assertThat(new Ledger(scene.out(), "p").lastRecord().orElseThrow().accepted())
+                .containsOnlyKeys(failed)
+                .hasEntrySatisfying(check, found -> assertThat(found).contains(words));
+    }
+
+    @Test
+    void stormyNightNewCashAndAnEmptyBookPass() throws IOException {
+        scene.prices = "instrument,price~A,10.9~B,9.2~C,10.2~D,9.5~E,12";
+        assertThat(scene.failed(false)).isEmpty();
+        scene.bookValue = "150000";
+        assertThat(scene.failed(false)).isEmpty();
+        scene.bookValue = null;
+        scene.cash = "900000";
+        assertThat(scene.failed(false)).isEmpty();
+        scene.cash = null;
+        scene.holdings = "instrument,quantity";
+        scene.bookValue = "1e9";
+        assertThat(scene.failed(false)).isEmpty();
+    }
+
+    @Test
+    void pricesWithoutDatesAreAsOldAsTheirFile() throws IOException {
+        Files.setLastModifiedTime(
+                scene.files().prices().orElseThrow(), FileTime.from(Instant.parse("2024-03-19T22:00:00Z")));
+
+        assertThat(scene.failed(false)).containsExactly("price-date");
+    }
+
+    @Test
+    void wrongUnitOfAnInstrumentThatIsNotHeldShowsAgainstTheLastOrders() throws IOException {
+        scene.once();
+        weights("2024-04-30");
+        scene.prices = PRICES.replace("E,10", "E,0.1");
+
+        assertThat(scene.failed(false)).containsExactly("price-jump");
+    }
+
+    @Test
+    void skipAndPauseAreHeardAfterTheOrdersTooAndEndWithTheirCause() throws IOException {
+        scene.publishWith(error("MASS_EXIT", "2024-03-28")).accepted.add(Check.NOTICE);
+        scene.once();
+        scene.accepted.clear();
+        assertThat(scene.once()).isEmpty();
+
+        scene.answer("pause", null, null).publish(error("REBALANCE_SKIPPED", "2024-04-30"));
+        assertThatThrownBy(scene::once).isInstanceOf(BadInputException.class);
+        assertThat(scene.said()).contains("Failed paused", "Failed skipped").doesNotContain("Nothing new");
+
+        scene.answer("resume", null, null);
+        weights("2024-04-30");
+        assertThat(scene.failed(false)).isEmpty();
+    }
+
+    @Test
+    void errorOfWeightsThatWereMadeAgainIsOver() throws IOException {
+        scene.publishWith(error("MASS_EXIT", "2024-03-28"));
+        weights("2024-03-28/2");
+
+        assertThat(scene.failed(false)).isEmpty();
+    }
+
+    @Test
+    void followerSaysOnceWhyItWaitsAndOrdersWhenTheCauseIsGone() throws IOException {
+        scene.prices = PRICES.replace("A,10", "A,0.1");
+        OrderDesk desk = scene.desk();
+        try (OrderFolder folder = new OrderFolder(scene.out(), "p")) {
+            assertThat(desk.follow(folder)).isEmpty();
+            assertThat(desk.follow(folder)).isEmpty();
+            assertThat(scene.said()).containsOnlyOnce("Failed holdings").containsOnlyOnce("Waiting with p/2024-03-28");
+
+            scene.prices = PRICES;
+            scene.answer("pause", null, null).files();
+            assertThat(desk.follow(folder)).isEmpty();
+            assertThat(scene.said()).contains("Failed paused");
+
+            scene.answer("resume", null, null);
+            assertThat(Scene.brief(Files.readString(desk.follow(folder).orElseThrow())))
+                    .isEqualTo("sell 1000 D, buy 1000 E");
+            assertThat(desk.follow(folder)).isEmpty();
+            assertThat(scene.remarks).last().asString().startsWith("Wrote 2 orders");
+        }
+    }
+}
