@@ -225,3 +225,46 @@ tests:
             exp_annotations:
               summary: p has weights that are waiting for approval.
               runbook: docs/runbook.md#ridgeletproposalwaiting
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_portfolio_target_distance_ratio{portfolio="unfilled"}'
+        values: 0.3x7300
+      - series: 'ridgelet_portfolio_last_report_timestamp_seconds{portfolio="unfilled"}'
+        values: 86400x7300
+      - series: 'ridgelet_portfolio_last_rebalance_timestamp_seconds{portfolio="unfilled"}'
+        values: 0x7300
+      - series: 'ridgelet_portfolio_target_distance_ratio{portfolio="unreported"}'
+        values: 0.3x7300
+      - series: 'ridgelet_portfolio_last_report_timestamp_seconds{portfolio="unreported"}'
+        values: 0x7300
+      - series: 'ridgelet_portfolio_last_rebalance_timestamp_seconds{portfolio="unreported"}'
+        values: 0x7300
+      - series: 'ridgelet_portfolio_target_distance_ratio{portfolio="filled"}'
+        values: 0.05x7300
+      - series: 'ridgelet_portfolio_last_report_timestamp_seconds{portfolio="filled"}'
+        values: 86400x7300
+      - series: 'ridgelet_portfolio_last_rebalance_timestamp_seconds{portfolio="filled"}'
+        values: 0x7300
+    alert_rule_test:
+      - alertname: RidgeletBookOffTarget
+        eval_time: 30m
+        exp_alerts: []
+      - alertname: RidgeletBookOffTarget
+        eval_time: 2h
+        exp_alerts:
+          - exp_labels: {portfolio: unfilled, severity: warning}
+            exp_annotations:
+              summary: unfilled is 30% from its target.
+              runbook: docs/runbook.md#ridgeletbookofftarget
+      - alertname: RidgeletBookOffTarget
+        eval_time: 5d1h10m
+        exp_alerts:
+          - exp_labels: {portfolio: unfilled, severity: warning}
+            exp_annotations:
+              summary: unfilled is 30% from its target.
+              runbook: docs/runbook.md#ridgeletbookofftarget
+          - exp_labels: {portfolio: unreported, severity: warning}
+            exp_annotations:
+              summary: unreported is 30% from its target.
+              runbook: docs/runbook.md#ridgeletbookofftarget

@@ -74,6 +74,21 @@ groups:
           summary: "{{ $labels.portfolio }} has weights that are waiting for approval."
           runbook: docs/runbook.md#ridgeletproposalwaiting
 
+      # Just after new weights the book is always off its target, so this waits for a later report, or for five days.
+      - alert: RidgeletBookOffTarget
+        expr: >
+          max by (portfolio) (ridgelet_portfolio_target_distance_ratio) > 0.1
+          and on (portfolio) (
+            ridgelet_portfolio_last_report_timestamp_seconds > ridgelet_portfolio_last_rebalance_timestamp_seconds
+            or time() - ridgelet_portfolio_last_rebalance_timestamp_seconds > 5 * 86400
+          )
+        for: 1h
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.portfolio }} is {{ $value | humanizePercentage }} from its target."
+          runbook: docs/runbook.md#ridgeletbookofftarget
+
       - alert: RidgeletDeadLetters
         expr: sum by (reason) (increase(ridgelet_dead_letters_total[1h])) > 0
         labels:
