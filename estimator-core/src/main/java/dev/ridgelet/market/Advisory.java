@@ -48,6 +48,7 @@ public record Advisory(Code code, LocalDate date, String message) {
         FROZEN_PRICE(Severity.WARNING),
         WEEKEND_DAY(Severity.WARNING),
         PROPOSAL_WAITING(Severity.INFO),
+        SUSPECT_REPORT(Severity.ERROR),
         TURNOVER_LIMIT_RAISED(Severity.WARNING);
 
         private final Severity severity;

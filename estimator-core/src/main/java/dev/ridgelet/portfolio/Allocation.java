@@ -128,6 +128,10 @@ final class Allocation {
         return new KeptHoldings(weights);
     }
 
+    Optional<String> doubtAboutBook() {
+        return inputs.book().doubt();
+    }
+
     ForcedExits exits() {
         return exits;
     }

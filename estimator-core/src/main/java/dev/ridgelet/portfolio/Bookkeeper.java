@@ -20,19 +20,30 @@ import java.util.stream.Collectors;
  */
 @Internal
 public final class Bookkeeper {
+    private static final double FAR = 1.4;
+
     private final Portfolio portfolio;
     private final Mandate mandate;
 
     /**
-     * What one position is worth; negative is short.
+     * One position; a negative quantity is short.
      *
      * @param instrument its market is empty if the report gave none
      */
-    public record Stake(Instrument instrument, double value) {}
+    public record Stake(Instrument instrument, double quantity, double price) {
+        public double value() {
+            return quantity * price;
+        }
+    }
 
     public Bookkeeper(Portfolio portfolio) {
         this.portfolio = portfolio;
         mandate = portfolio.mandate();
+    }
+
+    /** Whether a price or a weight is so many times another that no ordinary move explains it. A split of 3 for 2 is. */
+    public static boolean isFar(double ratio) {
+        return !(ratio < FAR && ratio > 1 / FAR);
     }
 
     /** Takes the whole book at a date's close. Its net value must be positive. */
@@ -48,7 +59,7 @@ public final class Bookkeeper {
         Set<Instrument> known = portfolio.feeds().recentInstruments(mandate.window());
         Map<String, List<Instrument>> byName = known.stream().collect(Collectors.groupingBy(Instrument::name));
         double value = cash + stakes.stream().mapToDouble(Stake::value).sum();
-        Map<Instrument, Double> weights = new TreeMap<>(Instrument.ORDER);
+        Map<Instrument, Stake> held = new TreeMap<>(Instrument.ORDER);
         for (Stake stake : stakes) {
             Optional<Instrument> placed = place(stake.instrument, byName);
             String name = BadInputException.quote(stake.instrument.name());
@@ -56,12 +67,12 @@ public final class Bookkeeper {
                 return Outcome.refused(
                         name + " could be in any of " + Phrases.list(mandate.markets()) + ". Give its market.");
             }
-            if (weights.put(placed.get(), stake.value / value) != null) {
+            if (held.put(placed.get(), new Stake(placed.get(), stake.quantity, stake.price)) != null) {
                 return Outcome.refused(name + " is listed both with and without its market.");
             }
         }
-        weights.values().removeIf(weight -> weight == 0);
-        Universe universe = new Universe(Map.of(mandate.lead(), List.of())).with(weights.keySet());
+        held.values().removeIf(stake -> stake.quantity == 0);
+        Universe universe = new Universe(Map.of(mandate.lead(), List.of())).with(held.keySet());
         BookSnapshot report = new BookSnapshot(
                 reportId,
                 date,
@@ -75,17 +86,24 @@ public final class Bookkeeper {
                         date,
                         universe,
                         universe.instruments().stream()
-                                .mapToDouble(instrument -> requireNonNull(weights.get(instrument)))
+                                .mapToDouble(instrument ->
+                                        requireNonNull(held.get(instrument)).value() / value)
                                 .toArray()),
+                List.copyOf(held.values()),
                 Optional.empty());
         portfolio.reported().add(report);
-        List<Instrument> unknown = weights.keySet().stream()
+        List<Instrument> unknown = held.keySet().stream()
                 .filter(instrument -> !known.isEmpty() && !known.contains(instrument))
                 .toList();
         return Outcome.done(
-                mandate.id() + " holds " + Phrases.count(weights.size(), "position") + " and " + Phrases.money(cash)
+                mandate.id() + " holds " + Phrases.count(held.size(), "position") + " and " + Phrases.money(cash)
                         + " in cash at the close of " + date + ", worth " + Phrases.money(value) + " in all."
                         + comparison(reconciliation().orElseThrow(), reportId)
+                        + portfolio
+                                .reported()
+                                .doubtAbout(report, calendar())
+                                .map(" "::concat)
+                                .orElse("")
                         + (unknown.isEmpty()
                                 ? ""
                                 : " The feed has no recent returns for " + Phrases.list(unknown)
@@ -122,11 +140,14 @@ public final class Bookkeeper {
                 .orElse("");
     }
 
-    Optional<BookSnapshot> latest() {
+    private PortfolioCalendar calendar() {
         MarketAccess feeds = portfolio.feeds();
-        LocalDate cursor = portfolio.cursor();
+        return feeds.calendar(feeds.leadView(portfolio.cursor()), portfolio.cursor());
+    }
+
+    Optional<BookSnapshot> latest() {
         return PortfolioSettings.followsReports(mandate)
-                ? portfolio.reported().latest(feeds.calendar(feeds.leadView(cursor), cursor), cursor)
+                ? portfolio.reported().latest(calendar(), portfolio.cursor())
                 : Optional.empty();
     }
 

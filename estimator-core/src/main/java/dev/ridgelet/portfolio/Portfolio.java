@@ -277,8 +277,11 @@ public final class Portfolio {
         Optional<String> obstacle = Optional.empty();
         if (PortfolioSettings.followsReports(mandate)) {
             Optional<BookSnapshot> report = reported.at(calendar, asOf);
-            obstacle = StartingBook.objection(report, mandate, asOf, state.issuer.standing());
-            book = obstacle.isEmpty() ? StartingBook.of(report.orElseThrow(), state.book) : book;
+            obstacle = StartingBook.objection(report, mandate, lead, asOf, state.issuer.standing());
+            book = obstacle.isEmpty()
+                    ? StartingBook.of(
+                            report.orElseThrow(), state.book, reported.doubtAbout(report.orElseThrow(), calendar))
+                    : book;
         }
         return new DueRebalance(
                 new RebalanceInputs(mandate, asOf, state.profiles, book, state.restrictions),

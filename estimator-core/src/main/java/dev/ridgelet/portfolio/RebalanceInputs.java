@@ -72,7 +72,10 @@ record RebalanceInputs(
         StartingBook book = in.version() < 2
                 ? StartingBook.of(held)
                 : new StartingBook(
-                        held, Optional.of(in.readText()), Set.copyOf(in.readAll(() -> Instrument.readFrom(in))));
+                        held,
+                        Optional.of(in.readText()),
+                        Set.copyOf(in.readAll(() -> Instrument.readFrom(in))),
+                        Optional.empty());
         return new RebalanceInputs(mandate, asOf, profiles, book, restrictions);
     }
 

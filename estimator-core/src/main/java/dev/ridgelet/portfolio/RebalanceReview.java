@@ -40,6 +40,10 @@ final class RebalanceReview {
                         mandate.estimator().name() + " did not apply: " + reason + "."));
         review.checkShape(rebalance.universeSize(), mandate.window());
         review.checkConcentration();
+        allocation
+                .doubtAboutBook()
+                .ifPresent(doubt -> review.add(
+                        Advisory.Code.SUSPECT_REPORT, "The weights start from a report that may be wrong. " + doubt));
         if (rebalance.gross() > LEVERAGED) {
             review.add(
                     Advisory.Code.HIGH_LEVERAGE,

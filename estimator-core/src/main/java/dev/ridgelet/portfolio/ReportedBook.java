@@ -1,5 +1,6 @@
 package dev.ridgelet.portfolio;
 
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -72,6 +73,17 @@ final class ReportedBook {
     /** The latest report dated up to this day, drifted to its close. */
     Optional<BookSnapshot> at(PortfolioCalendar calendar, LocalDate date) {
         return Optional.ofNullable(archive.dates().floor(date)).map(from -> new Walk(calendar, from, date).book);
+    }
+
+    /** Sentences on any prices of this report that the one before it and the feed speak against. */
+    Optional<String> doubtAbout(BookSnapshot report, PortfolioCalendar calendar) {
+        return Optional.ofNullable(archive.dates().lower(report.reportDate()))
+                .map(this::read)
+                .flatMap(earlier -> Optional.of(report.pricesUnlike(earlier, calendar))
+                        .filter(unlike -> !unlike.isEmpty())
+                        .map(unlike -> "These prices of " + report.reportDate() + " are far from those of "
+                                + earlier.reportDate() + " as the feed has moved them: " + Phrases.list(unlike)
+                                + ". Look for a wrong unit, or a split that the quantity lacks."));
     }
 
     /** The latest report of all, drifted to this day if it is older. */

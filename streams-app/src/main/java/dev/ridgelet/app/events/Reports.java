@@ -26,6 +26,7 @@ public final class Reports {
     public static final String ACTION = "positions";
 
     private static final int LONGEST_TEXT = 1000;
+    private static final double MOST_LEVERAGE = 1000;
 
     /** Names a report by its date and its place on the positions topic, as {@code DATE@PARTITION:OFFSET}. */
     public record Id(LocalDate date, int partition, long offset) {
@@ -74,10 +75,14 @@ public final class Reports {
         }
         double value = report.getCash()
                 + stakes(report).stream().mapToDouble(Bookkeeper.Stake::value).sum();
-        return value > 0 && Double.isFinite(value)
+        double gross = stakes(report).stream()
+                .mapToDouble(stake -> Math.abs(stake.value()))
+                .sum();
+        return value > gross / MOST_LEVERAGE && Double.isFinite(value)
                 ? Optional.empty()
-                : Optional.of("the positions and the cash are worth " + value
-                        + " in all, which must be positive. The cash includes the proceeds of shorts");
+                : Optional.of(
+                        "the positions and the cash are worth " + value
+                                + " in all, which must be positive, and over a thousandth of the gross exposure. The cash includes the proceeds of shorts");
     }
 
     private static Optional<String> problem(ReportedPosition position) {
@@ -102,7 +107,7 @@ public final class Reports {
     public static List<Bookkeeper.Stake> stakes(Positions report) {
         return report.getPositions().stream()
                 .map(position ->
-                        new Bookkeeper.Stake(instrument(position), position.getQuantity() * position.getPrice()))
+                        new Bookkeeper.Stake(instrument(position), position.getQuantity(), position.getPrice()))
                 .toList();
     }
 

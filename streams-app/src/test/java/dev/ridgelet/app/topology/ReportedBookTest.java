@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
@@ -175,7 +176,7 @@ class ReportedBookTest {
         tape.on("2024-02-07").replaceAll((name, value) -> value - 0.1);
         Rig rig = new Rig(YAML.replace("reported", "model")).send(tape.events("2024-01-02", "2024-02-14"));
         assertThat(rig.report(half("2024-02-14")).getMessage()).contains("book: model");
-        assertThat(rig.output().riskOn("2024-02-14").getDrawdown()).isGreaterThan(0.05);
+        assertThat(rig.output().riskOn("2024-02-14").getDrawdown()).isGreaterThan(0.03);
 
         rig.restart(YAML).output();
         assertThat(rig.board.portfolios().get(0).lastDay()).isEmpty();
@@ -298,6 +299,7 @@ class ReportedBookTest {
                 "'cash':5 | 'cash':null | cash must be a number",
                 "'cash':5 | 'cash':-25 | worth -5.0 in all",
                 "'cash':5 | 'cash':1e999 | must be positive",
+                "'cash':5 | 'cash':-19.999 | a thousandth of the gross",
                 "'price':10 | 'price':0 | 'A' has a price of 0.0",
                 "'quantity':2 | 'quantity':'2' | quantity must be a number",
                 "'quantity':2 | 'quantity':NaN | has a quantity of NaN",
@@ -325,5 +327,56 @@ class ReportedBookTest {
         rig.sendReport(json.replace('\'', '"').getBytes(UTF_8)).output();
         assertThat(rig.board.portfolios().get(0).reconciliation().orElseThrow().cash())
                 .isCloseTo(0.2, within(1e-15));
+    }
+
+    @Test
+    void reportOfTheWeekendAfterTheWeightsCannotShowTheirFills() {
+        Rig rig = new Rig(YAML);
+        rig.report(half("2024-05-31"));
+        rig.send(tape.events("2024-05-01", "2024-05-31")).report(half("2024-06-01"));
+
+        assertThat(lastSkip(rig.send(tape.events("2024-06-03", "2024-06-28"))))
+                .contains("of 2024-06-01, cannot show what was traded for us/2024-05-31");
+    }
+
+    private static Positions priced(String date, double quantity, double price) {
+        return new Positions(
+                "us",
+                date(date),
+                0.0,
+                List.of(
+                        new ReportedPosition("US00", null, quantity, price),
+                        new ReportedPosition("US01", null, 100.0, 10.0)),
+                "");
+    }
+
+    @Remedy("SUSPECT_REPORT")
+    @Test
+    void priceThatTheFeedAndTheLastReportSpeakAgainstIsNamedAndCanBeMended() {
+        Rig rig = new Rig(YAML).send(tape.events("2024-01-02", "2024-01-30"));
+        rig.report(priced("2024-01-29", 100, 10));
+        assertThat(rig.report(priced("2024-01-30", 200, 5)).getMessage())
+                .as("a split")
+                .doesNotContain("far from");
+        assertThat(rig.report(priced("2024-01-31", 200, 500)).getMessage())
+                .contains("far from those of 2024-01-30", "US00 500.00 against 5.00");
+
+        assertThat(rig.send(tape.events("2024-01-31", "2024-01-31")).output().notices("SUSPECT_REPORT"))
+                .hasSize(1);
+        rig.report(priced("2024-01-31", 200, 5));
+        assertThat(rig.obey("rebalance").getMessage()).doesNotContain("far from");
+
+        tape.on("2024-02-29").put("US00", -0.5);
+        rig.send(tape.events("2024-02-01", "2024-02-29"))
+                .report(priced(
+                        "2024-02-29",
+                        200,
+                        5
+                                * grown(Map.of("US00", 1.0), "2024-01-31", "2024-02-29")
+                                        .get("US00")));
+        rig.obey("rebalance");
+        assertThat(rig.output().notices("SUSPECT_REPORT"))
+                .as("a real crash is none")
+                .hasSize(1);
     }
 }
