@@ -112,9 +112,7 @@ final class PositionsCommand extends Subcommand {
             Statement book = Statement.ofHoldings(
                     source,
                     options,
-                    name -> quotes.flatMap(known -> known.price("", name))
-                            .filter(price -> price.compareTo(BigDecimal.ONE) != 0)
-                            .isPresent(),
+                    name -> quotes.filter(known -> known.quotes(name)).isPresent(),
                     warnings);
             if (cash.isEmpty() && book.cash().isEmpty()) {
                 warnings.accept(source.name()

@@ -46,6 +46,13 @@ public record Statement(
         return prices.number(market, instrument).filter(price -> price.signum() > 0);
     }
 
+    /** Whether this name has a price that cash would not have. */
+    public boolean quotes(String instrument) {
+        return price("", instrument)
+                .filter(price -> price.compareTo(BigDecimal.ONE) != 0)
+                .isPresent();
+    }
+
     public Optional<LocalDate> priceDate(String market, String instrument) {
         return Optional.ofNullable(priceDates.getOrDefault(
                 new InstrumentList.Key(market, instrument), priceDates.get(new InstrumentList.Key("", instrument))));

@@ -37,6 +37,7 @@ final class StatementScan {
     private static final List<String> SIDE = List.of("side", "longshort");
     private static final List<String> DATE = List.of("pricedate", "reportdate");
     private static final List<String> CURRENCY = List.of("currency", "currencyprimary");
+    private static final List<String> ACCOUNT = List.of("accountnumber", "clientaccountid");
     private static final List<String> DETAIL = List.of("datadiscriminator", "levelofdetail");
 
     /** Fidelity marks its money-market account with two stars. */
@@ -60,6 +61,7 @@ final class StatementScan {
             int side,
             int date,
             int currency,
+            int account,
             int detail) {
         static Optional<Header> of(Row row, boolean ofHoldings) {
             ToIntFunction<Field> field = wanted -> wanted.find(row.cells(), column -> true);
@@ -76,6 +78,7 @@ final class StatementScan {
                             words.applyAsInt(SIDE),
                             date < 0 ? field.applyAsInt(Field.DATE) : date,
                             words.applyAsInt(CURRENCY),
+                            words.applyAsInt(ACCOUNT),
                             words.applyAsInt(DETAIL)))
                     .filter(header -> header.name >= 0 && (ofHoldings ? header.quantity : header.price) >= 0);
         }
@@ -92,6 +95,8 @@ final class StatementScan {
     private final Map<InstrumentList.Key, BigDecimal> prices = new LinkedHashMap<>();
     private final Map<InstrumentList.Key, LocalDate> dates = new HashMap<>();
     private final Set<String> currencies = new TreeSet<>();
+    private final Set<String> accounts = new TreeSet<>();
+    private boolean hasCashRows;
     private final List<String> mispriced = new ArrayList<>();
     private Optional<BigDecimal> cash = Optional.empty();
     private Optional<LocalDate> fileDate = Optional.empty();
@@ -172,15 +177,39 @@ final class StatementScan {
                 || (TOTAL.matcher(key.instrument()).matches() && quantity.isEmpty() && price.isEmpty())) {
             return;
         }
+        if (!row.cell(header.account).isEmpty()
+                && accounts.add(row.cell(header.account))
+                && accounts.size() > 1
+                && ofHoldings) {
+            throw source.error(
+                    row.line(),
+                    "the file has several accounts, " + BadInputException.printable(Phrases.list(accounts))
+                            + ". Export only the portfolio's own");
+        }
+        if ((ofHoldings || quantity.isPresent()) && !row.cell(header.currency).isEmpty()) {
+            currencies.add(row.cell(header.currency));
+        }
         boolean atPar =
                 price.filter(known -> known.compareTo(BigDecimal.ONE) != 0).isEmpty();
         if (ofHoldings
                 && CASH.matcher(key.instrument()).matches()
                 && atPar
                 && (quantity.isEmpty() || !isInstrument.test(key.instrument()))) {
-            Optional<BigDecimal> amount = value.or(() -> quantity);
-            cash = amount.isEmpty() ? cash : Optional.of(amount.get().add(cash.orElse(BigDecimal.ZERO)));
+            rows.number(row, header.row, header.value, "value", key)
+                    .or(() -> quantity)
+                    .map(amount -> signed(amount, row, header))
+                    .ifPresent(amount -> cash = Optional.of(amount.add(cash.orElse(BigDecimal.ZERO))));
+            hasCashRows = true;
             return;
+        }
+        if (ofHoldings
+                && value.filter(known -> known.signum() < 0).isPresent()
+                && quantity.filter(known -> signed(known, row, header).signum() > 0)
+                        .isPresent()) {
+            throw source.error(
+                    row.line(),
+                    BadInputException.quote(key.instrument())
+                            + " has a negative value and a positive quantity. If it is short, make the quantity negative");
         }
         if (ofHoldings) {
             // A holding left blank is not a holding of 0: trading on that guess would buy it a second time. Two equal
@@ -204,9 +233,6 @@ final class StatementScan {
         } else if (price.isPresent()) {
             rows.put(prices, row, key, price.get(), true);
             dateIn(row.cell(header.date)).ifPresent(date -> dates.merge(key, date, (a, b) -> a.isAfter(b) ? a : b));
-        }
-        if (quantity.isPresent() && !row.cell(header.currency).isEmpty()) {
-            currencies.add(row.cell(header.currency));
         }
     }
 
@@ -253,10 +279,12 @@ final class StatementScan {
     }
 
     private Statement result(Consumer<String> warnings) {
-        if (currencies.size() > 1 && !prices.isEmpty()) {
-            warnings.accept(source.name() + ": its prices are not used, since they are in several currencies: "
-                    + BadInputException.printable(Phrases.list(currencies)));
+        if (currencies.size() > 1 && (hasCashRows || !prices.isEmpty())) {
+            warnings.accept(
+                    source.name() + ": its prices and rows of cash are not used, since it has several currencies: "
+                            + BadInputException.printable(Phrases.list(currencies)));
             prices.clear();
+            cash = hasCashRows ? Optional.empty() : cash;
         } else if (!mispriced.isEmpty()) {
             warnings.accept(source.name()
                     + ": quantity times price is not the value, as with an option or another currency, so these prices are not used: "

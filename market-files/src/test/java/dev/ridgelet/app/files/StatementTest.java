@@ -84,6 +84,8 @@ class StatementTest {
                 "symbol,side,qty~A,SHORT,-5~B,s,5~C,,-5 | A -5 B -5 C -5 | ",
                 "symbol,quantity,LevelOfDetail~A,5,SUMMARY~A,2,LOT~A,3,LOT | A 5 | ",
                 "[] | | ",
+                "symbol,quantity,price,side~Cash,100,1,Short | | -100",
+                "symbol,quantity,currency~A,5,USD~Cash,3000000,JPY | A 5 | ",
                 "Statement,Header,Field Name,Field Value~Cash Report,Data,Ending Cash,Base Currency Summary,7.5,7.5~Cash Report,Data,Ending Cash,EUR,3,3"
                         + "~Open Positions,Header,DataDiscriminator,Symbol,Quantity~Open Positions,Data,Summary,A,5~Open Positions,Data,Lot,A,5 | A 5 | 7.5"
             })
@@ -101,6 +103,9 @@ class StatementTest {
             value = {
                 "symbol,side,qty~A,Long,-5 | line 2: the side 'Long' does not go with the quantity -5",
                 "symbol,side,qty~A,Leer,5 | the side 'Leer'",
+                "symbol,quantity,price,market value~B,100,100,-10000 | a negative value and a positive quantity",
+                "symbol,quantity,current value~Pending Activity,,9000.00 DR | is not a number",
+                "account number,symbol,quantity~X1,A,5~X2,B,5 | several accounts, X1, X2",
                 "Statement,Header,Field Name,Field Value~Trades,Header,Symbol,Quantity~Trades,Data,A,5 | no section Open Positions",
                 "[{\"symbol\":\"A\",\"qty\":\"5\"},{\"symbol\":\"B\"}] | the quantity of 'B'",
                 "[{\"symbol\":\"A\",\"qty\":\"5\"},{\"symbol\":\"B\", | truncated or damaged",

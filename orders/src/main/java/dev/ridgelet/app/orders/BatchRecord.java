@@ -32,6 +32,8 @@ record BatchRecord(
         String writtenBy,
         @Nullable String reportId,
         double bookValue,
+        @Nullable BigDecimal givenBookValue,
+        double cash,
         Map<String, String> accepted,
         List<Row> instruments,
         Map<String, String> orderIds) {
@@ -57,6 +59,21 @@ record BatchRecord(
                         || line.instrument().market().isEmpty()
                         || row.market.equals(line.instrument().market()))
                 .findFirst();
+    }
+
+    /** What is left of the cash if the holdings have become these, by fills at the prices of this batch. */
+    double cashAfterFills(List<Line> lines) {
+        Function<Line, Optional<Row>> rows = rows();
+        return cash
+                - lines.stream()
+                        .mapToDouble(line -> rows.apply(line)
+                                .filter(row -> row.price != null)
+                                .map(row -> line.held()
+                                        .subtract(row.held)
+                                        .multiply(row.price)
+                                        .doubleValue())
+                                .orElseGet(() -> line.worth(line.held())))
+                        .sum();
     }
 
     String toJson() throws IOException {

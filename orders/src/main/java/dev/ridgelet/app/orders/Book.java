@@ -33,6 +33,10 @@ record Book(
         Optional<BigDecimal> value,
         Optional<BigDecimal> cash,
         Optional<PortfolioNews.Report> report) {
+    Book withCashInPlaceOfValue(double known) {
+        return new Book(holdings, prices, lotSizes, Optional.empty(), Optional.of(BigDecimal.valueOf(known)), report);
+    }
+
     /** A line for each instrument that the weights name, and then for each other holding. */
     List<Line> lines(TargetWeights weights) {
         InstrumentList held = holdings.quantities();

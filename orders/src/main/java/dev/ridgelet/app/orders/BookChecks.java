@@ -2,6 +2,7 @@ package dev.ridgelet.app.orders;
 
 import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Exclusion;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -32,7 +33,7 @@ final class BookChecks {
     private static final double DUST = 0.0002;
     private static final double OVER_A_LIMIT = 0.005;
     private static final double UNEXPLAINED_VALUE = 0.05;
-    private static final double UNSEEN_CASH = 0.5;
+    private static final double UNEXPECTED_CASH = 0.5;
 
     /** Of the gross exposure: what a stormy night does to the weights. */
     private static final double OVERNIGHT_TURNOVER = 0.05;
@@ -47,6 +48,7 @@ final class BookChecks {
     private final Function<Line, Optional<BatchRecord.Row>> lastRows;
     private final double value;
     private final double smallestOrder;
+    private final double cashBuffer;
     private final Map<Check, String> failures = new EnumMap<>(Check.class);
 
     private BookChecks(Plan plan, Terms terms, Batch batch, Optional<BatchRecord> last) {
@@ -56,6 +58,7 @@ final class BookChecks {
         lines = plan.lines;
         lastRows = last.map(BatchRecord::rows).orElse(line -> Optional.empty());
         value = plan.valuation.value();
+        cashBuffer = terms.cashBuffer();
         smallestOrder = terms.smallestOrder().doubleValue() / value;
     }
 
@@ -104,8 +107,21 @@ final class BookChecks {
         return String.format(Locale.ROOT, "%.2f%%", 100 * share);
     }
 
+    /** An empty book is being funded, unless a report or earlier orders show that it has had holdings. */
+    private boolean isFunding() {
+        boolean hadHoldings =
+                (plan.weights.getReportId() != null && lines.stream().anyMatch(line -> previous(line) != 0))
+                        || last.filter(record -> record.instruments().stream()
+                                                .anyMatch(row -> row.held().signum() != 0)
+                                        || (!record.orderIds().isEmpty()
+                                                && !record.batch()
+                                                        .startsWith(batch.asOf().toString())))
+                                .isPresent();
+        return !hadHoldings && lines.stream().noneMatch(Line::isHeld);
+    }
+
     private void holdingsAgainstWeights() {
-        if (lines.stream().noneMatch(Line::isHeld)) {
+        if (isFunding()) {
             return;
         }
         // New cash or a wrong book value shifts all weights alike, and has a check of its own.
@@ -122,15 +138,11 @@ final class BookChecks {
                 traded().filter(line -> previous(line) != 0
                                 && gap.applyAsDouble(line) > slack(line)
                                 && (line.isHeld()
-                                        ? isFar(held(line) / (usual * previous(line)), Plan.FAR)
+                                        ? Bookkeeper.isFar(held(line) / (usual * previous(line)))
                                         : gap.applyAsDouble(line) > MISSING_HOLDING))
                         .sorted(Comparator.comparingDouble(gap).reversed())
                         .map(line -> line.name() + " " + percent(held(line)) + " against " + percent(previous(line))),
                 "Look for a price in the wrong unit, a split, a missing row or orders that were not filled.");
-    }
-
-    private static boolean isFar(double ratio, double factor) {
-        return !(ratio < factor && ratio > 1 / factor);
     }
 
     private void holdingsAgainstLastOrders() {
@@ -166,9 +178,8 @@ final class BookChecks {
                                     .filter(date -> !isStale(date))
                                     .isPresent();
                             BiFunction<Optional<BigDecimal>, Boolean, Optional<BigDecimal>> far =
-                                    (other, recent) -> other.filter(price -> isFar(
-                                            line.worth(BigDecimal.ONE) / price.doubleValue(),
-                                            recent ? Plan.FAR : VERY_FAR));
+                                    (other, recent) -> other.filter(
+                                            price -> isJump(line.worth(BigDecimal.ONE) / price.doubleValue(), recent));
                             return far
                                     .apply(holdings.price(market, line.name()), isRecent)
                                     .or(() -> far.apply(
@@ -179,6 +190,10 @@ final class BookChecks {
                                     .stream();
                         }),
                 "Look for a wrong unit, or a split that the holdings lack.");
+    }
+
+    private static boolean isJump(double ratio, boolean isRecent) {
+        return isRecent ? Bookkeeper.isFar(ratio) : Math.max(ratio, 1 / ratio) > VERY_FAR;
     }
 
     private boolean isStale(LocalDate date) {
@@ -200,35 +215,34 @@ final class BookChecks {
     }
 
     private void bookValue() {
-        if (plan.book.value().isEmpty()
-                || (lines.stream().noneMatch(Line::isHeld) && plan.book.cash().isEmpty())) {
-            return;
-        }
-        double net = plan.valuation.priced()
-                + Valuation.shareOfUnpriced(lines) * value
-                + plan.book.cash().map(BigDecimal::doubleValue).orElse(0.0);
+        double net = plan.valuation.priced() + Valuation.shareOfUnpriced(lines) * value;
         double gross = lines.stream().mapToDouble(line -> Math.abs(held(line))).sum();
-        double expected = lines.stream()
+        double expectedGross = lines.stream()
                 .mapToDouble(line -> Math.max(Math.abs(line.position().getWeight()), Math.abs(previous(line))))
                 .sum();
+        boolean isCashUnexpected = Math.abs(net / value - plan.expectedNet(batch)) > UNEXPECTED_CASH
+                && lines.stream().anyMatch(Line::isHeld);
         // Half-filled orders leave much in cash, so a value that served last time is believed.
-        boolean isFamiliar = last.filter(record -> !isFar(value / record.bookValue(), Plan.FAR))
+        boolean isFamiliar = last.filter(record -> !Bookkeeper.isFar(value / record.bookValue()))
                 .isPresent();
-        String advice = ". Check the quantities, the prices and --book-value.";
-        if (gross > OUT_OF_LINE * Math.max(1, expected)) {
+        Optional<Double> stated = Stream.of(plan.book.holdings().cash(), plan.book.cash())
+                .flatMap(Optional::stream)
+                .map(BigDecimal::doubleValue)
+                .filter(cash -> Math.abs((net + cash) / value - 1) > UNEXPLAINED_VALUE)
+                .findFirst();
+        String advice = ". Check the quantities, the prices, --cash and --book-value.";
+        if (gross > OUT_OF_LINE * Math.max(1, expectedGross)) {
             failures.put(
                     Check.BOOK_VALUE,
                     "The holdings are worth " + Math.round(gross) + " times the book value, and the largest is "
                             + Collections.max(lines, Comparator.comparingDouble(line -> Math.abs(held(line))))
                                     .name() + advice);
-        } else if (plan.book.cash().isPresent()
-                ? Math.abs(net / value - 1) > UNEXPLAINED_VALUE
-                : Math.abs(net / value - 1) > UNSEEN_CASH && !isFamiliar) {
+        } else if (stated.isPresent() || (isCashUnexpected && !isFamiliar)) {
             failures.put(
                     Check.BOOK_VALUE,
-                    "The holdings " + (plan.book.cash().isPresent() ? "and the cash " : "") + "are worth "
-                            + Phrases.money(net) + ", and the book value is " + Phrases.money(value) + advice
-                            + (plan.book.cash().isEmpty() ? " If the rest is cash, say so with --cash." : ""));
+                    "The holdings " + (stated.isPresent() ? "and the cash " : "") + "are worth "
+                            + Phrases.money(net + stated.orElse(0.0)) + ", and the book value is "
+                            + Phrases.money(value) + advice);
         }
     }
 
@@ -243,7 +257,7 @@ final class BookChecks {
                         .mapToDouble(line -> Math.abs(line.position().getTrade()))
                         .sum()
                 : 0;
-        double cash = Math.abs(plan.valuation.cash() / value) * gross;
+        double cash = Math.abs(plan.valuation.cash() / value - cashBuffer) * gross;
         double strangers = lines.stream()
                 .filter(line -> line.isExcludedAs(Exclusion.NOT_IN_FEED) && previous(line) == 0)
                 .mapToDouble(line -> Math.abs(held(line)))
@@ -267,7 +281,9 @@ final class BookChecks {
                             .sorted(Comparator.comparingDouble(
                                     i -> -Math.abs(lines.get(i).worth(plan.trade(i)))))
                             .map(i -> lines.get(i).name()),
-                    "The weights were made for another book. With book: reported, they start from the real one.");
+                    plan.weights.getReportId() == null
+                            ? "The weights were made for another book. With book: reported, they start from the real one."
+                            : "The book is not the one that the weights started from.");
         }
     }
 
@@ -291,13 +307,7 @@ final class BookChecks {
 
     /** A holdings file that was not updated is noticed by its time, before this. */
     private void unchanged() {
-        boolean mayBeInFlight = batch.remainder() > 0
-                || last.flatMap(record -> Batch.parse(batch.portfolio(), record.batch()))
-                        .flatMap(before -> plan.book
-                                .report()
-                                .filter(report -> !report.date().isAfter(before.asOf())))
-                        .isPresent();
-        if (mayBeInFlight
+        if ((batch.remainder() > 0 || plan.book.report().isPresent())
                 && last.filter(record -> !record.orderIds().isEmpty()).isPresent()
                 && lines.stream()
                         .allMatch(line -> line.held()
@@ -307,7 +317,7 @@ final class BookChecks {
                                 == 0)) {
             failures.put(
                     Check.UNCHANGED,
-                    "The holdings are the same as before the last orders, so these would repeat them. Cancel what is still open, and update the holdings.");
+                    "The holdings are the same as before the last orders, so these would repeat them. Cancel what is still open, and update or report the holdings.");
         }
     }
 }

@@ -8,20 +8,19 @@ import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
-import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 
 /**
  * Where a book is read from.
@@ -45,35 +44,41 @@ public record BookFiles(
     Book read(PortfolioNews news, Consumer<String> warnings) {
         TargetWeights weights = news.requiredWeights();
         Optional<BigDecimal> value = bookValue.map(text -> value(text, weights.getPortfolio(), warnings));
-        Set<String> instruments = weights.getPositions().stream()
-                .map(TargetPosition::getInstrument)
-                .collect(Collectors.toSet());
+        Optional<Quotes> quotes = prices.map(path -> read(
+                path,
+                source -> new Quotes(
+                        Statement.ofPrices(source, options, warnings).datedByDefault(source.lastChanged()),
+                        lotSizes.isPresent()
+                                ? Optional.empty()
+                                : InstrumentList.readIfPresent(
+                                        source, options, InstrumentList.Column.LOT_SIZE, ignored -> {}))));
+        Predicate<String> isInstrument = name -> weights.getPositions().stream()
+                        .anyMatch(position -> position.getInstrument().equals(name))
+                || quotes.filter(known -> known.prices.quotes(name)).isPresent();
         Optional<PortfolioNews.Report> report =
                 holdings.isPresent() ? Optional.empty() : Optional.of(news.requiredReport());
         Statement held = report.map(this::statement)
-                .orElseGet(() -> read(
-                        holdings.orElseThrow(),
-                        source -> Statement.ofHoldings(source, options, instruments::contains, warnings)
-                                .datedByDefault(source.lastChanged())));
+                .orElseGet(() -> read(holdings.orElseThrow(), source -> {
+                    Statement statement = Statement.ofHoldings(source, options, isInstrument, warnings);
+                    statement.priceDates().values().stream()
+                            .max(Comparator.naturalOrder())
+                            .filter(date -> date.isBefore(weights.getAsOf()))
+                            .ifPresent(date -> warnings.accept(source.name() + " is dated " + date
+                                    + ", before the weights. Check that it is the present book"));
+                    return statement.datedByDefault(source.lastChanged());
+                }));
         Optional<BigDecimal> knownCash = cash.or(held::cash);
         if (value.isEmpty() && knownCash.isEmpty()) {
             throw new BadInputException(
                     held.quantities().source() + " has no row of cash, so give --cash or --book-value");
         }
-        Optional<InstrumentList> lots = lotSizes.map(path ->
-                read(path, source -> InstrumentList.read(source, options, InstrumentList.Column.LOT_SIZE, warnings)));
-        return prices.map(path -> read(
-                        path,
-                        source -> new Book(
-                                held,
-                                Statement.ofPrices(source, options, warnings).datedByDefault(source.lastChanged()),
-                                lots.or(() -> InstrumentList.readIfPresent(
-                                        source, options, InstrumentList.Column.LOT_SIZE, ignored -> {})),
-                                value,
-                                knownCash,
-                                report)))
-                .orElseGet(() -> new Book(held, held, lots, value, knownCash, report));
+        Optional<InstrumentList> lots = lotSizes.map(path -> read(
+                        path, source -> InstrumentList.read(source, options, InstrumentList.Column.LOT_SIZE, warnings)))
+                .or(() -> quotes.flatMap(Quotes::lotSizes));
+        return new Book(held, quotes.map(Quotes::prices).orElse(held), lots, value, knownCash, report);
     }
+
+    private record Quotes(Statement prices, Optional<InstrumentList> lotSizes) {}
 
     private static <T> T read(Path path, Function<Source, T> reader) {
         try (Source source = Source.of(path)) {

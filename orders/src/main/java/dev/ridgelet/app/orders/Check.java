@@ -14,6 +14,7 @@ public enum Check {
     TURNOVER,
     LIMITS,
     UNCHANGED,
+    REPORT,
     SKIPPED,
     PAUSED,
     NOTICE,

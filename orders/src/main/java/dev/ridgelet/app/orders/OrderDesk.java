@@ -4,6 +4,7 @@ import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -33,7 +34,12 @@ public final class OrderDesk {
 
     /** A batch that has been worked out, with every check that it fails. */
     private record Draft(
-            Batch batch, Plan plan, List<Order> orders, Map<Check, String> failures, Optional<BatchRecord> last) {}
+            Batch batch,
+            Plan plan,
+            List<Order> orders,
+            Map<Check, String> failures,
+            Optional<BatchRecord> last,
+            Optional<BigDecimal> givenValue) {}
 
     /** The remarks are lines for the user. */
     public OrderDesk(
@@ -51,7 +57,8 @@ public final class OrderDesk {
     public String preview(boolean remainder) throws IOException {
         Draft draft = draft(remainder ? nextRemainder() : ledger.nextFor(news.requiredWeights()), remarks);
         if (draft.batch.remainder() > 0 && !remainder) {
-            draft.failures.remove(Check.UNCHANGED);
+            Optional.ofNullable(draft.failures.remove(Check.UNCHANGED))
+                    .ifPresent(found -> remarks.accept("Warning: " + found));
             remarks.accept("The orders of " + draft.batch.rebalanceId()
                     + " have been written already, so this shows what --remainder would order.");
         }
@@ -153,26 +160,32 @@ public final class OrderDesk {
         }
         Optional<BatchRecord> first =
                 ledger.read(Optional.of(batch.withRemainder(0)).filter(any -> batch.remainder() > 0));
-        Plan plan = new Plan(weights, news.restrictions(), files.read(news, warnings), terms, first);
         Optional<BatchRecord> last = ledger.lastRecord();
+        Book given = files.read(news, warnings);
+        // A book value that has not changed says nothing of the prices since, which would otherwise pass for cash.
+        Book book = last.filter(record -> batch.remainder() > 0
+                        && given.cash().isEmpty()
+                        && record.givenBookValue() != null
+                        && record.givenBookValue().compareTo(given.value().orElseThrow()) == 0)
+                .map(record -> given.withCashInPlaceOfValue(record.cashAfterFills(given.lines(weights))))
+                .orElse(given);
+        if (!book.equals(given)) {
+            warnings.accept(
+                    "--book-value has not changed, so the cash is worked out from fills at the last orders' prices. To be exact, give --cash instead");
+        }
+        book.report().ifPresent(report -> lines.accept("The holdings are those of the report " + report.id() + "."));
+        Plan plan = new Plan(weights, news.restrictions(), book, terms, first);
+        plan.warnings(batch, last).forEach(warnings);
         Map<Check, String> failures = BookChecks.of(plan, terms, batch, last);
         failures.putAll(news.objections());
+        book.report().flatMap(any -> news.doubtAboutReport()).ifPresent(doubt -> failures.put(Check.REPORT, doubt));
         if (!plan.halted.isEmpty() && terms.accepted().contains(Check.HALTED)) {
             failures.put(
                     Check.HALTED,
                     "These have stopped reporting returns, and are traded all the same: " + Phrases.list(plan.halted)
                             + ".");
-        } else if (!plan.halted.isEmpty()) {
-            warnings.accept(
-                    "these have stopped reporting returns and may be halted, so they are kept: "
-                            + Phrases.list(plan.halted)
-                            + ". If so, restrict them to no-trade. To close them, restrict them to exit, or give --accept halted");
         }
-        if (plan.valuation.isCashAssumed()) {
-            warnings.accept(
-                    "a holding has no price, so the cash cannot be worked out, and none is spent. Give it with --cash");
-        }
-        return new Draft(batch, plan, plan.orders(batch), failures, last);
+        return new Draft(batch, plan, plan.orders(batch), failures, last, given.value());
     }
 
     private boolean passes(Map<Check, String> failures, Consumer<String> lines) {
@@ -217,6 +230,8 @@ public final class OrderDesk {
                 System.getProperty("user.name"),
                 plan.book.report().map(PortfolioNews.Report::id).orElse(null),
                 plan.valuation.value(),
+                draft.givenValue.orElse(null),
+                plan.valuation.cash(),
                 accepted,
                 rows,
                 ids);

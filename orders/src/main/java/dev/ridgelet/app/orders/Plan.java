@@ -3,6 +3,7 @@ package dev.ridgelet.app.orders;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Limits;
@@ -21,8 +22,9 @@ import java.util.stream.IntStream;
 
 /** The trades that bring a book nearest to some weights. They obey the restrictions even if the weights were made before them. */
 final class Plan {
-    /** No ordinary move changes a price, or a weight, by this factor. A split of 3 for 2 does. */
-    static final double FAR = 1.4;
+
+    /** As a share of the book. */
+    private static final double NOTABLE_CASH = 0.05;
 
     final TargetWeights weights;
     final Book book;
@@ -127,7 +129,7 @@ final class Plan {
                         * rows.apply(line)
                                 .map(BatchRecord.Row::price)
                                 .map(then -> line.worth(BigDecimal.ONE) / then.doubleValue())
-                                .filter(move -> move < FAR && move > 1 / FAR)
+                                .filter(move -> !Bookkeeper.isFar(move))
                                 .orElse(1.0))
                 .toArray();
         double growth = 1
@@ -181,6 +183,15 @@ final class Plan {
         return bounds;
     }
 
+    /** The share of the book that should be invested before these orders: all of it, unless the weights started from a report. */
+    double expectedNet(Batch batch) {
+        return weights.getReportId() == null || batch.remainder() > 0
+                ? 1
+                : lines.stream()
+                        .mapToDouble(line -> line.position().getPreviousWeight())
+                        .sum();
+    }
+
     double weightAfter(int i) {
         return legs.get(i).weightAfter(lots[i]);
     }
@@ -207,6 +218,40 @@ final class Plan {
                 - IntStream.range(0, lots.length)
                         .mapToDouble(i -> lines.get(i).worth(trade(i)))
                         .sum();
+    }
+
+    /** What a person should hear, though it stops nothing. Takes the record of the last orders. */
+    List<String> warnings(Batch batch, Optional<BatchRecord> last) {
+        List<String> warnings = new ArrayList<>();
+        List<String> strangers = lines.stream()
+                .filter(line -> line.isHeld() && line.isExcludedAs(Exclusion.NOT_IN_FEED) && !isFrozen(line))
+                .map(Line::name)
+                .toList();
+        double unexpected = expectedNet(batch) - (valuation.priced() + valuation.unpriced()) / valuation.value();
+        if (!halted.isEmpty() && !terms.accepted().contains(Check.HALTED)) {
+            warnings.add(
+                    "these have stopped reporting returns and may be halted, so they are kept: " + Phrases.list(halted)
+                            + ". If so, restrict them to no-trade. To close them, restrict them to exit, or give --accept halted");
+        }
+        if (!strangers.isEmpty()) {
+            warnings.add(
+                    "these holdings are not in the portfolio's universe, and are closed: " + Phrases.list(strangers));
+        }
+        if (valuation.isCashAssumed()) {
+            warnings.add(
+                    "a holding has no price, so the cash cannot be worked out, and none is spent. Give it with --cash");
+        }
+        if (batch.remainder() == 0
+                && unexpected > NOTABLE_CASH + terms.cashBuffer()
+                && lines.stream().anyMatch(Line::isHeld)) {
+            warnings.add(Phrases.money(unexpected * valuation.value())
+                    + " of the book is cash that the weights knew nothing of, and it is spent");
+        }
+        last.filter(record -> batch.remainder() > 0 && valuation.value() > (1 + NOTABLE_CASH) * record.bookValue())
+                .ifPresent(record ->
+                        warnings.add("the book is worth " + Phrases.money(valuation.value() - record.bookValue())
+                                + " more than at the last orders. Unless that is new cash or a gain, check the cash"));
+        return warnings;
     }
 
     /** Those that reduce positions come first. */

@@ -42,6 +42,9 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
     private Optional<TargetWeights> latest = Optional.empty();
     private Instant latestPublished = Instant.MIN;
     private Optional<Report> report = Optional.empty();
+    private Optional<Report> lastSent = Optional.empty();
+    private Optional<Trouble> proposal = Optional.empty();
+    private Instant rejectedAt = Instant.MIN;
     private boolean paused;
 
     public PortfolioNews(String portfolio) {
@@ -61,15 +64,19 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
                 && portfolio.equals(notice.getPortfolio())
                 && notice.getSeverity() == Severity.ERROR) {
             errors.add(new Trouble(notice, published));
+        } else if (event instanceof Notice notice
+                && portfolio.equals(notice.getPortfolio())
+                && notice.getCode().equals(Advisory.Code.PROPOSAL_WAITING.name())) {
+            proposal = Optional.of(new Trouble(notice, published));
         } else if (event instanceof CommandAnswer answer
                 && portfolio.equals(answer.getPortfolio())
                 && answer.getDone()
                 && !answer.getRepeated()) {
-            obey(answer);
+            obey(answer, published);
         }
     }
 
-    private void obey(CommandAnswer answer) {
+    private void obey(CommandAnswer answer, Instant published) {
         switch (answer.getAction()) {
             case "pause" -> paused = true;
             case "resume" -> paused = false;
@@ -81,9 +88,12 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
                                 .orElseThrow(() -> new FailureException(
                                         answer.getInstrument() + " is under the restriction " + answer.getRule()
                                                 + ", which this release does not know. Upgrade it")));
-            case "positions" ->
+            case "reject" -> rejectedAt = published;
+            case "positions" -> {
+                lastSent = Optional.of(new Report(answer.getCommandId(), answer.getDate()));
                 report = report.filter(known -> known.date.isAfter(answer.getDate()))
-                        .or(() -> Optional.of(new Report(answer.getCommandId(), answer.getDate())));
+                        .or(() -> lastSent);
+            }
             default -> {}
         }
     }
@@ -95,6 +105,10 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         if (paused) {
             objections.put(Check.PAUSED, portfolio + " is paused. End that with 'ridgelet resume'.");
         }
+        waitingProposal()
+                .ifPresent(message -> objections.put(
+                        Check.SKIPPED,
+                        "Newer weights than " + weights.getRebalanceId() + " have been proposed. " + message));
         // Topics have no common order, and one transaction gives its records the same time.
         for (Trouble error : errors) {
             Notice notice = error.notice;
@@ -110,6 +124,18 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
             }
         }
         return objections;
+    }
+
+    private Optional<String> waitingProposal() {
+        return proposal.filter(made -> made.published.isAfter(latestPublished) && made.published.isAfter(rejectedAt))
+                .map(made -> made.notice.getMessage());
+    }
+
+    /** A report that was sent after one with a later date may mean that the later date was a slip. */
+    Optional<String> doubtAboutReport() {
+        return lastSent.filter(sent -> !report.equals(lastSent))
+                .map(sent -> "The report of " + requiredReport().date + " is used, but one of " + sent.date
+                        + " was sent after it. Send the present book again, dated " + requiredReport().date + ".");
     }
 
     /** The latest report that the service has taken. Throws {@link BadInputException} unless the weights started from one. */
@@ -142,7 +168,8 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
     /** Throws {@link BadInputException} if the portfolio has none. */
     public TargetWeights requiredWeights() {
         return latest.orElseThrow(() -> new BadInputException("no weights have been published for the portfolio "
-                + portfolio + (portfolios.isEmpty() ? "" : ". There are weights for " + Phrases.list(portfolios))));
+                + portfolio + (portfolios.isEmpty() ? "" : ". There are weights for " + Phrases.list(portfolios))
+                + waitingProposal().map(". "::concat).orElse("")));
     }
 
     /** Whether the weights with this id have been published. */

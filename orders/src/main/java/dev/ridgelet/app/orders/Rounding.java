@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Rounding {
     /** Bounds the forced changes of a large book, which gains least from them. It counts legs looked at, so the result is repeatable. */
-    private static final long MOST_WORK = 10_000_000;
+    private static final long MOST_WORK = 3_000_000;
 
     /** A smaller gain in distance, or in breach, may be only the rounding of doubles. */
     private static final double NOTHING = 1e-14;
@@ -28,7 +28,7 @@ final class Rounding {
     /** For each leg, the places of the bounds that it is in. */
     private final int[][] boundsOf;
 
-    /** Tiny lots move in bundles of this weight, or making room for one large lot would take for ever. */
+    /** Tiny lots move in bundles of this weight, or making room for one large lot or order would take for ever. */
     private final double grain;
 
     private long[] lots;
@@ -48,10 +48,10 @@ final class Rounding {
                 .toArray(int[][]::new);
         grain = legs.stream()
                         .filter(leg -> leg.most() > 0)
-                        .mapToDouble(leg -> Math.abs(leg.step()))
+                        .mapToDouble(leg -> Math.abs(leg.step()) * leg.fewest())
                         .max()
                         .orElse(0)
-                / 1000;
+                / 200;
         long[] nearest = legs.stream().mapToLong(Leg::nearest).toArray();
         lots = nearest;
         sums = bounds.stream()
@@ -62,7 +62,7 @@ final class Rounding {
     /** The number of lots for each leg. */
     static long[] of(List<Leg> legs, List<Bound> bounds) {
         Rounding search = new Rounding(legs, bounds);
-        search.descend(-1);
+        search.descend(-1, Long.MAX_VALUE);
         search.work = 0;
         for (boolean improved = true; improved; ) {
             improved = false;
@@ -84,8 +84,8 @@ final class Rounding {
         double breach = breach();
         double distance = distance();
         move(i, forced);
-        descend(i);
-        descend(-1);
+        descend(i, MOST_WORK);
+        descend(-1, MOST_WORK);
         if (breach() < breach - NO_MENDING || (breach() <= breach && distance() < distance - NOTHING)) {
             return true;
         }
@@ -95,8 +95,8 @@ final class Rounding {
     }
 
     /** Makes the best single change until none is left, with one leg held still. */
-    private void descend(int still) {
-        while (true) {
+    private void descend(int still, long mostWork) {
+        while (work < mostWork) {
             double stride = Math.max(
                     grain,
                     IntStream.range(0, sums.length)

@@ -118,7 +118,7 @@ final class TradingPolicy {
                         + (newer.isEmpty()
                                 ? " For what is left after partial fills or new cash, use --remainder."
                                 : " They may not obey " + Phrases.list(newer)
-                                        + ". For new orders, run 'ridgelet rebalance' first."));
+                                        + ". For orders that do, use --remainder, or run 'ridgelet rebalance' first."));
     }
 
     private String unchanged() {

@@ -78,6 +78,19 @@ class ChecksTest {
                         "900 times the book value, and the largest is A",
                         s -> s.holdings = "instrument,quantity~A,9000000"),
                 mistake("book-value", "and the cash are worth 110,000.00", s -> s.cash = "10000"),
+                mistake("book-value", "worth 100,000.00, and the book value is 1,100,000.00", s -> {
+                    s.bookValue = null;
+                    s.cash = "1000000";
+                }),
+                mistake("book-value", "and the cash are worth 101,000.00, and the book value is 110,000.00", s -> {
+                    s.bookValue = null;
+                    s.holdings = HELD + "~Cash,1000";
+                    s.cash = "10000";
+                }),
+                mistake(
+                        "skipped",
+                        "have been proposed. Why.",
+                        s -> s.publish(new Notice("PROPOSAL_WAITING", Severity.INFO, null, "p", Scene.DAY, "Why."))),
                 mistake(
                         "turnover",
                         "trade 40.0% of the book, and max-turnover is 20.0%. The largest are: D",
@@ -131,8 +144,9 @@ class ChecksTest {
         scene.bookValue = "150000";
         assertThat(scene.failed(false)).isEmpty();
         scene.bookValue = null;
-        scene.cash = "900000";
+        scene.cash = "50000";
         assertThat(scene.failed(false)).isEmpty();
+        assertThat(scene.said()).contains("is cash that the weights knew nothing of");
         scene.cash = null;
         scene.holdings = "instrument,quantity";
         scene.bookValue = "1e9";
@@ -200,5 +214,23 @@ class ChecksTest {
             assertThat(desk.follow(folder)).isEmpty();
             assertThat(scene.remarks).last().asString().startsWith("Wrote 2 orders");
         }
+    }
+
+    @Test
+    void emptiedFileIsNoFundingOnceTheBookHasHadHoldings() throws IOException {
+        scene.once();
+        weights("2024-04-30");
+        scene.holdings = "instrument,quantity";
+
+        assertThat(scene.failed(false)).containsExactly("holdings");
+    }
+
+    @Test
+    void tickerThatIsCalledCashIsToldByItsPrice() throws IOException {
+        scene.holdings = HELD + "~CASH,10";
+        scene.prices = PRICES + "~CASH,55";
+
+        assertThat(Scene.brief(scene.desk().preview(false))).contains("sell 10 CASH");
+        assertThat(scene.said()).contains("are closed: CASH");
     }
 }

@@ -114,8 +114,34 @@ class RemainderTest {
                 .weights("2024-03-28/2", position("A", 0.4, 0), position("B", 0.4, 0), position("C", 0.2, 0));
         assertThat(scene.failed(false)).containsExactly("unchanged");
 
-        scene.report("2024-04-01", 60_000, new ReportedPosition("A", null, 4000.0, 10.0))
-                .report("2024-03-27", 5);
+        ReportedPosition filled = new ReportedPosition("A", null, 4000.0, 10.0);
+        scene.report("2024-04-01", 60_000, filled).report("2024-03-27", 5);
+        assertThat(scene.failed(false)).containsExactly("report");
+        scene.report("2024-04-01", 60_000, filled);
         assertThat(Scene.brief(Files.readString(scene.once().orElseThrow()))).isEqualTo("buy 2000 B, buy 400 C");
+
+        scene.weights("2024-04-30", position("A", 0.4, 0.4), position("B", 0.4, 0), position("C", 0.2, 0));
+        assertThat(scene.failed(false))
+                .as("the report is from before the last orders")
+                .containsExactly("unchanged");
+    }
+
+    @Test
+    void bookValueThatWasNotUpdatedInventsNoCash() throws IOException {
+        order();
+        scene.holdings = "instrument,quantity~A,4000~B,2000~C,200";
+        scene.prices = "instrument,price~A,9~B,18~C,45";
+
+        assertThat(scene.desk().preview(true)).contains(",C,buy,");
+        assertThat(scene.plan().valuation.cash())
+                .as("what the book value would leave")
+                .isEqualTo(19_000);
+        assertThat(scene.desk()
+                        .preview(true)
+                        .lines()
+                        .skip(1)
+                        .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[8]))
+                        .sum())
+                .isBetween(9000.0, 10_000.0);
     }
 }

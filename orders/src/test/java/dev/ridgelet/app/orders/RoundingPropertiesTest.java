@@ -238,4 +238,17 @@ class RoundingPropertiesTest {
                     .isEmpty();
         }
     }
+
+    @Test
+    void tiniestLotsUnderLimitsAndASmallestOrderComeToAnEnd() throws IOException {
+        for (int seed = 0; seed < 15; seed++) {
+            Case book = new Case(folder, seed, 50);
+            Arrays.fill(book.lots, 1e-6);
+            book.scene.lotSizes = book.column("lot_size", book.lots);
+            book.scene.smallestOrder = Math.rint(0.1 * book.value / book.n);
+
+            assertThat(Arrays.stream(book.after(book.scene.orders())).sum())
+                    .isLessThan(Math.max(1, Arrays.stream(book.after(List.of())).sum()) + 1e-12);
+        }
+    }
 }
