@@ -3,11 +3,13 @@ package dev.ridgelet.estimator;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
 import dev.ridgelet.estimator.internal.solver.Inequality;
+import dev.ridgelet.estimator.internal.solver.Objective;
 import dev.ridgelet.estimator.internal.solver.Region;
 import dev.ridgelet.internal.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -25,6 +27,7 @@ public final class Constraints {
     private final Region region;
     private final List<NetLimit> netLimits;
     private final List<DistanceLimit> distanceLimits;
+    private final Optional<Hurdle> hurdle;
 
     /**
      * min ≤ Σwᵢ ≤ max over a group, such as a sector. Either end may be infinite.
@@ -40,7 +43,14 @@ public final class Constraints {
      */
     public record DistanceLimit(String name, List<Double> from, double max) {}
 
+    /**
+     * No limit, but a price on trades: the estimator is to minimise V(w)/V(from) + rate · Σ|wᵢ − fromᵢ|, where V is its variance.
+     * Only an estimator that {@linkplain Estimator#takesHurdle takes one} is given one.
+     */
+    public record Hurdle(String name, List<Double> from, double rate) {}
+
     private Constraints(Builder builder) {
+        hurdle = builder.hurdle;
         region = new Region(builder.lower, builder.upper, builder.lowerNames, builder.upperNames, builder.inequalities);
         netLimits = List.copyOf(builder.netLimits);
         distanceLimits = List.copyOf(builder.distanceLimits);
@@ -72,6 +82,10 @@ public final class Constraints {
 
     public List<DistanceLimit> distanceLimits() {
         return distanceLimits;
+    }
+
+    public Optional<Hurdle> hurdle() {
+        return hurdle;
     }
 
     /**
@@ -108,6 +122,16 @@ public final class Constraints {
         return ConstrainedMinimum.leastDistance(region, name);
     }
 
+    ConstrainedMinimum minimise(Objective objective) {
+        return hurdle.map(price -> ConstrainedMinimum.withHurdle(
+                        objective,
+                        region,
+                        price.name,
+                        price.from.stream().mapToDouble(weight -> weight).toArray(),
+                        price.rate))
+                .orElseGet(() -> ConstrainedMinimum.of(objective, region));
+    }
+
     Region region() {
         return region;
     }
@@ -121,6 +145,8 @@ public final class Constraints {
         private final List<Inequality> inequalities = new ArrayList<>();
         private final List<NetLimit> netLimits = new ArrayList<>();
         private final List<DistanceLimit> distanceLimits = new ArrayList<>();
+
+        private Optional<Hurdle> hurdle = Optional.empty();
 
         private Builder(int instruments) {
             lower = Vectors.filled(instruments, -Region.UNBOUNDED);
@@ -170,14 +196,30 @@ public final class Constraints {
 
         /** Σ|wᵢ − heldᵢ| ≤ max. */
         public Builder turnover(String name, double[] held, double max) {
-            if (held.length != lower.length || !Double.isFinite(Vectors.sum(held))) {
-                throw new IllegalArgumentException(name + " needs " + lower.length + " finite holdings");
-            }
+            checkHoldings(name, held);
             if (max < Double.POSITIVE_INFINITY) {
                 distanceLimits.add(
                         new DistanceLimit(name, Arrays.stream(held).boxed().toList(), max));
             }
             return add(Inequality.distance(name, held.clone(), checked(name, max)));
+        }
+
+        /** Sets the {@link Hurdle}. There is none if the rate is 0, or nothing is held. */
+        public Builder hurdle(String name, double[] held, double rate) {
+            checkHoldings(name, held);
+            if (!(rate >= 0 && Double.isFinite(rate))) {
+                throw new IllegalArgumentException(name + " must be finite and at least 0; found " + rate);
+            }
+            hurdle = rate > 0 && Vectors.largest(held) > 0
+                    ? Optional.of(new Hurdle(name, Arrays.stream(held).boxed().toList(), rate))
+                    : Optional.empty();
+            return this;
+        }
+
+        private void checkHoldings(String name, double[] held) {
+            if (held.length != lower.length || !Double.isFinite(Vectors.sum(held))) {
+                throw new IllegalArgumentException(name + " needs " + lower.length + " finite holdings");
+            }
         }
 
         private Builder add(Inequality inequality) {

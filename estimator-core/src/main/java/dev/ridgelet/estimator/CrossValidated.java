@@ -9,8 +9,24 @@ import java.util.List;
 import java.util.function.Function;
 
 /** An estimator whose risk forecast is its own loss on held-out days. */
-record CrossValidated(String name, int historyDays, boolean takesConstraints, Function<ReturnWindow, Fit> method)
+record CrossValidated(String name, int historyDays, Takes takes, Function<ReturnWindow, Fit> method)
         implements Estimator {
+    /** Each includes those before it. */
+    enum Takes {
+        NOTHING,
+        LIMITS,
+        HURDLE
+    }
+
+    @Override
+    public boolean takesConstraints() {
+        return takes != Takes.NOTHING;
+    }
+
+    @Override
+    public boolean takesHurdle() {
+        return takes == Takes.HURDLE;
+    }
 
     @Override
     public double[] weights(ReturnWindow window) {
@@ -29,18 +45,23 @@ record CrossValidated(String name, int historyDays, boolean takesConstraints, Fu
             throw new IllegalArgumentException("the constraints are for " + constraints.instruments()
                     + " instruments and the window has " + window.instruments());
         }
+        if (constraints.hurdle().isPresent() && !takesHurdle()) {
+            throw new EstimationException(name + " takes no hurdle");
+        }
         Fit fit = method.apply(window);
-        ConstrainedMinimum whole = ConstrainedMinimum.of(fit.whole(), constraints.region());
-        List<Fold> folds = Fold.split(window.sample());
+        ConstrainedMinimum whole = constraints.minimise(fit.whole());
+        List<Fold> folds = fit.folds();
         List<Double> losses = Parallel.map(
                 folds.size(),
                 Fold.suitsThreads(window.sample())
                         && (historyDays > 0 || !whole.binding().isEmpty()),
                 k -> folds.get(k)
-                        .loss(ConstrainedMinimum.of(fit.byFold().apply(k), constraints.region())
-                                .weights()));
+                        .loss(constraints.minimise(fit.byFold().apply(k)).weights()));
         double loss = Vectors.sum(Vectors.of(folds.size(), losses::get));
-        return Estimate.of(whole.weights(), loss / window.days(), fit.diagnostics())
+        return Estimate.of(
+                        whole.weights(),
+                        loss / folds.stream().mapToInt(Fold::heldOutDays).sum(),
+                        fit.diagnostics())
                 .withBindingConstraints(whole.binding());
     }
 

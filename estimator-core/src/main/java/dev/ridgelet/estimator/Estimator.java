@@ -29,6 +29,14 @@ public interface Estimator {
     }
 
     /**
+     * Whether it obeys a {@linkplain Constraints#hurdle hurdle}. That takes an objective which forecasts variance: one that is 0
+     * on the window by construction would let leverage build up.
+     */
+    default boolean takesHurdle() {
+        return false;
+    }
+
+    /**
      * Minimises the estimator's own objective under constraints. Those that do not bind change nothing. A portfolio checks
      * the weights with {@link Constraints#brokenBy} before it publishes them.
      *

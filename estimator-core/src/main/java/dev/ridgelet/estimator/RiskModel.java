@@ -2,6 +2,7 @@ package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.linalg.Cholesky;
 import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.methods.Ridge;
 import dev.ridgelet.estimator.internal.methods.Ridgelet2;
 import dev.ridgelet.estimator.internal.risk.DenseTarget;
 import dev.ridgelet.estimator.internal.risk.LowRankTarget;
@@ -71,8 +72,8 @@ public final class RiskModel {
 
     /** The Ω̂ that Ridgelet2 would choose on this sample, for use on another. It takes the sample's names, if any. */
     public static RiskModel poet(ReturnWindow sample) {
-        RiskModel model =
-                new RiskModel(Ridgelet2.HARD.fit(sample.sample()).whole().form().omega(), sample.instruments());
+        RiskModel model = new RiskModel(
+                Ridgelet2.hard(Ridge.TAU).fit(sample.sample()).whole().form().omega(), sample.instruments());
         return sample.names().isEmpty()
                 ? model
                 : model.withNames(IntStream.range(0, model.size)

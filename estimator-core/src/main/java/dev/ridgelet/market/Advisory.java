@@ -49,7 +49,8 @@ public record Advisory(Code code, LocalDate date, String message) {
         WEEKEND_DAY(Severity.WARNING),
         PROPOSAL_WAITING(Severity.INFO),
         SUSPECT_REPORT(Severity.ERROR),
-        TURNOVER_LIMIT_RAISED(Severity.WARNING);
+        TURNOVER_LIMIT_RAISED(Severity.WARNING),
+        NO_ZERO_VARIANCE(Severity.WARNING);
 
         private final Severity severity;
 

@@ -7,6 +7,7 @@ import dev.ridgelet.estimator.Constraints;
 import dev.ridgelet.estimator.Estimate;
 import dev.ridgelet.estimator.EstimationException;
 import dev.ridgelet.estimator.Estimator;
+import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.estimator.PrincipalComponents;
 import dev.ridgelet.estimator.ReturnWindow;
 import dev.ridgelet.internal.Phrases;
@@ -33,6 +34,9 @@ final class Allocation {
 
     /** On rare days the solver cannot verify an answer with next to no turnover to spare. It then gets the next of these. */
     private static final List<Double> SPARE_TURNOVER = List.of(0.0, 1e-4, 1e-3);
+
+    /** As a share of a typical instrument's variance. */
+    private static final double NO_VARIANCE = 1e-6;
 
     private final RebalanceInputs inputs;
     private final Map<Instrument, Exclusion> exclusions;
@@ -240,6 +244,29 @@ final class Allocation {
     List<String> boundsOn(Instrument instrument, double weight) {
         int i = eligible.instruments().indexOf(instrument);
         return i < 0 ? List.of() : limits.boundsAt(i, weight / kept.room());
+    }
+
+    /**
+     * Whether the limits alone have kept a Ridgelet portfolio at the paper's τ from having no variance in the window. That
+     * variance then decides the weights, and Ω has no say.
+     */
+    boolean lostZeroVariance(Rebalance rebalance) {
+        if (!Estimators.takesTau(inputs.mandate().estimator())
+                || returns.instruments() <= returns.days()
+                || rebalance.bindingLimits().isEmpty()) {
+            return false;
+        }
+        double own = 0;
+        double typical = 0;
+        for (int t = 0; t < returns.days(); t++) {
+            double[] day = returns.day(t);
+            double earned = IntStream.range(0, day.length)
+                    .mapToDouble(i -> day[i] * rebalance.positions().get(i).weight())
+                    .sum();
+            own += earned * earned;
+            typical += Arrays.stream(day).map(value -> value * value).average().orElseThrow();
+        }
+        return own > NO_VARIANCE * typical;
     }
 
     /** The eligible instruments' mean return on each day of the window. */

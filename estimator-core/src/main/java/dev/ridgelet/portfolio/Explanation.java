@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Makes a published rebalance again from what was recorded, checks that nothing differs, and says why it came out so. */
 final class Explanation {
@@ -162,8 +163,11 @@ final class Explanation {
         if (!bounds.isEmpty()) {
             return "at a bound (" + String.join(", ", bounds) + ")";
         }
-        return position.trade() == 0 && rebalance.bindingLimits().contains("max-turnover")
-                ? "not traded (max-turnover)"
+        List<String> brakes = Stream.of("max-turnover", "trade-hurdle")
+                .filter(rebalance.bindingLimits()::contains)
+                .toList();
+        return position.trade() == 0 && !brakes.isEmpty()
+                ? "not traded (" + String.join(", ", brakes) + ")"
                 : "chosen by the estimator";
     }
 

@@ -42,13 +42,20 @@ final class Holdings {
      *
      * @param model the return with the target weights held constant
      * @param held the return of the drifted weights
+     * @param shorts the sum of the short weights before the day, as a positive number
      * @param fellSilent positions without a return today that had one before
      */
-    record Earnings(double model, double held, List<Instrument> fellSilent) {
+    record Earnings(double model, double held, double shorts, List<Instrument> fellSilent) {
+        /** What borrowing the shorts for this trading day costs, at a yearly rate. */
+        double borrowing(double borrowBps) {
+            return borrowBps * 1e-4 / RiskTracker.DAYS_A_YEAR * shorts;
+        }
+
         Earnings withoutThoseSilentOn(TradingDay day) {
             return new Earnings(
                     model,
                     held,
+                    shorts,
                     fellSilent.stream()
                             .filter(instrument ->
                                     !Double.isNaN(day.of(instrument.market()).valuesOf(List.of(instrument.name()))[0]))
@@ -90,7 +97,11 @@ final class Holdings {
                 fellSilent.add(universe.instruments().get(i));
             }
         }
-        return new Earnings(portfolioReturn(target, returns), drift(returns), fellSilent);
+        double shorts = 0;
+        for (double weight : drifted) {
+            shorts += Math.max(0, -weight);
+        }
+        return new Earnings(portfolioReturn(target, returns), drift(returns), shorts, fellSilent);
     }
 
     /** The variance that the drifted weights would have had lately, had they been held on each of these days. */

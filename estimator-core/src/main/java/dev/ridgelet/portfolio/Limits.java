@@ -8,6 +8,7 @@ import static dev.ridgelet.portfolio.PortfolioSettings.MAX_TURNOVER;
 import static dev.ridgelet.portfolio.PortfolioSettings.MAX_WEIGHT;
 import static dev.ridgelet.portfolio.PortfolioSettings.MIN_WEIGHT;
 import static dev.ridgelet.portfolio.PortfolioSettings.SECTOR_BOUNDS;
+import static dev.ridgelet.portfolio.PortfolioSettings.TRADE_HURDLE;
 
 import dev.ridgelet.estimator.Constraints;
 import dev.ridgelet.internal.Internal;
@@ -62,6 +63,11 @@ public final class Limits {
     /** Bounds the sum of absolute trades. Forced exits do not count, and an empty book is free. It yields if the other limits need more. */
     public Limits withMaxTurnover(double max) {
         return with(MAX_TURNOVER, max);
+    }
+
+    /** Trades 1% of the book only if that cuts its variance by this many percent. An empty book pays nothing. */
+    public Limits withTradeHurdle(double hurdle) {
+        return with(TRADE_HURDLE, hurdle);
     }
 
     /**
@@ -208,12 +214,12 @@ public final class Limits {
             constraints.gross("max-gross", (get(MAX_GROSS) - kept.gross()) / room);
         }
         if (!held.isEmpty()) {
-            constraints.turnover(
-                    "max-turnover",
-                    eligible.stream()
-                            .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0) / room)
-                            .toArray(),
-                    get(MAX_TURNOVER) / room);
+            double[] from = eligible.stream()
+                    .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0) / room)
+                    .toArray();
+            constraints
+                    .turnover("max-turnover", from, get(MAX_TURNOVER) / room)
+                    .hurdle("trade-hurdle", from, get(TRADE_HURDLE) * room);
         }
         return constraints.build();
     }

@@ -1,12 +1,16 @@
 package dev.ridgelet.portfolio;
 
+import static dev.ridgelet.portfolio.PortfolioSettings.BORROW_BPS;
 import static dev.ridgelet.portfolio.PortfolioSettings.COST_BPS;
 import static dev.ridgelet.portfolio.PortfolioSettings.ESTIMATOR;
 import static dev.ridgelet.portfolio.PortfolioSettings.MARKET_BOUNDS;
 import static dev.ridgelet.portfolio.PortfolioSettings.SCHEDULE;
+import static dev.ridgelet.portfolio.PortfolioSettings.TAU;
+import static dev.ridgelet.portfolio.PortfolioSettings.TRADE_HURDLE;
 import static dev.ridgelet.portfolio.PortfolioSettings.WINDOW;
 
 import dev.ridgelet.estimator.Estimator;
+import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -23,6 +27,7 @@ public final class Mandate {
     private final SettingValues values;
     private final Eligibility eligibility;
     private final Limits limits;
+    private final Estimator estimator;
 
     private Mandate(String id, List<String> markets, SettingValues values, Eligibility eligibility, Limits limits) {
         this.id = id;
@@ -30,6 +35,7 @@ public final class Mandate {
         this.values = values;
         this.eligibility = eligibility;
         this.limits = limits;
+        estimator = get(TAU) == Estimators.TAU ? get(ESTIMATOR) : Estimators.withTau(get(ESTIMATOR), get(TAU));
         for (String market : get(MARKET_BOUNDS).keySet()) {
             if (!markets.contains(market)) {
                 throw new IllegalArgumentException(
@@ -40,6 +46,13 @@ public final class Mandate {
             throw new IllegalArgumentException(
                     estimator().name() + " minimises no quadratic form, so it takes no limits; found "
                             + String.join(", ", limits.settings().keySet()));
+        }
+        if (get(TRADE_HURDLE) > 0 && !estimator.takesHurdle()) {
+            throw new IllegalArgumentException(
+                    "trade-hurdle needs a forecast of variance, which " + estimator.name() + " does not minimise"
+                            + (Estimators.takesTau(estimator)
+                                    ? " at the paper's tau: leverage would build up. Use the estimator adaptive-factor, or set tau"
+                                    : ""));
         }
     }
 
@@ -88,6 +101,16 @@ public final class Mandate {
         return with(COST_BPS, costBps);
     }
 
+    /** Sets the cost of borrowing, in basis points a year of the value that is short. It too lowers only net returns. */
+    public Mandate withBorrowBps(double borrowBps) {
+        return with(BORROW_BPS, borrowBps);
+    }
+
+    /** Sets τ for an estimator that {@linkplain Estimators#takesTau takes one}. */
+    public Mandate withTau(double tau) {
+        return with(TAU, tau);
+    }
+
     /** Sets any of the {@link PortfolioSettings}. Not for new use. */
     @Internal
     public <T> Mandate with(Setting<T> setting, T value) {
@@ -121,8 +144,9 @@ public final class Mandate {
         return markets.get(0);
     }
 
+    /** With any τ that has been set. */
     public Estimator estimator() {
-        return get(ESTIMATOR);
+        return estimator;
     }
 
     public int window() {

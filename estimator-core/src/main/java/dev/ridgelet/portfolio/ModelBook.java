@@ -87,7 +87,7 @@ final class ModelBook {
     }
 
     /** Books one trading day. The book must not be empty. */
-    List<PortfolioEvent> earn(PortfolioCalendar calendar, RebalanceArchive archive, LocalDate date) {
+    List<PortfolioEvent> earn(PortfolioCalendar calendar, RebalanceArchive archive, LocalDate date, double borrowBps) {
         catchUpWithCorrections(calendar, archive, date.minusDays(1));
         Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date));
         history.observe(date, earnings.held());
@@ -98,7 +98,7 @@ final class ModelBook {
                 date,
                 earnings.model(),
                 earnings.held(),
-                unchargedCost,
+                unchargedCost + earnings.borrowing(borrowBps),
                 risk.volatility(),
                 tail.valueAtRisk(),
                 tail.expectedShortfall(),

@@ -217,7 +217,9 @@ public final class Portfolio {
         Optional<Rebalance> issued =
                 decision.rebalance().map(rebalance -> state.issuer.issue(rebalance, needsApproval));
         issued.ifPresent(rebalance -> events.add(needsApproval ? rebalance : fill(due, rebalance)));
-        decision.advisories().forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
+        decision.advisories().stream()
+                .filter(state::isNews)
+                .forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
         issued.filter(Rebalance::isProposal)
                 .ifPresent(proposal -> events.add(new PortfolioEvent.Advice(new Advisory(
                         Advisory.Code.PROPOSAL_WAITING,
@@ -355,13 +357,18 @@ public final class Portfolio {
 
     /** The target drifts on in either case, but a portfolio that follows reports speaks only of what they show. */
     private List<PortfolioEvent> earn(PortfolioCalendar calendar, LocalDate date) {
-        List<PortfolioEvent> ofModel = state.book.isEmpty() ? List.of() : state.book.earn(calendar, archive, date);
+        double borrowBps = mandate.get(PortfolioSettings.BORROW_BPS);
         if (!PortfolioSettings.followsReports(mandate)) {
-            return ofModel;
+            return state.book.earn(calendar, archive, date, borrowBps);
         }
+        List<PortfolioEvent> ofModel = state.book.isEmpty() ? List.of() : state.book.earn(calendar, archive, date, 0);
         return reported.isKnownBefore(date)
                 ? reported.earn(
-                        calendar, date, state.book, ofModel.stream().findFirst().map(PortfolioEvent.Day.class::cast))
+                        calendar,
+                        date,
+                        state.book,
+                        ofModel.stream().findFirst().map(PortfolioEvent.Day.class::cast),
+                        borrowBps)
                 : List.of();
     }
 

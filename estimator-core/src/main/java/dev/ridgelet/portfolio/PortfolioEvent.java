@@ -11,7 +11,7 @@ public sealed interface PortfolioEvent permits Rebalance, PortfolioEvent.Day, Po
      *
      * @param modelReturn with the target weights held constant
      * @param heldReturn with the weights left to drift
-     * @param cost of the trades made at the previous close, as a share of the book
+     * @param cost of the trades made at the previous close and of borrowing the shorts for this day, as a share of the book
      * @param volatility the forecast after this day, annualised
      * @param valueAtRisk the loss that the next day exceeds with probability 1%
      * @param expectedShortfall the mean loss in that case

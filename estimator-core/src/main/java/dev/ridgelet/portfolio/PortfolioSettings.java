@@ -38,6 +38,12 @@ public final class PortfolioSettings {
                     "window", "DAYS", 22, ReturnWindow.MIN_DAYS, Bounds.WINDOW_DAYS)
             .in(METHOD, "How many trading days to estimate from. The method calls this T.");
 
+    public static final Setting<Double> TAU = Setting.number("tau", "TAU", Estimators.TAU)
+            .must("be from 1e-8 to 1e6", tau -> tau >= Estimators.TAU && tau <= 1e6)
+            .in(
+                    GENERAL,
+                    "For the Ridgelet estimators, the weight of Ω in S₀ + τΩ. [Under limits](limits.md#tau), try 2. For `ridgelet1`, whose Ω is I, it is on the scale of a daily variance.");
+
     public static final Setting<Schedule> SCHEDULE = Setting.choice("schedule", "WHEN", Schedule.MONTHLY)
             .alwaysRecorded()
             .in(GENERAL, "How often to rebalance.");
@@ -46,6 +52,10 @@ public final class PortfolioSettings {
             .must("be from 0 to 1000", bps -> bps >= 0 && bps <= 1000)
             .alwaysRecorded()
             .in(GENERAL, "The cost of trading, in basis points of the value traded.");
+
+    public static final Setting<Double> BORROW_BPS = Setting.number("borrow-bps", "BPS", 0)
+            .must("be from 0 to 10000", bps -> bps >= 0 && bps <= 10_000)
+            .in(GENERAL, "The cost of borrowing, in basis points a year of the value that is short.");
 
     /** Whether a person must approve a portfolio's weights. */
     public enum Approval {
@@ -135,6 +145,12 @@ public final class PortfolioSettings {
             .in(
                     LIMITS,
                     "The largest sum of absolute trades at a rebalance. It does not apply to an empty book, or to closing a holding that is no longer eligible. If the other limits need more, it yields by the least amount, with a notice.");
+
+    public static final Setting<Double> TRADE_HURDLE = Setting.number("trade-hurdle", "H", 0)
+            .must("be from 0 to 100", hurdle -> hurdle >= 0 && hurdle <= 100)
+            .in(
+                    LIMITS,
+                    "Trade 1% of the book only if that cuts its variance by H%. [Try 0.1](limits.md#the-trade-hurdle). The Ridgelet estimators take it only with a larger `tau`.");
 
     public static final Setting<Map<String, Range>> INSTRUMENT_BOUNDS = Setting.ranges("instrument-bounds")
             .in(

@@ -2,6 +2,7 @@ package dev.ridgelet.portfolio;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
 import java.util.Map;
@@ -9,8 +10,8 @@ import java.util.TreeMap;
 
 /** Everything that a portfolio must remember across a restart. */
 final class PortfolioState {
-    /** Format 2 keeps the book's recent days, and adds the fields from {@link #announced} on. */
-    private static final int FORMAT = 2;
+    /** Format 2 keeps the book's recent days, and adds the fields from {@link #announced} on. Format 3 adds the last field, and is used only once that is set. */
+    private static final int FORMAT = 3;
 
     /** The last closed date of the lead market that has been dealt with. */
     LocalDate cursor = MarketHistory.NEVER;
@@ -37,8 +38,18 @@ final class PortfolioState {
     Restrictions restrictions = Restrictions.NONE;
     boolean paused;
 
+    private boolean toldOfNoZeroVariance;
+
+    /** False for a repeat of the one advisory that is given only once, since it would hold for nearly every rebalance. */
+    boolean isNews(Advisory advisory) {
+        boolean isOnce = advisory.code() == Advisory.Code.NO_ZERO_VARIANCE;
+        boolean isNews = !(isOnce && toldOfNoZeroVariance);
+        toldOfNoZeroVariance |= isOnce;
+        return isNews;
+    }
+
     byte[] toBytes() {
-        StoredWriter out = new StoredWriter(FORMAT);
+        StoredWriter out = new StoredWriter(toldOfNoZeroVariance ? FORMAT : 2);
         out.writeDate(cursor);
         out.writeDate(settledThrough);
         out.writeDate(lastDecided);
@@ -50,6 +61,9 @@ final class PortfolioState {
         issuer.writeTo(out);
         restrictions.writeTo(out);
         out.writeBoolean(paused);
+        if (toldOfNoZeroVariance) {
+            out.writeBoolean(true);
+        }
         return out.toBytes();
     }
 
@@ -71,6 +85,7 @@ final class PortfolioState {
         state.issuer = Issuer.readFrom(in);
         state.restrictions = Restrictions.readFrom(in);
         state.paused = in.readBoolean();
+        state.toldOfNoZeroVariance = in.version() >= 3 && in.readBoolean();
         return state;
     }
 }

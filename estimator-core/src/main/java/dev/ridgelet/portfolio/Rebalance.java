@@ -103,7 +103,7 @@ public final class Rebalance implements PortfolioEvent {
         return content.estimate.bindingConstraints();
     }
 
-    /** From cross-validation, annualised. */
+    /** From days that were held out, annualised. */
     public double forecastVolatility() {
         return Math.sqrt(RiskTracker.DAYS_A_YEAR * forecastVariance());
     }

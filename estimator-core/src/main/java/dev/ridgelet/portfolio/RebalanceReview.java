@@ -1,5 +1,6 @@
 package dev.ridgelet.portfolio;
 
+import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import java.util.ArrayList;
@@ -38,7 +39,9 @@ final class RebalanceReview {
                 .ifPresent(reason -> review.add(
                         Advisory.Code.ESTIMATOR_FALLBACK,
                         mandate.estimator().name() + " did not apply: " + reason + "."));
-        review.checkShape(rebalance.universeSize(), mandate.window());
+        if (mandate.estimator().historyDays() == 0 || Estimators.takesTau(mandate.estimator())) {
+            review.checkShape(rebalance.universeSize(), mandate.window());
+        }
         review.checkConcentration();
         allocation
                 .doubtAboutBook()
@@ -71,6 +74,13 @@ final class RebalanceReview {
                         "No weights meet the other limits within max-turnover, so it was raised for this rebalance from "
                                 + Phrases.percent(mandate.get(PortfolioSettings.MAX_TURNOVER)) + " to "
                                 + Phrases.percent(least) + ", the least that will do."));
+        if (allocation.lostZeroVariance(rebalance)) {
+            review.add(
+                    Advisory.Code.NO_ZERO_VARIANCE,
+                    "The limits allow no zero-variance portfolio, so "
+                            + mandate.estimator().name() + " minimises the variance of only " + mandate.window()
+                            + " days, and its risk model has no say. For less risk and far fewer trades, use the estimator adaptive-factor with trade-hurdle 0.1, or set a larger tau. This is said only once.");
+        }
         ForcedExits exits = allocation.exits();
         if (exits.share() > MASS_EXIT) {
             review.add(

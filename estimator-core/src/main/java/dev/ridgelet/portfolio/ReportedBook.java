@@ -27,7 +27,7 @@ final class ReportedBook {
         private LocalDate taken;
         private BookSnapshot book;
         private double shareOfPeak;
-        private Holdings.Earnings earnings = new Holdings.Earnings(0, 0, List.of());
+        private Holdings.Earnings earnings = new Holdings.Earnings(0, 0, 0, List.of());
 
         Walk(PortfolioCalendar calendar, LocalDate from, LocalDate through) {
             taken = from;
@@ -96,10 +96,14 @@ final class ReportedBook {
     /**
      * Books a trading day, before which there must be a report.
      *
-     * @param modelDay what the target, which has been moved on already, made of the same day; empty if there is none
+     * @param modelDay what the target, which has been moved on already, made of the same day, with no borrowing; empty if there is none
      */
     List<PortfolioEvent> earn(
-            PortfolioCalendar calendar, LocalDate date, ModelBook model, Optional<PortfolioEvent.Day> modelDay) {
+            PortfolioCalendar calendar,
+            LocalDate date,
+            ModelBook model,
+            Optional<PortfolioEvent.Day> modelDay,
+            double borrowBps) {
         List<TradingDay> recent = calendar.days(calendar.lead().lastTradingDays(date, OPEN_DAYS));
         LocalDate before = calendar.dayBefore(date);
         settle(calendar, calendar.dayBefore(recent.get(0).date()));
@@ -113,7 +117,7 @@ final class ReportedBook {
                 date,
                 modelDay.map(PortfolioEvent.Day::modelReturn).orElse(0.0),
                 walk.earnings.held(),
-                modelDay.map(PortfolioEvent.Day::cost).orElse(0.0),
+                modelDay.map(PortfolioEvent.Day::cost).orElse(0.0) + walk.earnings.borrowing(borrowBps),
                 risk.volatility(),
                 tail.valueAtRisk(),
                 tail.expectedShortfall(),

@@ -111,6 +111,10 @@ final class IndependentSolver {
                 objective.set(solver.weights.get(i), solver.weights.get(j), scale * matrix[i][j]);
             }
         }
+        for (int i = 0; problem.hurdle > 0 && i < movable.length; i++) {
+            solver.distance(movable[i], problem.held[movable[i]])
+                    .weight(scale * problem.hurdle * value(form, problem.held));
+        }
         Optimisation.Result result = solver.model.minimise();
         return Vectors.of(problem.n, result::doubleValue);
     }

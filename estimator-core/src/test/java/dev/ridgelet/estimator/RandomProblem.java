@@ -15,6 +15,7 @@ final class RandomProblem {
     double upper = NONE;
     double gross = NONE;
     double turnover = NONE;
+    double hurdle;
     double[] held;
     /** Instrument i is in group i mod 3. */
     final double[] groupMin = Vectors.filled(3, -NONE);
@@ -59,8 +60,10 @@ final class RandomProblem {
     }
 
     Constraints constraints() {
-        Constraints.Builder constraints =
-                Constraints.on(n).gross("gross", gross).turnover("turnover", held, turnover);
+        Constraints.Builder constraints = Constraints.on(n)
+                .gross("gross", gross)
+                .turnover("turnover", held, turnover)
+                .hurdle("hurdle", held, hurdle);
         IntStream.range(0, n)
                 .forEach(i -> constraints.atLeast("lower", i, lower).atMost("upper", i, upper));
         IntStream.range(0, 3)

@@ -46,7 +46,8 @@ public final class MandateCheck {
     /** A warning that names the portfolios whose limits let leverage build up, if there are any. */
     public static Optional<String> runawayLeverage(List<Mandate> mandates) {
         List<String> exposed = mandates.stream()
-                .filter(mandate -> mandate.limits().letLeverageBuildUp())
+                .filter(mandate -> mandate.limits().letLeverageBuildUp()
+                        && !mandate.estimator().takesHurdle())
                 .map(Mandate::id)
                 .toList();
         return exposed.isEmpty()

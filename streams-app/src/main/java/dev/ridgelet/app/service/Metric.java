@@ -10,7 +10,7 @@ enum Metric {
     ESTIMATION(
             "ridgelet_estimation_seconds",
             Kind.HISTOGRAM,
-            "Time to estimate one rebalance, cross-validation and limits included.",
+            "Time to estimate one rebalance, its risk forecast and limits included.",
             "portfolio",
             "estimator"),
     CLOSE_TO_PUBLISH(

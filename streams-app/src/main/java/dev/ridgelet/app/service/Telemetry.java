@@ -117,6 +117,9 @@ final class Telemetry extends StatusBoard {
             }
             letters.increment();
         } else if (event instanceof Notice notice) {
+            if (notice.getCode().equals(Advisory.Code.NO_ZERO_VARIANCE.name())) {
+                LoggerFactory.getLogger(Telemetry.class).warn("{}: {}", notice.getPortfolio(), notice.getMessage());
+            }
             counter(Metric.NOTICES, notice.getCode(), notice.getSeverity().name())
                     .increment();
         }

@@ -379,4 +379,16 @@ class ReportedBookTest {
                 .as("a real crash is none")
                 .hasSize(1);
     }
+
+    @Test
+    void hurdleAndBorrowingAreThoseOfTheReportedBookFromTheFirstRebalanceOn() {
+        Rig rig = new Rig(
+                "portfolios: {us: {markets: [US], window: 10, book: reported, estimator: adaptive-factor, trade-hurdle: 100, borrow-bps: 252}}");
+        rig.report(book("2024-01-31", 0, Map.of("US00", 130.0, "US01", -30.0)));
+
+        Output output = rig.send(tape.events("2024-01-02", "2024-02-01")).output();
+
+        assertThat(Output.held(output.lastWeights())).containsOnlyKeys("US00", "US01");
+        assertThat(output.riskOn("2024-02-01").getCost()).isCloseTo(0.3e-4, within(1e-15));
+    }
 }

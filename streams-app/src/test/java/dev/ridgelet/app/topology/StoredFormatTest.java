@@ -218,4 +218,28 @@ class StoredFormatTest {
                                 .getDrawdown(),
                         within(1e-9));
     }
+
+    /** Format 3 remembers a notice that is given only once. The record of the rebalance has a hurdle and a τ. */
+    @Test
+    void recordedPortfolioDoesNotRepeatItsAdviceOnLimits() throws IOException {
+        Path fixture = Path.of("src/test/resources/released/stores-0.3.0-limits.tsv");
+        String paper = "portfolios: {us: {markets: [US], window: 10, long-only: true}}";
+        Tape wide = Tape.weekdays("US", 20, "2024-01-15", "2024-04-02");
+        if (mayRecord(fixture)) {
+            Rig rig = new Rig(paper).send(wide.events("2024-01-15", "2024-02-05"));
+            assertThat(rig.output().notices("NO_ZERO_VARIANCE")).hasSize(1);
+            rig.restart(paper.replace("window", "tau: 2, trade-hurdle: 0.1, window"))
+                    .send(wide.events("2024-02-06", "2024-03-04"))
+                    .output();
+            Files.write(fixture, rig.dump());
+        }
+        Rig rig = new Rig(paper).load(Files.readAllLines(fixture));
+
+        assertThat(portfolioFormat(rig)).isEqualTo((byte) 3);
+        assertThat(rig.obey("explain", "rebalanceId", "us/2024-02-29").getMessage())
+                .contains("trade-hurdle");
+        assertThat(rig.send(wide.events("2024-03-05", "2024-04-02")).output().ids())
+                .containsExactly("us/2024-03-29");
+        assertThat(rig.output().notices("NO_ZERO_VARIANCE")).isEmpty();
+    }
 }

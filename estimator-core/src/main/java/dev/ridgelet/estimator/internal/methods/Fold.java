@@ -5,7 +5,7 @@ import dev.ridgelet.estimator.internal.risk.Poet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One of the five splits of a window: days {@code from} (inclusive) to {@code to} (exclusive) are held out. */
+/** A split of a window: days {@code from} (inclusive) to {@code to} (exclusive) are held out. */
 public record Fold(Sample window, int from, int to) {
     private static final int COUNT = 5;
 
@@ -19,6 +19,10 @@ public record Fold(Sample window, int from, int to) {
     /** Whether to run folds side by side. A tiny window gains nothing; a large one has threads inside each fold, and needs the memory. */
     public static boolean suitsThreads(Sample window) {
         return window.instruments() >= 100 && window.instruments() <= Poet.ALWAYS_AFFORDABLE;
+    }
+
+    public int heldOutDays() {
+        return to - from;
     }
 
     public Sample training() {

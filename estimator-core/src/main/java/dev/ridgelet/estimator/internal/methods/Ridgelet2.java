@@ -29,38 +29,47 @@ public final class Ridgelet2 {
     private static final double[] GRID = {0.5, 0.75, 1, 1.25, 1.5, 2, 3, Double.POSITIVE_INFINITY};
     private static final double TIE = 1e-9;
 
-    public static final Ridgelet2 HARD = new Ridgelet2(Poet.Rule.HARD, 1);
-    public static final Ridgelet2 SOFT = new Ridgelet2(Poet.Rule.SOFT, 0.5);
-
     private final Poet.Rule rule;
     private final double[] grid;
+    private final double tau;
 
-    private Ridgelet2(Poet.Rule rule, double gridScale) {
+    private Ridgelet2(Poet.Rule rule, double gridScale, double tau) {
+        this.tau = tau;
         this.rule = rule;
         this.grid = Vectors.scaled(gridScale, GRID);
     }
 
-    public static Fit ridgelet1(Sample window) {
-        return Fit.of(window, days -> Ridge.towardIdentity(days.x(), Ridge.TAU));
+    public static Ridgelet2 hard(double tau) {
+        return new Ridgelet2(Poet.Rule.HARD, 1, tau);
+    }
+
+    public static Ridgelet2 soft(double tau) {
+        return new Ridgelet2(Poet.Rule.SOFT, 0.5, tau);
+    }
+
+    public static Fit ridgelet1(Sample window, double tau) {
+        return Fit.of(window, days -> Ridge.towardIdentity(days.x(), tau));
     }
 
     /** Ridgelet2 with the long-memory target in place of POET's. */
-    public static Fit withLongMemory(Sample window) {
+    public static Fit withLongMemory(Sample window, double tau) {
         if (window.spectrum().factorCount() == 0) {
-            return fallback(window);
+            return fallback(window, tau);
         }
         // A fold's history lacks its held-out days, so the target cannot leak them into the forecast.
-        return Fit.of(window, days -> new Ridge(days.x(), LongMemory.target(days.history()), Ridge.TAU));
+        return Fit.of(window, days -> new Ridge(days.x(), LongMemory.target(days.history()), tau));
     }
 
-    private static Fit fallback(Sample window) {
-        return ridgelet1(window).asFallback("the window has no residual variance, so ridgelet1 was used");
+    /** A τ that was meant for a matrix of variances is put on the scale of I. */
+    private static Fit fallback(Sample window, double tau) {
+        return ridgelet1(window, Math.max(Ridge.TAU, tau * window.spectrum().totalVariance() / window.instruments()))
+                .asFallback("the window has no residual variance, so ridgelet1 was used");
     }
 
     public Fit fit(Sample window) {
         Spectrum spectrum = window.spectrum();
         int factors = spectrum.factorCount();
-        return factors == 0 ? fallback(window) : new Search(window, spectrum, factors).fit();
+        return factors == 0 ? fallback(window, tau) : new Search(window, spectrum, factors).fit();
     }
 
     /** One window's cross-validation. A candidate is known by its place in the grid. */
@@ -97,7 +106,7 @@ public final class Ridgelet2 {
                                         solved.computeIfAbsent(
                                                 omega,
                                                 same -> new Ridge(
-                                                        fold.training().x(), omega, Ridge.TAU))),
+                                                        fold.training().x(), omega, tau))),
                                 () -> alive.remove(candidate));
             }
             return byCandidate;
@@ -124,7 +133,8 @@ public final class Ridgelet2 {
                                     "a low threshold kept too many pairs to be solved, so only higher ones were tried")
                             : Optional.empty();
                     return new Fit(
-                            new Ridge(window.x(), omega.get(), Ridge.TAU),
+                            new Ridge(window.x(), omega.get(), tau),
+                            folds,
                             k -> ridge(k, best),
                             new Diagnostics(Optional.of(choices), fallback));
                 }

@@ -22,7 +22,7 @@ public final class Sample {
 
     /** N. */
     public int instruments() {
-        return x[0].length;
+        return history[0].length;
     }
 
     /** The window itself, with gaps as 0. */

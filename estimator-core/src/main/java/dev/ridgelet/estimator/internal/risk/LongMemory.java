@@ -4,7 +4,6 @@ import dev.ridgelet.estimator.internal.linalg.Matrices;
 import dev.ridgelet.estimator.internal.linalg.PowerIteration;
 import dev.ridgelet.estimator.internal.linalg.Spectrum;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
-import java.util.Arrays;
 
 /** An Ω from two years of history: one factor, and residual correlations shrunk halfway to I at recent volatilities. */
 public final class LongMemory {
@@ -19,14 +18,15 @@ public final class LongMemory {
 
     /** From one row per day, oldest first, with gaps as NaN. Only the last {@link #DAYS} are used. */
     public static Target target(double[][] longest) {
-        double[][] history = Arrays.copyOfRange(longest, Math.max(0, longest.length - DAYS), longest.length);
+        double[][] history = History.lastDays(longest, DAYS);
         int days = history.length;
         int n = history[0].length;
-        double[] slow = Vectors.budget(decay(days, CORRELATION_HALF_LIFE));
-        double[] fast = decay(days, VARIANCE_HALF_LIFE);
+        double[] slow = Vectors.budget(History.decay(days, CORRELATION_HALF_LIFE));
+        double[] fast = History.decay(days, VARIANCE_HALF_LIFE);
 
         // Row t is √slowₜ times the day's returns, and then times its residuals.
-        double[][] rows = Matrices.ofRows(days, t -> Vectors.scaled(Math.sqrt(slow[t]), withGapsAtTheMean(history[t])));
+        double[][] rows =
+                Matrices.ofRows(days, t -> Vectors.scaled(Math.sqrt(slow[t]), History.withGapsAtTheMean(history[t])));
         double[] component = PowerIteration.leading(
                         v -> Matrices.transposeTimes(rows, Matrices.times(rows, v)), n, 1, MOST_PASSES)
                 .orElseGet(() -> Spectrum.of(rows).vectors(1))[0];
@@ -56,27 +56,5 @@ public final class LongMemory {
         return LowRankTarget.of(
                 Vectors.scaled(SHRINKAGE, variances),
                 Matrices.ofRows(days + 1, t -> t == days ? loadings : Vectors.multiplied(rows[t], rescale)));
-    }
-
-    private static double[] decay(int days, double halfLife) {
-        return Vectors.of(days, t -> StrictMath.pow(0.5, (days - 1 - t) / halfLife));
-    }
-
-    private static double[] withGapsAtTheMean(double[] day) {
-        double sum = 0;
-        int seen = 0;
-        for (double value : day) {
-            if (!Double.isNaN(value)) {
-                sum += value;
-                seen++;
-            }
-        }
-        double[] filled = day.clone();
-        for (int i = 0; i < day.length; i++) {
-            if (Double.isNaN(day[i])) {
-                filled[i] = seen == 0 ? 0 : sum / seen;
-            }
-        }
-        return filled;
     }
 }

@@ -6,6 +6,7 @@ import dev.ridgelet.estimator.internal.risk.DiagonalTarget;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** The minimiser of an objective under constraints, verified before it is handed out. */
 public final class ConstrainedMinimum {
@@ -33,6 +34,18 @@ public final class ConstrainedMinimum {
         }
         Infeasibility.checkBounds(region);
         return solved(objective.form(), region, Charge.NONE);
+    }
+
+    /** The same for V(w)/V(held) + hurdle · Σ|wᵢ − heldᵢ|, where V is the objective. The hurdle counts as binding. */
+    public static ConstrainedMinimum withHurdle(
+            Objective objective, Region region, String name, double[] held, double hurdle) {
+        Infeasibility.checkBounds(region);
+        QuadraticForm form = objective.form();
+        ConstrainedMinimum minimum =
+                solved(form, region, new Charge(Inequality.distance(name, held, 0), hurdle * form.value(held) / 2));
+        return new ConstrainedMinimum(
+                minimum.weights,
+                Stream.concat(minimum.binding.stream(), Stream.of(name)).toList());
     }
 
     /**

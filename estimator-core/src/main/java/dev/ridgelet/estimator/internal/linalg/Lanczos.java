@@ -1,0 +1,145 @@
+package dev.ridgelet.estimator.internal.linalg;
+
+import dev.ridgelet.estimator.EstimationException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.eig.symm.SymmetricQrAlgorithm_DDRM;
+
+/**
+ * Some dozens of leading eigenpairs of a positive semi-definite matrix, by Lanczos' method with full reorthogonalisation. For
+ * 40 of 500, it is several times quicker than a whole decomposition.
+ */
+public final class Lanczos {
+    private static final int STEPS_BETWEEN_CHECKS = 16;
+
+    /** Both as shares of the largest eigenvalue. */
+    private static final double SETTLED = 1e-11;
+
+    private static final double BREAKDOWN = 1e-13;
+
+    /** An eigenvalue with its unit vector. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+    public record Pair(double value, double[] vector) {}
+
+    private final double[][] matrix;
+    private final int size;
+
+    /** Orthonormal rows, in which the matrix is tridiagonal. */
+    private final double[][] basis;
+
+    private final double[] diagonal;
+    private final double[] offDiagonal;
+    private final Random starts = new Random(1);
+    private int steps;
+
+    private Lanczos(double[][] matrix) {
+        this.matrix = matrix;
+        size = matrix.length;
+        basis = new double[size + 1][];
+        diagonal = new double[size];
+        offDiagonal = new double[size];
+        basis[0] = start();
+    }
+
+    /** The largest first; fewer if the matrix is smaller. */
+    public static List<Pair> leading(double[][] matrix, int count) {
+        Lanczos method = new Lanczos(matrix);
+        int wanted = Math.min(count, method.size);
+        double sum = 0;
+        for (int steps = 3 * wanted; ; steps += STEPS_BETWEEN_CHECKS) {
+            method.extendTo(Math.min(steps, method.size));
+            // The values alone are cheap, and the vectors cannot be right while those still grow.
+            double before = sum;
+            sum = method.ritzPairs(wanted, false).stream()
+                    .mapToDouble(Pair::value)
+                    .sum();
+            if (steps >= method.size || sum - before <= SETTLED * sum) {
+                List<Pair> pairs = method.ritzPairs(wanted, true);
+                if (steps >= method.size || method.areSettled(pairs)) {
+                    double[][] vectors = Matrices.product(
+                            Matrices.ofRows(wanted, k -> pairs.get(k).vector),
+                            Arrays.copyOf(method.basis, method.steps));
+                    return IntStream.range(0, wanted)
+                            .mapToObj(k -> new Pair(pairs.get(k).value, vectors[k]))
+                            .toList();
+                }
+            }
+        }
+    }
+
+    private void extendTo(int total) {
+        for (; steps < total; steps++) {
+            double[] next = Matrices.transposeTimes(matrix, basis[steps]);
+            diagonal[steps] = Vectors.dot(next, basis[steps]);
+            Vectors.addTo(next, -diagonal[steps], basis[steps]);
+            if (steps > 0) {
+                Vectors.addTo(next, -offDiagonal[steps - 1], basis[steps - 1]);
+            }
+            orthogonalise(next);
+            double length = Math.sqrt(Vectors.dot(next, next));
+            // The basis may span all that this start can reach, as with a repeated eigenvalue. A new start finds the
+            // rest.
+            boolean exhausted = length <= BREAKDOWN * Vectors.largest(diagonal);
+            offDiagonal[steps] = exhausted ? 0 : length;
+            basis[steps + 1] = exhausted && steps + 1 < size ? start() : Vectors.scaled(1 / length, next);
+        }
+    }
+
+    private double[] start() {
+        double[] v = Vectors.of(size, i -> starts.nextDouble() - 0.5);
+        orthogonalise(v);
+        return Vectors.unit(v);
+    }
+
+    /** A second pass is needed only if the first took away much of the vector. */
+    private void orthogonalise(double[] v) {
+        for (int pass = 0; pass < 2; pass++) {
+            double before = Vectors.dot(v, v);
+            for (int k = 0; k < size && basis[k] != null; k++) {
+                Vectors.addTo(v, -Vectors.dot(basis[k], v), basis[k]);
+            }
+            if (Vectors.dot(v, v) > before / 2) {
+                return;
+            }
+        }
+    }
+
+    /** The leading eigenpairs of the tridiagonal matrix so far. */
+    private List<Pair> ritzPairs(int count, boolean withVectors) {
+        SymmetricQrAlgorithm_DDRM qr = new SymmetricQrAlgorithm_DDRM();
+        DMatrixRMaj vectors = CommonOps_DDRM.identity(withVectors ? steps : 0);
+        boolean converged = qr.process(steps, Arrays.copyOf(diagonal, steps), Arrays.copyOf(offDiagonal, steps));
+        if (converged && withVectors) {
+            // EJML finds the vectors in a second run, with the values as its shifts.
+            qr.setQ(vectors);
+            converged = qr.process(
+                    steps,
+                    Arrays.copyOf(diagonal, steps),
+                    Arrays.copyOf(offDiagonal, steps),
+                    Vectors.of(steps, qr::getEigenvalue));
+        }
+        if (!converged) {
+            throw new EstimationException("the eigenvalues of the history did not converge");
+        }
+        return IntStream.range(0, steps)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -qr.getEigenvalue(k)))
+                .limit(count)
+                .map(k -> new Pair(
+                        Math.max(0, qr.getEigenvalue(k)),
+                        withVectors ? Arrays.copyOfRange(vectors.data, k * steps, (k + 1) * steps) : new double[0]))
+                .toList();
+    }
+
+    /** A pair's residual is the last entry of its vector times the last off-diagonal entry. */
+    private boolean areSettled(List<Pair> pairs) {
+        return pairs.stream()
+                .allMatch(pair ->
+                        Math.abs(offDiagonal[steps - 1] * pair.vector[steps - 1]) <= SETTLED * pairs.get(0).value);
+    }
+}

@@ -1,0 +1,198 @@
+package dev.ridgelet.estimator.internal.risk;
+
+import dev.ridgelet.estimator.EstimationException;
+import dev.ridgelet.estimator.internal.linalg.Lanczos;
+import dev.ridgelet.estimator.internal.linalg.Matrices;
+import dev.ridgelet.estimator.internal.linalg.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A forecast of covariance from three years of history: a market factor, 40 shrunk components of the residuals, and recent
+ * residual variances. Stormy days are damped and outliers softly clipped, so that neither decides the correlations. The
+ * manual has the formulas, and the names here are theirs.
+ */
+public final class AdaptiveFactor {
+    public static final int DAYS = 756;
+
+    private static final double AGE_OFFSET = 20;
+    private static final double VARIANCE_HALF_LIFE = 42;
+    private static final double CLIP = 5;
+    private static final int COMPONENTS = 40;
+    private static final double COMPONENT_SHARE = 0.65;
+    private static final double NOISE_EIGENVALUE = 4;
+    private static final double MARKET_SHARE = 0.8;
+    private static final double LOADING_RESPONSE = 0.15;
+
+    /** An instrument with fewer returns is taken to be a typical one. That happens to a new listing when days are held out. */
+    private static final int FEWEST_RETURNS = 5;
+
+    private final double[][] history;
+    private final int days;
+    private final int n;
+    private final double[] slow;
+    private final double[] loadings;
+    private final double[] volatilities;
+
+    /** Rows whose Gram matrix has the residual correlations off its diagonal. */
+    private final double[][] components;
+
+    private AdaptiveFactor(double[][] history) {
+        this.history = history;
+        days = history.length;
+        n = history[0].length;
+        slow = Vectors.budget(Vectors.of(days, t -> 1 / (AGE_OFFSET + days - 1 - t)));
+        double[] slowSeen = seenWeight(slow);
+        double[][] z = Matrices.ofRows(days, t -> History.withGapsAtTheMean(history[t]));
+        double[] scale = Vectors.roots(Vectors.floored(Vectors.divided(sumOfSquares(slow, z), slowSeen)));
+        if (!(Vectors.sum(scale) > 0)) {
+            throw new EstimationException("every return in the history is 0");
+        }
+        standardise(z, scale);
+        double[][] clipped = Matrices.ofRows(days, t -> clip(z[t]));
+        double[] market = Vectors.of(days, t -> Vectors.mean(clipped[t]));
+        Vectors.scale(
+                market,
+                1 / Math.sqrt(Math.max(Double.MIN_NORMAL, Vectors.dot(slow, Vectors.multiplied(market, market)))));
+        double[] beta = betas(market, clipped);
+        for (int t = 0; t < days; t++) {
+            Vectors.addTo(z[t], -market[t], beta);
+            Vectors.addTo(clipped[t], -market[t], beta);
+        }
+        double[] fast = History.decay(days, VARIANCE_HALF_LIFE);
+        double[] recent = positive(Vectors.divided(sumOfSquares(fast, z), seenWeight(fast)));
+        double[] usual = positive(Vectors.divided(sumOfSquares(slow, z), slowSeen));
+        loadings = Vectors.of(n, i -> beta[i] * scale[i] * StrictMath.pow(recent[i] / usual[i], LOADING_RESPONSE));
+        volatilities = Vectors.multiplied(scale, Vectors.roots(recent));
+        components = components(clipped);
+    }
+
+    /** From one row per day, oldest first, with gaps as NaN. Only the last {@link #DAYS} are used. */
+    public static Target target(double[][] longest) {
+        double[][] history = History.lastDays(longest, DAYS);
+        int n = history[0].length;
+        int[] known = IntStream.range(0, n)
+                .filter(i -> Arrays.stream(history)
+                                .filter(day -> !Double.isNaN(day[i]))
+                                .limit(FEWEST_RETURNS)
+                                .count()
+                        == FEWEST_RETURNS)
+                .toArray();
+        if (known.length == 0) {
+            throw new EstimationException("no instrument has " + FEWEST_RETURNS + " returns in the history");
+        }
+        AdaptiveFactor model = new AdaptiveFactor(known.length == n ? history : Matrices.columns(history, known));
+        double[][] factors = new double[1 + model.components.length][n];
+        factors[0] = Vectors.filled(n, Math.sqrt(MARKET_SHARE) * Vectors.mean(model.loadings));
+        double[] diagonal = Vectors.filled(n, Vectors.mean(Vectors.multiplied(model.volatilities, model.volatilities)));
+        for (int j = 0; j < known.length; j++) {
+            double volatility = model.volatilities[j];
+            double own = 1;
+            factors[0][known[j]] = Math.sqrt(MARKET_SHARE) * model.loadings[j];
+            for (int k = 0; k < model.components.length; k++) {
+                factors[1 + k][known[j]] = volatility * model.components[k][j];
+                own -= model.components[k][j] * model.components[k][j];
+            }
+            diagonal[known[j]] = own * volatility * volatility;
+        }
+        return LowRankTarget.of(diagonal, factors);
+    }
+
+    /** Divides by each instrument's scale, damps each day by the fourth root of its size, and sets the mean square to 1. */
+    private void standardise(double[][] z, double[] scale) {
+        double meanSquare = 0;
+        for (int t = 0; t < days; t++) {
+            z[t] = Vectors.divided(z[t], scale);
+            Vectors.scale(z[t], 1 / Math.sqrt(Math.sqrt(Math.sqrt(Vectors.dot(z[t], z[t]) / n) + 1e-9)));
+            meanSquare += slow[t] * Vectors.dot(z[t], z[t]) / n;
+        }
+        for (double[] day : z) {
+            Vectors.scale(day, 1 / Math.sqrt(meanSquare));
+        }
+    }
+
+    private static double[] clip(double[] day) {
+        double[] clipped = new double[day.length];
+        for (int i = 0; i < day.length; i++) {
+            clipped[i] = CLIP * tanh(day[i] / CLIP);
+        }
+        return clipped;
+    }
+
+    /** Up to 1, nine terms of Lambert's continued fraction are right to the last digit or two, at a tenth of StrictMath's time. */
+    static double tanh(double x) {
+        double y = x * x;
+        return y > 1
+                ? StrictMath.tanh(x)
+                : x
+                        * (34459425 + y * (4729725 + y * (135135 + y * (990 + y))))
+                        / (34459425 + y * (16216200 + y * (945945 + y * (13860 + y * 45))));
+    }
+
+    private double[] betas(double[] market, double[][] clipped) {
+        double[] products = new double[n];
+        for (int t = 0; t < days; t++) {
+            for (int i = 0; i < n; i++) {
+                products[i] += Double.isNaN(history[t][i]) ? 0 : slow[t] * market[t] * clipped[t][i];
+            }
+        }
+        double[] squares = seenWeight(Vectors.multiplied(slow, Vectors.multiplied(market, market)));
+        return Vectors.of(n, i -> squares[i] > 0 ? products[i] / squares[i] : 0);
+    }
+
+    /** Overwrites the residuals. A component with the eigenvalue λ keeps 0.65λ/(λ + 4) of it. */
+    private double[][] components(double[][] residuals) {
+        double[] deviations = Vectors.roots(positive(sumOfSquares(slow, residuals)));
+        for (int t = 0; t < days; t++) {
+            double root = Math.sqrt(slow[t]);
+            for (int i = 0; i < n; i++) {
+                residuals[t][i] = Double.isNaN(history[t][i]) ? 0 : root * residuals[t][i] / deviations[i];
+            }
+        }
+        List<Lanczos.Pair> pairs = Lanczos.leading(Matrices.smallerGram(residuals), COMPONENTS);
+        // Each row has the squared length λ, from either Gram matrix.
+        double[][] rows = days <= n
+                ? Matrices.product(
+                        Matrices.ofRows(pairs.size(), k -> pairs.get(k).vector()), residuals)
+                : Matrices.ofRows(
+                        pairs.size(),
+                        k -> Vectors.scaled(
+                                Math.sqrt(pairs.get(k).value()), pairs.get(k).vector()));
+        return Matrices.ofRows(
+                rows.length,
+                k -> Vectors.scaled(
+                        Math.sqrt(COMPONENT_SHARE
+                                * pairs.get(k).value()
+                                / (pairs.get(k).value() + NOISE_EIGENVALUE)),
+                        rows[k]));
+    }
+
+    /** Variances of standardised returns. Even if the market explains every instrument in full, none is 0. */
+    private static double[] positive(double[] variances) {
+        return Arrays.stream(Vectors.floored(variances))
+                .map(variance -> Math.max(variance, 1e-8))
+                .toArray();
+    }
+
+    /** For each instrument, over the days on which it has a return. */
+    private double[] sumOfSquares(double[] weights, double[][] values) {
+        double[] sums = new double[n];
+        for (int t = 0; t < days; t++) {
+            for (int i = 0; i < n; i++) {
+                sums[i] += Double.isNaN(history[t][i]) ? 0 : weights[t] * values[t][i] * values[t][i];
+            }
+        }
+        return sums;
+    }
+
+    private double[] seenWeight(double[] weights) {
+        double[] sums = new double[n];
+        for (int t = 0; t < days; t++) {
+            for (int i = 0; i < n; i++) {
+                sums[i] += Double.isNaN(history[t][i]) ? 0 : weights[t];
+            }
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.ridgelet.estimator.internal.linalg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LanczosTest {
+    @ParameterizedTest
+    @CsvSource({"400, 300, 1", "30, 250, 1", "100, 100, 3", "5, 3, 1"})
+    void findsTheLeadingPairsOfAWholeDecompositionAlsoIfTheyRepeatOrAre0(int days, int columns, int copies) {
+        Random random = new Random(days);
+        double[][] block = Matrices.ofRows(days, t -> Vectors.of(columns, i -> random.nextGaussian()));
+        double[][] x = Matrices.ofRows(
+                days * copies,
+                t -> Vectors.of(columns * copies, i -> t / days == i / columns ? block[t % days][i % columns] : 0));
+        double[][] gram = Matrices.columnGram(x);
+        Spectrum whole = Spectrum.of(x);
+
+        List<Lanczos.Pair> pairs = Lanczos.leading(gram, 40);
+
+        assertThat(pairs).hasSize(Math.min(40, gram.length));
+        for (int k = 0; k < pairs.size(); k++) {
+            double[] vector = pairs.get(k).vector();
+            assertThat(pairs.get(k).value()).isCloseTo(k < whole.rank() ? x.length * whole.value(k) : 0, within(1e-8));
+            assertThat(Matrices.times(gram, vector))
+                    .containsExactly(Vectors.scaled(pairs.get(k).value(), vector), within(1e-7));
+            for (int other = 0; other <= k; other++) {
+                assertThat(Vectors.dot(vector, pairs.get(other).vector())).isCloseTo(other == k ? 1 : 0, within(1e-10));
+            }
+        }
+    }
+}
