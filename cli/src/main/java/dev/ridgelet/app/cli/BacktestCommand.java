@@ -1,9 +1,11 @@
 package dev.ridgelet.app.cli;
 
+import dev.ridgelet.app.results.Benchmark;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Run;
 import java.nio.file.Path;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,14 +22,18 @@ final class BacktestCommand extends Subcommand {
     @Mixin
     private RunOptions options = new RunOptions();
 
+    @Mixin
+    private BenchmarkOption benchmark = new BenchmarkOption();
+
     @Override
     void run() {
         Run run = options.read(this::remark);
+        Optional<Benchmark> index = benchmark.read(run, this::remark);
         prepare(out);
         Results results;
         try (ProgressDisplay progress = progress("Backtest")) {
             results = BacktestRun.of(run, progress);
         }
-        RunOutput.write(run, results, out, out());
+        RunOutput.write(run, results, index, out, out());
     }
 }

@@ -5,12 +5,15 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.estimator.Estimators;
+import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,6 +21,10 @@ import picocli.CommandLine.Option;
 @Command(description = "Replay a simulated market through a temporary Kafka broker.")
 final class DemoCommand extends Subcommand {
     private static final LocalDate END = LocalDate.of(2024, 12, 31);
+
+    /** Unless one of these is given, adaptive-factor is shown as a desk would run it. */
+    private static final List<Setting<?>> LIVE =
+            List.of(PortfolioSettings.ESTIMATOR, PortfolioSettings.MAX_GROSS, PortfolioSettings.TRADE_HURDLE);
 
     @Option(
             names = "--out",
@@ -47,15 +54,25 @@ final class DemoCommand extends Subcommand {
     void run() {
         requireWithin("--instruments", instruments, 2, Bounds.INSTRUMENTS_PER_DAY);
         requireWithin("--years", years, 1, 200);
-        List<Mandate> mandates = portfolio.mandates(
-                List.of("SIM"),
-                List.of(Estimators.ridgelet2(), Estimators.ridgelet1(), Estimators.named("equal-weight")));
+        List<Mandate> mandates = portfolio
+                .mandates(
+                        List.of("SIM"),
+                        Stream.of("ridgelet2", "adaptive-factor", "ridgelet1", "equal-weight")
+                                .map(Estimators::named)
+                                .toList(),
+                        this::remark)
+                .stream()
+                .map(mandate -> portfolio.firstGiven(LIVE).isEmpty()
+                                && mandate.estimator().name().equals("adaptive-factor")
+                        ? mandate.withLimits(mandate.limits().withMaxGross(2).withTradeHurdle(0.1))
+                        : mandate)
+                .toList();
         Panel panel = Panel.simulated(instruments, END.minusYears(years).plusDays(1), END, seed);
         out().println("A simulated market, not real data: " + panel.extent() + ".");
         out().flush();
         Run run = new Run(
                 Configuration.DEFAULT.withPortfolios(mandates),
                 List.of(new Feed("SIM", panel, LocalDate.MIN, LocalDate.MAX)));
-        ReplayCommand.replay(this, run, bootstrapServers, out);
+        ReplayCommand.replay(this, run, Optional.empty(), bootstrapServers, out);
     }
 }

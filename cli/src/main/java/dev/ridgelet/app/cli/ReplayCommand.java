@@ -1,5 +1,6 @@
 package dev.ridgelet.app.cli;
 
+import dev.ridgelet.app.results.Benchmark;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.run.Replay;
 import dev.ridgelet.app.run.Run;
@@ -29,18 +30,23 @@ final class ReplayCommand extends Subcommand {
     @Mixin
     private RunOptions options = new RunOptions();
 
+    @Mixin
+    private BenchmarkOption benchmark = new BenchmarkOption();
+
     @Override
     void run() {
-        replay(this, options.read(this::remark), bootstrapServers, out);
+        Run run = options.read(this::remark);
+        replay(this, run, benchmark.read(run, this::remark), bootstrapServers, out);
     }
 
-    static void replay(Subcommand command, Run run, Optional<String> bootstrapServers, Path out) {
+    static void replay(
+            Subcommand command, Run run, Optional<Benchmark> benchmark, Optional<String> bootstrapServers, Path out) {
         prepare(out);
         Results results;
         try (Teardown teardown = new Teardown();
                 ProgressDisplay progress = command.progress("Through Kafka")) {
             results = Replay.of(run, bootstrapServers, teardown, progress);
         }
-        RunOutput.write(run, results, out, command.out());
+        RunOutput.write(run, results, benchmark, out, command.out());
     }
 }

@@ -62,8 +62,9 @@ final class RunOptions {
     Run read(Consumer<String> remarks) {
         Optional<Configuration> configured = config.map(this::configuration);
         Map<String, Path> paths = markets(configured);
-        Configuration configuration = configured.orElseGet(() -> Configuration.DEFAULT.withPortfolios(
-                portfolio.mandates(List.copyOf(paths.keySet()), List.of(PortfolioSettings.ESTIMATOR.byDefault()))));
+        Configuration configuration =
+                configured.orElseGet(() -> Configuration.DEFAULT.withPortfolios(portfolio.mandates(
+                        List.copyOf(paths.keySet()), List.of(PortfolioSettings.ESTIMATOR.byDefault()), remarks)));
         PanelReader reader = files.reader(remarks);
         List<Feed> feeds = new ArrayList<>();
         paths.forEach((market, path) -> feeds.add(

@@ -1,7 +1,10 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.report.BookPanels;
+import dev.ridgelet.app.report.ChoicePanels;
 import dev.ridgelet.app.report.Report;
+import dev.ridgelet.app.results.Benchmark;
+import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.ResultFiles;
 import dev.ridgelet.app.results.Results;
@@ -11,10 +14,12 @@ import dev.ridgelet.events.Severity;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.Advisory;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Writes a run's files, and sums it up on the terminal. */
@@ -23,14 +28,15 @@ final class RunOutput {
 
     private RunOutput() {}
 
-    static void write(Run run, Results results, Path folder, PrintWriter out) {
+    static void write(Run run, Results results, Optional<Benchmark> benchmark, Path folder, PrintWriter out) {
         String source = run.feeds().stream()
                 .map(feed -> feed.panel().name().replaceFirst(".*/(?=.)", "") + ", from "
                         + feed.dates().get(0) + " to " + feed.lastClose())
                 .collect(Collectors.joining("; ", "Returns of ", "."));
+        List<Comparison> comparisons = Comparison.of(results.portfolios(), benchmark);
         try {
-            ResultFiles.write(results, folder);
-            Report.of(results, source).write(folder.resolve("report.html"));
+            ResultFiles.write(results, comparisons, folder);
+            Report.of(results, comparisons, benchmark, source).write(folder.resolve("report.html"));
         } catch (IOException e) {
             throw new FailureException(
                     "could not write the results to " + folder + ": " + FailureException.rootMessage(e), e);
@@ -41,6 +47,11 @@ final class RunOutput {
         }
         out.println();
         out.println(Report.comparison(results.portfolios()).toText());
+        if (comparisons.size() > 1) {
+            out.println(ChoicePanels.differences(comparisons).toText());
+        }
+        benchmark.ifPresent(
+                known -> out.println(ChoicePanels.against(known, comparisons).toText()));
         results.portfolios().stream()
                 .flatMap(portfolio -> portfolio.last().stream())
                 .findFirst()
@@ -64,6 +75,11 @@ final class RunOutput {
                 .filter(notice -> notice.getSeverity() == Severity.ERROR)
                 .findFirst()
                 .ifPresent(notice -> out.println(notice.getMessage()));
+        results.notices().stream()
+                .filter(notice -> notice.getCode().equals(Advisory.Code.NO_ZERO_VARIANCE.name()))
+                .findFirst()
+                .ifPresent(notice -> out.println(
+                        notice.getPortfolio() + ", as of " + notice.getDate() + ": " + notice.getMessage()));
         out.println("Report: " + folder.resolve("report.html"));
         out.println("Tables: " + folder + "/{summary,weights,rebalances,daily,notices}.csv");
     }

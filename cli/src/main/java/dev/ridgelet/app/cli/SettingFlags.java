@@ -7,7 +7,6 @@ import dev.ridgelet.internal.settings.Setting;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -91,14 +90,6 @@ final class SettingFlags {
         return Main.checked(() -> each.map(one -> setting.read(new FlagValue(option.longestName(), one)))
                 .distinct()
                 .toList());
-    }
-
-    /** The first of these flags that the user gave. */
-    Optional<String> firstGiven() {
-        return options.values().stream()
-                .filter(option -> option.getValue() != null)
-                .map(OptionSpec::longestName)
-                .findFirst();
     }
 
     Configuration applyTo(Configuration configuration) {

@@ -119,6 +119,11 @@ final class Browser implements AutoCloseable {
             assertThat(script("return document.documentElement.scrollWidth").asInt())
                     .as("the width of " + name)
                     .isLessThanOrEqualTo(width);
+            assertThat(script(
+                                    "return [...document.querySelectorAll(innerWidth < 600 ? '.cards, .compact' : '.compact')].filter(t => t.scrollWidth > t.parentNode.clientWidth + 1).length")
+                            .asInt())
+                    .as("tables of " + name + " that are wider than a phone")
+                    .isZero();
             assertThat(script("return performance.getEntriesByType('resource').length")
                             .asInt())
                     .as("requests made by " + name)

@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the docs promise on the real US and Japanese returns. */
 @EnabledIfSystemProperty(named = "ridgelet.data", matches = ".+")
@@ -81,6 +83,35 @@ class RealDataIT {
                         .as(name)
                         .isLessThan(0.5 + 1e-9);
             }
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"us", "jp"})
+    void adaptiveFactorSkipsNothingIsCalibratedUnderEachMandateAndKafkaAgrees(String market, @TempDir Path folder)
+            throws IOException {
+        Path config = Files.writeString(folder.resolve("mandates.yaml"), """
+        portfolios:
+          long-only: {markets: [M], estimator: adaptive-factor, trade-hurdle: 0.1, max-weight: 0.05, long-only: true}
+          130-30: {markets: [M], estimator: adaptive-factor, trade-hurdle: 0.1, max-weight: 0.03, max-gross: 1.6}
+          150-50: {markets: [M], estimator: adaptive-factor, trade-hurdle: 0.1, max-weight: 0.05, max-gross: 2}
+        """);
+        for (String command : List.of("backtest", "replay")) {
+            Cli.succeed(
+                    command,
+                    DATA.resolve(market + "-returns.csv.gz"),
+                    "--config",
+                    config,
+                    "--out",
+                    folder.resolve(command));
+        }
+
+        assertThat(Files.mismatch(folder.resolve("backtest/weights.csv"), folder.resolve("replay/weights.csv")))
+                .isEqualTo(-1);
+        assertThat(Cli.rows(folder.resolve("replay/summary.csv"))).hasSize(3).allSatisfy(row -> {
+            assertThat(row).containsEntry("skipped", "0");
+            assertThat(figure(row, "realised_over_forecast")).isBetween(0.9, 1.1);
+            assertThat(figure(row, "var_breaches") / figure(row, "days")).isBetween(0.007, 0.014);
         });
     }
 }

@@ -117,7 +117,8 @@ public final class BookPanels {
     }
 
     private static Table exclusions(LastRebalance last) {
-        Table table = Table.narrow("Left out", "Reason", "#Count", "Instruments");
+        Table table =
+                Table.narrow("Left out", "Reason", "#Count", "Instruments").stacking();
         last.risk().getExclusions().stream()
                 .collect(Collectors.groupingBy(
                         ExcludedInstrument::getReason,
@@ -130,7 +131,7 @@ public final class BookPanels {
 
     /** The notices, newest first. */
     public static Table notices(String title, List<Notice> notices) {
-        Table table = Table.wide(title, "Date", "Severity", "Notice");
+        Table table = Table.wide(title, "Date", "Severity", "Notice").stacking();
         notices.stream()
                 .sorted(Comparator.comparing(Notice::getDate).reversed())
                 .forEach(notice -> table.row(notice.getDate(), severity(notice), notice.getMessage()));

@@ -44,6 +44,13 @@ public final class Chart {
         return new Chart(title, note, xLabel, false, unit);
     }
 
+    /** A chart of one percentage against another, with few points. */
+    public static Chart scatter(String xLabel, String title, String note) {
+        Chart chart = new Chart(title, note, xLabel, false, Unit.PERCENT);
+        chart.options.put("scatter", true);
+        return chart;
+    }
+
     public Chart logX() {
         options.put("logX", true);
         return this;
@@ -90,7 +97,7 @@ public final class Chart {
 
     /** Whether there is too little to draw. */
     boolean isEmpty() {
-        return xs().size() < 2;
+        return (options.has("scatter") ? series.size() : xs().size()) < 2;
     }
 
     private List<Double> xs() {
@@ -105,7 +112,13 @@ public final class Chart {
         ObjectNode json = options.deepCopy();
         List<Double> xs = xs();
         ArrayNode x = json.putArray("x");
-        xs.forEach(value -> x.add(value.longValue()));
+        xs.forEach(value -> {
+            if (options.has("scatter")) {
+                x.add(value);
+            } else {
+                x.add(value.longValue());
+            }
+        });
         ArrayNode all = json.putArray("series");
         for (Series one : series) {
             ArrayNode y = all.addObject()

@@ -1,6 +1,8 @@
 package dev.ridgelet.app.report;
 
 import dev.ridgelet.app.report.Page.Section;
+import dev.ridgelet.app.results.Benchmark;
+import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.results.Statistics;
@@ -14,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -28,16 +31,21 @@ public final class Report {
     private Report() {}
 
     /** Lays out the results of a run whose input is described by {@code source}. */
-    public static Page of(Results results, String source) {
+    public static Page of(Results results, List<Comparison> comparisons, Optional<Benchmark> benchmark, String source) {
         List<PortfolioResult> portfolios = results.portfolios();
         List<Section> sections = new ArrayList<>();
-        sections.add(Section.of(portfolios.size() > 1 ? "Comparison" : "Performance")
-                .with(comparison(portfolios)
-                        .noted(
-                                "Risk is the annual volatility of out-of-sample returns at the target weights. Returns are compounded annual rates, with weights left to drift."
-                                        + " Turnover counts buys and sells, per rebalance."))
+        Section overview = Section.of(portfolios.size() > 1 ? "Comparison" : "Performance")
+                .with(
+                        comparison(portfolios)
+                                .noted(
+                                        "Risk is the annual volatility of out-of-sample returns at the target weights. Returns are compounded annual rates, with weights left to drift."
+                                                + " Turnover counts buys and sells, per rebalance. The Sharpe and Sortino ratios are after costs, with a risk-free rate of 0."))
+                .with(ChoicePanels.differences(comparisons));
+        benchmark.ifPresent(known -> overview.with(ChoicePanels.against(known, comparisons)));
+        sections.add(overview.with(ChoicePanels.riskAgainstTurnover(comparisons))
                 .with(growth(portfolios))
                 .with(drawdown(portfolios))
+                .with(ChoicePanels.returnByYear(portfolios))
                 .with(riskByYear(portfolios))
                 .with(byRebalance(
                         Chart.Unit.NUMBER,
@@ -67,16 +75,19 @@ public final class Report {
     /** One row for each portfolio. */
     public static Table comparison(List<PortfolioResult> portfolios) {
         Table table = Table.wide(
-                "",
-                "Portfolio",
-                "#Days",
-                "#Risk",
-                "#Return",
-                "#After costs",
-                "#Drawdown",
-                "#Gross",
-                "#Turnover",
-                "#Max weight");
+                        "",
+                        "Portfolio",
+                        "#Days",
+                        "#Risk",
+                        "#Return",
+                        "#After costs",
+                        "#Drawdown",
+                        "#Gross",
+                        "#Turnover",
+                        "#Max weight",
+                        "#Sharpe",
+                        "#Sortino")
+                .stacking();
         double least = portfolios.stream()
                 .mapToDouble(PortfolioResult::risk)
                 .filter(Double::isFinite)
@@ -94,7 +105,9 @@ public final class Report {
                     Figures.percent(p.maxDrawdown()),
                     Figures.times(p.meanGross()),
                     Figures.wholePercent(p.meanTurnover()),
-                    Figures.percent(p.maxWeight()));
+                    Figures.percent(p.maxWeight()),
+                    Figures.times(p.sharpe()),
+                    Figures.times(p.sortino()));
         }
         return table;
     }
@@ -108,6 +121,7 @@ public final class Report {
                         "#Expected",
                         "#Kupiec p",
                         "Verdict at 5%")
+                .stacking()
                 .noted(
                         "The median ratio of realised to forecast volatility should be near 1, and the 99% value at risk should be breached on one day in a hundred.");
         for (PortfolioResult p : portfolios) {
@@ -130,9 +144,8 @@ public final class Report {
     private static Chart growth(List<PortfolioResult> portfolios) {
         Chart chart = Chart.overTime("Growth of 1", "After costs, on a logarithmic scale.", Chart.Unit.NUMBER)
                 .logY();
-        portfolios.forEach(p ->
-                daily(chart, p.mandate().id(), p, compounded(p, day -> day.getHeldReturn() - day.getCost())));
-        if (portfolios.size() == 1 && portfolios.get(0).mandate().costBps() > 0) {
+        portfolios.forEach(p -> daily(chart, p.mandate().id(), p, compounded(p, PortfolioResult::netReturn)));
+        if (portfolios.size() == 1 && portfolios.get(0).annualCost() > 0) {
             daily(chart, "before costs", portfolios.get(0), compounded(portfolios.get(0), DailyRisk::getHeldReturn));
         }
         return chart;
@@ -229,7 +242,7 @@ public final class Report {
                 portfolio.rebalances().stream().map(RebalanceRisk::getAsOf).toList();
         return section.with(Chart.overTime(
                                 "Forecast and realised volatility",
-                                "Each rebalance's cross-validated forecast, and what followed it.",
+                                "Each rebalance's forecast, and what followed it.",
                                 Chart.Unit.PERCENT)
                         .line(
                                 "forecast",
@@ -257,11 +270,13 @@ public final class Report {
                                         .map(risk ->
                                                 (double) risk.getExclusions().size())
                                         .toList()))
+                .with(ChoicePanels.heatMap(portfolio))
                 .with(noticeCounts(portfolio.notices()));
     }
 
     private static Table noticeCounts(List<Notice> notices) {
         Table table = Table.wide("Notices", "Kind", "Severity", "#Count", "Latest", "Its text")
+                .stacking()
                 .noted("notices.csv has them all.");
         notices.stream()
                 .collect(Collectors.groupingBy(Notice::getCode, TreeMap::new, Collectors.toList()))

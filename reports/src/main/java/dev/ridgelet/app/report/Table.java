@@ -17,10 +17,15 @@ public final class Table {
     /** A cell that stands out, such as the best of its row. */
     public record Strong(String text) {}
 
+    /** A cell of a heat map. Its level, from −4 to 4, sets its colour. */
+    public record Heat(String text, int level) {}
+
+    /** The label is its column's heading, and the style a CSS class or nothing. */
     record Cell(
             String text,
+            String label,
             boolean numeric,
-            boolean strong,
+            String style,
             @Nullable String href) {
 
         /** Whether the text is long enough to wrap. */
@@ -37,11 +42,14 @@ public final class Table {
     final List<Row> rows = new ArrayList<>();
     String note = "";
 
+    /** A CSS class, or nothing. */
+    String style = "";
+
     private Table(String title, boolean wide, String... headings) {
         this.title = title;
         this.wide = wide;
         this.headings = Arrays.stream(headings)
-                .map(heading -> new Cell(heading.replaceFirst("^#", ""), heading.startsWith("#"), false, null))
+                .map(heading -> new Cell(heading.replaceFirst("^#", ""), "", heading.startsWith("#"), "", null))
                 .toList();
     }
 
@@ -60,16 +68,34 @@ public final class Table {
         return this;
     }
 
+    /** On a narrow screen, each row becomes a card with its first cell as the title, so that no column is out of sight. */
+    public Table stacking() {
+        style = "cards";
+        return this;
+    }
+
+    /** Small enough for a year of months on a phone. */
+    public Table compact() {
+        style = "compact";
+        return this;
+    }
+
     public void row(Object... values) {
         List<Cell> cells = new ArrayList<>();
         for (int k = 0; k < values.length; k++) {
-            boolean numeric = headings.get(k).numeric;
-            cells.add(
-                    values[k] instanceof Link link
-                            ? new Cell(link.text, numeric, false, link.href)
-                            : values[k] instanceof Strong strong
-                                    ? new Cell(strong.text, numeric, true, null)
-                                    : new Cell(values[k].toString(), numeric, false, null));
+            Cell heading = headings.get(k);
+            Object value = values[k];
+            String text = value instanceof Link link
+                    ? link.text
+                    : value instanceof Strong strong
+                            ? strong.text
+                            : value instanceof Heat heat ? heat.text : value.toString();
+            cells.add(new Cell(
+                    text,
+                    heading.text,
+                    heading.numeric,
+                    value instanceof Heat heat ? "heat" + heat.level : value instanceof Strong ? "strong" : "",
+                    value instanceof Link link ? link.href : null));
         }
         rows.add(new Row(cells));
     }

@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The events of one portfolio in one run, and the figures that follow from them. Returns and risks are annual. */
@@ -84,7 +87,30 @@ public final class PortfolioResult {
     }
 
     public double returnAfterCosts() {
-        return Statistics.annualReturn(days, day -> day.getHeldReturn() - day.getCost());
+        return Statistics.annualReturn(days, PortfolioResult::netReturn);
+    }
+
+    public static double netReturn(DailyRisk day) {
+        return day.getHeldReturn() - day.getCost();
+    }
+
+    /** After costs. */
+    public double sharpe() {
+        return Statistics.sharpe(
+                days.stream().mapToDouble(PortfolioResult::netReturn).toArray());
+    }
+
+    /** After costs. */
+    public double sortino() {
+        return Statistics.sortino(
+                days.stream().mapToDouble(PortfolioResult::netReturn).toArray());
+    }
+
+    /** The compounded return after costs in each period, such as a month, that has any day. */
+    public <K extends Comparable<K>> NavigableMap<K, Double> returnsBy(Function<LocalDate, K> period) {
+        NavigableMap<K, Double> returns = new TreeMap<>();
+        days.forEach(day -> returns.merge(period.apply(day.getDate()), netReturn(day), (a, b) -> a + b + a * b));
+        return returns;
     }
 
     public double annualCost() {

@@ -8,6 +8,7 @@ import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The CSV files of a run. Columns are only ever added, at the right. */
@@ -15,7 +16,7 @@ public final class ResultFiles {
 
     private ResultFiles() {}
 
-    public static void write(Results results, Path folder) throws IOException {
+    public static void write(Results results, List<Comparison> comparisons, Path folder) throws IOException {
         try (CsvOutput summary = CsvOutput.to(folder.resolve("summary.csv"));
                 CsvOutput weights = CsvOutput.to(folder.resolve("weights.csv"));
                 CsvOutput rebalances = CsvOutput.to(folder.resolve("rebalances.csv"));
@@ -39,7 +40,17 @@ public final class ResultFiles {
                     "realised_over_forecast",
                     "var_breaches",
                     "var_expected",
-                    "kupiec_p");
+                    "kupiec_p",
+                    "sharpe",
+                    "sortino",
+                    "beta",
+                    "tracking_error",
+                    "shared_days",
+                    "shared_risk",
+                    "monthly_turnover",
+                    "risk_difference",
+                    "risk_difference_low",
+                    "risk_difference_high");
             weights.row("portfolio", "as_of", "instrument", "weight", "market", "previous_weight", "trade");
             rebalances.row(
                     "portfolio",
@@ -66,8 +77,9 @@ public final class ResultFiles {
                     "expected_shortfall",
                     "drawdown",
                     "gross");
+            comparisons.forEach(comparison -> write(comparison, summary));
             for (PortfolioResult portfolio : results.portfolios()) {
-                write(portfolio, summary);
+
                 portfolio.weights().forEach(event -> write(event, weights));
                 portfolio.rebalances().forEach(event -> write(event, rebalances));
                 portfolio
@@ -96,7 +108,10 @@ public final class ResultFiles {
         }
     }
 
-    private static void write(PortfolioResult p, CsvOutput out) {
+    private static void write(Comparison comparison, CsvOutput out) {
+        PortfolioResult p = comparison.portfolio();
+        RiskDifference difference =
+                comparison.difference().orElse(new RiskDifference(Double.NaN, Double.NaN, Double.NaN));
         out.row(
                 p.mandate().id(),
                 p.mandate().estimator().name(),
@@ -115,7 +130,17 @@ public final class ResultFiles {
                 p.realisedOverForecast(),
                 p.breaches(),
                 p.testedDays() / (1 / PortfolioResult.BREACH_RATE),
-                p.kupiecPValue());
+                p.kupiecPValue(),
+                p.sharpe(),
+                p.sortino(),
+                comparison.fit().beta(),
+                comparison.fit().trackingError(),
+                comparison.days(),
+                comparison.risk(),
+                comparison.monthlyTurnover(),
+                difference.estimate(),
+                difference.low(),
+                difference.high());
     }
 
     private static void write(TargetWeights event, CsvOutput out) {

@@ -36,6 +36,23 @@ public final class Statistics {
                         .orElse(Double.NaN));
     }
 
+    /** The annual mean over the annual standard deviation, with no risk-free rate. */
+    static double sharpe(double[] returns) {
+        return mean(returns) / deviation(returns) * Math.sqrt(DAYS_A_YEAR);
+    }
+
+    /** The same over the root mean square of the losses, with gains counting as 0. */
+    static double sortino(double[] returns) {
+        double downside = Math.sqrt(mean(Arrays.stream(returns)
+                .map(value -> value < 0 ? value * value : 0)
+                .toArray()));
+        return downside > 0 ? mean(returns) / downside * Math.sqrt(DAYS_A_YEAR) : Double.NaN;
+    }
+
+    static double mean(double[] values) {
+        return Arrays.stream(values).average().orElse(Double.NaN);
+    }
+
     static double median(double[] values) {
         double[] sorted =
                 Arrays.stream(values).filter(Double::isFinite).sorted().toArray();

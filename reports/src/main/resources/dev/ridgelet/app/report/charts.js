@@ -12,7 +12,7 @@
     return new Date(seconds * 1000).toLocaleDateString("en-GB", { ...parts, timeZone: "UTC" });
   }
 
-  function seriesOf(one, index, format) {
+  function seriesOf(one, index, format, pointSize) {
     const colour = one.style === "dashes" ? "#1c2430" : COLOURS[index % COLOURS.length];
     const secondRound = [null, [7, 3], [2, 2]][Math.floor(index / COLOURS.length) % 3];
     return {
@@ -22,7 +22,7 @@
       dash: one.style === "dashes" ? [5, 4] : secondRound || undefined,
       spanGaps: true,
       paths: one.style === "points" ? () => null : undefined,
-      points: { show: one.style === "points" || one.style === "marked", size: 5, fill: colour },
+      points: { show: one.style === "points" || one.style === "marked", size: pointSize, fill: colour },
       value: (plot, value) => (value == null ? "" : format(value)),
     };
   }
@@ -47,6 +47,8 @@
     const logScale = { distr: 3, range: (plot, min, max) => [min / 1.04, max * 1.04] };
     const logAxis = { splits: logTicks, filter: (plot, ticks) => ticks };
     const wholeNumbers = { label: chart.xLabel, labelSize: 18, size: 28, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], values: (plot, ticks) => ticks.map(String) };
+    const shares = { label: chart.xLabel, labelSize: 18, size: 28, values: (plot, ticks) => ticks.map(format) };
+    const fromZero = { range: (plot, min, max) => [0, 1.08 * max] };
     const dates = { size: 28, incrs: [1, 2, 7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650, 9125].map((days) => days * DAY), space: 70,
       values: (plot, ticks, axis, room, step) => ticks.map((seconds) => dateLabel(seconds, step)) };
     const plot = new uPlot({
@@ -54,14 +56,14 @@
       height: HEIGHT,
       legend: { markers: { dash: (plot, index) => (plot.series[index].dash ? "dashed" : "solid") } },
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
-      scales: { x: { time: chart.time, ...(chart.logX && logScale) }, y: chart.logY ? logScale : {} },
+      scales: { x: { time: chart.time, ...(chart.logX && logScale), ...(chart.scatter && fromZero) }, y: chart.logY ? logScale : {} },
       axes: [
-        { ...AXIS, ...(chart.time ? dates : wholeNumbers), ...(chart.logX && logAxis) },
+        { ...AXIS, ...(chart.time ? dates : chart.scatter ? shares : wholeNumbers), ...(chart.logX && logAxis) },
         { ...AXIS, size: 54, values: (plot, ticks) => ticks.map(format), ...(chart.logY && logAxis) },
       ],
       series: [
-        { label: chart.xLabel, value: (plot, value) => (value == null ? "" : chart.time ? new Date(value * 1000).toISOString().slice(0, 10) : value) },
-        ...chart.series.map((one, index) => seriesOf(one, index, format)),
+        { label: chart.xLabel, value: (plot, value) => (value == null ? "" : chart.time ? new Date(value * 1000).toISOString().slice(0, 10) : chart.scatter ? format(value) : value) },
+        ...chart.series.map((one, index) => seriesOf(one, index, format, chart.scatter ? 11 : 5)),
       ],
     }, [x, ...chart.series.map((one) => one.y)], element);
     new ResizeObserver(() => {

@@ -3,6 +3,7 @@ package dev.ridgelet.app.results;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -13,5 +14,15 @@ class StatisticsTest {
     @CsvSource({"1000, 10, 1", "1000, 19, 0.0109555", "250, 0, 0.0249815"})
     void kupiecsTestMatchesAnIndependentCalculation(int days, int breaches, double pValue) {
         assertThat(Statistics.kupiec(days, breaches, 0.01)).isCloseTo(pValue, within(1e-6));
+    }
+
+    @Test
+    void sharpeAndSortinoAreAnnualRatiosOfTheMean() {
+        double[] returns = {0.03, -0.01, 0.03, -0.01};
+
+        assertThat(Statistics.sharpe(returns))
+                .isCloseTo(0.01 / (0.02 * Math.sqrt(4.0 / 3)) * Math.sqrt(252), within(1e-12));
+        assertThat(Statistics.sortino(returns)).isCloseTo(0.01 / Math.sqrt(0.0002 / 4) * Math.sqrt(252), within(1e-12));
+        assertThat(Statistics.sortino(new double[] {0.01, 0.02})).isNaN();
     }
 }

@@ -75,7 +75,8 @@ final class StatusPage {
     }
 
     private static Table commands(String title, List<CommandAnswer> oldestFirst) {
-        Table table = Table.wide(title, "Command", "Outcome", "Time", "By", "Reason", "Answer");
+        Table table = Table.wide(title, "Command", "Outcome", "Time", "By", "Reason", "Answer")
+                .stacking();
         for (int k = oldestFirst.size() - 1; k >= 0; k--) {
             CommandAnswer answer = oldestFirst.get(k);
             table.row(
@@ -103,7 +104,8 @@ final class StatusPage {
     }
 
     private static Table markets(Configuration configuration, StatusBoard board) {
-        Table table = Table.wide("", "Market", "Last closed day", "Next expected", "#Open dates", "#Last heard");
+        Table table = Table.wide("", "Market", "Last closed day", "Next expected", "#Open dates", "#Last heard")
+                .stacking();
         for (String market : configuration.markets().keySet()) {
             board.markets().stream()
                     .filter(status -> status.market().equals(market))
@@ -133,7 +135,15 @@ final class StatusPage {
 
     private static Table portfolios(Configuration configuration, StatusBoard board) {
         Table table = Table.wide(
-                "", "Portfolio", "Estimator", "Last rebalance", "Period ends", "State", "#Forecast risk", "#Gross");
+                        "",
+                        "Portfolio",
+                        "Estimator",
+                        "Last rebalance",
+                        "Period ends",
+                        "State",
+                        "#Forecast risk",
+                        "#Gross")
+                .stacking();
         for (Mandate mandate : configuration.portfolios()) {
             Optional<PortfolioStatus> status = board.portfolio(mandate.id());
             Optional<RebalanceRisk> risk = status.flatMap(PortfolioStatus::last).map(LastRebalance::risk);

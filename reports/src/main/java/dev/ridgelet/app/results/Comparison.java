@@ -1,0 +1,65 @@
+package dev.ridgelet.app.results;
+
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.RebalanceRisk;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * One portfolio beside the others of its run. A longer window starts later, so only the days that all of them have are used.
+ *
+ * @param risk the volatility of model returns on those days
+ * @param monthlyTurnover for 21 of those days, without the trades that only buy the book
+ * @param difference from the first portfolio's risk; empty for that one itself
+ * @param fit to the benchmark, on all the portfolio's days
+ */
+public record Comparison(
+        PortfolioResult portfolio,
+        int days,
+        double risk,
+        double monthlyTurnover,
+        Optional<RiskDifference> difference,
+        Benchmark.Fit fit) {
+    private static final double DAYS_A_MONTH = 21;
+
+    /** One for each portfolio, in their order. One that never had weights has no figures, and takes no days from the others. */
+    public static List<Comparison> of(List<PortfolioResult> portfolios, Optional<Benchmark> benchmark) {
+        NavigableSet<LocalDate> shared = new TreeSet<>();
+        List<PortfolioResult> held = portfolios.stream()
+                .filter(portfolio -> !portfolio.days().isEmpty())
+                .toList();
+        held.stream().limit(1).forEach(first -> first.days().forEach(day -> shared.add(day.getDate())));
+        held.forEach(portfolio -> shared.retainAll(
+                portfolio.days().stream().map(DailyRisk::getDate).collect(Collectors.toSet())));
+        Function<PortfolioResult, double[]> returnsOf = portfolio -> portfolio.days().stream()
+                .filter(day -> shared.contains(day.getDate()))
+                .mapToDouble(DailyRisk::getModelReturn)
+                .toArray();
+        double[] base = returnsOf.apply(portfolios.get(0));
+        return portfolios.stream()
+                .map(portfolio -> {
+                    double[] returns = returnsOf.apply(portfolio);
+                    double traded = portfolio.rebalances().stream()
+                            .skip(1)
+                            .filter(rebalance -> shared.floor(rebalance.getAsOf()) != null
+                                    && shared.higher(rebalance.getAsOf()) != null)
+                            .mapToDouble(RebalanceRisk::getTurnover)
+                            .sum();
+                    return new Comparison(
+                            portfolio,
+                            returns.length,
+                            Statistics.deviation(returns) * Math.sqrt(Statistics.DAYS_A_YEAR),
+                            traded * DAYS_A_MONTH / returns.length,
+                            portfolio.equals(portfolios.get(0)) || base.length != returns.length
+                                    ? Optional.empty()
+                                    : RiskDifference.of(returns, base),
+                            benchmark.map(known -> known.fit(portfolio)).orElse(Benchmark.Fit.NONE));
+                })
+                .toList();
+    }
+}
