@@ -1,18 +1,21 @@
 # An example for live trading. docs/settings.md lists every setting.
 portfolios:
-  # The long-memory target has the least risk of the estimators, and the limit keeps the book
-  # out of a takeover target whose price has stopped moving.
+  # 150/50, and 1% of the book is traded only if that cuts its variance by 0.1%. The limit on each
+  # weight keeps the book out of a takeover target whose price has stopped moving.
   us-minimum-variance:
     markets: [US]
-    estimator: ridgelet2-long
-    window: 22
+    estimator: adaptive-factor
+    trade-hurdle: 0.1
     max-weight: 0.05
+    max-gross: 2
     cost-bps: 5
+    borrow-bps: 50
     # If a quarter of the book lacks data, the feed is at fault: keep the old weights.
     max-exit: 0.25
     # A gap or two in the window does not sell a holding. Three silent or frozen days in a row do.
     lead-coverage: 0.9
     max-silent-days: 2
+    # Once you trade it, report your positions and add book: reported. See docs/month-end.md.
 
   # The paper's method, with no limits, to compare with.
   us-paper:

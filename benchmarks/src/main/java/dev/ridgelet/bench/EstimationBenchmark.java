@@ -29,6 +29,8 @@ import org.openjdk.jmh.annotations.State;
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up first.
 public class EstimationBenchmark {
 
+    private static final int MONTH = 21;
+
     @Param("returns.csv")
     public String file;
 
@@ -38,7 +40,7 @@ public class EstimationBenchmark {
     @Param("ridgelet2")
     public String estimator;
 
-    /** One of none, box, gross, long-only and turnover. */
+    /** One of none, box, gross, long-only, turnover and hurdle. */
     @Param("none")
     public String limits;
 
@@ -62,6 +64,16 @@ public class EstimationBenchmark {
             case "long-only" -> bound(builder, 0, 0.05);
             case "turnover" ->
                 builder.turnover("turnover", Estimators.named("equal-weight").weights(window), 0.5);
+            case "hurdle" -> {
+                ReturnWindow earlier = ReturnWindow.lastDaysOf(
+                        IntStream.range(0, window.historyDays() - MONTH)
+                                .mapToObj(window::historyDay)
+                                .toArray(double[][]::new),
+                        days);
+                bound(builder, -0.05, 0.05).gross("gross", 2);
+                builder.hurdle(
+                        "hurdle", method.estimate(earlier, builder.build()).weights(), 0.1);
+            }
             default -> throw new IllegalArgumentException("unknown limits " + limits);
         }
         constraints = builder.build();
