@@ -13,6 +13,7 @@ import dev.ridgelet.portfolio.Restriction;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,7 +44,7 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
     private Instant latestPublished = Instant.MIN;
     private Optional<Report> report = Optional.empty();
     private Optional<Report> lastSent = Optional.empty();
-    private Optional<Trouble> proposal = Optional.empty();
+    private final List<Trouble> proposals = new ArrayList<>();
     private Instant rejectedAt = Instant.MIN;
     private boolean paused;
 
@@ -67,7 +68,7 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         } else if (event instanceof Notice notice
                 && portfolio.equals(notice.getPortfolio())
                 && notice.getCode().equals(Advisory.Code.PROPOSAL_WAITING.name())) {
-            proposal = Optional.of(new Trouble(notice, published));
+            proposals.add(new Trouble(notice, published));
         } else if (event instanceof CommandAnswer answer
                 && portfolio.equals(answer.getPortfolio())
                 && answer.getDone()
@@ -110,10 +111,11 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
                         Check.SKIPPED,
                         "Newer weights than " + weights.getRebalanceId() + " have been proposed. " + message));
         // Topics have no common order, and one transaction gives its records the same time.
+        Instant made = whenMade(weights);
         for (Trouble error : errors) {
             Notice notice = error.notice;
             boolean isSkip = SKIPS.contains(notice.getCode());
-            if (!error.published.isBefore(latestPublished)
+            if (!error.published.isBefore(made)
                     && !notice.getDate().isBefore(weights.getAsOf().plusDays(isSkip ? 1 : 0))) {
                 objections.put(
                         isSkip ? Check.SKIPPED : Check.NOTICE,
@@ -126,8 +128,20 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         return objections;
     }
 
+    /** Approved weights were made, and got their notices, when they were proposed. */
+    private Instant whenMade(TargetWeights weights) {
+        return proposals.stream()
+                .filter(made -> made.notice.getDate().equals(weights.getAsOf()))
+                .map(Trouble::published)
+                .filter(time -> !time.isAfter(latestPublished))
+                .max(Comparator.naturalOrder())
+                .orElse(latestPublished);
+    }
+
     private Optional<String> waitingProposal() {
-        return proposal.filter(made -> made.published.isAfter(latestPublished) && made.published.isAfter(rejectedAt))
+        return proposals.stream()
+                .reduce((earlier, later) -> later)
+                .filter(made -> made.published.isAfter(latestPublished) && made.published.isAfter(rejectedAt))
                 .map(made -> made.notice.getMessage());
     }
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.Severity;
+import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -110,7 +111,14 @@ class ChecksTest {
                         "after p/2024-03-28 gave no weights. Why.",
                         s -> s.publish(error("REBALANCE_SKIPPED", "2024-04-30"))),
                 mistake("skipped", "Why.", s -> s.publish(error("EMPTY_PERIOD", "2024-04-30"))),
-                mistake("notice", "MASS_EXIT", s -> s.publishWith(error("MASS_EXIT", "2024-03-28"))));
+                mistake("notice", "MASS_EXIT", s -> s.publishWith(error("MASS_EXIT", "2024-03-28"))),
+                mistake("notice", "SUSPECT_REPORT", s -> {
+                    TargetPosition[] same =
+                            s.news.requiredWeights().getPositions().toArray(TargetPosition[]::new);
+                    s.publish(error("SUSPECT_REPORT", "2024-03-28"))
+                            .publishWith(new Notice("PROPOSAL_WAITING", Severity.INFO, null, "p", Scene.DAY, "Why."))
+                            .weights("2024-03-28/2", same);
+                }));
     }
 
     @ParameterizedTest(name = "{0}: {1}")
