@@ -210,7 +210,10 @@ public final class Controls {
                 return Outcome.refused(
                                 id + " has been overtaken: " + why + ". 'ridgelet rebalance' makes a new proposal.")
                         .about(id)
-                        .publishing(portfolio.withdrawProposal(any -> true, why));
+                        .publishing(portfolio
+                                .state()
+                                .issuer
+                                .lapse(portfolio.mandate().id(), any -> true, why));
             }
             Rebalance published = copy.fill(due, copy.state().issuer.approve(same.get()));
             portfolio.become(copy);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /** Gives each of a portfolio's rebalances an id that has never been used, and holds the one that waits for approval. */
 final class Issuer {
@@ -90,6 +92,19 @@ final class Issuer {
         Optional<RebalanceId> id = proposal.map(Proposal::id);
         proposal = Optional.empty();
         return id;
+    }
+
+    /** Drops a proposal that can no longer be approved, and gives the notice for it. */
+    List<PortfolioEvent> lapse(String portfolio, Predicate<RebalanceId> isOvertaken, String why) {
+        if (proposal.map(Proposal::id).filter(isOvertaken).isEmpty()) {
+            return List.of();
+        }
+        RebalanceId id = withdraw().orElseThrow();
+        return List.of(new PortfolioEvent.Advice(new Advisory(
+                Advisory.Code.REBALANCE_SKIPPED,
+                id.asOf(),
+                "The proposal " + id.of(portfolio) + " was not approved before " + why
+                        + ". 'ridgelet rebalance' makes a new one.")));
     }
 
     /** The last date up to this one that has had an id, or {@link MarketHistory#NEVER}. */

@@ -15,7 +15,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -139,23 +138,7 @@ public final class Portfolio {
         feeds().seeAllOf(market);
         state.book.fallBehind(markets.apply(market).completeThrough());
         periods().rewindIfAhead();
-        return withdrawProposal(id -> id.asOf().isAfter(state.cursor), "its day was retracted");
-    }
-
-    /** The notice for a proposal that can no longer be approved, if there is one. */
-    List<PortfolioEvent> withdrawProposal(Predicate<RebalanceId> isOvertaken, String why) {
-        if (state.issuer
-                .proposal()
-                .filter(proposal -> isOvertaken.test(proposal.id()))
-                .isEmpty()) {
-            return List.of();
-        }
-        RebalanceId id = state.issuer.withdraw().orElseThrow();
-        return List.of(new PortfolioEvent.Advice(new Advisory(
-                Advisory.Code.REBALANCE_SKIPPED,
-                id.asOf(),
-                "The proposal " + id.of(mandate.id()) + " was not approved before " + why
-                        + ". 'ridgelet rebalance' makes a new one.")));
+        return state.issuer.lapse(mandate.id(), id -> id.asOf().isAfter(state.cursor), "its day was retracted");
     }
 
     /** Histories must keep what a window that ends on this date needs. */
@@ -274,22 +257,13 @@ public final class Portfolio {
 
     private DueRebalance due(MarketView lead, LocalDate asOf, LocalDate periodEnd, boolean paused) {
         PortfolioCalendar calendar = feeds().calendar(lead, asOf);
-        state.book.catchUpWithCorrections(calendar, archive, asOf);
-        StartingBook book = StartingBook.of(state.book.weights());
-        Optional<String> obstacle = Optional.empty();
-        if (PortfolioSettings.followsReports(mandate)) {
-            Optional<BookSnapshot> report = reported.at(calendar, asOf);
-            obstacle = StartingBook.objection(report, mandate, lead, asOf, state.issuer.standing());
-            book = obstacle.isEmpty()
-                    ? StartingBook.of(
-                            report.orElseThrow(), state.book, reported.doubtAbout(report.orElseThrow(), calendar))
-                    : book;
-        }
+
+        Books.Start start = books().startOfRebalance(calendar, lead, asOf);
         return new DueRebalance(
-                new RebalanceInputs(mandate, asOf, state.profiles, book, state.restrictions),
+                new RebalanceInputs(mandate, asOf, state.profiles, start.book(), state.restrictions),
                 calendar,
                 periodEnd,
-                paused ? Optional.of(PAUSED) : obstacle);
+                paused ? Optional.of(PAUSED) : start.obstacle());
     }
 
     /** A rebalance out of turn, on every correction so far. It changes this portfolio, so it is asked of a {@link #copy}. */
@@ -330,15 +304,14 @@ public final class Portfolio {
         MarketView lead = feeds().lead().view(date, seen);
         List<PortfolioEvent> events = new ArrayList<>();
         if (lead.isTradingDay(date)) {
-            boolean holds = !state.book.isEmpty()
-                    || (PortfolioSettings.followsReports(mandate) && reported.isKnownBefore(date));
+            boolean holds = books().holdAnythingOn(date);
             Optional<Step> waiting = holds ? feeds().followerBehind(date) : Optional.empty();
             if (waiting.isPresent()) {
                 return waiting.get();
             }
-            events.addAll(withdrawProposal(id -> date.isAfter(id.asOf()), date + " closed"));
+            events.addAll(state.issuer.lapse(mandate.id(), id -> date.isAfter(id.asOf()), date + " closed"));
             if (holds) {
-                events.addAll(earn(feeds().calendar(lead, date), date));
+                events.addAll(books().earn(feeds().calendar(lead, date), date));
             }
             boolean isStrayWeekend =
                     date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) > 0 && !lead.isTradingDay(date.minusWeeks(1));
@@ -355,29 +328,16 @@ public final class Portfolio {
         return new Step.Moved(events);
     }
 
-    /** The target drifts on in either case, but a portfolio that follows reports speaks only of what they show. */
-    private List<PortfolioEvent> earn(PortfolioCalendar calendar, LocalDate date) {
-        double borrowBps = mandate.get(PortfolioSettings.BORROW_BPS);
-        if (!PortfolioSettings.followsReports(mandate)) {
-            return state.book.earn(calendar, archive, date, borrowBps);
-        }
-        List<PortfolioEvent> ofModel = state.book.isEmpty() ? List.of() : state.book.earn(calendar, archive, date, 0);
-        return reported.isKnownBefore(date)
-                ? reported.earn(
-                        calendar,
-                        date,
-                        state.book,
-                        ofModel.stream().findFirst().map(PortfolioEvent.Day.class::cast),
-                        borrowBps)
-                : List.of();
-    }
-
     MarketAccess feeds() {
         return new MarketAccess(markets(), markets, state.seen);
     }
 
     ReportedBook reported() {
         return reported;
+    }
+
+    private Books books() {
+        return new Books(mandate, state, reported, archive);
     }
 
     private Periods periods() {

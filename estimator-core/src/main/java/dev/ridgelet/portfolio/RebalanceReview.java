@@ -79,7 +79,7 @@ final class RebalanceReview {
                     Advisory.Code.NO_ZERO_VARIANCE,
                     "The limits allow no zero-variance portfolio, so "
                             + mandate.estimator().name() + " minimises the variance of only " + mandate.window()
-                            + " days, and its risk model has no say. For less risk and far fewer trades, use the estimator adaptive-factor with trade-hurdle 0.1, or set a larger tau. This is said only once.");
+                            + " days, and its risk model has no say. For less risk and far fewer trades, use the estimator adaptive-factor with trade-hurdle 0.1, or set a larger tau.");
         }
         ForcedExits exits = allocation.exits();
         if (exits.share() > MASS_EXIT) {
