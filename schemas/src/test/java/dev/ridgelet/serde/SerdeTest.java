@@ -95,7 +95,7 @@ class SerdeTest {
     @Test
     void claimOfTwoBillionItemsIsRefusedWithoutAllocatingThem() {
         assertThatThrownBy(() ->
-                        readClaimingItems(new TargetWeights("p/1", "p", Samples.DAY, "e", 22, Map.of(), List.of()), 1))
+                        readClaimingItems(new TargetWeights("p/1", "p", Samples.DAY, "e", 22, Map.of(), List.of()), 2))
                 .isInstanceOf(SerializationException.class)
                 .hasRootCauseMessage("more items than bytes");
         assertThatThrownBy(() -> readClaimingItems(new ReturnBatch("US", Samples.DAY, List.of()), 0))
