@@ -10,6 +10,8 @@
   <name>Ridgelet commands</name>
   <description>The commands, backtests, replays, studies, the embedded broker and the archive.</description>
   <properties>
+    <!-- Measuring the numerical loops would slow the runs on real data severalfold, and estimator-core's own tests cover them. -->
+    <jacoco.excludes>dev.ridgelet.estimator.*</jacoco.excludes>
     <!-- The launcher sets this: it runs the jar where it lies, and needs no archive. -->
     <launcher>false</launcher>
   </properties>

@@ -85,7 +85,8 @@ final class Browser implements AutoCloseable {
 
     /** Opens a page wide and narrow, checks it, and returns its text. Screenshots go to target/screenshots. */
     String inspect(String name, String url, int charts) throws IOException {
-        for (int width : new int[] {1280, 400}) {
+        // The wide page comes last and gives the text, since a phone's cards have their labels in the style sheet.
+        for (int width : new int[] {400, 1280}) {
             post(
                     session + "/goog/cdp/execute",
                     Map.of(

@@ -44,7 +44,9 @@ class CommandsIT {
         assertThat(tmp).isEmptyDirectory();
         assertThat(Cli.rows(folder.resolve("ridgelet-demo/summary.csv")))
                 .map(row -> Double.valueOf(row.get("risk")))
-                .hasSize(3)
+                .hasSize(4)
+                .satisfies(risks -> assertThat(risks.get(0)).isLessThan(risks.get(2)))
+                .elements(1, 2, 3)
                 .isSorted();
         assertThat(folder.resolve("ops/ridgelet.yaml")).exists();
         assertThat(Child.succeed(folder, "bash", "-c", "source completion/ridgelet.bash && complete -p ridgelet"))

@@ -148,7 +148,7 @@ class OperationsIT {
                             .collect(Collectors.joining("\n", "", "\n")));
             Child.succeed(folder, "sh", "-c", "promtool check metrics < own.prom");
             try (Browser browser = new Browser(folder)) {
-                assertThat(browser.inspect("status", url, 4))
+                assertThat(browser.inspect("status", url, 6))
                         .contains("us-minimum-variance", "Last closed day", "Largest trades");
             }
         }
