@@ -1,4 +1,9 @@
 # An example for live trading. docs/settings.md lists every setting.
+markets:
+  US:
+    # A move that looks like an unannounced split or a bad price is held out, and its instrument is not traded.
+    suspect-moves: hold
+
 portfolios:
   # 150/50, and 1% of the book is traded only if that cuts its variance by 0.1%. The limit on each
   # weight keeps the book out of a takeover target whose price has stopped moving.

@@ -1,5 +1,6 @@
 package dev.ridgelet.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.ConfigurationFile;
@@ -101,13 +102,26 @@ final class Stack implements AutoCloseable {
         }
     }
 
+    /** As kcat would send them: one JSON message for each return or price. */
+    void sendDayAsJson(LocalDate date, double[] values, boolean asPrices) {
+        String start = "{\"type\":\"" + (asPrices ? "DailyPrice" : "DailyReturn")
+                + "\",\"market\":\"US\",\"tradeDate\":\"" + date + "\",\"instrument\":\"S";
+        IntStream.range(0, values.length)
+                .forEach(i -> send((start + i + (asPrices ? "\",\"close\":" : "\",\"value\":") + values[i] + "}")
+                        .getBytes(UTF_8)));
+    }
+
     void sendClose(LocalDate date) {
         send(new MarketClose("US", date, null));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A lost record would leave the benchmark waiting, which shows.
     private void send(SpecificRecord event) {
-        producer.send(new ProducerRecord<>(cluster.name(Topic.RETURNS), "US", serializer.serialize("", event)));
+        send(serializer.serialize("", event));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost record would leave the benchmark waiting, which shows.
+    private void send(byte[] value) {
+        producer.send(new ProducerRecord<>(cluster.name(Topic.RETURNS), "US", value));
     }
 
     /** Waits for so many committed events of a type and date. A rebalance's risk is committed with its weights. */

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +28,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 
-/** The topology on an embedded broker in the same process, on a simulated market. Argument: throughput, latency or scale. */
+/** The topology on an embedded broker in the same process, on a simulated market. Argument: throughput, prices, latency or scale. */
 public final class StreamBenchmark {
     private static final int INSTRUMENTS = 500;
     private static final String ONE_THREAD = "threads: 1";
@@ -50,6 +51,7 @@ public final class StreamBenchmark {
                     folder);
             switch (args[0]) {
                 case "throughput" -> benchmark.throughput();
+                case "prices" -> benchmark.prices();
                 case "latency" -> benchmark.latency();
                 case "scale" -> benchmark.scale();
                 default -> throw new IllegalArgumentException("unknown benchmark " + args[0]);
@@ -72,10 +74,45 @@ public final class StreamBenchmark {
     private Measure backfill(int days, boolean batched, int portfolios, String settings) throws InterruptedException {
         try (Stack stack = new Stack(broker, folder, portfolios, settings)) {
             load(stack, days, batched);
-            stack.start(NOBODY);
-            long start = System.nanoTime();
-            stack.await(RebalanceRisk.class, Stack.weekdays(1).get(0), portfolios);
-            return new Measure(secondsSince(start), stack.stateBytes());
+            return digest(stack, portfolios);
+        }
+    }
+
+    private static Measure digest(Stack stack, int portfolios) throws InterruptedException {
+        stack.start(NOBODY);
+        long start = System.nanoTime();
+        stack.await(RebalanceRisk.class, Stack.weekdays(1).get(0), portfolios);
+        return new Measure(secondsSince(start), stack.stateBytes());
+    }
+
+    private Measure jsonBackfill(int days, boolean asPrices) throws InterruptedException {
+        try (Stack stack = new Stack(broker, folder, 1, ONE_THREAD)) {
+            SimulatedMarket market = SimulatedMarket.of(INSTRUMENTS, 1);
+            double[] closes = new double[INSTRUMENTS];
+            Arrays.fill(closes, 100);
+            for (LocalDate date : Stack.weekdays(days)) {
+                double[] returns = market.nextDay();
+                Arrays.setAll(closes, i -> closes[i] * (1 + returns[i]));
+                stack.sendDayAsJson(date, asPrices ? closes : returns, asPrices);
+                stack.sendClose(date);
+            }
+            stack.producer.flush();
+            return digest(stack, 1);
+        }
+    }
+
+    private void prices() throws InterruptedException {
+        int days = 3000;
+        for (int round = 0; round <= 2; round++) {
+            Measure returns = jsonBackfill(days, false);
+            Measure prices = jsonBackfill(days, true);
+            print(
+                    "%s: single JSON returns %,.0f/s; prices %,.0f/s (%.0f%% of it), with %.1f times the state",
+                    round < 1 ? "warm-up" : "round " + round,
+                    days * INSTRUMENTS / returns.seconds,
+                    days * INSTRUMENTS / prices.seconds,
+                    100 * returns.seconds / prices.seconds,
+                    (double) prices.stateBytes / returns.stateBytes);
         }
     }
 

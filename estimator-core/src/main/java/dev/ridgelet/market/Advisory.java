@@ -50,7 +50,11 @@ public record Advisory(Code code, LocalDate date, String message) {
         PROPOSAL_WAITING(Severity.INFO),
         SUSPECT_REPORT(Severity.ERROR),
         TURNOVER_LIMIT_RAISED(Severity.WARNING),
-        NO_ZERO_VARIANCE(Severity.WARNING);
+        NO_ZERO_VARIANCE(Severity.WARNING),
+        SUSPECT_MOVE(Severity.WARNING),
+        HALT_ENDED(Severity.WARNING),
+        DELISTED(Severity.INFO),
+        RENAMED(Severity.INFO);
 
         private final Severity severity;
 

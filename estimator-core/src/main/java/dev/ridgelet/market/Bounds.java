@@ -27,6 +27,9 @@ public final class Bounds {
     /** Dates of one market that are open at once, beyond those in the fortnight after its last close. */
     public static final int OPEN_DATES = 64;
 
+    /** The same for a market that is fed from a vendor's topic, where one partition may be decades ahead of another. */
+    public static final int OPEN_DATES_OF_A_SOURCE = 20_000;
+
     /** The name of a market, portfolio, instrument or sector, in bytes of UTF-8. */
     public static final int NAME_BYTES = 64;
 

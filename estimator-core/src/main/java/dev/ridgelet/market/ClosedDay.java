@@ -6,6 +6,7 @@ import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.time.LocalDate;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +17,18 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ClosedDay {
-    /** Format 2 can mark a day as retracted, and is written only for such a day. */
-    private static final int FORMAT = 2;
+    /** Format 2 can mark a day as retracted, and format 3 adds the details. Each is written only for a day that needs it. */
+    private static final int FORMAT = 3;
+
+    private record Content(DayReturns returns, DayDetails details) {}
 
     private final DayVersion version;
-    private @Nullable DayReturns returns;
+    private @Nullable Content content;
     private byte @Nullable [] bytes;
 
-    ClosedDay(DayVersion version, DayReturns returns) {
+    ClosedDay(DayVersion version, DayReturns returns, DayDetails details) {
         this.version = version;
-        this.returns = returns;
+        content = new Content(returns, details);
     }
 
     private ClosedDay(byte[] bytes) {
@@ -40,9 +43,13 @@ public final class ClosedDay {
     /** The stored form, which starts with its format version. */
     public synchronized byte[] toBytes() {
         if (bytes == null) {
-            StoredWriter out = new StoredWriter(version.retracted() ? 2 : 1);
-            version.writeTo(out);
+            int format = !details().isEmpty() ? 3 : version.retracted() ? 2 : 1;
+            StoredWriter out = new StoredWriter(format);
+            version.writeTo(out, format);
             returns().writeTo(out);
+            if (format == 3) {
+                details().writeTo(out);
+            }
             bytes = out.toBytes();
         }
         return bytes.clone();
@@ -59,20 +66,36 @@ public final class ClosedDay {
 
     /** An equal day that takes the least memory beside {@code other}, which may be this day itself. */
     public ClosedDay sharingNamesWith(ClosedDay other) {
-        return new ClosedDay(version, returns().sharingNamesWith(other.returns()));
+        return new ClosedDay(
+                version, returns().sharingNamesWith(other.returns()), details().sharingNamesWith(other.details()));
     }
 
     DayVersion version() {
         return version;
     }
 
-    synchronized DayReturns returns() {
-        if (returns == null) {
+    DayReturns returns() {
+        return content().returns;
+    }
+
+    DayDetails details() {
+        return content().details;
+    }
+
+    /** Whether the two would be read alike. */
+    boolean saysTheSameAs(ClosedDay other) {
+        return version.heldOut() == other.version.heldOut()
+                && Arrays.equals(toBytes(), new ClosedDay(version, other.returns(), other.details()).toBytes());
+    }
+
+    private synchronized Content content() {
+        if (content == null) {
             StoredReader in = reader(requireNonNull(bytes));
             DayVersion.readFrom(in);
-            returns = DayReturns.readFrom(in);
+            content =
+                    new Content(DayReturns.readFrom(in), in.version() >= 3 ? DayDetails.readFrom(in) : DayDetails.NONE);
         }
-        return returns;
+        return content;
     }
 
     private static StoredReader reader(byte[] bytes) {

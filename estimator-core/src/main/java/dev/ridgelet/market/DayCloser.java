@@ -1,7 +1,6 @@
 package dev.ridgelet.market;
 
 import dev.ridgelet.internal.Internal;
-import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -32,7 +31,13 @@ public final class DayCloser {
         /** These rows changed an open date. */
         default void journal(LocalDate date, List<InstrumentReturn> rows) {}
 
-        /** The rows journalled for this date are no longer needed. */
+        /** The same for closes. */
+        default void journalPrices(LocalDate date, List<ClosingPrice> prices) {}
+
+        /** This action must be stored under its key. If it is withdrawn, the stored one must go. */
+        default void keep(InstrumentAction action) {}
+
+        /** The returns and closes journalled for this date are no longer needed. */
         default void forget(LocalDate date) {}
 
         /** Comes only from {@link #retract}, in its turn among the updates. */
@@ -42,6 +47,7 @@ public final class DayCloser {
     private final SettingValues settings;
     private final MarketHistory history;
     private final Listener listener;
+    private final ActionBook actions = new ActionBook();
     private final OpenDays days;
     private final NavigableMap<LocalDate, OpenDay> open;
 
@@ -63,7 +69,7 @@ public final class DayCloser {
         this.clock = clock;
         this.history = history;
         this.listener = listener;
-        days = new OpenDays(settings.get(MarketSettings.IMPLAUSIBLE_MOVE), history, listener);
+        days = new OpenDays(settings, history, actions, listener);
         open = days.view();
     }
 
@@ -74,6 +80,14 @@ public final class DayCloser {
     /** Replays journalled rows after a restart, in the order they were journalled. */
     public void restore(LocalDate date, List<InstrumentReturn> rows) {
         rows.forEach(days.get(date)::put);
+    }
+
+    public void restorePrices(LocalDate date, List<ClosingPrice> prices) {
+        prices.forEach(days.get(date)::put);
+    }
+
+    public void restoreAction(InstrumentAction action) {
+        actions.put(action);
     }
 
     /** The stored form of what is holding the clock back, which starts with its format version. */
@@ -96,7 +110,12 @@ public final class DayCloser {
 
     /** How many dates have returns and are not closed. */
     public int openDates() {
-        return unclosed().size();
+        return open.size() - open.headMap(clock.closedThrough(), true).size();
+    }
+
+    /** Those dates, oldest first. */
+    public List<LocalDate> unclosedDates() {
+        return List.copyOf(open.tailMap(clock.closedThrough(), false).keySet());
     }
 
     public Optional<LocalDate> firstOpenDate() {
@@ -119,8 +138,50 @@ public final class DayCloser {
 
     /** Takes returns of one date. */
     public Receipt accept(LocalDate date, List<InstrumentReturn> rows) {
-        boolean correcting = !date.isAfter(clock.closedThrough());
-        if (rows.isEmpty()) {
+        return accept(date, rows.size(), () -> days.take(date, rows, isClosed(date)));
+    }
+
+    /** Takes closes of one date. They become returns when it closes. */
+    public Receipt acceptPrices(LocalDate date, List<ClosingPrice> prices) {
+        return accept(date, prices.size(), () -> days.takePrices(date, prices, isClosed(date)));
+    }
+
+    /** Takes a corporate action at any time. For a closed date it is a correction. It never moves the clock. */
+    public Receipt acceptAction(InstrumentAction action) {
+        LocalDate date = action.exDate();
+        if (history.hasExpired(date)) {
+            return Receipt.refused(Receipt.Refusal.EXPIRED);
+        }
+        if (isClosed(date)) {
+            publishCorrections();
+        }
+        if (!actions.put(action)) {
+            return new Receipt(0, 0, 1, Optional.empty());
+        }
+        listener.keep(action);
+        if (!isClosed(date)) {
+            // Splits may explain a day that is in doubt.
+            doubts.waiting
+                    .filter(close -> action.kind() == InstrumentAction.Kind.SPLIT && doubts.dates.contains(date))
+                    .ifPresent(close -> closeIfSentAgain(date, 0, -1));
+            return new Receipt(1, 0, 0, Optional.empty());
+        }
+        days.adviseOfCorrection(
+                date,
+                "action",
+                List.of(action.kind() + " of " + action.instrument() + (action.withdrawn() ? ", withdrawn" : "")));
+        days.restateFrom(date, clock);
+        return new Receipt(0, 1, 0, Optional.empty());
+    }
+
+    private boolean isClosed(LocalDate date) {
+        return !date.isAfter(clock.closedThrough());
+    }
+
+    private Receipt accept(LocalDate date, int rows, Supplier<Receipt> take) {
+        boolean correcting = isClosed(date);
+        boolean isUnordered = settings.get(MarketSettings.UNORDERED);
+        if (rows == 0) {
             return new Receipt(0, 0, 0, Optional.empty());
         }
         boolean opening = !open.containsKey(date);
@@ -129,40 +190,47 @@ public final class DayCloser {
             if (history.hasExpired(date)) {
                 return Receipt.refused(Receipt.Refusal.EXPIRED);
             }
-        } else if (opening && MarketClock.isFarAfter(clock.closedThrough(), date) && openDates() >= Bounds.OPEN_DATES) {
+        } else if (opening
+                && MarketClock.isFarAfter(clock.closedThrough(), date)
+                && openDates() >= (isUnordered ? Bounds.OPEN_DATES_OF_A_SOURCE : Bounds.OPEN_DATES)) {
             return Receipt.refused(Receipt.Refusal.TOO_MANY_OPEN_DATES);
         }
         int before = days.get(date).reported();
-        boolean isAdrift = followsUnannouncedBreak(date);
+        boolean isAdrift = !isUnordered && followsUnannouncedBreak(date);
         boolean wasTradingDay = isAdrift && days.startsTradingDay(date, clock);
-        Receipt receipt = days.take(date, rows, correcting);
+        Receipt receipt = take.get();
         if (doubts.dates.contains(date)) {
-            closeIfSentAgain(date, rows.size(), before);
+            closeIfSentAgain(date, rows, before);
+        } else if (isUnordered) {
+            int expected = settings.get(MarketSettings.EXPECTED);
+            if (!correcting && before < expected && days.get(date).reported() >= expected) {
+                close(date, Optional.empty());
+            }
         } else if (!correcting && days.startsTradingDay(date, clock)) {
             if (!isAdrift) {
                 closeBefore(date);
             } else if (!wasTradingDay) {
-                advise(
-                        Advisory.Code.STRAY_DAY,
-                        date,
-                        "A whole day is dated " + date + ", but the market is closed only through "
-                                + clock.closedThrough()
-                                + ", and no close announced a holiday. It stays open until a later day comes. If its date is wrong, retract it; if not, 'ridgelet close' takes it now.");
+                listener.advise(Doubts.strayDay(date, clock));
             }
         } else if (opening && clock.hasStarted() && MarketClock.isFarAfter(clock.completeThrough(), date)) {
-            advise(
-                    Advisory.Code.STRAY_DATE,
-                    date,
-                    "A return is dated " + date + ", but the market is closed only through " + clock.closedThrough()
-                            + ". It is kept for that date, and does not move the market's clock.");
+            listener.advise(Doubts.strayDate(date, clock));
         }
         return receipt;
     }
 
     /** The feed has sent everything up to and including {@code date}. Repeating a close changes nothing. */
     public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-        if (date.isBefore(clock.closedThrough())
-                || (open.containsKey(date) && followsUnannouncedBreak(date) && days.startsTradingDay(date, clock))) {
+        if (date.isBefore(clock.closedThrough())) {
+            return;
+        }
+        boolean isUnordered = settings.get(MarketSettings.UNORDERED);
+        if (isUnordered) {
+            passInOrder(date);
+        }
+        if (open.containsKey(date) && followsUnannouncedBreak(date) && days.startsTradingDay(date, clock)) {
+            if (isUnordered) {
+                listener.advise(Doubts.strayDay(date, clock));
+            }
             return;
         }
         int mostDays = settings.get(MarketSettings.MAX_HOLIDAY_DAYS);
@@ -171,11 +239,7 @@ public final class DayCloser {
                 .limit(mostDays + 1L)
                 .toList();
         if (empty.size() > mostDays) {
-            advise(
-                    Advisory.Code.STRAY_CLOSE,
-                    date,
-                    "A close is dated " + date + ", but over " + Phrases.count(mostDays, "weekday")
-                            + " before it have no returns, so it was ignored. If the market was really shut, close it with 'ridgelet close'.");
+            listener.advise(Doubts.strayClose(date, mostDays));
             return;
         }
         empty.forEach(survey::addEmpty);
@@ -184,6 +248,16 @@ public final class DayCloser {
             advance(date, () -> doubts.believe(clock, close, mostDays, listener::advise));
         } else {
             waitFor(survey, close);
+        }
+    }
+
+    /** Does for the open dates up to this one what would have been done had they come in order. */
+    private void passInOrder(LocalDate through) {
+        for (LocalDate date : List.copyOf(
+                open.subMap(clock.closedThrough(), false, through, true).keySet())) {
+            if (!doubts.dates.contains(date) && !followsUnannouncedBreak(date) && days.startsTradingDay(date, clock)) {
+                closeBefore(date);
+            }
         }
     }
 
@@ -255,9 +329,9 @@ public final class DayCloser {
         boolean wasDoubted = doubts.withdraw(date);
         Optional<ClosedDay> emptied = history.has(date)
                 ? Optional.of(new ClosedDay(
-                        new DayVersion(
-                                date, history.lastSequence() + 1, clock.completeThrough(), true, 0, false, false, true),
-                        DayReturns.EMPTY))
+                        DayVersion.retraction(date, history.lastSequence() + 1, clock.completeThrough()),
+                        DayReturns.EMPTY,
+                        DayDetails.NONE))
                 : Optional.empty();
         history.apply(new MarketUpdate(emptied, clock.completeThrough()));
         LocalDate lastClose = history.lastClose();
@@ -282,6 +356,8 @@ public final class DayCloser {
         listener.retract(retraction);
         if (rewinds) {
             reopen(history.datesAfter(lastClose));
+        } else {
+            days.restateFrom(date, clock);
         }
         return true;
     }
@@ -290,15 +366,11 @@ public final class DayCloser {
     private void reopen(List<LocalDate> dates) {
 
         for (LocalDate date : dates) {
-            listener.journal(date, days.get(date).rows());
-            if (days.startsTradingDay(date, clock)) {
+            days.get(date).journal(date, days.get(date).rows(), listener);
+            if (!settings.get(MarketSettings.UNORDERED) && days.startsTradingDay(date, clock)) {
                 closeBefore(date);
             }
         }
-    }
-
-    private NavigableMap<LocalDate, OpenDay> unclosed() {
-        return open.tailMap(clock.closedThrough(), false);
     }
 
     /** @param complete asked for last, since the dates closed here may show that the market trades at weekends */
@@ -317,6 +389,7 @@ public final class DayCloser {
             listener.update(new MarketUpdate(last, clock.completeThrough()));
             history.apply(new MarketUpdate(Optional.empty(), clock.completeThrough()));
             history.trim(clock.completeThrough());
+            actions.trim(history::hasExpired, listener::keep);
         }
     }
 
@@ -334,6 +407,7 @@ public final class DayCloser {
                 List.copyOf(open.headMap(clock.closedThrough(), true).keySet())) {
             if (days.get(date).isChanged()) {
                 listener.update(new MarketUpdate(Optional.of(seal(date, true)), clock.completeThrough()));
+                days.restateFrom(date.plusDays(1), clock);
             }
             days.discard(date);
         }
@@ -343,9 +417,5 @@ public final class DayCloser {
         OpenDays.Sealed sealed = days.seal(date, late, clock, doubts.dates.contains(date));
         clock = sealed.isTradingDay() ? clock.tradedOn(date) : clock;
         return sealed.day();
-    }
-
-    private void advise(Advisory.Code code, LocalDate date, String message) {
-        listener.advise(new Advisory(code, date, message));
     }
 }

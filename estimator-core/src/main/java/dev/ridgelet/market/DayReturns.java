@@ -6,9 +6,14 @@ import dev.ridgelet.internal.StoredWriter;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -58,6 +63,41 @@ public final class DayReturns {
                         : NO_NUMBERS,
                 described ? rows.stream().map(InstrumentReturn::sector).toArray(String[]::new) : NO_NAMES,
                 refused.stream().sorted().toList());
+    }
+
+    /** @param rows in any order, with no name twice */
+    static DayReturns of(Collection<InstrumentReturn> rows, Collection<String> refused) {
+        List<InstrumentReturn> sorted = rows.stream()
+                .sorted(Comparator.comparing(InstrumentReturn::instrument))
+                .toList();
+        return of(sorted.stream().map(InstrumentReturn::instrument).toArray(String[]::new), sorted, refused);
+    }
+
+    /** Each return under another name; one that gets none is left out. */
+    DayReturns renamed(Function<String, Optional<String>> name) {
+        Map<String, InstrumentReturn> rows = new LinkedHashMap<>();
+        rows().forEach(row -> name.apply(row.instrument())
+                .ifPresent(other ->
+                        rows.put(other, new InstrumentReturn(other, row.value(), row.marketCap(), row.sector()))));
+        return of(rows.values(), List.of()).sharingNamesWith(this);
+    }
+
+    /** With another return for an instrument that has one. */
+    DayReturns with(String instrument, double value) {
+        double[] changed = values.clone();
+        changed[Arrays.binarySearch(instruments, instrument)] = value;
+        return new DayReturns(instruments, changed, marketCaps, sectors, refused);
+    }
+
+    /** NaN if the instrument has none. */
+    double valueOf(String instrument) {
+        int place = Arrays.binarySearch(instruments, instrument);
+        return place < 0 ? Double.NaN : values[place];
+    }
+
+    /** In the order of the {@link #instruments}, and not to be changed. */
+    double[] values() {
+        return values;
     }
 
     /** Sorted, and not to be changed. */

@@ -10,10 +10,11 @@ import java.time.LocalDate;
  * @param sequence the place of this version among all of the market's, from 1
  * @param knownAt the date through which the market was known to be complete just before this version
  * @param late whether the market's clock had already passed the date
- * @param count how many returns it has
+ * @param count how many returns it has, but for those that span a halt
  * @param heldOut whether the returns are implausible as a whole
  * @param described whether any return comes with a market capitalisation or a sector
  * @param retracted whether an operator has withdrawn the date, in which case this version has no returns
+ * @param marked whether it has {@link Marks}
  */
 record DayVersion(
         LocalDate date,
@@ -23,7 +24,11 @@ record DayVersion(
         int count,
         boolean heldOut,
         boolean described,
-        boolean retracted) {
+        boolean retracted,
+        boolean marked) {
+    static DayVersion retraction(LocalDate date, long sequence, LocalDate knownAt) {
+        return new DayVersion(date, sequence, knownAt, true, 0, false, false, true, false);
+    }
 
     /** Whether a reader may have passed this date without seeing this version. */
     boolean isRevision() {
@@ -34,7 +39,7 @@ record DayVersion(
         return count > 0 && !heldOut;
     }
 
-    void writeTo(StoredWriter out) {
+    void writeTo(StoredWriter out, int format) {
         out.writeDate(date);
         out.writeLong(sequence);
         out.writeDate(knownAt);
@@ -42,8 +47,11 @@ record DayVersion(
         out.writeInt(count);
         out.writeBoolean(heldOut);
         out.writeBoolean(described);
-        if (retracted) {
-            out.writeBoolean(true);
+        if (format >= 2) {
+            out.writeBoolean(retracted);
+        }
+        if (format >= 3) {
+            out.writeBoolean(marked);
         }
     }
 
@@ -56,6 +64,7 @@ record DayVersion(
                 in.readInt(),
                 in.readBoolean(),
                 in.readBoolean(),
-                in.version() >= 2 && in.readBoolean());
+                in.version() >= 2 && in.readBoolean(),
+                in.version() >= 3 && in.readBoolean());
     }
 }

@@ -2,6 +2,7 @@ package dev.ridgelet.market;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.time.LocalDate;
@@ -113,6 +114,30 @@ final class Doubts {
         longHoliday = longHoliday.filter(close -> !close.date.equals(date));
         promised = promised.filter(day -> !day.equals(date));
         return known;
+    }
+
+    static Advisory strayDay(LocalDate date, MarketClock clock) {
+        return new Advisory(
+                Advisory.Code.STRAY_DAY,
+                date,
+                "A whole day is dated " + date + ", but the market is closed only through " + clock.closedThrough()
+                        + ", and no close announced a holiday. It stays open until a later day comes. If its date is wrong, retract it; if not, 'ridgelet close' takes it now.");
+    }
+
+    static Advisory strayDate(LocalDate date, MarketClock clock) {
+        return new Advisory(
+                Advisory.Code.STRAY_DATE,
+                date,
+                "A return is dated " + date + ", but the market is closed only through " + clock.closedThrough()
+                        + ". It is kept for that date, and does not move the market's clock.");
+    }
+
+    static Advisory strayClose(LocalDate date, int mostDays) {
+        return new Advisory(
+                Advisory.Code.STRAY_CLOSE,
+                date,
+                "A close is dated " + date + ", but over " + Phrases.count(mostDays, "weekday")
+                        + " before it have no returns, so it was ignored. If the market was really shut, close it with 'ridgelet close'.");
     }
 
     byte[] toBytes() {

@@ -39,6 +39,9 @@ public final class MarketHistory {
     /** The versions that a reader may have passed without seeing, by sequence. */
     private final NavigableMap<Long, DayVersion> revisions = new TreeMap<>();
 
+    /** The dates of which any version has marks. */
+    private final NavigableSet<LocalDate> marked = new TreeSet<>();
+
     private LocalDate completeThrough;
     private long lastSequence;
 
@@ -84,6 +87,9 @@ public final class MarketHistory {
         if (versions.size() > 2) {
             withSpareVersions.add(version.date());
         }
+        if (version.marked()) {
+            marked.add(version.date());
+        }
         lastSequence = Math.max(lastSequence, version.sequence());
     }
 
@@ -102,7 +108,7 @@ public final class MarketHistory {
      * up to {@code sequence}. Once the market has got that far, nothing that arrives later changes the view.
      */
     public MarketView view(LocalDate horizon, long sequence) {
-        return new MarketView(index, revisions, archive, horizon, sequence);
+        return new MarketView(index, revisions, marked, archive, horizon, sequence);
     }
 
     /** The history with every correction so far. */
@@ -153,6 +159,16 @@ public final class MarketHistory {
         return versions != null && !versions.get(versions.size() - 1).retracted();
     }
 
+    /** The first date from this one on that is stored and not retracted. */
+    Optional<LocalDate> firstFrom(LocalDate date) {
+        for (LocalDate stored : index.tailMap(date, true).keySet()) {
+            if (has(stored)) {
+                return Optional.of(stored);
+            }
+        }
+        return Optional.empty();
+    }
+
     List<LocalDate> datesAfter(LocalDate date) {
         return index.tailMap(date, false).keySet().stream().filter(this::has).toList();
     }
@@ -186,6 +202,7 @@ public final class MarketHistory {
         if (index.size() > KEPT_DATES && index.firstKey().isBefore(oldest)) {
             int spare = index.size() - index.tailMap(date, false).size() - KEPT_DATES;
             for (; spare > 0 && index.firstKey().isBefore(oldest) && !holdsNewestVersion(index.firstKey()); spare--) {
+                marked.remove(index.firstKey());
                 index.pollFirstEntry().getValue().forEach(this::delete);
             }
         }

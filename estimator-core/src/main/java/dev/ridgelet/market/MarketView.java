@@ -7,9 +7,12 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class MarketView {
     private final NavigableMap<LocalDate, List<DayVersion>> index;
     private final NavigableMap<Long, DayVersion> revisions;
+    private final NavigableSet<LocalDate> marked;
     private final DayArchive archive;
     private final LocalDate horizon;
     private final long sequence;
@@ -29,11 +33,13 @@ public final class MarketView {
     MarketView(
             NavigableMap<LocalDate, List<DayVersion>> index,
             NavigableMap<Long, DayVersion> revisions,
+            NavigableSet<LocalDate> marked,
             DayArchive archive,
             LocalDate horizon,
             long sequence) {
         this.index = index;
         this.revisions = revisions;
+        this.marked = marked;
         this.archive = archive;
         this.horizon = horizon;
         this.sequence = sequence;
@@ -69,17 +75,65 @@ public final class MarketView {
 
     /**
      * The compounded returns of the trading days after one date, up to and including another. Each of those days takes in
-     * the thin dates just before it.
+     * the thin dates just before it. They are what a holding earns, under the names of the last date.
      */
     public DayReturns returns(LocalDate after, LocalDate through) {
+        return returns(after, through, through);
+    }
+
+    /** The same under the names of another date. Instruments that were not there on that date are left out. */
+    public DayReturns returns(LocalDate after, LocalDate through, LocalDate namedAsOf) {
+        return compounded(after, through, day -> {
+            Marks marks = day.details().marks();
+            boolean isLater = day.date().isAfter(namedAsOf);
+            Lineage lineage = isLater ? lineage(namedAsOf, day.date()) : lineage(day.date(), namedAsOf);
+            return marks.isEmpty() && lineage.isSteady()
+                    ? day.returns()
+                    : day.returns()
+                            .renamed(name -> marks.has(name, Marks.Kind.SUSPECT)
+                                    ? Optional.empty()
+                                    : isLater ? lineage.firstName(name, day.date()) : lineage.lastName(name));
+        });
+    }
+
+    /** The returns that an estimate as of a later date may use, under the names of that date. */
+    public DayReturns estimable(LocalDate after, LocalDate through, LocalDate asOf) {
+        return compounded(after, through, day -> {
+            Marks marks = day.details().marks();
+            Lineage lineage = lineage(day.date(), asOf);
+            Set<String> spikes = lineage.spikesOf(day.date());
+            return marks.isEmpty() && spikes.isEmpty() && lineage.isSteady()
+                    ? day.returns()
+                    : day.returns()
+                            .renamed(name -> marks.marks().containsKey(name) || spikes.contains(name)
+                                    ? Optional.empty()
+                                    : lineage.lastName(name));
+        });
+    }
+
+    /** Of the dates after one, up to and including another. */
+    public Lineage lineage(LocalDate after, LocalDate through) {
+        NavigableMap<LocalDate, Marks> marks = new TreeMap<>();
+        if (after.isBefore(through)) {
+            for (LocalDate date : marked.subSet(after, false, through, true)) {
+                DayVersion version = visible(date);
+                if (version != null && version.marked()) {
+                    marks.put(date, read(version).details().marks());
+                }
+            }
+        }
+        return new Lineage(marks);
+    }
+
+    private DayReturns compounded(LocalDate after, LocalDate through, Function<ClosedDay, DayReturns> returnsOf) {
         DayReturns total = DayReturns.EMPTY;
         for (LocalDate day : tradingDays(after, through)) {
             DayReturns withThinDates = DayReturns.EMPTY;
             LocalDate previous = lastTradingDay(day.minusDays(1)).orElse(MarketHistory.NEVER);
             for (LocalDate date : between(previous, day).keySet()) {
                 DayVersion version = visible(date);
-                if (version != null && version.isUsable()) {
-                    withThinDates = withThinDates.then(read(version));
+                if (version != null && (version.isUsable() || version.marked())) {
+                    withThinDates = withThinDates.then(returnsOf.apply(read(version)));
                 }
             }
             total = total.then(withThinDates);
@@ -87,14 +141,20 @@ public final class MarketView {
         return total;
     }
 
-    /** Passes on each return in a range of dates that has a market capitalisation or a sector, oldest first. */
+    /** Passes on each return in a range of dates that has a market capitalisation or a sector, oldest first, under the last date's names. A close counts too. */
     public void forEachDescribed(LocalDate after, LocalDate through, Consumer<InstrumentReturn> action) {
         for (LocalDate date : between(after, through).keySet()) {
             DayVersion version = visible(date);
             if (version != null && version.described() && !version.heldOut()) {
-                read(version).rows().stream()
-                        .filter(InstrumentReturn::isDescribed)
-                        .forEach(action);
+                ClosedDay day = read(version);
+                Lineage lineage = lineage(date, through);
+                for (DayReturns table :
+                        List.of(day.details().closes(), day.details().sent().orElse(day.returns()))) {
+                    (lineage.isSteady() ? table : table.renamed(lineage::lastName))
+                            .rows().stream()
+                                    .filter(InstrumentReturn::isDescribed)
+                                    .forEach(action);
+                }
             }
         }
     }
@@ -143,15 +203,32 @@ public final class MarketView {
         return reach;
     }
 
-    /** Whether the instrument has a return of exactly this date. */
+    /** Whether the instrument has a return or a close of exactly this date. */
     public boolean hasReturn(LocalDate date, String instrument) {
-        return !Double.isNaN(reported(date).valuesOf(List.of(instrument))[0]);
+        return stored(date)
+                .filter(day -> !Double.isNaN(day.returns().valueOf(instrument))
+                        || !Double.isNaN(day.details().closes().valueOf(instrument)))
+                .isPresent();
     }
 
     /** What was reported for exactly this date. */
     DayReturns reported(LocalDate date) {
-        DayVersion version = visible(date);
-        return version == null ? DayReturns.EMPTY : read(version);
+        return stored(date).map(ClosedDay::returns).orElse(DayReturns.EMPTY);
+    }
+
+    Optional<ClosedDay> stored(LocalDate date) {
+        return Optional.ofNullable(visible(date)).map(this::read);
+    }
+
+    /** The last date before this one that is neither retracted nor held out. */
+    Optional<DayVersion> believedBefore(LocalDate date) {
+        for (LocalDate day = index.lowerKey(date); day != null; day = index.lowerKey(day)) {
+            DayVersion version = visible(day);
+            if (version != null && !version.retracted() && !version.heldOut()) {
+                return Optional.of(version);
+            }
+        }
+        return Optional.empty();
     }
 
     ThinDayRule thinDayRule(LocalDate date) {
@@ -188,7 +265,7 @@ public final class MarketView {
         return version.sequence() <= sequence || version.knownAt().isBefore(horizon);
     }
 
-    private DayReturns read(DayVersion version) {
-        return archive.read(version.date(), version.sequence()).returns();
+    ClosedDay read(DayVersion version) {
+        return archive.read(version.date(), version.sequence());
     }
 }

@@ -1,29 +1,55 @@
 package dev.ridgelet.market;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The returns of one date while they can still change. Those on the roster go straight to their places, and need no sorting. */
+/** The returns and closes of one date while they can still change. Those on the roster go straight to their places, and need no sorting. */
 final class OpenDay {
     private final Roster roster;
     private final @Nullable InstrumentReturn[] listed;
     private final Map<String, InstrumentReturn> unlisted = new HashMap<>();
     private final Set<String> refused = new HashSet<>();
+    private final Map<String, InstrumentReturn> closes = new HashMap<>();
+    private final ToIntFunction<Collection<InstrumentReturn>> leaps;
     private int reported;
     private int changes;
 
-    OpenDay(Roster roster, DayReturns start) {
+    /** @param leaps counts those of some closes that are implausibly far from the closes before */
+    OpenDay(Roster roster, Optional<ClosedDay> start, ToIntFunction<Collection<InstrumentReturn>> leaps) {
         this.roster = roster;
+        this.leaps = leaps;
         listed = new InstrumentReturn[roster.names().length];
-        start.rows().forEach(this::put);
-        start.refused().forEach(this::refuse);
+        start.ifPresent(day -> {
+            DayReturns sent = day.details().sent().orElse(day.returns());
+            sent.rows().forEach(this::put);
+            sent.refused().forEach(this::refuse);
+            day.details().closes().rows().forEach(close -> put(ClosingPrice.ofRow(close)));
+        });
         changes = 0;
+    }
+
+    /** Takes a close, and tells whether it changed anything. */
+    boolean put(ClosingPrice price) {
+        // A backfill can hold millions of closes open, and names outweigh the numbers.
+        int place = roster.placeOf(price.instrument());
+        String name = place < 0 ? price.instrument().intern() : roster.names()[place];
+        InstrumentReturn old = closes.get(name);
+        InstrumentReturn row = new InstrumentReturn(name, price.close(), price.marketCap(), price.sector());
+        reported += has(name) || refused.contains(name) ? 0 : 1;
+        closes.put(name, old == null ? row : row.over(old));
+        boolean changed = old == null || !old.equals(closes.get(name));
+        changes += changed ? 1 : 0;
+        return changed;
     }
 
     /** Takes a return, and tells whether it changed anything. An impossible one never displaces a possible one. */
@@ -34,7 +60,7 @@ final class OpenDay {
         InstrumentReturn old = replace(row);
         boolean wasRefused = !refused.isEmpty() && refused.remove(row.instrument());
         if (old == null) {
-            reported += wasRefused ? 0 : 1;
+            reported += wasRefused || closes.containsKey(row.instrument()) ? 0 : 1;
         } else {
             InstrumentReturn merged = row.over(old);
             replace(merged);
@@ -56,7 +82,12 @@ final class OpenDay {
         return old;
     }
 
-    private boolean has(String instrument) {
+    /** Whether the instrument has a return or a close. */
+    boolean has(String instrument) {
+        return hasReturn(instrument) || closes.containsKey(instrument);
+    }
+
+    private boolean hasReturn(String instrument) {
         int place = roster.placeOf(instrument);
         return place < 0 ? unlisted.containsKey(instrument) : listed[place] != null;
     }
@@ -90,15 +121,15 @@ final class OpenDay {
         return reported;
     }
 
-    /** How many instruments have a return. */
+    /** How many instruments have a return or a close. */
     int count() {
         return reported
                 - (int) refused.stream().filter(instrument -> !has(instrument)).count();
     }
 
-    /** How many instruments moved by more than {@code limit}, or last reported an impossible value. */
+    /** How many instruments have a return beyond {@code limit}, last reported an impossible one, or have a close that leaps. */
     int movedBeyond(double limit) {
-        int moved = refused.size();
+        int moved = refused.size() + leapingCloses();
         for (InstrumentReturn row : listed) {
             moved += row != null && isBeyond(row, limit) ? 1 : 0;
         }
@@ -106,6 +137,14 @@ final class OpenDay {
             moved += isBeyond(row, limit) ? 1 : 0;
         }
         return moved;
+    }
+
+    int leapingCloses() {
+        return closes.isEmpty()
+                ? 0
+                : leaps.applyAsInt(closes.values().stream()
+                        .filter(close -> !hasReturn(close.instrument()) && !refused.contains(close.instrument()))
+                        .toList());
     }
 
     private boolean isBeyond(InstrumentReturn row, double limit) {
@@ -120,15 +159,31 @@ final class OpenDay {
         return changes > 0;
     }
 
-    /** Rows that rebuild this day, if they are far fewer than the changes that led to it; otherwise none. */
-    List<InstrumentReturn> compacted() {
+    /** Starts the date's journal afresh if it has far more changes than rows, and tells whether it did. */
+    boolean compact(LocalDate date, DayCloser.Listener listener) {
         if (changes <= 4 * reported + 1000) {
-            return List.of();
+            return false;
         }
         List<InstrumentReturn> all = rows();
         refused.forEach(instrument -> all.add(InstrumentReturn.of(instrument, -Double.MAX_VALUE)));
-        changes = all.size();
-        return all;
+        changes = all.size() + closes.size();
+        listener.forget(date);
+        journal(date, all, listener);
+        return true;
+    }
+
+    void journal(LocalDate date, List<InstrumentReturn> returns, DayCloser.Listener listener) {
+        if (!returns.isEmpty()) {
+            listener.journal(date, returns);
+        }
+        if (!closes.isEmpty()) {
+            listener.journalPrices(
+                    date, toCloses().rows().stream().map(ClosingPrice::ofRow).toList());
+        }
+    }
+
+    DayReturns toCloses() {
+        return closes.isEmpty() ? DayReturns.EMPTY : DayReturns.of(closes.values(), List.of());
     }
 
     DayReturns toReturns() {

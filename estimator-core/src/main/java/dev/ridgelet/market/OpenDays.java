@@ -3,16 +3,16 @@ package dev.ridgelet.market;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.SettingValues;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The returns of a market's open dates, from their arrival until they enter its history. {@link DayCloser} decides when. */
 final class OpenDays {
@@ -22,11 +22,12 @@ final class OpenDays {
     private final MarketHistory history;
     private final DayCloser.Listener listener;
     private final NavigableMap<LocalDate, OpenDay> open = new TreeMap<>();
-    private DayReturns lastSealed = DayReturns.EMPTY;
+    private final DayMaker maker;
     private Roster roster = Roster.EMPTY;
 
-    OpenDays(double implausibleMove, MarketHistory history, DayCloser.Listener listener) {
-        this.implausibleMove = implausibleMove;
+    OpenDays(SettingValues settings, MarketHistory history, ActionBook actions, DayCloser.Listener listener) {
+        implausibleMove = settings.get(MarketSettings.IMPLAUSIBLE_MOVE);
+        maker = new DayMaker(settings, history, actions);
         this.history = history;
         this.listener = listener;
     }
@@ -43,8 +44,11 @@ final class OpenDays {
 
     /** Opens the date if need be, with the returns that its history has. */
     OpenDay get(LocalDate date) {
-        return open.computeIfAbsent(
-                date, opened -> new OpenDay(roster, history.latest().reported(opened)));
+        return open.computeIfAbsent(date, this::asStored);
+    }
+
+    private OpenDay asStored(LocalDate date) {
+        return new OpenDay(roster, history.latest().stored(date), closes -> maker.leaps(date, closes));
     }
 
     Receipt take(LocalDate date, List<InstrumentReturn> rows, boolean correcting) {
@@ -63,34 +67,61 @@ final class OpenDays {
                 duplicates += row.isPossible() ? 1 : 0;
             }
         }
-        journal(date, day, changes);
-        if (correcting && used > 0) {
-            List<String> values = changes.stream()
-                    .filter(InstrumentReturn::isPossible)
-                    .map(row -> row.instrument() + " = " + row.value())
-                    .toList();
-            advise(
-                    Advisory.Code.CORRECTION,
-                    date,
-                    date + " is closed and got " + Phrases.count(used, "late or corrected return") + " ("
-                            + Phrases.list(values)
-                            + "). Future rebalances use the new values; published events stand.");
+        if (!day.compact(date, listener) && !changes.isEmpty()) {
+            listener.journal(date, changes);
         }
+        if (correcting && used > 0) {
+            adviseOfCorrection(
+                    date,
+                    "return",
+                    changes.stream()
+                            .filter(InstrumentReturn::isPossible)
+                            .map(row -> row.instrument() + " = " + row.value())
+                            .toList());
+        }
+        return receipt(used, duplicates, correcting, full);
+    }
+
+    Receipt takePrices(LocalDate date, List<ClosingPrice> prices, boolean correcting) {
+        OpenDay day = get(date);
+        List<ClosingPrice> changes = new ArrayList<>(prices.size());
+        int kept = 0;
+        for (ClosingPrice price : prices) {
+            if (day.hasRoomFor(price.instrument())) {
+                kept++;
+                if (day.put(price)) {
+                    changes.add(price);
+                }
+            }
+        }
+        if (!day.compact(date, listener) && !changes.isEmpty()) {
+            listener.journalPrices(date, changes);
+        }
+        if (correcting && !changes.isEmpty()) {
+            adviseOfCorrection(
+                    date,
+                    "price",
+                    changes.stream()
+                            .map(price -> price.instrument() + " = " + price.close())
+                            .toList());
+        }
+        return receipt(changes.size(), kept - changes.size(), correcting, kept < prices.size());
+    }
+
+    void adviseOfCorrection(LocalDate date, String noun, List<String> values) {
+        advise(
+                Advisory.Code.CORRECTION,
+                date,
+                date + " is closed and got " + Phrases.count(values.size(), "late or corrected " + noun) + " ("
+                        + Phrases.list(values) + "). Future rebalances use the new values; published events stand.");
+    }
+
+    private static Receipt receipt(int used, int duplicates, boolean correcting, boolean full) {
         return new Receipt(
                 correcting ? 0 : used,
                 correcting ? used : 0,
                 duplicates,
                 full ? Optional.of(Receipt.Refusal.TOO_MANY_INSTRUMENTS) : Optional.empty());
-    }
-
-    private void journal(LocalDate date, OpenDay day, List<InstrumentReturn> changes) {
-        List<InstrumentReturn> compacted = day.compacted();
-        if (!compacted.isEmpty()) {
-            listener.forget(date);
-            listener.journal(date, compacted);
-        } else if (!changes.isEmpty()) {
-            listener.journal(date, changes);
-        }
     }
 
     /** Whether {@code date} has just shown itself to be a trading day, so that all dates before it are complete. */
@@ -120,24 +151,22 @@ final class OpenDays {
     /** Moves a date into the history. One that was in doubt has had its notice already. */
     Sealed seal(LocalDate date, boolean late, MarketClock clock, boolean wasInDoubt) {
         OpenDay day = requireNonNull(open.remove(date));
-        DayReturns returns = day.toReturns().sharingNamesWith(lastSealed);
-        lastSealed = returns;
-        roster = roster.of(returns.instruments());
         ThinDayRule rule = history.latest().thinDayRule(date);
-
         boolean heldOut = DayKind.of(day, rule, implausibleMove) == DayKind.IMPLAUSIBLE;
+        DayMaker.Made made = maker.make(date, day, late, heldOut, clock.completeThrough());
+        int count = made.day().version().count();
         if (heldOut) {
             if (!wasInDoubt) {
                 listener.advise(Survey.implausible(date, day, implausibleMove));
             }
-        } else if (returns.size() > 0 && rule.isThin(returns.size())) {
+        } else if (count > 0 && rule.isThin(count)) {
             advise(
                     Advisory.Code.THIN_DAY,
                     date,
-                    date + " has " + Phrases.count(returns.size(), "return") + " against a usual "
+                    date + " has " + Phrases.count(count, "return") + " against a usual "
                             + Math.round(rule.usual())
                             + ". It is no trading day: its returns are compounded into the next one.");
-        } else if (returns.size() > 0) {
+        } else if (count > 0) {
             if (!clock.canTradeOn(date)) {
                 advise(
                         Advisory.Code.WEEKEND_DAY,
@@ -153,19 +182,41 @@ final class OpenDays {
                                 + ". A period that has had its rebalance gets another. Check the feed's nextTradeDate.");
             }
         }
-        DayVersion version = new DayVersion(
-                date,
-                history.lastSequence() + 1,
-                clock.completeThrough(),
-                late,
-                returns.size(),
-                heldOut,
-                returns.isDescribed(),
-                false);
-        ClosedDay closed = new ClosedDay(version, returns);
-        history.apply(new MarketUpdate(Optional.of(closed), clock.completeThrough()));
+        enter(made, clock);
         listener.forget(date);
-        return new Sealed(closed, !heldOut && returns.size() > 0 && !rule.isThin(returns.size()));
+        return new Sealed(made.day(), !heldOut && count > 0 && !rule.isThin(count));
+    }
+
+    private void enter(DayMaker.Made made, MarketClock clock) {
+        made.news().forEach(listener::advise);
+        history.apply(new MarketUpdate(Optional.of(made.day()), clock.completeThrough()));
+        maker.used(made.day());
+        roster = roster.of(made.day().returns().instruments());
+    }
+
+    /** Works the closed dates from this one on out again, until one comes out as it was. None of them may be open. */
+    void restateFrom(LocalDate from, MarketClock clock) {
+        for (Optional<LocalDate> next = history.firstFrom(from);
+                next.isPresent() && !next.get().isAfter(clock.closedThrough());
+                next = history.firstFrom(next.get().plusDays(1))) {
+            LocalDate date = next.get();
+            ClosedDay old = history.latest().stored(date).orElseThrow();
+            OpenDay day = asStored(date);
+            // Returns are judged when they come, since nothing before them has a say.
+            boolean heldOut = old.details().closes().size() == 0
+                    ? old.version().heldOut()
+                    : DayKind.of(day, history.latest().thinDayRule(date), implausibleMove) == DayKind.IMPLAUSIBLE;
+            DayMaker.Made made = maker.make(date, day, true, heldOut, clock.completeThrough());
+            if (!old.saysTheSameAs(made.day())) {
+                if (heldOut && !old.version().heldOut()) {
+                    listener.advise(Survey.implausible(date, day, implausibleMove));
+                }
+                enter(made, clock);
+                listener.update(new MarketUpdate(Optional.of(made.day()), clock.completeThrough()));
+            } else if (!heldOut) {
+                return;
+            }
+        }
     }
 
     private void advise(Advisory.Code code, LocalDate date, String message) {
@@ -183,10 +234,7 @@ final class OpenDays {
                 .map(past::reported)
                 .filter(last -> day.reported() >= last.size()
                         && (rowsInRecord >= day.reported() || day.movedBeyond(implausibleMove) == 0))
-                .filter(last -> day.rows().stream()
-                        .map(InstrumentReturn::instrument)
-                        .collect(Collectors.toSet())
-                        .containsAll(Arrays.asList(last.instruments())))
+                .filter(last -> Stream.of(last.instruments()).allMatch(day::has))
                 .isPresent();
     }
 }

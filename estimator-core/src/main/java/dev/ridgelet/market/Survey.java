@@ -61,11 +61,20 @@ record Survey(Optional<LocalDate> lastTradingDay, NavigableMap<LocalDate, Adviso
     }
 
     static Advisory implausible(LocalDate date, OpenDay day, double implausibleMove) {
+        int leaps = day.leapingCloses();
+        if (2 * leaps > day.reported()) {
+            return new Advisory(
+                    Advisory.Code.IMPLAUSIBLE_DAY,
+                    date,
+                    leaps + " of " + day.reported() + " prices changed more than " + DayMaker.IMPLAUSIBLE_LEAP
+                            + "-fold on " + date
+                            + ", as if their unit had changed. The day is held out until it is sent again, or splits explain it.");
+        }
         return new Advisory(
                 Advisory.Code.IMPLAUSIBLE_DAY,
                 date,
                 day.movedBeyond(implausibleMove) + " of " + day.reported() + " instruments moved by more than "
                         + Phrases.percent(implausibleMove) + " on " + date
-                        + ", as if the feed sent percent or prices. The day is held out until it is sent again as decimal returns.");
+                        + ", as if the feed sent percent or prices. The day is held out until it is sent again as decimal returns. If the market really moved so far, raise implausible-move.");
     }
 }

@@ -29,6 +29,12 @@ record BookSnapshot(
         Optional<Double> settledShareOfPeak) {
     private static final int FORMAT = 1;
 
+    /** A copy to read, with the holdings under the names of a later date. */
+    BookSnapshot namedAsOf(PortfolioCalendar calendar, LocalDate date) {
+        return new BookSnapshot(
+                reportId, reportDate, afterWeights, holdings.namedAsOf(calendar, date), stakes, settledShareOfPeak);
+    }
+
     BookSnapshot settledAt(double shareOfPeak) {
         return new BookSnapshot(reportId, reportDate, afterWeights, holdings, stakes, Optional.of(shareOfPeak));
     }
@@ -41,7 +47,9 @@ record BookSnapshot(
         Map<Instrument, Bookkeeper.Stake> before =
                 earlier.stakes.stream().collect(Collectors.toMap(Bookkeeper.Stake::instrument, stake -> stake));
         Map<String, DayReturns> since = new HashMap<>();
-        calendar.views().forEach((market, view) -> since.put(market, view.returns(earlier.reportDate, reportDate)));
+        calendar.views()
+                .forEach((market, view) ->
+                        since.put(market, view.returns(earlier.reportDate, reportDate, earlier.reportDate)));
         List<String> unlike = new ArrayList<>();
         for (Bookkeeper.Stake stake : stakes) {
             Bookkeeper.Stake then = before.get(stake.instrument());

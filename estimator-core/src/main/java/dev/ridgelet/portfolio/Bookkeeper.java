@@ -153,7 +153,8 @@ public final class Bookkeeper {
 
     /** Of the latest report, even if its day has not closed yet. Empty if the portfolio follows none. */
     public Optional<Reconciliation> reconciliation() {
-        return latest().map(report -> Reconciliation.of(report, portfolio.state().book));
+        return latest().map(report ->
+                Reconciliation.of(report, portfolio.state().book.namedAsOf(calendar(), portfolio.cursor())));
     }
 
     /** Of the {@link PortfolioEvent.Day} that the portfolio has just given. Empty if that followed no report. */

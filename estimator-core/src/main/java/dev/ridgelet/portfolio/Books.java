@@ -28,7 +28,8 @@ final class Books {
 
     Start startOfRebalance(PortfolioCalendar calendar, MarketView lead, LocalDate asOf) {
         state.book.catchUpWithCorrections(calendar, archive, asOf);
-        StartingBook ofModel = StartingBook.of(state.book.weights());
+        ModelBook model = state.book.namedAsOf(calendar, asOf);
+        StartingBook ofModel = StartingBook.of(model.weights());
         if (!PortfolioSettings.followsReports(mandate)) {
             return new Start(ofModel, Optional.empty());
         }
@@ -38,7 +39,7 @@ final class Books {
             return new Start(ofModel, obstacle);
         }
         BookSnapshot report = latest.orElseThrow();
-        return new Start(StartingBook.of(report, state.book, reported.doubtAbout(report, calendar)), Optional.empty());
+        return new Start(StartingBook.of(report, model, reported.doubtAbout(report, calendar)), Optional.empty());
     }
 
     /** The target drifts on in either case, but a portfolio that follows reports speaks only of what they show. */
@@ -52,7 +53,7 @@ final class Books {
                 ? reported.earn(
                         calendar,
                         date,
-                        state.book,
+                        state.book.namedAsOf(calendar, date),
                         ofModel.stream().findFirst().map(PortfolioEvent.Day.class::cast),
                         borrowBps)
                 : List.of();

@@ -1,17 +1,22 @@
 package dev.ridgelet.portfolio;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.Lineage;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -125,6 +130,34 @@ final class Holdings {
 
     List<Instrument> instruments() {
         return universe.instruments();
+    }
+
+    /** A copy to read, under the names of a later date. The holdings themselves keep the names of their own date. */
+    Holdings namedAsOf(PortfolioCalendar calendar, LocalDate date) {
+        Map<String, Lineage> lineages = calendar.lineages(asOf, date);
+        if (lineages.values().stream().allMatch(Lineage::isSteady)) {
+            return this;
+        }
+        List<Instrument> renamed = instruments().stream()
+                .map(instrument -> Optional.ofNullable(lineages.get(instrument.market()))
+                        .map(lineage -> new Instrument(instrument.market(), nameOfHolding(instrument.name(), lineage)))
+                        .orElse(instrument))
+                .toList();
+        Universe other = universe.without(Set.copyOf(instruments())).with(Set.copyOf(renamed));
+        Map<Instrument, Integer> places = new HashMap<>();
+        other.instruments().forEach(instrument -> places.put(instrument, places.size()));
+        Holdings copy = of(date, other, new double[other.size()]);
+        for (int i = 0; i < target.length; i++) {
+            int place = requireNonNull(places.get(renamed.get(i)));
+            copy.target[place] += target[i];
+            copy.drifted[place] += drifted[i];
+        }
+        return copy;
+    }
+
+    /** What has left the market must still be closed, and must not be taken for an instrument that now has its name. */
+    private static String nameOfHolding(String name, Lineage lineage) {
+        return lineage.lastName(name).orElseGet(() -> lineage.isNewName(name) ? name + "~old" : name);
     }
 
     /** The same target, before any drift. */

@@ -38,6 +38,14 @@ final class ModelBook {
         return holdings == null ? Map.of() : holdings.weights();
     }
 
+    /** A copy to read, under the names of a later date. */
+    ModelBook namedAsOf(PortfolioCalendar calendar, LocalDate date) {
+        ModelBook copy = new ModelBook();
+        copy.history = history;
+        copy.holdings = holdings == null ? null : holdings.namedAsOf(calendar, date);
+        return copy;
+    }
+
     /** Those that got a target, even one of 0. */
     List<Instrument> instruments() {
         return holdings == null ? List.of() : holdings.instruments();
@@ -89,7 +97,7 @@ final class ModelBook {
     /** Books one trading day. The book must not be empty. */
     List<PortfolioEvent> earn(PortfolioCalendar calendar, RebalanceArchive archive, LocalDate date, double borrowBps) {
         catchUpWithCorrections(calendar, archive, date.minusDays(1));
-        Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date));
+        Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date, holdings.asOf()));
         history.observe(date, earnings.held());
         RiskTracker risk = history.current();
         RiskTracker.Tail tail = risk.tail();
@@ -137,7 +145,8 @@ final class ModelBook {
                                 .map(RebalanceRecord::target)
                                 .filter(target -> calendar.views().keySet().containsAll(target.markets()));
                 held.ifPresent(book -> history.restate(
-                        spell, book.redrift(calendar.days(calendar.lead().tradingDays(spell.asOf(), end)))));
+                        spell,
+                        book.redrift(calendar.days(calendar.lead().tradingDays(spell.asOf(), end), book.asOf()))));
             }
         }
         history.recompute();

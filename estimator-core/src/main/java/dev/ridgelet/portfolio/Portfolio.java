@@ -258,9 +258,16 @@ public final class Portfolio {
     private DueRebalance due(MarketView lead, LocalDate asOf, LocalDate periodEnd, boolean paused) {
         PortfolioCalendar calendar = feeds().calendar(lead, asOf);
 
+        InstrumentRules rules = new InstrumentRules(calendar, asOf);
+        rules.takeRenamesInto(state);
         Books.Start start = books().startOfRebalance(calendar, lead, asOf);
         return new DueRebalance(
-                new RebalanceInputs(mandate, asOf, state.profiles, start.book(), state.restrictions),
+                new RebalanceInputs(
+                        rules.renamed(mandate),
+                        asOf,
+                        state.profiles,
+                        start.book(),
+                        rules.barringSuspects(state.restrictions)),
                 calendar,
                 periodEnd,
                 paused ? Optional.of(PAUSED) : start.obstacle());
@@ -311,7 +318,9 @@ public final class Portfolio {
             }
             events.addAll(state.issuer.lapse(mandate.id(), id -> date.isAfter(id.asOf()), date + " closed"));
             if (holds) {
-                events.addAll(books().earn(feeds().calendar(lead, date), date));
+                PortfolioCalendar calendar = feeds().calendar(lead, date);
+                new InstrumentRules(calendar, date).takeRenamesInto(state);
+                events.addAll(books().earn(calendar, date));
             }
             boolean isStrayWeekend =
                     date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) > 0 && !lead.isTradingDay(date.minusWeeks(1));

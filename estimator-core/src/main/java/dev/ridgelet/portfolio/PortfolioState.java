@@ -10,8 +10,8 @@ import java.util.TreeMap;
 
 /** Everything that a portfolio must remember across a restart. */
 final class PortfolioState {
-    /** Format 2 keeps the book's recent days, and adds the fields from {@link #announced} on. Format 3 adds the last field, and is used only once that is set. */
-    private static final int FORMAT = 3;
+    /** Format 2 keeps the book's recent days, and adds the fields from {@link #announced} on. Formats 3 and 4 each add one of the last two fields, and are used only once that is set. */
+    private static final int FORMAT = 4;
 
     /** The last closed date of the lead market that has been dealt with. */
     LocalDate cursor = MarketHistory.NEVER;
@@ -40,6 +40,9 @@ final class PortfolioState {
 
     private boolean toldOfNoZeroVariance;
 
+    /** For each market, the sequence of the newest rename that the restrictions and profiles have taken in. */
+    final Map<String, Long> renamesTaken = new TreeMap<>();
+
     /** False for a repeat of the one advisory that is given only once, since it would hold for nearly every rebalance. */
     boolean isNews(Advisory advisory) {
         boolean isOnce = advisory.code() == Advisory.Code.NO_ZERO_VARIANCE;
@@ -49,7 +52,8 @@ final class PortfolioState {
     }
 
     byte[] toBytes() {
-        StoredWriter out = new StoredWriter(toldOfNoZeroVariance ? FORMAT : 2);
+        int format = !renamesTaken.isEmpty() ? 4 : toldOfNoZeroVariance ? 3 : 2;
+        StoredWriter out = new StoredWriter(format);
         out.writeDate(cursor);
         out.writeDate(settledThrough);
         out.writeDate(lastDecided);
@@ -61,8 +65,11 @@ final class PortfolioState {
         issuer.writeTo(out);
         restrictions.writeTo(out);
         out.writeBoolean(paused);
-        if (toldOfNoZeroVariance) {
-            out.writeBoolean(true);
+        if (format >= 3) {
+            out.writeBoolean(toldOfNoZeroVariance);
+        }
+        if (format >= 4) {
+            out.writeMap(renamesTaken, out::writeLong);
         }
         return out.toBytes();
     }
@@ -86,6 +93,9 @@ final class PortfolioState {
         state.restrictions = Restrictions.readFrom(in);
         state.paused = in.readBoolean();
         state.toldOfNoZeroVariance = in.version() >= 3 && in.readBoolean();
+        if (in.version() >= 4) {
+            state.renamesTaken.putAll(in.readMap(in::readLong));
+        }
         return state;
     }
 }

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -72,6 +73,10 @@ final class Profiles {
             }
         }
         return new Profiles(read, kept);
+    }
+
+    Profiles renamed(UnaryOperator<Instrument> rename) {
+        return new Profiles(through, InstrumentRules.moved(profiles, rename));
     }
 
     /** NaN if unknown. */

@@ -35,7 +35,7 @@ final class ReportedBook {
             shareOfPeak = book.settledShareOfPeak().orElse(1.0);
             for (LocalDate day : calendar.lead().tradingDays(from, through)) {
                 takeLatestBy(day.minusDays(1));
-                earnings = book.holdings().earn(calendar.day(day));
+                earnings = book.holdings().earn(calendar.day(day, book.reportDate()));
                 shareOfPeak = RiskTracker.shareOfPeakAfter(shareOfPeak, earnings.held());
             }
             takeLatestBy(through);
@@ -72,7 +72,8 @@ final class ReportedBook {
 
     /** The latest report dated up to this day, drifted to its close. */
     Optional<BookSnapshot> at(PortfolioCalendar calendar, LocalDate date) {
-        return Optional.ofNullable(archive.dates().floor(date)).map(from -> new Walk(calendar, from, date).book);
+        return Optional.ofNullable(archive.dates().floor(date))
+                .map(from -> new Walk(calendar, from, date).book.namedAsOf(calendar, date));
     }
 
     /** Sentences on any prices of this report that the one before it and the feed speak against. */
@@ -90,13 +91,13 @@ final class ReportedBook {
     Optional<BookSnapshot> latest(PortfolioCalendar calendar, LocalDate date) {
         return archive.dates().isEmpty()
                 ? Optional.empty()
-                : Optional.of(new Walk(calendar, archive.dates().last(), date).book);
+                : Optional.of(new Walk(calendar, archive.dates().last(), date).book.namedAsOf(calendar, date));
     }
 
     /**
      * Books a trading day, before which there must be a report.
      *
-     * @param modelDay what the target, which has been moved on already, made of the same day, with no borrowing; empty if there is none
+     * @param modelDay what the target, which has been moved on already and has this date's names, made of the same day, with no borrowing; empty if there is none
      */
     List<PortfolioEvent> earn(
             PortfolioCalendar calendar,
@@ -104,14 +105,15 @@ final class ReportedBook {
             ModelBook model,
             Optional<PortfolioEvent.Day> modelDay,
             double borrowBps) {
-        List<TradingDay> recent = calendar.days(calendar.lead().lastTradingDays(date, OPEN_DAYS));
+        List<TradingDay> recent = calendar.days(calendar.lead().lastTradingDays(date, OPEN_DAYS), date);
         LocalDate before = calendar.dayBefore(date);
         settle(calendar, calendar.dayBefore(recent.get(0).date()));
         Walk walk = new Walk(calendar, archive.dates().first(), date);
-        Holdings holdings = walk.book.holdings();
+        BookSnapshot book = walk.book.namedAsOf(calendar, date);
+        Holdings holdings = book.holdings();
         RiskTracker risk = model.riskOf(holdings, recent);
         RiskTracker.Tail tail = risk.tail();
-        lastDay = Optional.of(Reconciliation.of(walk.book, model));
+        lastDay = Optional.of(Reconciliation.of(book, model));
         List<PortfolioEvent> events = new ArrayList<>();
         events.add(new PortfolioEvent.Day(
                 date,
@@ -124,7 +126,9 @@ final class ReportedBook {
                 1 - walk.shareOfPeak,
                 holdings.gross()));
         // Each report starts with no memory of who was silent, and one notice is enough.
-        events.addAll(walk.earnings.withoutThoseSilentOn(calendar.day(before)).advice(date));
+        events.addAll(walk.earnings
+                .withoutThoseSilentOn(calendar.day(before, book.reportDate()))
+                .advice(date));
         return events;
     }
 

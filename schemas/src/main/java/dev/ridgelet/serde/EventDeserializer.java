@@ -123,7 +123,7 @@ public final class EventDeserializer<T extends SpecificRecord> implements Deseri
         return codec;
     }
 
-    private static Schema parse(String text) {
+    static Schema parse(String text) {
         try {
             return new Schema.Parser().parse(text);
         } catch (RuntimeException | StackOverflowError e) {

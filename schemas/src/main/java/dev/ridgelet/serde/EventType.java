@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
@@ -11,6 +13,7 @@ import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.TargetWeights;
@@ -40,7 +43,10 @@ enum EventType {
     DEAD_LETTER(DeadLetter.class, DeadLetter.getClassSchema(), Role.SOLE_OUTPUT),
     OPERATOR_COMMAND(OperatorCommand.class, OperatorCommand.getClassSchema(), Role.INPUT),
     COMMAND_ANSWER(CommandAnswer.class, CommandAnswer.getClassSchema(), Role.SOLE_OUTPUT),
-    POSITIONS(Positions.class, Positions.getClassSchema(), Role.INPUT);
+    POSITIONS(Positions.class, Positions.getClassSchema(), Role.INPUT),
+    DAILY_PRICE(DailyPrice.class, DailyPrice.getClassSchema(), Role.INPUT),
+    PRICE_BATCH(PriceBatch.class, PriceBatch.getClassSchema(), Role.INPUT),
+    CORPORATE_ACTION(CorporateAction.class, CorporateAction.getClassSchema(), Role.INPUT);
 
     /** The record header that holds an output event's schema, so that an older consumer can read a newer event. */
     static final String SCHEMA_HEADER = "ridgelet.schema";

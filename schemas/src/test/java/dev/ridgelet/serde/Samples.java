@@ -1,7 +1,10 @@
 package dev.ridgelet.serde;
 
+import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
@@ -11,6 +14,7 @@ import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.ReturnBatch;
@@ -109,7 +113,10 @@ final class Samples {
                     Instant.ofEpochMilli(1_711_584_000_000L),
                     DAY,
                     List.of(List.of("weight"), List.of(0.5))),
-            new Positions("us", DAY, 850.0, List.of(new ReportedPosition("ABC", "US", -50.0, 60.25)), "desk"));
+            new Positions("us", DAY, 850.0, List.of(new ReportedPosition("ABC", "US", -50.0, 60.25)), "desk"),
+            new DailyPrice("US", DAY, "ABC", 101.5, 1.5e9, "Energy"),
+            new PriceBatch("US", DAY, List.of(new BatchedPrice("ABC", 101.5, 2e9, "Tech"))),
+            new CorporateAction("US", DAY, "ABC", "SPLIT", 3.0, 0.4, "ABD", -0.3, true));
 
     private Samples() {}
 }

@@ -40,7 +40,8 @@ final class EstimateCommand extends Subcommand {
         Mandate mandate = chosen(run.configuration().portfolios());
         Map<String, List<Advisory>> errors = new TreeMap<>();
         Function<String, MarketHistory> markets = BacktestRun.histories(run, (market, advisory) -> {
-            if (advisory.code().severity() == Advisory.Severity.ERROR) {
+            if (advisory.code().severity() == Advisory.Severity.ERROR
+                    || advisory.code() == Advisory.Code.SUSPECT_MOVE) {
                 errors.computeIfAbsent(advisory.code().name(), code -> new ArrayList<>())
                         .add(advisory);
             }

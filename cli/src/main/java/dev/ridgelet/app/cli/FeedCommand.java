@@ -8,6 +8,7 @@ import dev.ridgelet.app.kafka.FeedPublisher;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.InstrumentAction;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -34,8 +35,20 @@ final class FeedCommand extends Subcommand {
             names = "--market",
             required = true,
             paramLabel = "NAME",
-            description = "The market that the returns belong to.")
+            description = "The market that the file belongs to.")
     private String market = "";
+
+    enum Send {
+        RETURNS,
+        PRICES
+    }
+
+    @Option(
+            names = "--send",
+            paramLabel = "WHAT",
+            description =
+                    "returns, or prices, from which the service works out the returns. A file of prices may have just one day. Default: returns.")
+    private Send send = Send.RETURNS;
 
     @Option(
             names = "--simulate",
@@ -62,20 +75,30 @@ final class FeedCommand extends Subcommand {
 
     @Override
     void run() throws InterruptedException {
-        if (file.isPresent() == simulate || (follow && !simulate)) {
+        if (simulate
+                ? file.isPresent() || send == Send.PRICES
+                : follow || (file.isEmpty() && !referenceData.hasActions())) {
             throw new BadInputException(
-                    "feed needs either a FILE or --simulate, and --follow goes only with --simulate");
+                    "feed needs either a FILE or --simulate, and --follow goes only with --simulate. --actions needs neither, and --send prices needs a FILE");
         }
         requireWithin("--pause-ms", pauseMs, 0, 86_400_000);
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         PanelReader reader = files.reader(this::remark);
-        Feed feed = file.map(path ->
-                        new Feed(market, referenceData.addTo(reader.read(path), market, reader), files.from, files.to))
-                .orElseGet(() -> simulated(files.from));
+        List<InstrumentAction> actions = referenceData.actions(market, reader);
+        if (file.isEmpty() && !simulate) {
+            try (FeedPublisher publisher = new FeedPublisher(cluster)) {
+                send(actions, publisher);
+            }
+            return;
+        }
+        Feed feed = file.map(path -> read(path, reader, actions)).orElseGet(() -> simulated(files.from));
         feed.checkNotInFuture();
         feed.checkGaps(this::remark);
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
+            if (referenceData.hasActions()) {
+                send(actions, publisher);
+            }
             send(feed, publisher, cluster);
             if (follow) {
                 Signals.stopIsSuccess();
@@ -89,6 +112,21 @@ final class FeedCommand extends Subcommand {
                 }
             }
         }
+    }
+
+    private Feed read(Path path, PanelReader reader, List<InstrumentAction> actions) {
+        Panel panel = referenceData.read(path, market, reader, send == Send.PRICES);
+        if (send == Send.RETURNS && panel.pricedInstruments() > 0 && !actions.isEmpty()) {
+            throw new BadInputException(
+                    panel.name() + " has prices, and only the service can apply --actions to them. Add --send prices");
+        }
+        return new Feed(market, panel, send == Send.PRICES ? panel.quoted() : panel, files.from, files.to, actions);
+    }
+
+    private void send(List<InstrumentAction> actions, FeedPublisher publisher) {
+        actions.forEach(action -> publisher.action(market, action));
+        publisher.flush();
+        remark("Sent " + Phrases.count(actions.size(), "corporate action") + " of " + market + ".");
     }
 
     /** The start and the seed are fixed, so that sending it again sends duplicates and not corrections. */

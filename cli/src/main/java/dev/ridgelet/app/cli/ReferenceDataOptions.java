@@ -3,6 +3,7 @@ package dev.ridgelet.app.cli;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.portfolio.internal.MandateCheck;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +26,24 @@ final class ReferenceDataOptions {
             description = "A table with the columns instrument and sector, and optionally market.")
     private Optional<Path> sectors = Optional.empty();
 
-    Panel addTo(Panel panel, String market, PanelReader reader) {
+    @Option(
+            names = "--actions",
+            paramLabel = "FILE",
+            description =
+                    "Splits, dividends, renames and delistings: a table with the columns exDate, instrument and kind.")
+    private Optional<Path> actions = Optional.empty();
+
+    boolean hasActions() {
+        return actions.isPresent();
+    }
+
+    List<InstrumentAction> actions(String market, PanelReader reader) {
+        return actions.map(path -> reader.actions(path, market)).orElse(List.of());
+    }
+
+    /** Reads a market's file, and adds these facts to it. */
+    Panel read(Path file, String market, PanelReader reader, boolean forPrices) {
+        Panel panel = reader.read(file, hasActions(), forPrices);
         Panel withCaps = marketCaps
                 .map(path -> reader.withMarketCaps(panel, market, path))
                 .orElse(panel);

@@ -6,6 +6,7 @@ import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.internal.MandateCheck;
 import java.io.File;
@@ -56,6 +57,10 @@ final class RunOptions {
     private ReferenceDataOptions referenceData = new ReferenceDataOptions();
 
     @Mixin
+    private SettingFlags markets =
+            SettingFlags.overriding(MarketSettings.IMPLAUSIBLE_MOVE, MarketSettings.SUSPECT_MOVES);
+
+    @Mixin
     private FileOptions files = new FileOptions();
 
     /** Checks the settings, and then reads the files. */
@@ -67,10 +72,14 @@ final class RunOptions {
                         List.copyOf(paths.keySet()), List.of(PortfolioSettings.ESTIMATOR.byDefault()), remarks)));
         PanelReader reader = files.reader(remarks);
         List<Feed> feeds = new ArrayList<>();
-        paths.forEach((market, path) -> feeds.add(
-                new Feed(market, referenceData.addTo(reader.read(path), market, reader), files.from, files.to)));
+        paths.forEach((market, path) -> feeds.add(Feed.opened(
+                market,
+                referenceData.read(path, market, reader, false),
+                files.from,
+                files.to,
+                referenceData.actions(market, reader))));
         check(configuration, feeds, remarks);
-        return new Run(configuration, feeds);
+        return new Run(markets.applyToMarkets(configuration), feeds);
     }
 
     private Configuration configuration(Path path) {
@@ -140,6 +149,7 @@ final class RunOptions {
         }
         for (Feed feed : feeds) {
             feed.checkGaps(remarks);
+            feed.checkActions(remarks);
             if (feed.lastClose().plusWeeks(2).isBefore(feeds.get(0).lastClose())) {
                 remarks.accept("Warning: " + feed.panel().name() + " ends on " + feed.lastClose() + ", before "
                         + feeds.get(0).panel().name()

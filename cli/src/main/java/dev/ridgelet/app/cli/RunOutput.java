@@ -75,6 +75,16 @@ final class RunOutput {
                 .filter(notice -> notice.getSeverity() == Severity.ERROR)
                 .findFirst()
                 .ifPresent(notice -> out.println(notice.getMessage()));
+        List<Notice> suspects = results.marketNotices().stream()
+                .filter(notice -> notice.getCode().equals(Advisory.Code.SUSPECT_MOVE.name()))
+                .toList();
+        suspects.stream()
+                .findFirst()
+                .ifPresent(first -> out.println("Warning: " + first.getMessage()
+                        + (suspects.size() > 1
+                                ? " notices.csv has such moves on " + Phrases.count(suspects.size() - 1, "other day")
+                                        + "."
+                                : "")));
         results.notices().stream()
                 .filter(notice -> notice.getCode().equals(Advisory.Code.NO_ZERO_VARIANCE.name()))
                 .findFirst()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.internal.settings.Setting;
+import dev.ridgelet.internal.settings.SettingValues;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,17 +94,25 @@ final class SettingFlags {
     }
 
     Configuration applyTo(Configuration configuration) {
-        Configuration result = configuration;
+        return configuration.withSettings(applyTo(configuration.settings()));
+    }
+
+    Configuration applyToMarkets(Configuration configuration) {
+        return configuration.withEachMarket(this::applyTo);
+    }
+
+    private SettingValues applyTo(SettingValues values) {
+        SettingValues result = values;
         for (Setting<?> setting : options.keySet()) {
             result = apply(setting, result);
         }
         return result;
     }
 
-    private <T> Configuration apply(Setting<T> setting, Configuration configuration) {
+    private <T> SettingValues apply(Setting<T> setting, SettingValues values) {
         return given(setting).stream()
                 .findFirst()
-                .map(value -> configuration.with(setting, value))
-                .orElse(configuration);
+                .map(value -> values.with(setting, value))
+                .orElse(values);
     }
 }

@@ -5,13 +5,17 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.kafka.FeedPublisher;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.ClosingPrice;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.internal.OrderlyFeed;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Some dates of a panel, as the feed of one market. */
@@ -20,17 +24,54 @@ public final class Feed {
     private final String market;
     private final Panel panel;
     private final OrderlyFeed events;
+    private final List<InstrumentAction> actions;
 
     /** The dates from {@code from} to {@code to}, both included. */
     public Feed(String market, Panel panel, LocalDate from, LocalDate to) {
+        this(market, panel, panel, from, to, List.of());
+    }
+
+    /** For a market with no past, which works out its own returns from any prices. */
+    public static Feed opened(
+            String market, Panel panel, LocalDate from, LocalDate to, List<InstrumentAction> actions) {
+        checkHasDates(panel.name(), panel.dates(), from, to);
+        return new Feed(
+                market,
+                panel,
+                panel.openedAt(from),
+                panel.pricedInstruments() == 0 ? from : LocalDate.MIN,
+                to,
+                actions);
+    }
+
+    /** @param days the panel's, in the form in which they are to be sent */
+    public Feed(
+            String market,
+            Panel panel,
+            OrderlyFeed.Days days,
+            LocalDate from,
+            LocalDate to,
+            List<InstrumentAction> actions) {
         this.market = market;
         this.panel = panel;
-        events = new OrderlyFeed(panel, from, to);
-        if (events.dates().isEmpty()) {
-            List<LocalDate> dates = panel.dates();
-            throw new BadInputException(panel.name() + ": --from and --to leave none of its dates, which run from "
+        this.actions = actions;
+        checkHasDates(panel.name(), days.dates(), from, to);
+        events = new OrderlyFeed(days, from, to);
+    }
+
+    private static void checkHasDates(String name, List<LocalDate> dates, LocalDate from, LocalDate to) {
+        if (dates.isEmpty()) {
+            throw new BadInputException(name + ": it has no price above 0");
+        }
+        if (dates.stream().allMatch(date -> date.isBefore(from) || date.isAfter(to))) {
+            throw new BadInputException(name + ": --from and --to leave none of its dates, which run from "
                     + dates.get(0) + " to " + dates.get(dates.size() - 1));
         }
+    }
+
+    /** They are sent before the days, so that none is a correction. */
+    public List<InstrumentAction> actions() {
+        return actions;
     }
 
     public String market() {
@@ -64,6 +105,16 @@ public final class Feed {
             }
 
             @Override
+            public void prices(LocalDate date, List<ClosingPrice> prices) {
+                publisher.prices(market, date, prices);
+            }
+
+            @Override
+            public void action(InstrumentAction action) {
+                publisher.action(market, action);
+            }
+
+            @Override
             public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
                 publisher.marketClose(market, date, nextTradeDate);
             }
@@ -73,6 +124,25 @@ public final class Feed {
                 publisher.confirmedClose(market, date, nextTradeDate, "the end of the file");
             }
         };
+    }
+
+    /** An action that can have no effect is most likely misspelt, or meant for prices. */
+    public void checkActions(Consumer<String> remarks) {
+        Set<String> known = new HashSet<>(panel.instruments());
+        actions.forEach(action -> known.add(action.newName()));
+        List<String> unknown = actions.stream()
+                .map(InstrumentAction::instrument)
+                .filter(name -> !known.contains(name))
+                .distinct()
+                .toList();
+        if (!unknown.isEmpty()) {
+            remarks.accept("Warning: --actions names instruments that are not in " + panel.name() + ": "
+                    + BadInputException.printable(Phrases.list(unknown)) + ".");
+        }
+        if (panel.pricedInstruments() == 0 && actions.stream().anyMatch(InstrumentAction::needsPrices)) {
+            remarks.accept("Warning: " + panel.name()
+                    + " has returns, so the splits and dividends of --actions are taken to be in them already.");
+        }
     }
 
     /** A whole row with a mistyped year makes a gap. One that lands in the future is certain to be wrong, and is refused. */

@@ -15,6 +15,9 @@ public record Run(Configuration configuration, List<Feed> feeds) {
     }
 
     void send(Feed feed, OrderlyFeed.Sink sink) {
+        feed.actions().stream()
+                .filter(action -> !action.exDate().isAfter(feed.lastClose()))
+                .forEach(sink::action);
         feed.events()
                 .sendAll(
                         sink,

@@ -4,12 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.app.Cli;
+import dev.ridgelet.app.Output;
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.files.Panel;
+import dev.ridgelet.app.files.PanelReader;
+import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.market.InstrumentReturn;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -113,5 +124,71 @@ class RealDataIT {
             assertThat(figure(row, "realised_over_forecast")).isBetween(0.9, 1.1);
             assertThat(figure(row, "var_breaches") / figure(row, "days")).isBetween(0.007, 0.014);
         });
+    }
+
+    /** Every price is a JSON message of its own. An instrument's first price is on the day before its first return. */
+    @Test
+    @EnabledIfSystemProperty(named = "ridgelet.tools", matches = "true")
+    void pricesThroughKcatGiveTheBacktestsRiskAndAHandfulOfFalseAlarms(@TempDir Path folder) throws IOException {
+        Path file = DATA.resolve("us-returns.csv.gz");
+        Panel panel = new PanelReader(ReadOptions.DETECT, remark -> {}).read(file);
+        List<LocalDate> dates = panel.dates();
+        Map<String, Double> closes = new HashMap<>();
+        try (BufferedWriter out = Files.newBufferedWriter(folder.resolve("prices.txt"))) {
+            for (int day = -1; day < dates.size(); day++) {
+                String start = "US|{\"market\":\"US\",\"tradeDate\":\""
+                        + (day < 0 ? dates.get(0).minusDays(1) : dates.get(day)) + "\",\"type\":";
+                Map<String, Double> quoted = new HashMap<>();
+                (day < 0 ? List.<InstrumentReturn>of() : panel.returns(day))
+                        .forEach(row -> quoted.put(row.instrument(), closes.get(row.instrument()) * (1 + row.value())));
+                (day + 1 < dates.size() ? panel.returns(day + 1) : List.<InstrumentReturn>of())
+                        .forEach(row ->
+                                quoted.putIfAbsent(row.instrument(), closes.getOrDefault(row.instrument(), 100.0)));
+                closes.putAll(quoted);
+                for (Map.Entry<String, Double> close : quoted.entrySet()) {
+                    out.write(start + "\"DailyPrice\",\"instrument\":\"" + close.getKey() + "\",\"close\":"
+                            + close.getValue() + "}\n");
+                }
+                out.write(start + "\"MarketClose\""
+                        + (day + 1 < dates.size() ? ",\"nextTradeDate\":\"" + dates.get(day + 1) + "\"" : "") + "}\n");
+            }
+        }
+        Cli.succeed("backtest", file, "--out", folder.resolve("out"));
+        Map<String, String> backtest =
+                Cli.rows(folder.resolve("out/summary.csv")).get(0);
+
+        try (Deployment d = Deployment.of(
+                folder, "shards: 1\nmarkets: {US: {max-holiday-days: 5}}\nportfolios: {us: {markets: [US]}}")) {
+            d.cluster.createTopics(Set.of(Topic.RETURNS));
+            d.serve("data");
+            Child.succeed(
+                    folder,
+                    "kcat",
+                    "-P",
+                    "-b",
+                    d.cluster.bootstrapServers(),
+                    "-t",
+                    d.cluster.name(Topic.RETURNS),
+                    "-K",
+                    "|",
+                    "-z",
+                    "lz4",
+                    "-X",
+                    "enable.idempotence=true",
+                    "-l",
+                    "prices.txt");
+            Output output = d.readUntil(read -> read.all(DailyRisk.class).size() >= figure(backtest, "days"));
+
+            double[] earned = output.all(DailyRisk.class).stream()
+                    .mapToDouble(DailyRisk::getModelReturn)
+                    .toArray();
+            double mean = Arrays.stream(earned).average().orElseThrow();
+            double variance = Arrays.stream(earned)
+                            .map(value -> (value - mean) * (value - mean))
+                            .sum()
+                    / (earned.length - 1);
+            assertThat(Math.sqrt(252 * variance)).isCloseTo(figure(backtest, "risk"), within(1e-9));
+            assertThat(output.notices("SUSPECT_MOVE")).hasSize(7);
+        }
     }
 }

@@ -43,6 +43,12 @@ final class RegistryStandIn implements AutoCloseable {
         server.start();
     }
 
+    /** Gives the id of a schema that is not Ridgelet's. */
+    int register(Schema schema) {
+        schemas.add(schema.toString());
+        return schemas.size();
+    }
+
     String url() {
         return "http://127.0.0.1:" + server.getAddress().getPort();
     }

@@ -2,7 +2,9 @@ package dev.ridgelet.market.internal;
 
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.DayCloser;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.MarketHistory;
@@ -40,6 +42,16 @@ public final class MarketInMemory implements OrderlyFeed.Sink {
     @Override
     public void returns(LocalDate date, List<InstrumentReturn> rows) {
         closer.accept(date, rows).refusal().ifPresent(refusal -> refusals.accept(refusal, date));
+    }
+
+    @Override
+    public void prices(LocalDate date, List<ClosingPrice> prices) {
+        closer.acceptPrices(date, prices).refusal().ifPresent(refusal -> refusals.accept(refusal, date));
+    }
+
+    @Override
+    public void action(InstrumentAction action) {
+        closer.acceptAction(action).refusal().ifPresent(refusal -> refusals.accept(refusal, action.exDate()));
     }
 
     @Override

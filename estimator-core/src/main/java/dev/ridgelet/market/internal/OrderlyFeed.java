@@ -1,6 +1,8 @@
 package dev.ridgelet.market.internal;
 
 import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.ClosingPrice;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.LocalDate;
 import java.util.Comparator;
@@ -16,18 +18,31 @@ public final class OrderlyFeed {
 
     /** A market's history, in which a day is known by its index. */
     public interface Days {
-        /** The dates that have any return, oldest first. */
+        /** The dates that have any return or price, oldest first. */
         List<LocalDate> dates();
 
-        /** How many returns a day has. */
+        /** How many instruments a day has. */
         int count(int day);
 
         List<InstrumentReturn> returns(int day);
+
+        default List<ClosingPrice> prices(int day) {
+            return List.of();
+        }
+
+        /** How many of the first days are there only to give the next ones a price to start from. */
+        default int openingDays() {
+            return 0;
+        }
     }
 
     /** Where the events go. */
     public interface Sink {
         void returns(LocalDate date, List<InstrumentReturn> rows);
+
+        void prices(LocalDate date, List<ClosingPrice> prices);
+
+        void action(InstrumentAction action);
 
         void close(LocalDate date, Optional<LocalDate> nextTradeDate);
 
@@ -81,8 +96,17 @@ public final class OrderlyFeed {
     public void send(int index, Sink sink) {
         int day = start + index;
         LocalDate date = dates.get(day);
-        sink.returns(date, days.returns(day));
-        if (day < firstStray) {
+        List<ClosingPrice> prices = days.prices(day);
+        List<InstrumentReturn> returns = days.returns(day);
+        if (!prices.isEmpty()) {
+            sink.prices(date, prices);
+        }
+        if (!returns.isEmpty()) {
+            sink.returns(date, returns);
+        }
+        if (day < days.openingDays()) {
+            sink.confirmClose(date, next(day));
+        } else if (day < firstStray) {
             sink.close(date, next(day));
         }
     }

@@ -11,6 +11,7 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -36,14 +37,22 @@ public final class Panel implements OrderlyFeed.Days {
 
     /** Arrays have an element for each date of the calendar, NaN where there is none. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
-    private record Column(
-            String name, double[] returns, double @Nullable [] marketCaps, NavigableMap<Integer, String> sectors) {
+    record Column(
+            String name,
+            double[] returns,
+            double @Nullable [] prices,
+            double @Nullable [] marketCaps,
+            NavigableMap<Integer, String> sectors) {
 
         InstrumentReturn on(int place) {
+            return row(place, returns[place]);
+        }
+
+        InstrumentReturn row(int place, double value) {
             Map.Entry<Integer, String> sector = sectors.floorEntry(place);
             return new InstrumentReturn(
                     name,
-                    returns[place],
+                    value,
                     marketCaps == null ? Double.NaN : marketCaps[place],
                     sector == null ? "" : sector.getValue());
         }
@@ -76,6 +85,7 @@ public final class Panel implements OrderlyFeed.Days {
                         .map(column -> new Column(
                                 column.origin.name,
                                 column.values,
+                                column.prices,
                                 column.marketCaps == null
                                         ? null
                                         : latest(grid.dates(), column.marketCaps, grid.dates()),
@@ -94,6 +104,7 @@ public final class Panel implements OrderlyFeed.Days {
                 .mapToObj(i -> new Column(
                         String.format(Locale.ROOT, digits, i + 1),
                         new double[dates.size()],
+                        null,
                         null,
                         new TreeMap<>(Map.of(0, "Sector " + (char) ('A' + market.sector(i))))))
                 .toList();
@@ -140,6 +151,23 @@ public final class Panel implements OrderlyFeed.Days {
                 .count();
         return Phrases.count(instruments, "instrument") + ", " + Phrases.count(days.length, "day") + ", "
                 + calendar.get(days[0]) + " to " + calendar.get(days[days.length - 1]);
+    }
+
+    /** How many instruments came as prices. */
+    public int pricedInstruments() {
+        return (int) columns.stream().filter(column -> column.prices != null).count();
+    }
+
+    /** Every day, with prices where the file had them. */
+    public OrderlyFeed.Days quoted() {
+        return new QuotedDays(calendar, columns, LocalDate.MIN);
+    }
+
+    /** The same from a date on, for a market with no past. It opens with each instrument's last price before the date. */
+    public OrderlyFeed.Days openedAt(LocalDate from) {
+        return pricedInstruments() == 0
+                ? this
+                : new QuotedDays(calendar, columns, Collections.max(List.of(from, calendar.get(days[0]))));
     }
 
     public boolean hasMarketCaps() {
@@ -219,7 +247,8 @@ public final class Panel implements OrderlyFeed.Days {
                 calendar,
                 columns.stream()
                         .map(column -> caps.apply(column.name)
-                                .map(found -> new Column(column.name, column.returns, found, column.sectors))
+                                .map(found ->
+                                        new Column(column.name, column.returns, column.prices, found, column.sectors))
                                 .orElse(column))
                         .toList());
     }
@@ -233,6 +262,7 @@ public final class Panel implements OrderlyFeed.Days {
                                 .map(sector -> new Column(
                                         column.name,
                                         column.returns,
+                                        column.prices,
                                         column.marketCaps,
                                         new TreeMap<>(Map.of(0, sector))))
                                 .orElse(column))

@@ -11,7 +11,8 @@ import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.internal.PriceSeries;
+import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.LastClose;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,10 +27,10 @@ import java.util.stream.Stream;
 
 /** Reads daily returns or prices from a file, a folder or standard input. */
 public final class PanelReader {
-    private static final List<Field> VALUE_FIELDS =
-            List.of(Field.RETURN, Field.ADJUSTED_PRICE, Field.PLAIN_PRICE, Field.VALUE);
+
     private static final List<Field> PRICE_FIELDS = List.of(Field.ADJUSTED_PRICE, Field.PLAIN_PRICE, Field.VALUE);
 
+    private static final List<Field> RAW_PRICE_FIELDS = List.of(Field.PLAIN_PRICE, Field.ADJUSTED_PRICE, Field.VALUE);
     private static final int LEAP = 4;
 
     private final ReadOptions options;
@@ -42,35 +43,69 @@ public final class PanelReader {
     }
 
     public Panel read(Path path) {
-        List<Field> wanted = options.values().equals(Optional.of(ValueKind.PRICES)) ? PRICE_FIELDS : VALUE_FIELDS;
+        return read(path, false, false);
+    }
+
+    /**
+     * Reads a market's file.
+     *
+     * @param withActions whether splits and dividends come apart, so that a plain close is better than an adjusted one
+     * @param forPrices whether only the prices are wanted, so that one day is enough
+     */
+    public Panel read(Path path, boolean withActions, boolean forPrices) {
+        ReadOptions options = forPrices
+                ? new ReadOptions(
+                        Optional.of(ValueKind.PRICES),
+                        this.options.dateFormat(),
+                        this.options.decimal(),
+                        this.options.encoding())
+                : this.options;
+        List<Field> prices = withActions ? RAW_PRICE_FIELDS : PRICE_FIELDS;
+        List<Field> wanted = options.values().equals(Optional.of(ValueKind.PRICES))
+                ? prices
+                : Stream.concat(Stream.of(Field.RETURN), prices.stream()).toList();
         List<String> warnings = new ArrayList<>();
         List<Source> sources = sources(path, warnings::add);
         try {
             Grid grid = Grid.read(path, sources, options, wanted, true, warnings::add)
                     .orElseThrow(() -> nothingIn(path, sources));
-            String kinds = Units.toReturns(grid, options, warnings::add);
+            if (forPrices) {
+                Units.checkArePrices(grid);
+            }
+            String kinds = Units.toReturns(grid, options, withActions, warnings::add);
             Panel panel = Panel.of(grid);
+            if (panel.dates().isEmpty() && forPrices) {
+                remarks.accept("Read " + grid.name() + ": " + grid.shape() + ", prices, "
+                        + Phrases.count(panel.pricedInstruments(), "instrument") + ".");
+                return panel;
+            }
             if (panel.dates().isEmpty()) {
-                throw new BadInputException(
-                        grid.name() + ": no returns follow from it. A return needs two prices at most "
-                                + PriceSeries.LONGEST_GAP + " days apart");
+                throw new BadInputException(grid.name()
+                        + ": no returns follow from it. A return needs two prices at most " + LastClose.LONGEST_GAP
+                        + " days apart. To give the service one day's closes, run 'ridgelet feed' with --send prices");
             }
             List<LocalDate> flat = panel.datesWithoutMovement();
             if (!flat.isEmpty()) {
                 warnings.add(grid.name() + ": every return is 0 on " + Phrases.count(flat.size(), "date") + " ("
                         + Phrases.list(flat) + "). If those are holidays filled with the last price, remove them");
             }
-            List<String> leaps = panel.movesBeyond(LEAP);
+            List<String> leaps = withActions ? List.of() : panel.movesBeyond(LEAP);
             if (!leaps.isEmpty()) {
-                warnings.add(
-                        grid.name() + ": a price changes more than " + LEAP + "-fold in a day (" + Phrases.list(leaps)
-                                + "). That is used as it stands, so check for a bad price or an unadjusted split");
+                warnings.add(grid.name() + ": a price changes more than " + LEAP + "-fold in a day ("
+                        + Phrases.list(leaps) + "). Check for a bad price or an unadjusted split");
             }
             warnings.forEach(this::warn);
             remarks.accept("Read " + grid.name() + ": " + grid.shape() + ", " + kinds + ", " + panel.extent() + ".");
             return panel;
         } finally {
             sources.forEach(Source::close);
+        }
+    }
+
+    /** The actions of one market, in the order of the file. */
+    public List<InstrumentAction> actions(Path path, String market) {
+        try (Source source = Source.of(path)) {
+            return ActionFile.read(source, options, market, this::warn);
         }
     }
 

@@ -10,6 +10,7 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -23,6 +24,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
 
 /** What the service has published for one portfolio that its orders depend on. */
@@ -30,15 +33,21 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
     private static final Set<String> SKIPS =
             Set.of(Advisory.Code.REBALANCE_SKIPPED.name(), Advisory.Code.EMPTY_PERIOD.name());
 
+    private static final Pattern RESTRICTION = Pattern.compile("restriction\\.([^:]+):(.+)");
+    private static final Duration CLOCKS_DIFFER = Duration.ofMinutes(10);
+
     /** A report of positions that the service has taken. */
     record Report(String id, LocalDate date) {}
 
     private record Trouble(Notice notice, Instant published) {}
 
+    /** An operator's last word on an instrument; no rule if it was lifted. */
+    private record Ruling(Optional<Restriction> rule, Instant published) {}
+
     private final String portfolio;
     private final Set<String> portfolios = new TreeSet<>();
     private final Set<String> ids = new HashSet<>();
-    private final Map<Instrument, Restriction> restrictions = new HashMap<>();
+    private final Map<Instrument, Ruling> rulings = new HashMap<>();
     private final List<Trouble> errors = new ArrayList<>();
     private Optional<TargetWeights> latest = Optional.empty();
     private Instant latestPublished = Instant.MIN;
@@ -81,14 +90,11 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         switch (answer.getAction()) {
             case "pause" -> paused = true;
             case "resume" -> paused = false;
-            case "lift" -> restrictions.remove(instrumentOf(answer));
+            case "lift" -> rulings.put(instrumentOf(answer), new Ruling(Optional.empty(), published));
             case "restrict" ->
-                restrictions.put(
+                rulings.put(
                         instrumentOf(answer),
-                        Restriction.named(answer.getRule())
-                                .orElseThrow(() -> new FailureException(
-                                        answer.getInstrument() + " is under the restriction " + answer.getRule()
-                                                + ", which this release does not know. Upgrade it")));
+                        new Ruling(Optional.of(rule(answer.getInstrument(), answer.getRule())), published));
             case "reject" -> rejectedAt = published;
             case "positions" -> {
                 lastSent = Optional.of(new Report(answer.getCommandId(), answer.getDate()));
@@ -191,15 +197,45 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         return ids.contains(rebalanceId);
     }
 
+    private static Restriction rule(String instrument, String name) {
+        return Restriction.named(name)
+                .orElseThrow(() -> new FailureException(instrument + " is under the restriction " + name
+                        + ", which this release does not know. Upgrade it"));
+    }
+
+    /** Those that the weights were made with, which follow renames and include suspect moves, and what operators have said since. */
     Map<Instrument, Restriction> restrictions() {
-        return Map.copyOf(restrictions);
+        Map<Instrument, Restriction> rules = new HashMap<>();
+        Set<Instrument> named = new HashSet<>();
+        latest.ifPresent(weights -> {
+            weights.getPositions()
+                    .forEach(position -> named.add(new Instrument(position.getMarket(), position.getInstrument())));
+            weights.getSettings().forEach((key, name) -> {
+                Matcher instrument = RESTRICTION.matcher(key);
+                if (instrument.matches()) {
+                    rules.put(
+                            new Instrument(instrument.group(1), instrument.group(2)), rule(instrument.group(2), name));
+                }
+            });
+        });
+        rulings.forEach((instrument, ruling) -> {
+            // Two instances' clocks may differ, so a restriction just before the weights is not taken to be in them.
+            boolean mayBeLater = ruling.rule.isPresent()
+                    && named.contains(instrument)
+                    && !rules.containsKey(instrument)
+                    && ruling.published.plus(CLOCKS_DIFFER).isAfter(latestPublished);
+            if (mayBeLater || !ruling.published.isBefore(latestPublished)) {
+                rules.compute(instrument, (same, old) -> ruling.rule.orElse(null));
+            }
+        });
+        return rules;
     }
 
     /** The restrictions in force that these weights were made without, as "MARKET:NAME rule", sorted. */
     List<String> restrictionsSince(TargetWeights weights) {
         Map<String, String> settings = weights.getSettings();
         List<String> newer = new ArrayList<>();
-        restrictions.forEach((instrument, rule) -> {
+        restrictions().forEach((instrument, rule) -> {
             String name = instrument.market() + ":" + instrument.name();
             if (!rule.toString().equals(settings.get("restriction." + name))) {
                 newer.add(name + " " + rule);

@@ -7,12 +7,10 @@ import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.results.Statistics;
 import dev.ridgelet.events.DailyRisk;
-import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -64,7 +62,10 @@ public final class Report {
                 .with(breachCounts(portfolios))
                 .with(calibration(portfolios)));
         if (!results.marketNotices().isEmpty()) {
-            sections.add(Section.of("The data").with(noticeCounts(results.marketNotices())));
+            Section data = Section.of("The data").with(NoticePanels.counts(results.marketNotices()));
+            sections.add(NoticePanels.suspectMoves(results.marketNotices())
+                    .map(data::with)
+                    .orElse(data));
         }
         for (PortfolioResult portfolio : portfolios) {
             sections.add(details(portfolio).folded(portfolio != portfolios.get(0)));
@@ -271,27 +272,6 @@ public final class Report {
                                                 (double) risk.getExclusions().size())
                                         .toList()))
                 .with(ChoicePanels.heatMap(portfolio))
-                .with(noticeCounts(portfolio.notices()));
-    }
-
-    private static Table noticeCounts(List<Notice> notices) {
-        Table table = Table.wide("Notices", "Kind", "Severity", "#Count", "Latest", "Its text")
-                .stacking()
-                .noted("notices.csv has them all.");
-        notices.stream()
-                .collect(Collectors.groupingBy(Notice::getCode, TreeMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .sorted(Comparator.comparing(same -> same.get(0).getSeverity(), Comparator.reverseOrder()))
-                .forEach(same -> {
-                    Notice latest = same.get(same.size() - 1);
-                    table.row(
-                            BookPanels.words(latest.getCode()),
-                            BookPanels.severity(latest),
-                            same.size(),
-                            latest.getDate(),
-                            latest.getMessage());
-                });
-        return table;
+                .with(NoticePanels.counts(portfolio.notices()));
     }
 }

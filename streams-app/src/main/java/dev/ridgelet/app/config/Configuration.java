@@ -3,11 +3,13 @@ package dev.ridgelet.app.config;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
+import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.portfolio.Mandate;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -16,15 +18,17 @@ import java.util.stream.Collectors;
  * @param settings the values of the {@link ServiceSettings}
  * @param kafka Kafka settings to pass through; may hold secrets
  * @param markets every known market, with the values of its {@code MarketSettings}
+ * @param sources the values of each one's {@link SourceSettings}
  */
 public record Configuration(
         SettingValues settings,
         Map<String, String> kafka,
         Map<String, SettingValues> markets,
-        List<Mandate> portfolios) {
+        List<Mandate> portfolios,
+        List<SettingValues> sources) {
     /** With every default, and no portfolios. */
     public static final Configuration DEFAULT =
-            new Configuration(SettingValues.DEFAULTS, Map.of(), Map.of(), List.of());
+            new Configuration(SettingValues.DEFAULTS, Map.of(), Map.of(), List.of(), List.of());
 
     public <T> T get(Setting<T> setting) {
         return settings.get(setting);
@@ -35,7 +39,7 @@ public record Configuration(
     }
 
     public Configuration withSettings(SettingValues other) {
-        return new Configuration(other, kafka, markets, portfolios);
+        return new Configuration(other, kafka, markets, portfolios, sources);
     }
 
     public String topicPrefix() {
@@ -52,7 +56,7 @@ public record Configuration(
 
     /** Only the markets and portfolios, for a run on some other cluster than the one that the settings are meant for. */
     public Configuration withoutCluster() {
-        return new Configuration(SettingValues.DEFAULTS, Map.of(), markets, portfolios);
+        return new Configuration(SettingValues.DEFAULTS, Map.of(), markets, portfolios, List.of());
     }
 
     /** With these portfolios, whose markets all become known. */
@@ -60,11 +64,24 @@ public record Configuration(
         Map<String, SettingValues> known = new LinkedHashMap<>();
         mandates.forEach(mandate -> mandate.markets().forEach(market -> known.put(market, SettingValues.DEFAULTS)));
         known.putAll(markets);
-        return new Configuration(settings, kafka, Collections.unmodifiableMap(known), List.copyOf(mandates));
+        return new Configuration(settings, kafka, Collections.unmodifiableMap(known), List.copyOf(mandates), sources);
     }
 
+    public Configuration withEachMarket(UnaryOperator<SettingValues> change) {
+        Map<String, SettingValues> changed = new LinkedHashMap<>(markets);
+        changed.replaceAll((name, values) -> change.apply(values));
+        return new Configuration(settings, kafka, Collections.unmodifiableMap(changed), portfolios, sources);
+    }
+
+    /** With what follows from any source of the market. */
     public SettingValues market(String name) {
-        return markets.getOrDefault(name, SettingValues.DEFAULTS);
+        SettingValues own = markets.getOrDefault(name, SettingValues.DEFAULTS);
+        return sources.stream()
+                .filter(source -> source.get(SourceSettings.MARKET).equals(name))
+                .findFirst()
+                .map(source -> own.with(MarketSettings.UNORDERED, true)
+                        .with(MarketSettings.EXPECTED, source.get(SourceSettings.EXPECTED)))
+                .orElse(own);
     }
 
     /** Leaves out the secrets. */

@@ -1,5 +1,7 @@
 package dev.ridgelet.app.config;
 
+import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingGroup;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -14,16 +16,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The shape of the configuration file: the service's settings, with sections for Kafka, the markets and the portfolios. */
+/** The shape of the configuration file: the service's settings, with sections for Kafka, the markets, the sources and the portfolios. */
 final class Sections {
     private static final String KAFKA = "kafka";
     private static final String MARKETS = "markets";
     private static final String PORTFOLIOS = "portfolios";
 
+    private static final String SOURCES = "sources";
+
     private Sections() {}
 
     static Configuration read(Value root) {
-        Map<String, Value> given = entries(root, ServiceSettings.ALL.all(), PORTFOLIOS, MARKETS, KAFKA);
+        Map<String, Value> given = entries(root, ServiceSettings.ALL.all(), PORTFOLIOS, MARKETS, SOURCES, KAFKA);
         List<Mandate> portfolios = new ArrayList<>();
         section(given, PORTFOLIOS).forEach((id, section) -> portfolios.add(portfolio(id, section)));
         Map<String, SettingValues> markets = new LinkedHashMap<>();
@@ -32,14 +36,49 @@ final class Sections {
                         section.checking(() -> Bounds.checkedId("market", name)),
                         values(MarketSettings.ALL, entries(section, MarketSettings.ALL.all()))));
         Configuration configuration = new Configuration(
-                values(ServiceSettings.ALL, given),
-                Optional.ofNullable(given.get(KAFKA)).map(KafkaSettings::read).orElse(Map.of()),
-                markets,
-                List.of());
+                        values(ServiceSettings.ALL, given),
+                        Optional.ofNullable(given.get(KAFKA))
+                                .map(KafkaSettings::read)
+                                .orElse(Map.of()),
+                        markets,
+                        List.of(),
+                        List.of())
+                .withPortfolios(portfolios);
         if (!configuration.registry().isEmpty() && !configuration.settings().isSet(ServiceSettings.REGISTRY_URL)) {
             throw root.error("has schema-registry settings without schema-registry.url");
         }
-        return configuration.withPortfolios(portfolios);
+        List<SettingValues> sources = new ArrayList<>();
+        section(given, SOURCES).values().forEach(section -> sources.add(source(section, configuration, sources)));
+        return new Configuration(
+                configuration.settings(),
+                configuration.kafka(),
+                configuration.markets(),
+                configuration.portfolios(),
+                List.copyOf(sources));
+    }
+
+    private static SettingValues source(Value section, Configuration configuration, List<SettingValues> earlier) {
+        SettingValues source = values(SourceSettings.ALL, entries(section, SourceSettings.ALL.all()));
+        for (Setting<?> setting : SourceSettings.REQUIRED) {
+            if (!source.isSet(setting)) {
+                throw section.error("needs " + setting.name());
+            }
+        }
+        String market = source.get(SourceSettings.MARKET);
+        if (!configuration.markets().containsKey(market)) {
+            throw section.error("feeds the market " + BadInputException.quote(market)
+                    + ", which no portfolio uses and markets does not list");
+        }
+        for (Setting<String> unique : List.of(SourceSettings.MARKET, SourceSettings.TOPIC)) {
+            if (earlier.stream().anyMatch(other -> other.get(unique).equals(source.get(unique)))) {
+                throw section.error("has the same " + unique.name() + " as an earlier source");
+            }
+        }
+        if (Stream.of(Topic.values())
+                .anyMatch(own -> own.named(configuration.topicPrefix()).equals(source.get(SourceSettings.TOPIC)))) {
+            throw section.error("names one of Ridgelet's own topics");
+        }
+        return source;
     }
 
     private static Mandate portfolio(String id, Value section) {

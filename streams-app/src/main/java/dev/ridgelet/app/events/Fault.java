@@ -29,7 +29,10 @@ public record Fault(Reason reason, String detail) {
         TOO_MANY_OPEN_DATES,
         TOO_MANY_INSTRUMENTS,
         BAD_COMMAND,
-        BAD_REPORT
+        BAD_REPORT,
+        BAD_PRICE,
+        BAD_ACTION,
+        BAD_BAR
     }
 
     /** The fault for returns that the rules could not keep. */

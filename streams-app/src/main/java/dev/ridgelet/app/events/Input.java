@@ -2,6 +2,8 @@ package dev.ridgelet.app.events;
 
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.market.ClosingPrice;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.LocalDate;
 import java.util.List;
@@ -14,6 +16,10 @@ public sealed interface Input {
     /** Takes every kind of input. */
     interface Handler {
         void returns(Returns returns);
+
+        void prices(Prices prices);
+
+        void action(Corporate corporate);
 
         void close(Close close);
 
@@ -29,6 +35,22 @@ public sealed interface Input {
         @Override
         public void passTo(Handler handler) {
             handler.returns(this);
+        }
+    }
+
+    /** Closes of one date, and the fault of any rows that cannot be used. */
+    record Prices(String market, LocalDate date, List<ClosingPrice> rows, Optional<Fault> fault) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.prices(this);
+        }
+    }
+
+    /** A corporate action. */
+    record Corporate(String market, InstrumentAction action) implements Input {
+        @Override
+        public void passTo(Handler handler) {
+            handler.action(this);
         }
     }
 

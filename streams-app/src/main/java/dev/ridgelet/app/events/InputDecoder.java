@@ -4,16 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.events.Fault.Reason;
+import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
-import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.OrderlyFeed;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,7 +27,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
@@ -37,6 +39,9 @@ public final class InputDecoder {
 
     /** Allows for any time zone, and for a clock that is somewhat off. */
     public static final int MOST_DAYS_AHEAD = 2;
+
+    /** How far ahead a corporate action may be announced. */
+    private static final int MOST_DAYS_OF_NOTICE = 731;
 
     /** The header by which an operator vouches for a close. Its value is who they are. */
     public static final String CONFIRMED_BY = "ridgelet.confirmed-by";
@@ -67,7 +72,7 @@ public final class InputDecoder {
         }
         if (event instanceof DailyReturn one) {
             return check(key, one.getMarket(), one.getTradeDate(), timestamp)
-                    .orElseGet(() -> returns(
+                    .orElseGet(() -> Batches.returns(
                             one.getMarket(),
                             one.getTradeDate(),
                             List.of(new BatchedReturn(
@@ -75,7 +80,23 @@ public final class InputDecoder {
                             rowFaults));
         } else if (event instanceof ReturnBatch batch) {
             return check(key, batch.getMarket(), batch.getTradeDate(), timestamp)
-                    .orElseGet(() -> returns(batch.getMarket(), batch.getTradeDate(), batch.getReturns(), rowFaults));
+                    .orElseGet(() ->
+                            Batches.returns(batch.getMarket(), batch.getTradeDate(), batch.getReturns(), rowFaults));
+        } else if (event instanceof DailyPrice one) {
+            return check(key, one.getMarket(), one.getTradeDate(), timestamp)
+                    .orElseGet(() -> Batches.prices(
+                            one.getMarket(),
+                            one.getTradeDate(),
+                            List.of(new BatchedPrice(
+                                    one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector())),
+                            rowFaults));
+        } else if (event instanceof PriceBatch batch) {
+            return check(key, batch.getMarket(), batch.getTradeDate(), timestamp)
+                    .orElseGet(() ->
+                            Batches.prices(batch.getMarket(), batch.getTradeDate(), batch.getPrices(), rowFaults));
+        } else if (event instanceof CorporateAction action) {
+            return checkPlace(key, action.getMarket(), "exDate", action.getExDate())
+                    .orElseGet(() -> action(action, timestamp));
         } else if (event instanceof MarketClose close) {
             return check(key, close.getMarket(), close.getTradeDate(), timestamp)
                     .orElseGet(() -> close(close));
@@ -136,7 +157,7 @@ public final class InputDecoder {
         return value.length > 0 && (value[0] == 0 || value[0] == (byte) 0xC3);
     }
 
-    private Optional<Input> check(byte @Nullable [] key, String market, LocalDate date, long timestamp) {
+    private Optional<Input> checkPlace(byte @Nullable [] key, String market, String field, LocalDate date) {
         if (!markets.contains(market)) {
             return Optional.of(rejected(
                     Reason.UNKNOWN_MARKET,
@@ -151,14 +172,51 @@ public final class InputDecoder {
         if (date.isBefore(Bounds.FIRST_DATE) || date.isAfter(Bounds.LAST_DATE)) {
             return Optional.of(rejected(
                     Reason.BAD_DATE,
-                    "tradeDate " + date + " is before " + Bounds.FIRST_DATE + " or after " + Bounds.LAST_DATE));
+                    field + " " + date + " is before " + Bounds.FIRST_DATE + " or after " + Bounds.LAST_DATE));
         }
-        LocalDate sent = LocalDate.ofEpochDay(TimeUnit.MILLISECONDS.toDays(timestamp));
-        return date.toEpochDay() - sent.toEpochDay() > MOST_DAYS_AHEAD
-                ? Optional.of(rejected(
-                        Reason.FUTURE_DATE,
-                        "tradeDate " + date + " is more than two days after the record's timestamp, " + sent))
-                : Optional.empty();
+        return Optional.empty();
+    }
+
+    private Optional<Input> check(byte @Nullable [] key, String market, LocalDate date, long timestamp) {
+        return checkPlace(key, market, "tradeDate", date)
+                .or(() -> isAhead(date, timestamp, MOST_DAYS_AHEAD)
+                        ? Optional.of(rejected(
+                                Reason.FUTURE_DATE,
+                                "tradeDate " + date + " is more than two days after the record's timestamp, "
+                                        + dateOf(timestamp)))
+                        : Optional.empty());
+    }
+
+    private static boolean isAhead(LocalDate date, long timestamp, int mostDays) {
+        return date.toEpochDay() - dateOf(timestamp).toEpochDay() > mostDays;
+    }
+
+    private static LocalDate dateOf(long timestamp) {
+        return LocalDate.ofEpochDay(TimeUnit.MILLISECONDS.toDays(timestamp));
+    }
+
+    private static Input action(CorporateAction event, long timestamp) {
+        if (isAhead(event.getExDate(), timestamp, MOST_DAYS_OF_NOTICE)) {
+            return rejected(
+                    Reason.FUTURE_DATE,
+                    "exDate " + event.getExDate() + " is more than two years after the record's timestamp, "
+                            + dateOf(timestamp));
+        }
+        try {
+            return new Input.Corporate(
+                    event.getMarket(),
+                    InstrumentAction.of(
+                            event.getExDate(),
+                            event.getInstrument(),
+                            event.getKind(),
+                            requireNonNullElse(event.getRatio(), Double.NaN),
+                            requireNonNullElse(event.getAmount(), Double.NaN),
+                            requireNonNullElse(event.getLastReturn(), Double.NaN),
+                            requireNonNullElse(event.getNewName(), ""),
+                            event.getWithdrawn()));
+        } catch (IllegalArgumentException e) {
+            return rejected(Reason.BAD_ACTION, String.valueOf(e.getMessage()));
+        }
     }
 
     private static Input close(MarketClose close) {
@@ -171,66 +229,6 @@ public final class InputDecoder {
                         Reason.BAD_DATE,
                         "nextTradeDate " + close.getNextTradeDate() + " must be 1 to " + OrderlyFeed.LONGEST_CLOSURE
                                 + " days after tradeDate " + close.getTradeDate());
-    }
-
-    /** A batch means the same as its rows sent singly, so a bad row costs only itself. */
-    private static Input returns(String market, LocalDate date, List<BatchedReturn> batch, List<Fault> faults) {
-        if (batch.size() > Bounds.INSTRUMENTS_PER_DAY) {
-            return rejected(
-                    Reason.TOO_MANY_INSTRUMENTS,
-                    "the batch has " + batch.size() + " returns, and the limit is " + Bounds.INSTRUMENTS_PER_DAY);
-        }
-        long sent = batch.size()
-                + faults.stream()
-                        .filter(fault -> fault.reason() == Reason.UNDECODABLE)
-                        .count();
-        List<InstrumentReturn> rows = new ArrayList<>(batch.size());
-        for (BatchedReturn row : batch) {
-            row(row, rows::add).ifPresent(faults::add);
-        }
-        Optional<Fault> fault = faults.stream()
-                .findFirst()
-                .map(first -> sent == 1
-                        ? first
-                        : new Fault(
-                                first.reason(),
-                                faults.size() + " of " + sent + " returns are at fault, and the others were used: "
-                                        + Phrases.list(faults.stream()
-                                                .map(Fault::detail)
-                                                .toList())));
-        return new Input.Returns(market, date, rows, fault);
-    }
-
-    private static Optional<Fault> row(BatchedReturn row, Consumer<InstrumentReturn> rows) {
-        String name = row.getInstrument();
-        Optional<String> badName = Bounds.nameProblem(name);
-        if (badName.isPresent()) {
-            return fault(Reason.BAD_NAME, "the instrument " + BadInputException.quote(name) + " " + badName.get());
-        }
-        if (!Double.isFinite(row.getValue())) {
-            return fault(Reason.NOT_FINITE, "the return of " + name + " is " + row.getValue());
-        }
-        Double cap = row.getMarketCap();
-        String sector = requireNonNullElse(row.getSector(), "");
-        boolean badCap = cap != null && !(cap > 0 && Double.isFinite(cap));
-        Optional<String> badSector = sector.isEmpty() ? Optional.empty() : Bounds.nameProblem(sector);
-        InstrumentReturn usable = new InstrumentReturn(
-                name, row.getValue(), cap == null || badCap ? Double.NaN : cap, badSector.isPresent() ? "" : sector);
-        rows.accept(usable);
-        if (!usable.isPossible()) {
-            return fault(Reason.BELOW_MINUS_ONE, "the return of " + name + " is " + row.getValue() + ", below -1");
-        }
-        return badCap
-                ? fault(
-                        Reason.BAD_MARKET_CAP,
-                        "the marketCap of " + name + " is " + cap + ", so its return was used without it")
-                : badSector.map(problem -> new Fault(
-                        Reason.BAD_NAME,
-                        "the sector of " + name + " " + problem + ", so its return was used without it"));
-    }
-
-    private static Optional<Fault> fault(Reason reason, String detail) {
-        return Optional.of(new Fault(reason, detail));
     }
 
     private static Input rejected(Reason reason, String detail) {

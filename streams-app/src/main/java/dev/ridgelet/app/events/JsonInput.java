@@ -10,10 +10,13 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
@@ -27,8 +30,10 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 
 /** Input events in JSON. Fields that Ridgelet does not know are ignored, so a feed may carry its own. */
 final class JsonInput {
@@ -62,18 +67,34 @@ final class JsonInput {
         JsonNode json = tree(bytes);
         String type = optional(json, "type", JsonInput::text).orElse("DailyReturn");
         String market = text(json, "market");
-        LocalDate date = date(json, "tradeDate");
+        LocalDate date = date(json, type.equals("CorporateAction") ? "exDate" : "tradeDate");
+        Function<JsonNode, Stream<BatchedReturn>> returns = row -> row(row, "value", "return", rowFaults).stream();
+        Function<JsonNode, Stream<BatchedPrice>> prices = row -> row(row, "close", "price", rowFaults).stream()
+                .map(read ->
+                        new BatchedPrice(read.getInstrument(), read.getValue(), read.getMarketCap(), read.getSector()));
         return switch (type) {
             case "DailyReturn" ->
-                new ReturnBatch(market, date, row(json, rowFaults).stream().toList());
+                new ReturnBatch(market, date, returns.apply(json).toList());
             case "ReturnBatch" ->
                 new ReturnBatch(
+                        market, date, list(json, "returns").flatMap(returns).toList());
+            case "DailyPrice" -> new PriceBatch(market, date, prices.apply(json).toList());
+            case "PriceBatch" ->
+                new PriceBatch(
+                        market, date, list(json, "prices").flatMap(prices).toList());
+            case "CorporateAction" ->
+                new CorporateAction(
                         market,
                         date,
-                        field(json, "returns", JsonNode::isArray, "a list")
-                                .valueStream()
-                                .flatMap(row -> row(row, rowFaults).stream())
-                                .toList());
+                        text(json, "instrument"),
+                        text(json, "kind"),
+                        optional(json, "ratio", JsonInput::number).orElse(null),
+                        optional(json, "amount", JsonInput::number).orElse(null),
+                        optional(json, "newName", JsonInput::text).orElse(null),
+                        optional(json, "lastReturn", JsonInput::number).orElse(null),
+                        json.hasNonNull("withdrawn")
+                                && field(json, "withdrawn", JsonNode::isBoolean, "true or false")
+                                        .asBoolean());
             case "MarketClose" ->
                 new MarketClose(
                         market,
@@ -81,7 +102,8 @@ final class JsonInput {
                         optional(json, "nextTradeDate", JsonInput::date).orElse(null));
             default ->
                 throw new SerializationException(
-                        "type must be DailyReturn, ReturnBatch or MarketClose; found " + BadInputException.quote(type));
+                        "type must be DailyReturn, ReturnBatch, DailyPrice, PriceBatch, CorporateAction or MarketClose; found "
+                                + BadInputException.quote(type));
         };
     }
 
@@ -109,10 +131,7 @@ final class JsonInput {
                 text(json, "portfolio"),
                 date(json, "date"),
                 number(json, "cash"),
-                field(json, "positions", JsonNode::isArray, "a list")
-                        .valueStream()
-                        .map(JsonInput::position)
-                        .toList(),
+                list(json, "positions").map(JsonInput::position).toList(),
                 optional(json, "reportedBy", JsonInput::text).orElse(""));
     }
 
@@ -133,13 +152,26 @@ final class JsonInput {
         return json.hasNonNull(name) ? Optional.of(read.apply(json, name)) : Optional.empty();
     }
 
+    private static Stream<JsonNode> list(JsonNode json, String name) {
+        return field(json, name, JsonNode::isArray, "a list").valueStream();
+    }
+
     private static JsonNode tree(byte[] bytes) {
+        JsonNode json = anyTree(bytes);
+        if (!json.isObject()) {
+            throw new SerializationException("the value is neither Avro nor a JSON object");
+        }
+        return json;
+    }
+
+    /** Any JSON value, as maps, lists, strings and numbers. */
+    static @Nullable Object plain(byte[] bytes) {
+        return JSON.convertValue(anyTree(bytes), Object.class);
+    }
+
+    private static JsonNode anyTree(byte[] bytes) {
         try {
-            JsonNode json = JSON.readTree(bytes);
-            if (!json.isObject()) {
-                throw new SerializationException("the value is neither Avro nor a JSON object");
-            }
-            return json;
+            return JSON.readTree(bytes);
         } catch (StreamConstraintsException e) {
             throw new SerializationException("the JSON passes a limit: " + DEEPEST + " levels, " + MOST_TOKENS
                     + " tokens, or the length of a name or number");
@@ -152,15 +184,16 @@ final class JsonInput {
         }
     }
 
-    private static Optional<BatchedReturn> row(JsonNode json, Consumer<Fault> faults) {
+    /** A row of a return or a price, which differ only in the name of their number. */
+    private static Optional<BatchedReturn> row(JsonNode json, String field, String noun, Consumer<Fault> faults) {
         String instrument;
         Double value;
         try {
             instrument = text(json, "instrument");
-            if (json.path("value").isNull()) {
+            if (json.path(field).isNull()) {
                 return Optional.empty();
             }
-            value = number(json, "value");
+            value = number(json, field);
         } catch (SerializationException e) {
             String of = json.path("instrument").isTextual()
                     ? " for " + BadInputException.quote(json.path("instrument").asText())
@@ -171,14 +204,15 @@ final class JsonInput {
         return Optional.of(new BatchedReturn(
                 instrument,
                 value,
-                description(json, "marketCap", JsonInput::number, Fault.Reason.BAD_MARKET_CAP, faults)
+                description(json, noun, "marketCap", JsonInput::number, Fault.Reason.BAD_MARKET_CAP, faults)
                         .orElse(null),
-                description(json, "sector", JsonInput::text, Fault.Reason.BAD_NAME, faults)
+                description(json, noun, "sector", JsonInput::text, Fault.Reason.BAD_NAME, faults)
                         .orElse(null)));
     }
 
     private static <T> Optional<T> description(
             JsonNode row,
+            String noun,
             String name,
             BiFunction<JsonNode, String, T> read,
             Fault.Reason reason,
@@ -188,7 +222,7 @@ final class JsonInput {
         } catch (SerializationException e) {
             faults.accept(new Fault(
                     reason,
-                    e.getMessage() + ", so the return of " + BadInputException.quote(text(row, "instrument"))
+                    e.getMessage() + ", so the " + noun + " of " + BadInputException.quote(text(row, "instrument"))
                             + " was used without it"));
             return Optional.empty();
         }

@@ -194,6 +194,20 @@ public final class Cluster {
                         Map.Entry::getKey, end -> end.getValue().offset())));
     }
 
+    /** How far the service has read its topics, in transactions that have committed. */
+    Map<TopicPartition, Long> serviceOffsets() {
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        administer(admin -> admin.listConsumerGroupOffsets(configuration.topicPrefix())
+                        .partitionsToOffsetAndMetadata()
+                        .get())
+                .forEach((partition, offset) -> {
+                    if (offset != null) {
+                        offsets.put(partition, offset.offset());
+                    }
+                });
+        return offsets;
+    }
+
     /** Passes on every committed record of a topic, if it exists. */
     public void readAll(String topic, Consumer<ConsumerRecord<byte[], byte[]>> listener) {
         partitions(topic).ifPresent(count -> {

@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.market.ClosingPrice;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -15,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -50,6 +56,37 @@ public final class FeedPublisher implements AutoCloseable {
                                         Double.isNaN(row.marketCap()) ? null : row.marketCap(),
                                         row.sector().isEmpty() ? null : row.sector()))
                                 .toList()));
+    }
+
+    public void prices(String market, LocalDate date, List<ClosingPrice> prices) {
+        send(
+                market,
+                new PriceBatch(
+                        market,
+                        date,
+                        prices.stream()
+                                .map(price -> new BatchedPrice(
+                                        price.instrument(),
+                                        price.close(),
+                                        Double.isNaN(price.marketCap()) ? null : price.marketCap(),
+                                        price.sector().isEmpty() ? null : price.sector()))
+                                .toList()));
+    }
+
+    public void action(String market, InstrumentAction action) {
+        Function<InstrumentAction.Kind, @Nullable Double> size = kind -> action.kind() == kind ? action.size() : null;
+        send(
+                market,
+                new CorporateAction(
+                        market,
+                        action.exDate(),
+                        action.instrument(),
+                        action.kind().name(),
+                        size.apply(InstrumentAction.Kind.SPLIT),
+                        size.apply(InstrumentAction.Kind.DIVIDEND),
+                        action.newName().isEmpty() ? null : action.newName(),
+                        size.apply(InstrumentAction.Kind.DELISTING),
+                        action.withdrawn()));
     }
 
     public void marketClose(String market, LocalDate date, Optional<LocalDate> nextTradeDate) {

@@ -31,6 +31,7 @@ public final class Preflight {
                 .filter(name -> cluster.partitions(name).isEmpty())
                 .toList();
         StreamsRunner.checkShards(cluster);
+        StreamsRunner.checkSources(cluster);
         checkRegistry(cluster);
         List<String> changes = new ArrayList<>();
         if (!missing.isEmpty()) {

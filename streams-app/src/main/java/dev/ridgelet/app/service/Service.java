@@ -25,6 +25,7 @@ public final class Service implements AutoCloseable {
     private final HostInfo self;
     private final Telemetry telemetry;
     private final StreamsRunner runner;
+    private final TimedCloses closes;
     private final KafkaStreamsMetrics streamsMetrics;
     private final JvmGcMetrics gcMetrics = new JvmGcMetrics();
 
@@ -56,6 +57,8 @@ public final class Service implements AutoCloseable {
                 .register(telemetry.registry());
         http.serve(new Routes(configuration, telemetry, runner, self));
         runner.start();
+        closes = new TimedCloses(cluster, telemetry::markets);
+        closes.start();
     }
 
     public static Service start(Cluster cluster, DataFolder folder) {
@@ -117,6 +120,7 @@ public final class Service implements AutoCloseable {
 
     @Override
     public void close() {
+        closes.close();
         streamsMetrics.close();
         runner.close();
         gcMetrics.close();

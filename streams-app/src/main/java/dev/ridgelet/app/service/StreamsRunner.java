@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
+import dev.ridgelet.app.config.SourceSettings;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.CommandSender;
@@ -11,7 +12,9 @@ import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.app.topology.RidgeletTopology;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.serde.EventSerdes;
+import dev.ridgelet.serde.ForeignDeserializer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +30,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -61,6 +65,7 @@ public final class StreamsRunner implements AutoCloseable {
             }
         });
         checkShards(cluster);
+        checkSources(cluster);
         Instant startedAt = Instant.now();
         try (CommandSender sender = new CommandSender(cluster, inputPartitions)) {
             sender.sync(startedAt);
@@ -70,12 +75,14 @@ public final class StreamsRunner implements AutoCloseable {
         Map<String, Object> registry = new HashMap<>(configuration.registry());
         registry.put("schema.registry.retry.ms", Long.MAX_VALUE);
         estimation = Executors.newWorkStealingPool();
-        Topology topology = RidgeletTopology.build(
+        Serde<SpecificRecord> events = EventSerdes.of(SpecificRecord.class, registry);
+        ForeignDeserializer vendors = new ForeignDeserializer();
+        vendors.configure(registry, false);
+        Topology topology = RidgeletTopology.withSources(
+                RidgeletTopology.build(configuration, inputPartitions, events, estimation, startedAt, monitor),
                 configuration,
-                inputPartitions,
-                EventSerdes.of(SpecificRecord.class, registry),
-                estimation,
-                startedAt,
+                events,
+                vendors,
                 monitor);
         streams = Cluster.client(() -> new KafkaStreams(topology, settings(cluster, stateFolder, defaults)));
         // Carrying on would commit whatever a processor had half done, so any surprise stops this instance.
@@ -88,6 +95,17 @@ public final class StreamsRunner implements AutoCloseable {
                 failure.complete(new IllegalStateException("Kafka Streams has stopped"));
             }
         });
+    }
+
+    static void checkSources(Cluster cluster) {
+        for (SettingValues source : cluster.configuration().sources()) {
+            String topic = source.get(SourceSettings.TOPIC);
+            if (cluster.partitions(topic).isEmpty()) {
+                throw new BadInputException("the topic " + topic + ", which is the source of "
+                        + source.get(SourceSettings.MARKET) + ", does not exist at " + cluster.bootstrapServers()
+                        + ". Create it, or correct the name");
+            }
+        }
     }
 
     static void checkShards(Cluster cluster) {

@@ -23,18 +23,19 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.Receipt;
-import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -48,8 +49,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The first stage. It takes raw returns, commands and reports, and forwards {@link ShardInput}s, notices, answers and dead letters. */
 final class MarketProcessor implements Processor<byte[], byte[], String, Forwarded> {
-    private static final int KEPT_KEY_BYTES = 1 << 20;
-    private static final int KEPT_VALUE_BYTES = 16 << 20;
 
     /** How long corrections are gathered before the shards get them. */
     private static final Duration GATHERING = Duration.ofMillis(500);
@@ -128,7 +127,40 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         input.passTo(new Input.Handler() {
             @Override
             public void returns(Input.Returns returns) {
-                accept(returns, record);
+                Optional<String> first = returns.rows().stream()
+                        .filter(InstrumentReturn::isPossible)
+                        .findFirst()
+                        .map(InstrumentReturn::instrument);
+                accept(
+                        returns.market(),
+                        returns.date(),
+                        first,
+                        returns.fault(),
+                        record,
+                        closer -> closer.accept(returns.date(), returns.rows()));
+            }
+
+            @Override
+            public void prices(Input.Prices prices) {
+                Optional<String> first = prices.rows().stream().findFirst().map(ClosingPrice::instrument);
+                accept(
+                        prices.market(),
+                        prices.date(),
+                        first,
+                        prices.fault(),
+                        record,
+                        closer -> closer.acceptPrices(prices.date(), prices.rows()));
+            }
+
+            @Override
+            public void action(Input.Corporate corporate) {
+                accept(
+                        corporate.market(),
+                        corporate.action().exDate(),
+                        Optional.empty(),
+                        Optional.empty(),
+                        record,
+                        closer -> closer.acceptAction(corporate.action()));
             }
 
             @Override
@@ -161,24 +193,27 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         });
     }
 
-    private void accept(Input.Returns returns, Record<byte[], byte[]> record) {
-        if (!markets.containsKey(returns.market())) {
-            returns.rows().stream()
-                    .filter(InstrumentReturn::isPossible)
-                    .findFirst()
-                    .filter(row -> !returns.date().equals(lastWithheld.put(returns.market(), returns.date())))
-                    .ifPresent(row ->
-                            forward(returns.market(), new ShardInput.Misrouted(returns.date(), row.instrument())));
+    /** @param witness an instrument by which a shard can tell whether a misrouted record has been sent again */
+    private void accept(
+            String market,
+            LocalDate date,
+            Optional<String> witness,
+            Optional<Fault> rowFault,
+            Record<byte[], byte[]> record,
+            Function<DayCloser, Receipt> take) {
+        if (!markets.containsKey(market)) {
+            witness.filter(any -> !date.equals(lastWithheld.put(market, date)))
+                    .ifPresent(instrument -> forward(market, new ShardInput.Misrouted(date, instrument)));
         }
-        withMarket(returns.market(), returns.date(), record, closer -> {
-            Receipt receipt = closer.accept(returns.date(), returns.rows());
-            monitor.received(returns.market(), receipt);
+        withMarket(market, date, record, closer -> {
+            Receipt receipt = take.apply(closer);
+            monitor.received(market, receipt);
             if (gathering == null && closer.hasUnpublishedCorrections()) {
                 gathering = context.schedule(GATHERING, PunctuationType.WALL_CLOCK_TIME, now -> publishCorrections());
             }
             receipt.refusal()
-                    .map(refusal -> Fault.of(refusal, returns.date()))
-                    .or(returns::fault)
+                    .map(refusal -> Fault.of(refusal, date))
+                    .or(() -> rowFault)
                     .ifPresent(fault -> deadLetter(record, fault));
         });
     }
@@ -273,24 +308,8 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     }
 
     private void deadLetter(Record<byte[], byte[]> record, Fault fault) {
-        RecordMetadata source = context.recordMetadata().orElseThrow();
-        boolean truncated = (record.key() != null && record.key().length > KEPT_KEY_BYTES)
-                || (record.value() != null && record.value().length > KEPT_VALUE_BYTES);
-        DeadLetter letter = new DeadLetter(
-                fault.reason().name(),
-                fault.detail(),
-                source.topic(),
-                source.partition(),
-                source.offset(),
-                Instant.ofEpochMilli(record.timestamp()),
-                head(record.key(), KEPT_KEY_BYTES),
-                head(record.value(), KEPT_VALUE_BYTES),
-                truncated);
+        DeadLetter letter = DeadLetters.of(record, context.recordMetadata().orElseThrow(), fault);
         forward(letter.getReason(), new Forwarded.Publish(new OutputEvent.Refusal(letter)));
-    }
-
-    private static @Nullable ByteBuffer head(byte @Nullable [] bytes, int most) {
-        return bytes == null ? null : ByteBuffer.wrap(bytes, 0, Math.min(bytes.length, most));
     }
 
     /** Stamped now, whatever the input's stamp: an old one would let retention delete the output. */

@@ -18,7 +18,11 @@ public record MarketStatus(
         String market,
         Optional<LocalDate> lastTradingDay,
         Optional<LocalDate> nextExpected,
-        int openDates,
+        List<LocalDate> unclosedDates,
         Instant lastHeard,
         List<LocalDate> doubtfulDates,
-        List<CommandAnswer> commands) {}
+        List<CommandAnswer> commands) {
+    public int openDates() {
+        return unclosedDates.size();
+    }
+}

@@ -2,11 +2,15 @@ package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
+import dev.ridgelet.app.config.SourceSettings;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.events.VendorBars;
 import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.internal.settings.SettingValues;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +21,13 @@ import java.util.concurrent.TimeUnit;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -27,8 +35,10 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.RecordContext;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.state.Stores;
 
 /** Wires the two stages together. Every name here is part of the stored format. */
@@ -123,6 +133,36 @@ public final class RidgeletTopology {
                         Produced.with(Serdes.String(), ShardInput.serde(), new Shards())
                                 .withName("publish-wakes"));
         return builder.build();
+    }
+
+    /** They come after the two stages, whose tasks therefore keep their numbers and their stores. */
+    public static Topology withSources(
+            Topology topology,
+            Configuration configuration,
+            Serde<SpecificRecord> events,
+            Deserializer<Object> avro,
+            Monitor monitor) {
+        String prefix = configuration.topicPrefix();
+        for (SettingValues source : configuration.sources()) {
+            String name = "source-" + source.get(SourceSettings.MARKET);
+            topology.addSource(
+                            AutoOffsetReset.earliest(),
+                            name,
+                            new WallclockTimestampExtractor(),
+                            new ByteArrayDeserializer(),
+                            new ByteArrayDeserializer(),
+                            source.get(SourceSettings.TOPIC))
+                    .addProcessor(
+                            name + "/read", () -> new SourceProcessor(new VendorBars(source, avro), monitor), name)
+                    .addSink(
+                            name + "/copy",
+                            (String key, SpecificRecord event, RecordContext context) ->
+                                    (event instanceof DeadLetter ? Topic.DEAD_LETTERS : Topic.RETURNS).named(prefix),
+                            new StringSerializer(),
+                            events.serializer(),
+                            name + "/read");
+        }
+        return topology;
     }
 
     private static final class Shards implements StreamPartitioner<String, ShardInput> {

@@ -11,7 +11,9 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.DayCloser;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketUpdate;
@@ -23,6 +25,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /** One market's {@link DayCloser}, with its state kept in the first stage's stores. */
@@ -32,7 +36,8 @@ final class StoredMarket implements DayCloser.Listener {
 
     private final String name;
     private final KeyValueStore<String, byte[]> store;
-    private final Journal journal;
+    private final Journal<InstrumentReturn> journal;
+    private final Journal<ClosingPrice> prices;
     private final MarketHistory history;
     private final DayCloser closer;
     private final Consumer<Forwarded> output;
@@ -53,13 +58,22 @@ final class StoredMarket implements DayCloser.Listener {
         this.progress = progress;
         this.history = history;
         this.output = output;
-        journal = new Journal(store, name);
+        journal = Journal.ofReturns(store, name);
+        prices = Journal.ofPrices(store, name);
         closer = new DayCloser(settings, progress.clock(), history, this);
         journal.restore(closer::restore);
+        prices.restore(closer::restorePrices);
+        try (KeyValueIterator<String, byte[]> actions = store.prefixScan(actionsPrefix(), new StringSerializer())) {
+            actions.forEachRemaining(action -> closer.restoreAction(InstrumentAction.fromBytes(action.value)));
+        }
         Optional.ofNullable(store.get(doubtsKey())).ifPresent(closer::restoreDoubts);
         doubts = closer.doubtsToBytes();
         commands = new CommandLog(store, name);
         openDates = closer.openDates();
+    }
+
+    private String actionsPrefix() {
+        return "action/" + name + "/";
     }
 
     private String doubtsKey() {
@@ -131,7 +145,7 @@ final class StoredMarket implements DayCloser.Listener {
                 name,
                 history.latest().lastTradingDay(LocalDate.MAX),
                 closer.nextExpectedDate(),
-                openDates,
+                closer.unclosedDates(),
                 Instant.ofEpochMilli(progress.lastHeard()),
                 closer.doubtfulDates(),
                 commands.recent());
@@ -160,5 +174,16 @@ final class StoredMarket implements DayCloser.Listener {
     @Override
     public void forget(LocalDate date) {
         journal.forget(date);
+        prices.forget(date);
+    }
+
+    @Override
+    public void journalPrices(LocalDate date, List<ClosingPrice> rows) {
+        prices.append(date, rows);
+    }
+
+    @Override
+    public void keep(InstrumentAction action) {
+        store.put(actionsPrefix() + action.key(), action.withdrawn() ? null : action.toBytes());
     }
 }

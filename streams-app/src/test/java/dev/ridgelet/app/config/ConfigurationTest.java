@@ -168,7 +168,9 @@ class ConfigurationTest {
                 "Portfolio",
                 PortfolioSettings.all(),
                 "Market",
-                MarketSettings.ALL.all());
+                MarketSettings.ALL.all(),
+                "Source",
+                SourceSettings.ALL.all());
         for (var table : tables.entrySet()) {
             Docs.assertTable(
                     "settings.md",

@@ -32,7 +32,13 @@ class MetricTest {
     void gaugesLeaveWithTheirTaskButNotWithAFormerOwner() {
         Telemetry telemetry = new Telemetry(Configuration.DEFAULT);
         MarketStatus status = new MarketStatus(
-                "US", Optional.empty(), Optional.of(LocalDate.of(1970, 1, 2)), 3, Instant.now(), List.of(), List.of());
+                "US",
+                Optional.empty(),
+                Optional.of(LocalDate.of(1970, 1, 2)),
+                List.of(LocalDate.of(1970, 1, 2), LocalDate.of(1970, 1, 5), LocalDate.of(1970, 1, 6)),
+                Instant.now(),
+                List.of(),
+                List.of());
         telemetry.marketChanged("former", status);
         telemetry.marketChanged("owner", status);
 

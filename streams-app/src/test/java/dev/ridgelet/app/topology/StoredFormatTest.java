@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Quotes;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.store.StoredValues;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.MarketClose;
@@ -241,5 +243,46 @@ class StoredFormatTest {
         assertThat(rig.send(wide.events("2024-03-05", "2024-04-02")).output().ids())
                 .containsExactly("us/2024-03-29");
         assertThat(rig.output().notices("NO_ZERO_VARIANCE")).isEmpty();
+    }
+
+    /** Closes on closed and open days, a silent instrument, marks of every kind, an announced action and a portfolio that has taken a rename. */
+    @Test
+    void recordedPricesAndActionsCarryOn() throws IOException {
+        Path fixture = Path.of("src/test/resources/released/stores-0.3.0-prices.tsv");
+        String yaml = "markets: {US: {suspect-moves: hold}}\nportfolios: {us: {markets: [US], window: 10}}";
+        Quotes quotes = new Quotes(Tape.weekdays("US", 8, "2024-01-15", "2024-03-04"), 0, 1)
+                .move("US01", "2024-02-02", "2024-03-04", "NEW")
+                .move("US02", "2024-02-02", "2024-02-20", null)
+                .scale("US03", "2024-02-02", 0.5)
+                .scale("US04", "2024-02-26", 0.25)
+                .move("US05", "2024-02-05", "2024-03-04", null);
+        Rig whole = new Rig(yaml)
+                .send(List.of(
+                        Quotes.action("US", "2024-02-02", "US01", "RENAME", "NEW"),
+                        Quotes.action("US", "2024-02-26", "US04", "SPLIT", 4.0),
+                        Quotes.action("US", "2024-02-05", "US05", "DELISTING", -0.3)));
+        whole.send(quotes.events("2024-01-01", "2024-02-06"))
+                .send(List.of(quotes.batch(date("2024-02-07"))))
+                .output();
+        if (mayRecord(fixture)) {
+            Files.write(fixture, whole.dump());
+        }
+        Rig rig = new Rig(yaml).load(Files.readAllLines(fixture));
+
+        assertThat(portfolioFormat(rig)).isEqualTo((byte) 4);
+        rig.keyValueStores.values().forEach(store -> {
+            try (var all = store.all()) {
+                all.forEachRemaining(entry -> StoredValues.verify(entry.key, entry.value));
+            }
+        });
+        assertThat(rig.send(quotes.events("2024-02-08", "2024-03-04")).output().lastWeights())
+                .usingRecursiveComparison()
+                .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-9, Double.class)
+                .isEqualTo(whole.send(quotes.events("2024-02-08", "2024-03-04"))
+                        .output()
+                        .lastWeights());
+        assertThat(rig.output().lastWeights().getSettings())
+                .containsKey("restriction.US:US03")
+                .doesNotContainKey("restriction.US:US04");
     }
 }

@@ -38,6 +38,9 @@ public record Grid(String name, String shape, String title, List<LocalDate> date
 
         public final double[] values;
         public double @Nullable [] marketCaps;
+
+        /** The prices that the values were made from, if they were. */
+        public double @Nullable [] prices;
         /** The sector from each place in the calendar on. */
         public final NavigableMap<Integer, String> sectors = new TreeMap<>();
 

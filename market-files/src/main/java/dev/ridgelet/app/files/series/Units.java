@@ -5,9 +5,10 @@ import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.internal.PriceSeries;
+import dev.ridgelet.market.internal.LastClose;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,9 +22,9 @@ public final class Units {
     private Units() {}
 
     /** Turns every column into decimal returns in place, and names the kinds that were found. */
-    public static String toReturns(Grid grid, ReadOptions options, Consumer<String> warnings) {
+    public static String toReturns(Grid grid, ReadOptions options, boolean withActions, Consumer<String> warnings) {
         Set<String> found = new TreeSet<>();
-        List<String> unadjusted = new ArrayList<>();
+        List<String> misfits = new ArrayList<>();
         List<String> notPositive = new ArrayList<>();
         Map<List<Object>, List<Grid.Column>> groups = grid.columns().stream()
                 .filter(column -> Double.isFinite(column.origin.lowest))
@@ -50,21 +51,43 @@ public final class Units {
                 if (column.origin.lowest <= 0) {
                     notPositive.add(column.origin.name + " on line " + column.origin.lowestLine);
                 }
-                if (Field.PLAIN_PRICE.matches(column.origin.heading)) {
-                    unadjusted.add(column.origin.name);
+                if ((withActions ? Field.ADJUSTED_PRICE : Field.PLAIN_PRICE).matches(column.origin.heading)) {
+                    misfits.add(column.origin.name);
                 }
                 pricesToReturns(column, grid.dates());
             }
         }
-        if (!unadjusted.isEmpty()) {
-            warnings.accept(grid.name() + ": only a plain close for " + Phrases.list(unadjusted)
-                    + ". Unless it is adjusted, splits and dividends will look like losses");
+        if (!misfits.isEmpty()) {
+            warnings.accept(
+                    grid.name()
+                            + (withActions
+                                    ? ": only an adjusted close for " + Phrases.list(misfits)
+                                            + ". Any split or dividend in --actions will count twice"
+                                    : ": only a plain close for " + Phrases.list(misfits)
+                                            + ". Unless it is adjusted or --actions has them, splits and dividends will look like losses"));
         }
         if (!notPositive.isEmpty()) {
             warnings.accept(
                     grid.name() + ": prices of zero or less count as missing (" + Phrases.list(notPositive) + ")");
         }
         return String.join(" and ", found);
+    }
+
+    /** Returns that were sent as prices would give wild moves, and lose every fall. */
+    public static void checkArePrices(Grid grid) {
+        long numbers = 0;
+        long notPositive = 0;
+        for (Grid.Column column : grid.columns()) {
+            numbers += Arrays.stream(column.values)
+                    .filter(value -> !Double.isNaN(value))
+                    .count();
+            notPositive +=
+                    Arrays.stream(column.values).filter(value -> value < 0).count() + column.origin.withPercentSign;
+        }
+        if (5 * notPositive > numbers) {
+            throw new BadInputException(grid.name() + ": " + notPositive + " of its " + Phrases.count(numbers, "number")
+                    + " are negative or in percent, so they are not prices. Leave out --send prices");
+        }
     }
 
     private static boolean hasPercentSigns(RawInstrument raw) {
@@ -91,14 +114,22 @@ public final class Units {
     }
 
     private static void pricesToReturns(Grid.Column column, List<LocalDate> dates) {
-        PriceSeries series = new PriceSeries();
+        column.prices = column.values.clone();
+        LastClose last = null;
         for (int t = 0; t < column.values.length; t++) {
-            double previous = series.lastPrice();
-            column.values[t] = series.next(dates.get(t), column.values[t]);
-            if (Double.isInfinite(column.values[t])) {
-                throw new BadInputException(column.origin.source.name() + ": the price of "
-                        + BadInputException.quote(column.origin.name) + " goes from " + previous + " to "
-                        + series.lastPrice() + " on " + dates.get(t) + ". Correct it");
+            double price = column.values[t];
+            LocalDate date = dates.get(t);
+            column.values[t] = Double.NaN;
+            if (price > 0) {
+                if (last != null && !last.isLongBefore(date)) {
+                    column.values[t] = last.returnAt(price);
+                    if (Double.isInfinite(column.values[t])) {
+                        throw new BadInputException(column.origin.source.name() + ": the price of "
+                                + BadInputException.quote(column.origin.name) + " goes from " + last.price() + " to "
+                                + price + " on " + date + ". Correct it");
+                    }
+                }
+                last = LastClose.of(date, price);
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.ridgelet.app.topology.store;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.InstrumentReturn;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -14,17 +15,23 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * The returns of one market's open dates, in a key-value store.
+ * The returns or closes of one market's open dates, in a key-value store.
  *
- * <p>An entry for each return would flood the changelog, and one for each date would be rewritten whole by every single
- * return. So returns are appended to short pages, and the store's cache sends only each page's last state to Kafka.
+ * <p>An entry for each row would flood the changelog, and one for each date would be rewritten whole by every single
+ * row. So rows are appended to short pages, and the store's cache sends only each page's last state to Kafka.
  */
-public final class Journal {
+public final class Journal<T> {
     private static final int FORMAT = 1;
     private static final int PAGE_ROWS = 32;
 
+    private interface Fields<R> {
+        R of(String instrument, double number, double marketCap, String sector);
+    }
+
     private final KeyValueStore<String, byte[]> store;
     private final String prefix;
+    private final Fields<T> reader;
+    private final BiConsumer<T, StoredWriter> writer;
     private final Map<LocalDate, Tail> tails = new HashMap<>();
 
     /** The last page of a date. */
@@ -35,13 +42,39 @@ public final class Journal {
         final StoredWriter out = new StoredWriter(FORMAT);
     }
 
-    public Journal(KeyValueStore<String, byte[]> store, String market) {
+    private Journal(
+            KeyValueStore<String, byte[]> store, String prefix, Fields<T> reader, BiConsumer<T, StoredWriter> writer) {
         this.store = store;
-        this.prefix = "open/" + market + "/";
+        this.prefix = prefix;
+        this.reader = reader;
+        this.writer = writer;
+    }
+
+    public static Journal<InstrumentReturn> ofReturns(KeyValueStore<String, byte[]> store, String market) {
+        return new Journal<>(
+                store,
+                "open/" + market + "/",
+                InstrumentReturn::new,
+                (row, out) -> write(out, row.instrument(), row.value(), row.marketCap(), row.sector()));
+    }
+
+    public static Journal<ClosingPrice> ofPrices(KeyValueStore<String, byte[]> store, String market) {
+        return new Journal<>(
+                store,
+                "prices/" + market + "/",
+                ClosingPrice::new,
+                (row, out) -> write(out, row.instrument(), row.close(), row.marketCap(), row.sector()));
+    }
+
+    private static void write(StoredWriter out, String instrument, double number, double marketCap, String sector) {
+        out.writeText(instrument);
+        out.writeDouble(number);
+        out.writeDouble(marketCap);
+        out.writeText(sector);
     }
 
     /** Replays every page, in the order of writing. */
-    public void restore(BiConsumer<LocalDate, List<InstrumentReturn>> listener) {
+    public void restore(BiConsumer<LocalDate, List<T>> listener) {
         try (KeyValueIterator<String, byte[]> pages = store.prefixScan(prefix, new StringSerializer())) {
             pages.forEachRemaining(page -> {
                 LocalDate date = LocalDate.parse(page.key.substring(prefix.length(), page.key.lastIndexOf('/')));
@@ -52,25 +85,22 @@ public final class Journal {
         }
     }
 
-    static List<InstrumentReturn> rows(byte[] page) {
+    private List<T> rows(byte[] page) {
         StoredReader in = new StoredReader(page, "journal page", FORMAT);
-        List<InstrumentReturn> rows = new ArrayList<>();
+        List<T> rows = new ArrayList<>();
         while (in.hasMore()) {
-            rows.add(new InstrumentReturn(in.readText(), in.readDouble(), in.readDouble(), in.readText()));
+            rows.add(reader.of(in.readText(), in.readDouble(), in.readDouble(), in.readText()));
         }
         return rows;
     }
 
-    public void append(LocalDate date, List<InstrumentReturn> rows) {
+    public void append(LocalDate date, List<T> rows) {
         Tail tail = tails.computeIfAbsent(date, opened -> new Tail());
         if (tail.rows == 0) {
             tail.key = key(date, ++tail.page);
         }
-        for (InstrumentReturn row : rows) {
-            tail.out.writeText(row.instrument());
-            tail.out.writeDouble(row.value());
-            tail.out.writeDouble(row.marketCap());
-            tail.out.writeText(row.sector());
+        for (T row : rows) {
+            writer.accept(row, tail.out);
         }
         store.put(tail.key, tail.out.toBytes());
         tail.rows += rows.size();

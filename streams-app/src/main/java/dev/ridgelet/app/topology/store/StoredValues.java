@@ -3,6 +3,7 @@ package dev.ridgelet.app.topology.store;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.portfolio.ReportArchive;
 
 /** Reads any value of the key-value stores, to find out whether this release can. */
@@ -19,7 +20,8 @@ public final class StoredValues {
             case "record/" -> StoredRebalances.unpacked(value);
             case "report/" -> ReportArchive.check(value);
             case "portfolio/" -> {}
-            case "open/", "doubts/", "market/", "synced/", "rebalance/", "commands/", "answered/" ->
+            case "action/" -> InstrumentAction.fromBytes(value);
+            case "open/", "prices/", "doubts/", "market/", "synced/", "rebalance/", "commands/", "answered/" ->
                 new StoredReader(value, "value of " + key, 1).version();
             default ->
                 throw new IllegalStateException(

@@ -1,0 +1,50 @@
+package dev.ridgelet.market;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.internal.LastClose;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * What a closed date has beside its returns. With it, the date can be corrected and the next one worked out.
+ *
+ * @param sent the returns that the feed sent as such, unless those are simply the date's returns
+ * @param closes a table with a close in place of each return
+ * @param silent the last close of each instrument that has none on this date
+ */
+record DayDetails(Optional<DayReturns> sent, DayReturns closes, SortedMap<String, LastClose> silent, Marks marks) {
+    static final DayDetails NONE =
+            new DayDetails(Optional.empty(), DayReturns.EMPTY, Collections.emptySortedMap(), Marks.NONE);
+
+    boolean isEmpty() {
+        return sent.isEmpty() && closes.size() == 0 && silent.isEmpty() && marks.isEmpty();
+    }
+
+    DayDetails sharingNamesWith(DayDetails other) {
+        return isEmpty() ? NONE : new DayDetails(sent, closes.sharingNamesWith(other.closes), silent, marks);
+    }
+
+    void writeTo(StoredWriter out) {
+        out.writeOptional(sent, returns -> returns.writeTo(out));
+        closes.writeTo(out);
+        out.writeMap(silent, last -> {
+            out.writeDate(last.date());
+            out.writeDouble(last.price());
+            out.writeDouble(last.shares());
+            out.writeDouble(last.cash());
+        });
+        marks.writeTo(out);
+    }
+
+    static DayDetails readFrom(StoredReader in) {
+        return new DayDetails(
+                in.readOptional(() -> DayReturns.readFrom(in)),
+                DayReturns.readFrom(in),
+                new TreeMap<>(in.readMap(
+                        () -> new LastClose(in.readDate(), in.readDouble(), in.readDouble(), in.readDouble()))),
+                Marks.readFrom(in));
+    }
+}

@@ -1,0 +1,174 @@
+package dev.ridgelet.market;
+
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.SettingValues;
+import dev.ridgelet.market.internal.LastClose;
+import java.time.LocalDate;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Makes the next version of a date from what the feed has sent for it, and says what is new in it. Not thread-safe. */
+final class DayMaker {
+    /** A price cannot be in percent, so a market's crash is believed. Only a change of unit moves most prices by more than this factor. */
+    static final int IMPLAUSIBLE_LEAP = 4;
+
+    record Made(ClosedDay day, List<Advisory> news) {}
+
+    private final SettingValues settings;
+    private final MarketHistory history;
+    private final ActionBook actions;
+    /** Nearly always the day that the next one starts from, and the one whose names it shares. */
+    private Optional<ClosedDay> last = Optional.empty();
+
+    DayMaker(SettingValues settings, MarketHistory history, ActionBook actions) {
+        this.settings = settings;
+        this.history = history;
+        this.actions = actions;
+    }
+
+    int leaps(LocalDate date, Collection<InstrumentReturn> closes) {
+        return new Pricing(date, before(date), actions).leaps(closes, IMPLAUSIBLE_LEAP);
+    }
+
+    private Optional<ClosedDay> before(LocalDate date) {
+        MarketView view = history.latest();
+        return view.believedBefore(date)
+                .map(version ->
+                        last.filter(day -> day.sequence() == version.sequence()).orElseGet(() -> view.read(version)));
+    }
+
+    Made make(LocalDate date, OpenDay open, boolean late, boolean heldOut, LocalDate knownAt) {
+        Optional<ClosedDay> before = before(date);
+        Optional<ClosedDay> old = history.latest().stored(date);
+        long sequence = history.lastSequence() + 1;
+        DayReturns sent = open.toReturns();
+        DayReturns closes = open.toCloses();
+        Pricing pricing = new Pricing(date, before, actions);
+        Pricing.Result priced = pricing.combine(sent, closes);
+
+        SortedMap<String, Marks.Mark> marks = priced.marks();
+        List<SuspectMove> suspects = heldOut
+                ? List.of()
+                : SuspectMove.among(
+                        date,
+                        priced.returns(),
+                        before,
+                        name -> marks.containsKey(name) || pricing.confirmed().contains(name));
+        DayReturns returns = priced.returns();
+        for (SuspectMove move : holdsSuspects() ? suspects : List.<SuspectMove>of()) {
+            marks.put(move.instrument(), move.mark());
+            returns = returns.with(move.instrument(), move.booked());
+        }
+        Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames(), old, sequence));
+
+        int halts = (int) marks.keySet().stream()
+                .filter(name -> all.has(name, Marks.Kind.HALT))
+                .count();
+        ClosedDay day = new ClosedDay(
+                new DayVersion(
+                        date,
+                        sequence,
+                        knownAt,
+                        late,
+                        returns.size() - halts,
+                        heldOut,
+                        returns.isDescribed() || closes.isDescribed(),
+                        false,
+                        !all.isEmpty()),
+                returns,
+                new DayDetails(
+                        sent.equals(returns) ? Optional.empty() : Optional.of(sent), closes, priced.silent(), all));
+        return new Made(day.sharingNamesWith(last.orElse(day)), news(day, old, suspects));
+    }
+
+    /** The day has entered the history. */
+    void used(ClosedDay day) {
+        last = Optional.of(day);
+    }
+
+    private boolean holdsSuspects() {
+        return settings.get(MarketSettings.SUSPECT_MOVES) == MarketSettings.SuspectMoves.HOLD;
+    }
+
+    /** A rename keeps its sequence through corrections of its date, so that no portfolio applies it twice. */
+    private static SortedMap<String, Marks.Rename> stamped(
+            SortedMap<String, String> renames, Optional<ClosedDay> old, long sequence) {
+        SortedMap<String, Marks.Rename> stamped = new TreeMap<>();
+        renames.forEach((from, to) -> stamped.put(
+                from,
+                old.map(day -> day.details().marks().renames().get(from))
+                        .filter(known -> known.newName().equals(to))
+                        .orElse(new Marks.Rename(to, sequence))));
+        return stamped;
+    }
+
+    private List<Advisory> news(ClosedDay day, Optional<ClosedDay> old, List<SuspectMove> suspects) {
+        Marks marks = day.details().marks();
+        if (marks.isEmpty() && suspects.isEmpty()) {
+            return List.of();
+        }
+        LocalDate date = day.date();
+        Predicate<String> isNew = name -> old.filter(known -> !known.version().heldOut()
+                        && known.returns().valueOf(name) == day.returns().valueOf(name)
+                        && Objects.equals(
+                                known.details().marks().marks().get(name),
+                                marks.marks().get(name)))
+                .isEmpty();
+        Function<Marks.Kind, List<String>> moves = kind -> marks.marks().keySet().stream()
+                .filter(name -> marks.has(name, kind))
+                .filter(isNew)
+                .map(name -> name + " " + Phrases.percent(day.returns().valueOf(name)))
+                .toList();
+        return Stream.of(
+                        notice(
+                                Advisory.Code.SUSPECT_MOVE,
+                                date,
+                                "Suspect",
+                                suspects.stream()
+                                        .filter(move -> isNew.test(move.instrument()))
+                                        .toList(),
+                                (holdsSuspects()
+                                                ? "The move is held out, and the instrument is not traded."
+                                                : "The move is used as it stands.")
+                                        + " Correct it, send the corporate action that explains its price, or confirm it."),
+                        notice(
+                                Advisory.Code.HALT_ENDED,
+                                date,
+                                "Priced again after over " + LastClose.LONGEST_GAP + " days",
+                                moves.apply(Marks.Kind.HALT),
+                                "A holding takes the move, and estimation leaves it out."),
+                        notice(
+                                Advisory.Code.DELISTED,
+                                date,
+                                "Delisted",
+                                moves.apply(Marks.Kind.DELISTING),
+                                "A holding takes that last return, and the next weights close it."),
+                        notice(
+                                Advisory.Code.RENAMED,
+                                date,
+                                "Renamed",
+                                marks.renames().entrySet().stream()
+                                        .filter(rename -> rename.getValue().sequence() == day.sequence())
+                                        .map(rename -> rename.getKey() + " to "
+                                                + rename.getValue().newName())
+                                        .toList(),
+                                "History, holdings and restrictions carry over. So do bounds and lists for five years; give them the new name before then."))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static Optional<Advisory> notice(
+            Advisory.Code code, LocalDate date, String what, List<?> items, String consequence) {
+        return items.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Advisory(
+                        code, date, what + " on " + date + ": " + Phrases.list(items) + ". " + consequence));
+    }
+}

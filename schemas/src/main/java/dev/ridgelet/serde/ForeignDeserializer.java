@@ -1,0 +1,72 @@
+package dev.ridgelet.serde;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.apache.avro.Conversions;
+import org.apache.avro.Schema;
+import org.apache.avro.data.TimeConversions;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads any Avro record that is framed for a schema registry, such as a vendor's. Dates, times and decimals come as Java's own
+ * types. Thread-safe once configured. As with {@link EventDeserializer}, a {@link SerializationException} always means a bad record.
+ */
+public final class ForeignDeserializer implements Deserializer<Object> {
+    private static final int MOST_SCHEMAS = 1000;
+
+    private final GenericData data = new GenericData();
+    private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
+    private @Nullable SchemaRegistry registry;
+
+    /** It needs the same settings as an {@link EventDeserializer}. */
+    public ForeignDeserializer() {
+        Stream.of(
+                        new Conversions.DecimalConversion(),
+                        new TimeConversions.DateConversion(),
+                        new TimeConversions.TimestampMillisConversion(),
+                        new TimeConversions.TimestampMicrosConversion(),
+                        new TimeConversions.LocalTimestampMillisConversion(),
+                        new TimeConversions.LocalTimestampMicrosConversion())
+                .forEach(data::addLogicalTypeConversion);
+        // The fast reader would be built anew for each record.
+        data.setFastReaderEnabled(false);
+    }
+
+    @Override
+    public void configure(Map<String, ?> settings, boolean isKey) {
+        registry = SchemaRegistry.from(settings).orElse(null);
+    }
+
+    @Override
+    public @Nullable Object deserialize(String topic, byte @Nullable [] bytes) {
+        if (bytes == null) {
+            return null;
+        }
+        if (registry == null || bytes.length < 5 || bytes[0] != EventType.REGISTRY_MARKER) {
+            throw new SerializationException("the value is not framed for a schema registry, or none is configured");
+        }
+        int id = ByteBuffer.wrap(bytes).getInt(1);
+        Schema schema = schemas.get(id);
+        if (schema == null) {
+            schema = EventDeserializer.parse(registry.schemaOf(id));
+            if (schemas.size() < MOST_SCHEMAS) {
+                schemas.put(id, schema);
+            }
+        }
+        try {
+            AvroShape.check(schema, bytes, 5);
+            return new GenericDatumReader<>(schema, schema, data)
+                    .read(null, DecoderFactory.get().binaryDecoder(bytes, 5, bytes.length - 5, null));
+        } catch (IOException | RuntimeException e) {
+            throw new SerializationException("the value is not a whole " + schema.getName() + " in Avro", e);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.ridgelet.app.topology;
+
+import dev.ridgelet.app.events.VendorBars;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+
+/** Copies a vendor's bars onto a market's log, in the transaction that marks them as read. It keeps no state. */
+final class SourceProcessor extends ContextualProcessor<byte[], byte[], String, SpecificRecord> {
+    private final VendorBars bars;
+    private final Monitor monitor;
+
+    SourceProcessor(VendorBars bars, Monitor monitor) {
+        this.bars = bars;
+        this.monitor = monitor;
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        RecordMetadata source = context().recordMetadata().orElseThrow();
+        VendorBars.Reading reading = bars.read(source.topic(), record.value());
+        reading.batches().forEach(batch -> forward(batch.getMarket(), batch));
+        reading.fault().map(fault -> DeadLetters.of(record, source, fault)).ifPresent(letter -> {
+            monitor.published(letter);
+            forward(letter.getReason(), letter);
+        });
+    }
+
+    /** Stamped now: the vendor's stamp may be the trade date, which would let retention delete the copy. */
+    private void forward(String key, SpecificRecord event) {
+        context().forward(new Record<>(key, event, context().currentSystemTimeMs()));
+    }
+}

@@ -1,0 +1,306 @@
+package dev.ridgelet.app.topology;
+
+import static dev.ridgelet.app.Tape.date;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.ridgelet.app.Output;
+import dev.ridgelet.app.Quotes;
+import dev.ridgelet.app.Tape;
+import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.DailyPrice;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.PriceBatch;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.TargetWeights;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PricesTest {
+    private static final String YAML = "portfolios: {us: {markets: [US], window: 10}}";
+
+    private final Tape tape = Tape.weekdays("US", 20, "2024-01-02", "2024-04-03");
+    private final Quotes quotes = new Quotes(tape, 0, 1);
+
+    private static List<CorporateAction> action(String date, String instrument, String kind, Object value) {
+        return List.of(Quotes.action("US", date, instrument, kind, value));
+    }
+
+    private void assertCleanWeights(Rig rig) {
+        quotes.assertSameWeights(
+                rig.output().weights(), Rig.run(YAML, tape.events()).weights());
+    }
+
+    /** Every mistake is put right before its month ends. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+    void pricesAndActionsInAnyOrderGiveTheWeightsOfTheReturns(long seed) {
+        Random random = new Random(seed);
+        Quotes raw = new Quotes(tape, 0.01, seed);
+        String yaml = seed % 2 == 0
+                ? YAML
+                : "markets: {US: {suspect-moves: hold}}\n"
+                        + YAML.replace("window: 10", "window: 10, estimator: linear-shrinkage");
+        Rig rig = new Rig(yaml);
+        List<SpecificRecord> late = new ArrayList<>();
+        List<CorporateAction> unsent = new ArrayList<>(raw.actions);
+        for (LocalDate date : raw.closes.keySet()) {
+            List<SpecificRecord> day = new ArrayList<>();
+            for (CorporateAction action : List.copyOf(unsent)) {
+                if (action.getExDate().equals(date) || random.nextInt(100) == 0) {
+                    unsent.remove(action);
+                    (random.nextBoolean() ? day : late).add(action);
+                }
+            }
+            raw.closes.get(date).forEach((name, close) -> {
+                int fate = random.nextInt(60);
+                (fate < 2 ? late : day).add(new DailyPrice("US", date, name, close, null, null));
+                if (fate == 0) {
+                    day.add(new DailyPrice(
+                            "US", date, name, close * List.of(0.01, 1.1, 2.0).get(random.nextInt(3)), null, null));
+                }
+            });
+            day.addAll(List.copyOf(day.subList(0, 3)));
+            Collections.shuffle(day, random);
+            rig.send(day);
+            if (random.nextInt(8) == 0) {
+                rig.deliver().restart();
+            }
+            LocalDate next = raw.closes.higherKey(date);
+            if (next == null || next.getMonth() != date.getMonth() || random.nextInt(5) == 0) {
+                Collections.shuffle(late, random);
+                rig.send(late);
+                late.clear();
+            }
+            rig.send(List.of(raw.close(date)));
+            if (random.nextBoolean()) {
+                rig.output();
+            }
+        }
+
+        Output expected = Rig.run(yaml, tape.events());
+        raw.assertSameWeights(rig.output().weights(), expected.weights());
+        assertThat(rig.output().all(DeadLetter.class)).isEmpty();
+        assertThat(rig.output().riskOn("2024-04-03").getDrawdown())
+                .isCloseTo(expected.riskOn("2024-04-03").getDrawdown(), within(1e-9));
+        assertThat(rig.obey("explain", "rebalanceId", "us/2024-03-29").getMessage())
+                .contains("made again");
+
+        int published = rig.output().events.size();
+        assertThat(rig.send(raw.actions).send(raw.events()).output().events).hasSize(published);
+    }
+
+    @Test
+    void splitAndDividendOfOneDayFollowTheFormulaInJson() {
+        Rig rig = new Rig("portfolios: {us: {markets: [US], window: 10, estimator: equal-weight}}")
+                .send(quotes.events("2024-01-01", "2024-01-31"));
+        quotes.closes
+                .get(date("2024-01-31"))
+                .forEach((name, close) -> rig.sendJson(
+                        "US",
+                        "{'type':'DailyPrice','market':'US','tradeDate':'2024-02-01','instrument':'%s','close':%s}"
+                                .formatted(name, name.equals("US00") ? 30 : close)
+                                .replace('\'', '"')));
+        String action = "{'type':'CorporateAction','market':'US','exDate':'2024-02-01','instrument':'US00',%s}";
+        Stream.of("'kind':'DIVIDEND','amount':0.4", "'kind':'SPLIT','ratio':3")
+                .forEach(fields -> rig.sendJson("US", action.formatted(fields).replace('\'', '"')));
+
+        assertThat(rig.send(List.of(quotes.close(date("2024-02-01"))))
+                        .output()
+                        .riskOn("2024-02-01")
+                        .getModelReturn())
+                .isCloseTo(
+                        (3 * (30 + 0.4) / quotes.closes.get(date("2024-01-31")).get("US00") - 1) / 20, within(1e-15));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "'type':'DailyPrice','tradeDate':'2024-01-02','close':0 | BAD_PRICE | above 0",
+                "'type':'DailyPrice','tradeDate':'2024-01-02','value':5 | UNDECODABLE | close must be a number",
+                "'type':'CorporateAction','exDate':'2024-01-02','kind':'SPLIT' | BAD_ACTION | needs a ratio above 0",
+                "'type':'CorporateAction','exDate':'2024-01-02','kind':'DELISTING','lastReturn':-55 | BAD_ACTION | as a decimal; found -55",
+                "'type':'CorporateAction','exDate':'2024-01-02','kind':'RENAME' | BAD_ACTION | newName",
+                "'type':'CorporateAction','exDate':'2024-01-02','kind':'SPINOFF' | BAD_ACTION | one of RENAME",
+                "'type':'CorporateAction','exDate':'2204-01-02','kind':'SPLIT','ratio':2 | FUTURE_DATE | two years"
+            })
+    void badEventIsADeadLetterThatNamesTheField(String fields, String reason, String words) {
+        assertThat(new Rig(YAML)
+                        .sendJson("US", ("{'market':'US','instrument':'A'," + fields + "}").replace('\'', '"'))
+                        .output()
+                        .all(DeadLetter.class))
+                .singleElement()
+                .satisfies(letter -> assertThat(letter.getReason() + letter.getDetail())
+                        .startsWith(reason)
+                        .contains(words));
+    }
+
+    @Test
+    void falseActionCanBeWithdrawnAndAFalseDayRetracted() {
+        List<CorporateAction> split = action("2024-02-06", "US03", "SPLIT", 2.0);
+        Rig rig = new Rig(YAML)
+                .send(split)
+                .send(quotes.events("2024-01-01", "2024-02-09"))
+                .send(List.of(new DailyPrice("US", date("2024-02-10"), "US04", 7.0, null, null)))
+                .send(quotes.events("2024-02-12", "2024-02-20"));
+        split.get(0).put("withdrawn", true);
+        rig.send(split).obey("retract", "market", "US", "date", "2024-02-10");
+
+        assertCleanWeights(rig.restart().send(quotes.events("2024-02-21", "2024-04-03")));
+    }
+
+    @Test
+    void feedOfReturnsGoesOverToPricesWithoutAGap() {
+        Rig rig = new Rig(YAML).send(tape.events("2024-01-01", "2024-02-21"));
+
+        assertCleanWeights(
+                rig.send(List.of(quotes.batch(date("2024-02-21")))).send(quotes.events("2024-02-22", "2024-04-03")));
+    }
+
+    @Test
+    void holdingTakesTheMoveAcrossALongHaltAndEstimationDoesNot() {
+        String yaml = "portfolios: {us: {markets: [US], window: 10, estimator: equal-weight, lead-coverage: 0.1}}";
+        quotes.move("US05", "2024-02-02", "2024-02-21", null);
+        double move = 0.4
+                        * quotes.closes.get(date("2024-02-22")).get("US05")
+                        / quotes.closes.get(date("2024-02-01")).get("US05")
+                - 1;
+        Output calm = Rig.run(yaml, quotes.events());
+        Output output = Rig.run(yaml, quotes.scale("US05", "2024-02-22", 0.4).events());
+
+        double others = tape.on("2024-02-22").values().stream()
+                        .mapToDouble(value -> value)
+                        .sum()
+                - tape.on("2024-02-22").get("US05");
+        assertThat(output.riskOn("2024-02-22").getModelReturn()).isCloseTo((others + move) / 20, within(1e-12));
+        assertThat(output.notices("HALT_ENDED"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("US05", "2024-02-22");
+        assertThat(output.all(RebalanceRisk.class).get(1).getForecastVolatility())
+                .isCloseTo(calm.all(RebalanceRisk.class).get(1).getForecastVolatility(), within(1e-12));
+    }
+
+    @Test
+    void delistingBooksItsLastReturnAndTheNameStartsAfresh() {
+        String yaml = "portfolios: {us: {markets: [US], window: 10, estimator: equal-weight, lead-coverage: 0.5}}";
+        quotes.move("US05", "2024-02-29", "2024-03-25", null);
+        Output output = new Rig(yaml)
+                .send(action("2024-02-29", "US05", "DELISTING", -0.55))
+                .send(quotes.events())
+                .output();
+
+        double others = tape.on("2024-02-29").values().stream()
+                        .mapToDouble(value -> value)
+                        .sum()
+                - tape.on("2024-02-29").get("US05");
+        assertThat(output.riskOn("2024-02-29").getModelReturn()).isCloseTo((others - 0.55) / 20, within(1e-12));
+        assertThat(Output.position(output.weightsAsOf("2024-02-29"), "US05"))
+                .matches(position -> position.getWeight() == 0 && position.getPreviousWeight() > 0);
+        assertThat(output.notices("HALT_ENDED")).isEmpty();
+        assertThat(output.notices("NEWLY_LISTED"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("US05");
+    }
+
+    @Test
+    void crashInPricesCountsButAChangeOfUnitWaits() {
+        List.copyOf(tape.on("2024-02-29").keySet()).forEach(name -> quotes.scale(name, "2024-02-12", 0.6));
+        Rig rig = new Rig(YAML).send(quotes.events("2024-01-01", "2024-02-28"));
+        PriceBatch cents = quotes.batch(date("2024-02-29"));
+        cents.getPrices().forEach(price -> price.put("close", 100 * price.getClose()));
+
+        Output output =
+                rig.send(List.of(cents, quotes.close(date("2024-02-29")))).output();
+        assertThat(output.riskOn("2024-02-12").getHeldReturn()).isCloseTo(-0.4, within(0.03));
+        assertThat(output.notices("IMPLAUSIBLE_DAY"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("20 of 20 prices", "2024-02-29");
+        assertThat(output.asOfDates()).containsExactly("2024-01-31");
+        assertThat(rig.send(List.of(quotes.batch(date("2024-02-29")))).output().asOfDates())
+                .endsWith("2024-02-29");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2024-01-01", "2024-02-27"})
+    void renameCarriesBoundsListsSectorsAndRestrictionsAndFreesTheName(String sentAfter) {
+        String yaml =
+                "portfolios: {us: {markets: [US], window: 10, exclude: [US02], instrument-bounds: {'US:US01': {min: 0.2}}, sector-bounds: {Oil: {min: 0.3}}}}";
+        List<Rig> rigs = List.of(new Rig(yaml), new Rig(yaml));
+        List<SpecificRecord> plain = quotes.events();
+        List<CorporateAction> renames = new ArrayList<>();
+        for (String name : List.of("US01", "US02", "US03", "US04")) {
+            quotes.move(name, "2024-02-20", "2024-04-03", "X" + name);
+            renames.addAll(action("2024-02-20", name, "RENAME", "X" + name));
+        }
+        quotes.closes
+                .tailMap(date("2024-03-04"))
+                .forEach((date, day) -> day.put("US03", 50.0 + date.getDayOfMonth() % 3));
+        rigs.forEach(rig -> rig.send(List.of(new DailyPrice("US", date("2024-01-01"), "US04", 100.0, null, "Oil")))
+                .send(quotes.events("2024-01-01", "2024-02-05"))
+                .obey("restrict", "instrument", "US03", "rule", "no-trade"));
+        Rig rig = rigs.get(1)
+                .send(quotes.events("2024-02-06", sentAfter.compareTo("2024-02-06") < 0 ? "2024-02-06" : sentAfter));
+        rig.output();
+        Output output = rig.send(renames).restart().send(quotes.events()).output();
+
+        TargetWeights expected = rigs.get(0).send(plain).output().weightsAsOf("2024-02-29");
+        TargetWeights renamed = output.weightsAsOf("2024-02-29");
+        assertThat(renamed.getPositions())
+                .hasSameSizeAs(expected.getPositions())
+                .allSatisfy(position -> {
+                    TargetPosition same =
+                            Output.position(expected, position.getInstrument().replace("X", ""));
+                    assertThat(position.getTrade()).isCloseTo(same.getTrade(), within(1e-9));
+                });
+        assertThat(output.lastWeights().getSettings())
+                .containsEntry("exclude", "XUS02")
+                .containsKeys("restriction.US:XUS03", "instrument-bounds.US:XUS01")
+                .doesNotContainKey("restriction.US:US03");
+        assertThat(Output.position(output.lastWeights(), "US03"))
+                .matches(position -> position.getPreviousWeight() == 0 && position.getWeight() != 0);
+        assertThat(output.notices("RENAMED"))
+                .filteredOn(notice -> notice.getMessage().contains("US01 to XUS01"))
+                .hasSize(1);
+        rig.obey("lift", "instrument", "XUS03");
+    }
+
+    @Test
+    void reportUnderTheOldNameIsTheHoldingUnderTheNew() {
+        String yaml = YAML.replace("window", "book: reported, window");
+        Rig rig = new Rig(yaml);
+        rig.report(ReportedBookTest.book("2024-01-10", 0, Map.of("US01", 60.0, "US02", 40.0)));
+        Rig plain = new Rig(yaml);
+        plain.report(ReportedBookTest.book("2024-01-10", 0, Map.of("US01", 60.0, "US02", 40.0)));
+        TargetPosition expected =
+                Output.position(plain.send(quotes.events()).output().weightsAsOf("2024-01-31"), "US01");
+
+        Output output = rig.send(action("2024-01-22", "US01", "RENAME", "NEW"))
+                .send(quotes.move("US01", "2024-01-22", "2024-04-03", "NEW").events())
+                .output();
+
+        assertThat(Output.position(output.weightsAsOf("2024-01-31"), "NEW").getPreviousWeight())
+                .isCloseTo(expected.getPreviousWeight(), within(1e-12));
+        assertThat(output.riskOn("2024-02-02").getTargetDistance())
+                .isCloseTo(plain.output().riskOn("2024-02-02").getTargetDistance(), within(1e-9));
+    }
+}
