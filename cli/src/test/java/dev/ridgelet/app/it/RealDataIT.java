@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,6 +38,15 @@ class RealDataIT {
         return Double.parseDouble(row.get(column));
     }
 
+    private static void assertReplayEqualsBacktest(Path folder, Object... arguments) throws IOException {
+        for (String command : List.of("backtest", "replay")) {
+            Cli.succeed(Stream.concat(Stream.of(command, "--out", folder.resolve(command)), Stream.of(arguments))
+                    .toArray());
+        }
+        assertThat(Files.mismatch(folder.resolve("backtest/weights.csv"), folder.resolve("replay/weights.csv")))
+                .isEqualTo(-1);
+    }
+
     @Test
     void limitsAreMetInEveryMonthRiskIsCalibratedAndKafkaAgrees(@TempDir Path folder) throws IOException {
         Path config = Files.writeString(folder.resolve("limits.yaml"), """
@@ -48,20 +58,13 @@ class RealDataIT {
                   live: {markets: [US], estimator: ridgelet2-long, max-weight: 0.05}
                   world: {markets: [US, JP]}
                 """);
-        for (String command : List.of("backtest", "replay")) {
-            Cli.succeed(
-                    command,
-                    DATA.resolve("us-returns.csv.gz"),
-                    "--follower",
-                    DATA.resolve("jp-returns.csv.gz"),
-                    "--config",
-                    config,
-                    "--out",
-                    folder.resolve(command));
-        }
-
-        assertThat(Files.mismatch(folder.resolve("backtest/weights.csv"), folder.resolve("replay/weights.csv")))
-                .isEqualTo(-1);
+        assertReplayEqualsBacktest(
+                folder,
+                DATA.resolve("us-returns.csv.gz"),
+                "--follower",
+                DATA.resolve("jp-returns.csv.gz"),
+                "--config",
+                config);
         Map<String, Map<String, String>> summary = Cli.rows(folder.resolve("replay/summary.csv")).stream()
                 .collect(Collectors.toMap(row -> row.get("portfolio"), row -> row));
         assertThat(summary.values())
@@ -107,18 +110,7 @@ class RealDataIT {
           130-30: {markets: [M], estimator: adaptive-factor, trade-hurdle: 0.1, max-weight: 0.03, max-gross: 1.6}
           150-50: {markets: [M], estimator: adaptive-factor, trade-hurdle: 0.1, max-weight: 0.05, max-gross: 2}
         """);
-        for (String command : List.of("backtest", "replay")) {
-            Cli.succeed(
-                    command,
-                    DATA.resolve(market + "-returns.csv.gz"),
-                    "--config",
-                    config,
-                    "--out",
-                    folder.resolve(command));
-        }
-
-        assertThat(Files.mismatch(folder.resolve("backtest/weights.csv"), folder.resolve("replay/weights.csv")))
-                .isEqualTo(-1);
+        assertReplayEqualsBacktest(folder, DATA.resolve(market + "-returns.csv.gz"), "--config", config);
         assertThat(Cli.rows(folder.resolve("replay/summary.csv"))).hasSize(3).allSatisfy(row -> {
             assertThat(row).containsEntry("skipped", "0");
             assertThat(figure(row, "realised_over_forecast")).isBetween(0.9, 1.1);

@@ -9,6 +9,7 @@ import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.Instrument;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -240,5 +241,17 @@ class ChecksTest {
 
         assertThat(Scene.brief(scene.desk().preview(false))).contains("sell 10 CASH");
         assertThat(scene.said()).contains("are closed: CASH");
+    }
+
+    @Test
+    void restrictionsAreThoseOfTheWeightsWhichFollowRenamesAndSuspectMoves() {
+        TargetPosition[] same = scene.news.requiredWeights().getPositions().toArray(TargetPosition[]::new);
+        scene.answer("restrict", "OLD", "no-buy");
+        scene.settings.putAll(Map.of("restriction.US:A", "no-buy", "restriction.US:B", "no-trade"));
+        scene.weights("2024-03-28/2", same);
+
+        assertThat(scene.news.restrictionsSince(scene.news.requiredWeights())).isEmpty();
+        assertThat(scene.news.restrictions()).containsOnlyKeys(new Instrument("US", "A"), new Instrument("US", "B"));
+        assertThat(scene.answer("lift", "A", null).news.restrictions()).containsOnlyKeys(new Instrument("US", "B"));
     }
 }

@@ -253,7 +253,7 @@ class StoredFormatTest {
         Quotes quotes = new Quotes(Tape.weekdays("US", 8, "2024-01-15", "2024-03-04"), 0, 1)
                 .move("US01", "2024-02-02", "2024-03-04", "NEW")
                 .move("US02", "2024-02-02", "2024-02-20", null)
-                .scale("US03", "2024-02-02", 0.5)
+                .scale("US03", "2024-02-02", 0.01)
                 .scale("US04", "2024-02-26", 0.25)
                 .move("US05", "2024-02-05", "2024-03-04", null);
         Rig whole = new Rig(yaml)
