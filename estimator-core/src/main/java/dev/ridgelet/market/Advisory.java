@@ -53,6 +53,7 @@ public record Advisory(Code code, LocalDate date, String message) {
         NO_ZERO_VARIANCE(Severity.WARNING),
         SUSPECT_MOVE(Severity.WARNING),
         HALT_ENDED(Severity.WARNING),
+        RENAME_IGNORED(Severity.WARNING),
         DELISTED(Severity.INFO),
         RENAMED(Severity.INFO);
 

@@ -14,17 +14,23 @@ import java.util.TreeMap;
  * @param sent the returns that the feed sent as such, unless those are simply the date's returns
  * @param closes a table with a close in place of each return
  * @param silent the last close of each instrument that has none on this date
+ * @param unbooked the suspect moves of the last month that are held and have not been undone
  */
-record DayDetails(Optional<DayReturns> sent, DayReturns closes, SortedMap<String, LastClose> silent, Marks marks) {
-    static final DayDetails NONE =
-            new DayDetails(Optional.empty(), DayReturns.EMPTY, Collections.emptySortedMap(), Marks.NONE);
+record DayDetails(
+        Optional<DayReturns> sent,
+        DayReturns closes,
+        SortedMap<String, LastClose> silent,
+        SortedMap<String, SuspectMove.Held> unbooked,
+        Marks marks) {
+    static final DayDetails NONE = new DayDetails(
+            Optional.empty(), DayReturns.EMPTY, Collections.emptySortedMap(), Collections.emptySortedMap(), Marks.NONE);
 
     boolean isEmpty() {
-        return sent.isEmpty() && closes.size() == 0 && silent.isEmpty() && marks.isEmpty();
+        return sent.isEmpty() && closes.size() == 0 && silent.isEmpty() && unbooked.isEmpty() && marks.isEmpty();
     }
 
     DayDetails sharingNamesWith(DayDetails other) {
-        return isEmpty() ? NONE : new DayDetails(sent, closes.sharingNamesWith(other.closes), silent, marks);
+        return isEmpty() ? NONE : new DayDetails(sent, closes.sharingNamesWith(other.closes), silent, unbooked, marks);
     }
 
     void writeTo(StoredWriter out) {
@@ -36,6 +42,10 @@ record DayDetails(Optional<DayReturns> sent, DayReturns closes, SortedMap<String
             out.writeDouble(last.shares());
             out.writeDouble(last.cash());
         });
+        out.writeMap(unbooked, held -> {
+            out.writeDate(held.date());
+            out.writeDouble(held.value());
+        });
         marks.writeTo(out);
     }
 
@@ -45,6 +55,7 @@ record DayDetails(Optional<DayReturns> sent, DayReturns closes, SortedMap<String
                 DayReturns.readFrom(in),
                 new TreeMap<>(in.readMap(
                         () -> new LastClose(in.readDate(), in.readDouble(), in.readDouble(), in.readDouble()))),
+                new TreeMap<>(in.readMap(() -> new SuspectMove.Held(in.readDate(), in.readDouble()))),
                 Marks.readFrom(in));
     }
 }

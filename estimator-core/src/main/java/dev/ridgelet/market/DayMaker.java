@@ -4,6 +4,7 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.internal.LastClose;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -34,7 +35,12 @@ final class DayMaker {
     }
 
     int leaps(LocalDate date, Collection<InstrumentReturn> closes) {
-        return new Pricing(date, before(date), actions).leaps(closes, IMPLAUSIBLE_LEAP);
+        Optional<ClosedDay> before = before(date);
+        // Days that were held out are no halt, or a wrong unit would be believed once it had lasted two weeks.
+        LocalDate resumed = before.flatMap(day -> history.firstFrom(day.date().plusDays(1)))
+                .filter(date::isAfter)
+                .orElse(date);
+        return new Pricing(date, before, actions).leaps(closes, IMPLAUSIBLE_LEAP, resumed);
     }
 
     private Optional<ClosedDay> before(LocalDate date) {
@@ -54,18 +60,40 @@ final class DayMaker {
         Pricing.Result priced = pricing.combine(sent, closes);
 
         SortedMap<String, Marks.Mark> marks = priced.marks();
-        List<SuspectMove> suspects = heldOut
-                ? List.of()
-                : SuspectMove.among(
-                        date,
-                        priced.returns(),
-                        before,
-                        name -> marks.containsKey(name) || pricing.confirmed().contains(name));
+        SortedMap<String, SuspectMove.Held> unbooked = new TreeMap<>();
+        before.ifPresent(day -> day.details().unbooked().forEach((name, held) -> {
+            if (held.date().plusMonths(1).isAfter(date)) {
+                unbooked.put(pricing.renames().getOrDefault(name, name), held);
+            }
+        }));
+        // A confirmation says that a move is real. It cannot make a holding take the way back from one that is still
+        // held.
+        Predicate<String> isConfirmed = name -> pricing.confirmed().contains(name) && !unbooked.containsKey(name);
+        List<SuspectMove> suspects = new ArrayList<>(
+                heldOut
+                        ? List.of()
+                        : SuspectMove.among(
+                                date,
+                                priced.returns(),
+                                before,
+                                unbooked,
+                                name -> isConfirmed.test(name)
+                                        || (marks.containsKey(name)
+                                                && marks.get(name).kind() == Marks.Kind.DELISTING)));
         DayReturns returns = priced.returns();
-        for (SuspectMove move : holdsSuspects() ? suspects : List.<SuspectMove>of()) {
-            marks.put(move.instrument(), move.mark());
-            returns = returns.with(move.instrument(), move.booked());
+        for (SuspectMove move : suspects) {
+            String name = move.instrument();
+            if (move.mark().kind() == Marks.Kind.REVERSAL && unbooked.remove(name) != null) {
+                returns = returns.with(name, move.booked());
+            }
+            if (holdsSuspects() && !pricing.confirmed().contains(name)) {
+                marks.put(name, move.mark());
+                if (move.mark().kind() == Marks.Kind.SUSPECT) {
+                    unbooked.merge(name, new SuspectMove.Held(date, move.value()), SuspectMove.Held::then);
+                }
+            }
         }
+        suspects.removeIf(move -> pricing.confirmed().contains(move.instrument()));
         Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames(), old, sequence));
 
         int halts = (int) marks.keySet().stream()
@@ -84,8 +112,23 @@ final class DayMaker {
                         !all.isEmpty()),
                 returns,
                 new DayDetails(
-                        sent.equals(returns) ? Optional.empty() : Optional.of(sent), closes, priced.silent(), all));
-        return new Made(day.sharingNamesWith(last.orElse(day)), news(day, old, suspects));
+                        sent.equals(returns) ? Optional.empty() : Optional.of(sent),
+                        closes,
+                        priced.silent(),
+                        unbooked,
+                        all));
+        return new Made(
+                day.sharingNamesWith(last.orElse(day)),
+                Stream.concat(
+                                news(day, old, suspects).stream(),
+                                notice(
+                                        Advisory.Code.RENAME_IGNORED,
+                                        date,
+                                        "Not renamed",
+                                        pricing.ignored(),
+                                        "The day before had the new name, and not the old one. If the action has the wrong date, withdraw it.")
+                                        .stream())
+                        .toList());
     }
 
     /** The day has entered the history. */
@@ -149,7 +192,7 @@ final class DayMaker {
                                 date,
                                 "Delisted",
                                 moves.apply(Marks.Kind.DELISTING),
-                                "A holding takes that last return, and the next weights close it."),
+                                "A holding takes that last return, and the next weights close it unless it is restricted with no-trade."),
                         notice(
                                 Advisory.Code.RENAMED,
                                 date,

@@ -23,6 +23,11 @@ public final class Lineage {
         this.marks = marks;
     }
 
+    /** Only the dates up to this one. */
+    public Lineage through(LocalDate date) {
+        return new Lineage(marks.headMap(date, true));
+    }
+
     /** Whether every name stands for the same instrument throughout. */
     public boolean isSteady() {
         return marks.values().stream()
@@ -52,6 +57,11 @@ public final class Lineage {
                     .flatMap(day.getValue()::nameBefore);
         }
         return name;
+    }
+
+    /** What an instrument is called once it has left the market and another has taken its name. */
+    public static String retired(String name) {
+        return name + "~old";
     }
 
     /** Whether a rename has given this name to an instrument. */

@@ -214,6 +214,9 @@ final class OpenDays {
                 enter(made, clock);
                 listener.update(new MarketUpdate(Optional.of(made.day()), clock.completeThrough()));
             } else if (!heldOut) {
+                made.news().stream()
+                        .filter(news -> news.code() == Advisory.Code.RENAME_IGNORED && !date.isAfter(from))
+                        .forEach(listener::advise);
                 return;
             }
         }

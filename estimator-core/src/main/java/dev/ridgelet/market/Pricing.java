@@ -1,8 +1,11 @@
 package dev.ridgelet.market;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.market.internal.LastClose;
 import java.time.LocalDate;
 import java.time.Period;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Works out one date's returns from its closes, the closes before it and the actions in between. It needs only the closed date
@@ -27,12 +31,15 @@ final class Pricing {
     private final Map<String, LastClose> lastCloses = new HashMap<>();
     private final Map<String, Double> lastReturns = new TreeMap<>();
     private final Set<String> confirmed = new HashSet<>();
+    private final List<String> ignored = new ArrayList<>(0);
+    private final DayReturns returnsBefore;
     /** From each name of the date before to the present one. */
     private final SortedMap<String, String> renames = new TreeMap<>();
 
     Pricing(LocalDate date, Optional<ClosedDay> before, ActionBook actions) {
         this.date = date;
 
+        returnsBefore = before.map(ClosedDay::returns).orElse(DayReturns.EMPTY);
         before.ifPresent(this::readCloses);
         actions.between(before.map(ClosedDay::date).orElse(date.minusDays(1)), date)
                 .forEach(this::apply);
@@ -60,12 +67,27 @@ final class Pricing {
         ofOneDate.stream()
                 .filter(action -> action.kind() == InstrumentAction.Kind.RENAME)
                 .forEach(action -> step.put(action.instrument(), action.newName()));
+        // A history that is under the new name already must not make way for an instrument that is not there.
+        for (String old : List.copyOf(step.keySet())) {
+            String name = requireNonNull(step.get(old));
+            if (!isKnown(old) && isKnown(name) && !step.containsKey(name)) {
+                ignored.add(old + " to " + step.remove(old));
+            }
+        }
+        // In a merger, the buyer may take the name of the company that it has delisted.
+        Set<String> displaced = ofOneDate.stream()
+                .filter(action -> action.kind() == InstrumentAction.Kind.DELISTING)
+                .map(InstrumentAction::instrument)
+                .filter(name -> step.containsValue(name) && !step.containsKey(name) && isKnown(name))
+                .collect(Collectors.toSet());
+        displaced.forEach(name -> step.put(name, Lineage.retired(name)));
         rename(step);
         for (InstrumentAction action : ofOneDate) {
             // On the day of a rename, either name will do.
-            String name = step.containsValue(action.instrument())
-                    ? action.instrument()
-                    : step.getOrDefault(action.instrument(), action.instrument());
+            String given = action.instrument();
+            boolean isNewName = step.containsValue(given)
+                    && !(action.kind() == InstrumentAction.Kind.DELISTING && displaced.contains(given));
+            String name = isNewName ? given : step.getOrDefault(given, given);
             switch (action.kind()) {
                 case SPLIT -> lastCloses.computeIfPresent(name, (same, last) -> last.split(action.size()));
                 case DIVIDEND -> lastCloses.computeIfPresent(name, (same, last) -> last.paid(action.size()));
@@ -74,6 +96,17 @@ final class Pricing {
                 case RENAME -> {}
             }
         }
+    }
+
+    private boolean isKnown(String name) {
+        return lastCloses.containsKey(name)
+                || renames.containsValue(name)
+                || (!renames.containsKey(name) && !Double.isNaN(returnsBefore.valueOf(name)));
+    }
+
+    /** The renames that were not carried out, in words. */
+    List<String> ignored() {
+        return ignored;
     }
 
     /** All at once, so that two instruments can swap names. */
@@ -101,12 +134,12 @@ final class Pricing {
         return confirmed;
     }
 
-    /** How many of these closes make a daily return that multiplies or divides the price by more than the factor. */
-    int leaps(Collection<InstrumentReturn> closes, double factor) {
+    /** How many of these closes multiply or divide the price by more than the factor. Those that were halted before {@code resumed} do not count. */
+    int leaps(Collection<InstrumentReturn> closes, double factor, LocalDate resumed) {
         int leaps = 0;
         for (InstrumentReturn close : closes) {
             LastClose last = lastCloses.get(close.instrument());
-            double growth = last == null || last.isLongBefore(date) ? 1 : 1 + last.returnAt(close.value());
+            double growth = last == null || last.isLongBefore(resumed) ? 1 : 1 + last.returnAt(close.value());
             leaps += growth > factor || growth < 1 / factor ? 1 : 0;
         }
         return leaps;

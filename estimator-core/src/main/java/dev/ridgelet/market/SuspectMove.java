@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
@@ -12,7 +13,7 @@ import java.util.function.Predicate;
  * A return that is more likely a fault of the feed than a move of the market.
  *
  * @param looksLike in a user's words
- * @param booked what is stored in its place if the market holds such moves
+ * @param booked what a holding takes in its place, if it ends a move that was held
  * @param mark how it is treated if the market holds such moves
  */
 record SuspectMove(String instrument, double value, double booked, String looksLike, Marks.Mark mark) {
@@ -33,14 +34,26 @@ record SuspectMove(String instrument, double value, double booked, String looksL
     /** Nothing smaller is looked at, which spares nearly every day the work. */
     private static final double LEAST_RETURN = 0.25;
 
+    /** A move that no holding has taken. */
+    record Held(LocalDate date, double value) {
+        Held then(Held later) {
+            return new Held(later.date, (1 + value) * (1 + later.value) - 1);
+        }
+    }
+
     /**
      * The suspect moves of a date, by instrument.
      *
      * @param before the closed date before it
+     * @param held by the names of this date
      * @param isExplained the instruments to pass over
      */
     static List<SuspectMove> among(
-            LocalDate date, DayReturns day, Optional<ClosedDay> before, Predicate<String> isExplained) {
+            LocalDate date,
+            DayReturns day,
+            Optional<ClosedDay> before,
+            Map<String, Held> held,
+            Predicate<String> isExplained) {
         List<SuspectMove> found = new ArrayList<>(0);
         double market = Double.NaN;
         for (int i = 0; i < day.size(); i++) {
@@ -50,7 +63,9 @@ record SuspectMove(String instrument, double value, double booked, String looksL
                 market = Double.isNaN(market) ? median(day) : market;
                 double own = Math.log1p(value) - market;
                 boolean isOrdinary = Math.abs(market) < ORDINARY;
-                before.flatMap(earlier -> reversal(name, value, own, earlier))
+                Optional.ofNullable(held.get(name))
+                        .flatMap(earlier -> endOfHeld(name, value, earlier))
+                        .or(() -> before.flatMap(earlier -> reversal(name, value, own, earlier)))
                         .or(() -> likeness(own, isOrdinary)
                                 .map(words -> new SuspectMove(
                                         name, value, value, words, new Marks.Mark(Marks.Kind.SUSPECT, date))))
@@ -58,6 +73,19 @@ record SuspectMove(String instrument, double value, double booked, String looksL
             }
         }
         return found;
+    }
+
+    /** A holding that did not take the way up must not take the way back alone, however many days lie between them. */
+    private static Optional<SuspectMove> endOfHeld(String name, double value, Held earlier) {
+        double both = (1 + earlier.value) * (1 + value) - 1;
+        return Math.abs(Math.log1p(both)) < Math.abs(Math.log1p(earlier.value)) / 2
+                ? Optional.of(ending(name, value, both, earlier.date))
+                : Optional.empty();
+    }
+
+    private static SuspectMove ending(String name, double value, double booked, LocalDate since) {
+        return new SuspectMove(
+                name, value, booked, "the end of a bad price on " + since, new Marks.Mark(Marks.Kind.REVERSAL, since));
     }
 
     private static Optional<String> likeness(double own, boolean isOrdinary) {
@@ -74,22 +102,13 @@ record SuspectMove(String instrument, double value, double booked, String looksL
                 .findFirst();
     }
 
-    /** If the spike was held out, a holding now takes what is left of the two moves together. */
     private static Optional<SuspectMove> reversal(String name, double value, double own, ClosedDay earlier) {
-        Marks marks = earlier.details().marks();
-        boolean wasHeld = marks.has(name, Marks.Kind.SUSPECT);
-        if (marks.marks().containsKey(name) && !wasHeld) {
+        if (earlier.details().marks().marks().containsKey(name)) {
             return Optional.empty();
         }
-        double first = earlier.returns().valueOf(name);
-        double spike = Math.log1p(first) - median(earlier.returns());
+        double spike = Math.log1p(earlier.returns().valueOf(name)) - median(earlier.returns());
         return Math.abs(spike) > SPIKE && Math.abs(spike + own) < UNDONE
-                ? Optional.of(new SuspectMove(
-                        name,
-                        value,
-                        wasHeld ? (1 + first) * (1 + value) - 1 : value,
-                        "the end of a bad price on " + earlier.date(),
-                        new Marks.Mark(Marks.Kind.REVERSAL, earlier.date())))
+                ? Optional.of(ending(name, value, value, earlier.date()))
                 : Optional.empty();
     }
 

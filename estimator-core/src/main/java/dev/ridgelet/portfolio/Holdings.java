@@ -19,6 +19,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The weights that a rebalance chose or a report gave, and what they have drifted to since. Not thread-safe. */
@@ -138,11 +139,16 @@ final class Holdings {
         if (lineages.values().stream().allMatch(Lineage::isSteady)) {
             return this;
         }
-        List<Instrument> renamed = instruments().stream()
-                .map(instrument -> Optional.ofNullable(lineages.get(instrument.market()))
+        return renamed(
+                date,
+                instrument -> Optional.ofNullable(lineages.get(instrument.market()))
                         .map(lineage -> new Instrument(instrument.market(), nameOfHolding(instrument.name(), lineage)))
-                        .orElse(instrument))
-                .toList();
+                        .orElse(instrument));
+    }
+
+    /** Two that get the same name are one holding. */
+    Holdings renamed(LocalDate date, UnaryOperator<Instrument> rename) {
+        List<Instrument> renamed = instruments().stream().map(rename).toList();
         Universe other = universe.without(Set.copyOf(instruments())).with(Set.copyOf(renamed));
         Map<Instrument, Integer> places = new HashMap<>();
         other.instruments().forEach(instrument -> places.put(instrument, places.size()));
@@ -157,7 +163,7 @@ final class Holdings {
 
     /** What has left the market must still be closed, and must not be taken for an instrument that now has its name. */
     private static String nameOfHolding(String name, Lineage lineage) {
-        return lineage.lastName(name).orElseGet(() -> lineage.isNewName(name) ? name + "~old" : name);
+        return lineage.lastName(name).orElseGet(() -> lineage.isNewName(name) ? Lineage.retired(name) : name);
     }
 
     /** The same target, before any drift. */

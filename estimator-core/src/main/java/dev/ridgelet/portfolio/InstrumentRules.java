@@ -27,20 +27,24 @@ final class InstrumentRules {
         lineages = calendar.lineages(asOf.minus(MEMORY), asOf);
     }
 
-    /** Moves restrictions and profiles to their new names, once for each rename. The old name is then free. */
+    /** Moves restrictions and profiles to their new names, once for each rename. The old name is then free. Holdings move only for a rename that came after their rebalance but is dated before it. */
     void takeRenamesInto(PortfolioState state) {
         lineages.forEach((market, lineage) -> {
             long taken = state.renamesTaken.getOrDefault(market, 0L);
             if (lineage.lastRename() > taken) {
-                UnaryOperator<Instrument> rename =
-                        instrument -> instrument.market().equals(market)
-                                ? new Instrument(market, lineage.renamed(instrument.name(), taken))
-                                : instrument;
+                UnaryOperator<Instrument> rename = renaming(market, lineage, taken);
+                state.book.asOf().ifPresent(asOf -> state.book.rename(renaming(market, lineage.through(asOf), taken)));
                 state.restrictions = new Restrictions(moved(state.restrictions.rules(), rename));
                 state.profiles = state.profiles.renamed(rename);
                 state.renamesTaken.put(market, lineage.lastRename());
             }
         });
+    }
+
+    private static UnaryOperator<Instrument> renaming(String market, Lineage lineage, long afterSequence) {
+        return instrument -> instrument.market().equals(market)
+                ? new Instrument(market, lineage.renamed(instrument.name(), afterSequence))
+                : instrument;
     }
 
     /** An entry that is there under the new name already is the later word, and stays. */
@@ -96,10 +100,11 @@ final class InstrumentRules {
         for (String market : mandate.markets()) {
             if (isBare || written.startsWith(market + ":")) {
                 String name = isBare ? written : written.substring(market.length() + 1);
-                Instrument now = new Instrument(
-                        market, requireNonNull(lineages.get(market)).renamed(name, 0));
-                boolean stays =
-                        now.name().equals(name) || beside.contains(now.name()) || beside.contains(now.qualifiedName());
+                Lineage lineage = requireNonNull(lineages.get(market));
+                Instrument now = new Instrument(market, lineage.renamed(name, 0));
+                boolean isUpToDate = (beside.contains(now.name()) || beside.contains(now.qualifiedName()))
+                        && lineage.renamed(now.name(), 0).equals(now.name());
+                boolean stays = now.name().equals(name) || isUpToDate;
                 names.add(stays ? written : isBare && !isShared ? now.name() : now.qualifiedName());
             }
         }

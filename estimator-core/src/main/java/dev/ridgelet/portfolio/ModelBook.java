@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The accounts of a book in which every target was filled: its holdings, their drift, costs and risk. Not thread-safe. */
@@ -36,6 +37,15 @@ final class ModelBook {
     /** The drifted weights that are not 0. */
     Map<Instrument, Double> weights() {
         return holdings == null ? Map.of() : holdings.weights();
+    }
+
+    /** For renames that the last rebalance should have known of. */
+    void rename(UnaryOperator<Instrument> rename) {
+        if (holdings != null
+                && !holdings.instruments().stream()
+                        .allMatch(instrument -> rename.apply(instrument).equals(instrument))) {
+            holdings = holdings.renamed(holdings.asOf(), rename);
+        }
     }
 
     /** A copy to read, under the names of a later date. */

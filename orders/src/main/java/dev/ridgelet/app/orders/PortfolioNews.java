@@ -224,7 +224,10 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
                     && named.contains(instrument)
                     && !rules.containsKey(instrument)
                     && ruling.published.plus(CLOCKS_DIFFER).isAfter(latestPublished);
-            if (mayBeLater || !ruling.published.isBefore(latestPublished)) {
+            // It may be there for a suspect move, which only new weights can show to be over.
+            boolean staysFrozen =
+                    rules.get(instrument) == Restriction.NO_TRADE && !ruling.rule.equals(Optional.of(Restriction.EXIT));
+            if (!staysFrozen && (mayBeLater || !ruling.published.isBefore(latestPublished))) {
                 rules.compute(instrument, (same, old) -> ruling.rule.orElse(null));
             }
         });

@@ -10,6 +10,7 @@ import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Restriction;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -253,5 +254,6 @@ class ChecksTest {
         assertThat(scene.news.restrictionsSince(scene.news.requiredWeights())).isEmpty();
         assertThat(scene.news.restrictions()).containsOnlyKeys(new Instrument("US", "A"), new Instrument("US", "B"));
         assertThat(scene.answer("lift", "A", null).news.restrictions()).containsOnlyKeys(new Instrument("US", "B"));
+        assertThat(scene.answer("restrict", "B", "no-buy").news.restrictions()).containsValue(Restriction.NO_TRADE);
     }
 }

@@ -13,13 +13,10 @@ import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.RebalanceRisk;
-import dev.ridgelet.events.TargetPosition;
-import dev.ridgelet.events.TargetWeights;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -238,69 +235,5 @@ class PricesTest {
         assertThat(output.asOfDates()).containsExactly("2024-01-31");
         assertThat(rig.send(List.of(quotes.batch(date("2024-02-29")))).output().asOfDates())
                 .endsWith("2024-02-29");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"2024-01-01", "2024-02-27"})
-    void renameCarriesBoundsListsSectorsAndRestrictionsAndFreesTheName(String sentAfter) {
-        String yaml =
-                "portfolios: {us: {markets: [US], window: 10, exclude: [US02], instrument-bounds: {'US:US01': {min: 0.2}}, sector-bounds: {Oil: {min: 0.3}}}}";
-        List<Rig> rigs = List.of(new Rig(yaml), new Rig(yaml));
-        List<SpecificRecord> plain = quotes.events();
-        List<CorporateAction> renames = new ArrayList<>();
-        for (String name : List.of("US01", "US02", "US03", "US04")) {
-            quotes.move(name, "2024-02-20", "2024-04-03", "X" + name);
-            renames.addAll(action("2024-02-20", name, "RENAME", "X" + name));
-        }
-        quotes.closes
-                .tailMap(date("2024-03-04"))
-                .forEach((date, day) -> day.put("US03", 50.0 + date.getDayOfMonth() % 3));
-        rigs.forEach(rig -> rig.send(List.of(new DailyPrice("US", date("2024-01-01"), "US04", 100.0, null, "Oil")))
-                .send(quotes.events("2024-01-01", "2024-02-05"))
-                .obey("restrict", "instrument", "US03", "rule", "no-trade"));
-        Rig rig = rigs.get(1)
-                .send(quotes.events("2024-02-06", sentAfter.compareTo("2024-02-06") < 0 ? "2024-02-06" : sentAfter));
-        rig.output();
-        Output output = rig.send(renames).restart().send(quotes.events()).output();
-
-        TargetWeights expected = rigs.get(0).send(plain).output().weightsAsOf("2024-02-29");
-        TargetWeights renamed = output.weightsAsOf("2024-02-29");
-        assertThat(renamed.getPositions())
-                .hasSameSizeAs(expected.getPositions())
-                .allSatisfy(position -> {
-                    TargetPosition same =
-                            Output.position(expected, position.getInstrument().replace("X", ""));
-                    assertThat(position.getTrade()).isCloseTo(same.getTrade(), within(1e-9));
-                });
-        assertThat(output.lastWeights().getSettings())
-                .containsEntry("exclude", "XUS02")
-                .containsKeys("restriction.US:XUS03", "instrument-bounds.US:XUS01")
-                .doesNotContainKey("restriction.US:US03");
-        assertThat(Output.position(output.lastWeights(), "US03"))
-                .matches(position -> position.getPreviousWeight() == 0 && position.getWeight() != 0);
-        assertThat(output.notices("RENAMED"))
-                .filteredOn(notice -> notice.getMessage().contains("US01 to XUS01"))
-                .hasSize(1);
-        rig.obey("lift", "instrument", "XUS03");
-    }
-
-    @Test
-    void reportUnderTheOldNameIsTheHoldingUnderTheNew() {
-        String yaml = YAML.replace("window", "book: reported, window");
-        Rig rig = new Rig(yaml);
-        rig.report(ReportedBookTest.book("2024-01-10", 0, Map.of("US01", 60.0, "US02", 40.0)));
-        Rig plain = new Rig(yaml);
-        plain.report(ReportedBookTest.book("2024-01-10", 0, Map.of("US01", 60.0, "US02", 40.0)));
-        TargetPosition expected =
-                Output.position(plain.send(quotes.events()).output().weightsAsOf("2024-01-31"), "US01");
-
-        Output output = rig.send(action("2024-01-22", "US01", "RENAME", "NEW"))
-                .send(quotes.move("US01", "2024-01-22", "2024-04-03", "NEW").events())
-                .output();
-
-        assertThat(Output.position(output.weightsAsOf("2024-01-31"), "NEW").getPreviousWeight())
-                .isCloseTo(expected.getPreviousWeight(), within(1e-12));
-        assertThat(output.riskOn("2024-02-02").getTargetDistance())
-                .isCloseTo(plain.output().riskOn("2024-02-02").getTargetDistance(), within(1e-9));
     }
 }

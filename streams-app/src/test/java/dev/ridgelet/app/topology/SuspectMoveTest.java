@@ -9,6 +9,7 @@ import dev.ridgelet.app.Quotes;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetPosition;
@@ -133,5 +134,48 @@ class SuspectMoveTest {
         assertThat(Output.position(rig.send(quotes.events()).output().weightsAsOf("2024-02-29"), "US07")
                         .getWeight())
                 .isZero();
+    }
+
+    /** Whatever is held out and whatever is confirmed, the holding ends where the true prices put it. */
+    @ParameterizedTest
+    @CsvSource({"2024-02-23, false", "2024-02-21, true"})
+    void holdingNeverTakesTheWayBackAlone(String rightAgain, boolean isConfirmed) {
+        Rig rig = new Rig(HOLD).send(isConfirmed ? action(rightAgain, "US07", "CONFIRMATION", null) : List.of());
+        Output output = rig.send(quotes.scale("US07", "2024-02-20", 100)
+                        .scale("US07", rightAgain, 0.01)
+                        .events())
+                .output();
+
+        assertThat(Output.position(output.weightsAsOf("2024-02-29"), "US07").getWeight())
+                .isCloseTo(
+                        Output.position(Rig.run(YAML, tape.events()).weightsAsOf("2024-02-29"), "US07")
+                                .getPreviousWeight(),
+                        within(1e-9));
+    }
+
+    @Test
+    void changeOfUnitAcrossAHaltIsSuspectToo() {
+        Output output = Rig.run(
+                HOLD,
+                quotes.move("US07", "2024-02-02", "2024-02-21", null)
+                        .scale("US07", "2024-02-22", 100)
+                        .events());
+
+        assertThat(output.notices("SUSPECT_MOVE"))
+                .singleElement()
+                .extracting(Notice::getMessage)
+                .asString()
+                .contains("US07", "unit");
+        assertThat(output.riskOn("2024-02-22").getHeldReturn()).isBetween(-0.1, 0.1);
+    }
+
+    @Test
+    void wholeMarketInAnotherUnitIsNotBelievedAfterTwoWeeksEither() {
+        tape.on("2024-02-05").keySet().forEach(name -> quotes.scale(name, "2024-02-05", 100));
+
+        assertThat(Rig.run(YAML, quotes.events()).all(DailyRisk.class))
+                .last()
+                .extracting(DailyRisk::getDate)
+                .isEqualTo(date("2024-02-02"));
     }
 }
