@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -178,6 +179,16 @@ final class Pricing {
         });
         // The move up to this date is booked, so a later close must not count it again.
         rows.keySet().forEach(lastCloses::remove);
+        // A feed whose names never repeat must not make a day too large to store.
+        lastCloses.entrySet().stream()
+                .sorted(Comparator.comparing((Map.Entry<String, LastClose> last) ->
+                                last.getValue().date())
+                        .reversed()
+                        .thenComparing(Map.Entry::getKey))
+                .skip(Bounds.INSTRUMENTS_PER_DAY)
+                .map(Map.Entry::getKey)
+                .toList()
+                .forEach(lastCloses::remove);
         return new Result(
                 closes.size() == 0 && marks.isEmpty() ? sent : DayReturns.of(rows.values(), sent.refused()),
                 new TreeMap<>(lastCloses),

@@ -86,7 +86,7 @@ final class RunOptions {
         portfolio.firstGiven().ifPresent(flag -> {
             throw new BadInputException(flag + " cannot be used with --config. Put the setting in " + path);
         });
-        Configuration read = ServeCommand.withPortfolios(path);
+        Configuration read = ServeCommand.withPortfolios(path).withoutSources();
         return read.withPortfolios(
                 read.portfolios().stream().map(PortfolioSettings::forBacktest).toList());
     }

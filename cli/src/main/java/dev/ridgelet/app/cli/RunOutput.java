@@ -31,7 +31,7 @@ final class RunOutput {
     static void write(Run run, Results results, Optional<Benchmark> benchmark, Path folder, PrintWriter out) {
         String source = run.feeds().stream()
                 .map(feed -> feed.panel().name().replaceFirst(".*/(?=.)", "") + ", from "
-                        + feed.dates().get(0) + " to " + feed.lastClose())
+                        + feed.events().firstDate() + " to " + feed.lastClose())
                 .collect(Collectors.joining("; ", "Returns of ", "."));
         List<Comparison> comparisons = Comparison.of(results.portfolios(), benchmark);
         try {

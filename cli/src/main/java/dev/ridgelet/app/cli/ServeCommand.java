@@ -86,7 +86,11 @@ final class ServeCommand extends Subcommand {
                     .orElseGet(() -> teardown.open(() -> EmbeddedBroker.start(
                                     folder.broker(), brokerPort, Map.of("log.flush.interval.messages", "1")))
                             .address());
-            Service service = teardown.open(() -> Service.start(new Cluster(configuration, servers), folder));
+            Cluster cluster = new Cluster(configuration, servers);
+            if (ClusterOptions.servers(bootstrapServers, configuration).isEmpty()) {
+                cluster.createSourceTopics();
+            }
+            Service service = teardown.open(() -> Service.start(cluster, folder));
             service.run(() -> {
                 remark("Ready: " + Phrases.count(configuration.portfolios().size(), "portfolio") + ", Kafka at "
                         + servers + ", status at " + service.url());

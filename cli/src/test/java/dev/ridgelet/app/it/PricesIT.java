@@ -212,4 +212,15 @@ class PricesIT {
                     Backtests.of(Output.configuration(PORTFOLIO), folder, tape).weights());
         }
     }
+
+    @Test
+    void missingSourceIsRefusedOnAClusterAndCreatedOnTheEmbeddedBroker(@TempDir Path folder) throws IOException {
+        try (Deployment d =
+                Deployment.of(folder, "sources: {v: {topic: mispelt, market: US, time-zone: UTC}}\n" + PORTFOLIO)) {
+            assertThat(d.command("serve", "--check").err()).contains("mispelt", "does not exist");
+            assertThat(d.start(Map.of(), "serve", "--config", d.config, "--broker-port", 0, "--http-port", 0)
+                            .awaitReady())
+                    .startsWith("http");
+        }
+    }
 }

@@ -87,6 +87,11 @@ public final class OrderlyFeed {
         return dates.subList(start, end);
     }
 
+    /** The first date that can have returns. There must be {@link #dates}. */
+    public LocalDate firstDate() {
+        return dates.get(Math.max(start, days.openingDays()));
+    }
+
     /** The last date that gets a close. There must be {@link #dates}. */
     public LocalDate lastClose() {
         return dates.get(Math.min(end, firstStray) - 1);

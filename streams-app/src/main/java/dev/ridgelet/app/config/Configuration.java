@@ -59,6 +59,11 @@ public record Configuration(
         return new Configuration(SettingValues.DEFAULTS, Map.of(), markets, portfolios, List.of());
     }
 
+    /** For a run on files, which must not read a vendor's topic. */
+    public Configuration withoutSources() {
+        return new Configuration(settings, kafka, markets, portfolios, List.of());
+    }
+
     /** With these portfolios, whose markets all become known. */
     public Configuration withPortfolios(List<Mandate> mandates) {
         Map<String, SettingValues> known = new LinkedHashMap<>();

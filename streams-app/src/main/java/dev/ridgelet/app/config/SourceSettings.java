@@ -15,7 +15,9 @@ public final class SourceSettings {
     public static final Setting<String> TOPIC = Setting.text("topic", "NAME", "")
             .unset("required")
             .must("be the name of a topic", name -> name.matches("[\\w.-]{1,249}"))
-            .in(ALL, "The vendor's topic, which must exist. Its keys and partitions do not matter.");
+            .in(
+                    ALL,
+                    "The vendor's topic. It must exist, except on the embedded broker. Its keys and partitions do not matter.");
 
     public static final Setting<String> MARKET = Setting.text("market", "NAME", "")
             .unset("required")

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
+import dev.ridgelet.app.config.SourceSettings;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.internal.BadInputException;
@@ -91,24 +92,11 @@ public final class Cluster {
                         });
                 partitions.put(topic, count);
                 if (existing.isEmpty()) {
-                    // Kept for ever: input that expired unread would vanish, and weights are a record of what was
-                    // traded.
-                    NewTopic wanted = new NewTopic(
-                                    name(topic),
-                                    count,
-                                    configuration
-                                            .get(ServiceSettings.REPLICATION_FACTOR)
-                                            .shortValue())
-                            .configs(Map.of(
-                                    TopicConfig.CLEANUP_POLICY_CONFIG,
-                                    TopicConfig.CLEANUP_POLICY_DELETE,
-                                    TopicConfig.RETENTION_MS_CONFIG,
-                                    "-1",
-                                    TopicConfig.RETENTION_BYTES_CONFIG,
-                                    "-1",
-                                    TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
-                                    Integer.toString(mostBytes(topic))));
-                    created.put(topic, admin.createTopics(List.of(wanted)).all());
+
+                    created.put(
+                            topic,
+                            admin.createTopics(List.of(lasting(name(topic), count, mostBytes(topic))))
+                                    .all());
                 }
             }
             for (KafkaFuture<Void> creation : created.values()) {
@@ -122,6 +110,35 @@ public final class Cluster {
             }
             return partitions;
         });
+    }
+
+    /** Kept for ever: input that expired unread would vanish, and weights are a record of what was traded. */
+    private NewTopic lasting(String name, int partitions, int mostBytes) {
+        return new NewTopic(
+                        name,
+                        partitions,
+                        configuration.get(ServiceSettings.REPLICATION_FACTOR).shortValue())
+                .configs(Map.of(
+                        TopicConfig.CLEANUP_POLICY_CONFIG,
+                        TopicConfig.CLEANUP_POLICY_DELETE,
+                        TopicConfig.RETENTION_MS_CONFIG,
+                        "-1",
+                        TopicConfig.RETENTION_BYTES_CONFIG,
+                        "-1",
+                        TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                        Integer.toString(mostBytes)));
+    }
+
+    /** Only for the embedded broker, on which nobody else can have made them. Elsewhere a missing one is most likely misspelt. */
+    public void createSourceTopics() {
+        List<NewTopic> missing = configuration.sources().stream()
+                .map(source -> source.get(SourceSettings.TOPIC))
+                .filter(name -> partitions(name).isEmpty())
+                .map(name -> lasting(name, 1, mostBytes(Topic.RETURNS)))
+                .toList();
+        if (!missing.isEmpty()) {
+            administer(admin -> admin.createTopics(missing).all().get());
+        }
     }
 
     private static int mostBytes(Topic topic) {
