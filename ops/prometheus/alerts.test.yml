@@ -146,6 +146,24 @@ tests:
 
   - interval: 1m
     input_series:
+      - series: 'ridgelet_notices_total{severity="WARNING", code="SUSPECT_MOVE"}'
+        values: 0 0 0 1 1
+      - series: 'ridgelet_notices_total{severity="WARNING", code="CORRECTION"}'
+        values: 0+1x4
+    alert_rule_test:
+      - alertname: RidgeletSuspectMove
+        eval_time: 2m
+        exp_alerts: []
+      - alertname: RidgeletSuspectMove
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {code: SUSPECT_MOVE, severity: warning}
+            exp_annotations:
+              summary: A move looks like an unannounced split or a bad price.
+              runbook: docs/runbook.md#ridgeletsuspectmove
+
+  - interval: 1m
+    input_series:
       - series: 'ridgelet_estimation_seconds_sum{portfolio="p"}'
         values: 0 0.1 0.1 60 60
       - series: 'ridgelet_estimation_seconds_count{portfolio="p"}'

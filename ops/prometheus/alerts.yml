@@ -105,6 +105,14 @@ groups:
           summary: "Check before trading: {{ $labels.code }}."
           runbook: docs/runbook.md#ridgeleterrornotice
 
+            - alert: RidgeletSuspectMove
+        expr: sum by (code) (increase(ridgelet_notices_total{code="SUSPECT_MOVE"}[1h])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: A move looks like an unannounced split or a bad price.
+          runbook: docs/runbook.md#ridgeletsuspectmove
+
       - alert: RidgeletEstimationSlow
         expr: sum by (portfolio) (increase(ridgelet_estimation_seconds_sum[1h])) / sum by (portfolio) (increase(ridgelet_estimation_seconds_count[1h])) > 10
         labels:

@@ -24,9 +24,18 @@ enum Metric {
             "Rebalances that fell due: published, proposed, skipped or warming_up.",
             "portfolio",
             "outcome"),
-    RETURNS("ridgelet_returns_total", Kind.COUNTER, "Returns received for dates that were not closed yet.", "market"),
-    CORRECTIONS("ridgelet_corrections_total", Kind.COUNTER, "Late or corrected returns for closed dates.", "market"),
-    DUPLICATES("ridgelet_duplicates_total", Kind.COUNTER, "Returns that changed nothing.", "market"),
+    RETURNS(
+            "ridgelet_returns_total",
+            Kind.COUNTER,
+            "Returns, prices and actions received for dates that were not closed yet.",
+            "market"),
+    CORRECTIONS(
+            "ridgelet_corrections_total",
+            Kind.COUNTER,
+            "Late or corrected returns, prices and actions for closed dates.",
+            "market"),
+    DUPLICATES(
+            "ridgelet_duplicates_total", Kind.COUNTER, "Returns, prices and actions that changed nothing.", "market"),
     DEAD_LETTERS("ridgelet_dead_letters_total", Kind.COUNTER, "Input records sent to the dead letters.", "reason"),
     NOTICES("ridgelet_notices_total", Kind.COUNTER, "Notices published.", "code", "severity"),
     COMMANDS(
@@ -54,7 +63,11 @@ enum Metric {
             Kind.GAUGE,
             "The start, in UTC, of the last closed trading day.",
             "market"),
-    OPEN_DATES("ridgelet_market_open_dates", Kind.GAUGE, "Dates that have returns and are not closed.", "market"),
+    OPEN_DATES(
+            "ridgelet_market_open_dates",
+            Kind.GAUGE,
+            "Dates that have returns or prices and are not closed.",
+            "market"),
     DOUBTFUL_DATES(
             "ridgelet_market_doubtful_dates",
             Kind.GAUGE,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Quotes;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyReturn;
@@ -69,6 +70,7 @@ class SuspectMoveTest {
         assertThat(Rig.run(YAML, tape.events()).notices("SUSPECT_MOVE")).isEmpty();
     }
 
+    @Remedy("RidgeletSuspectMove")
     @Test
     void unannouncedSplitIsNeitherBookedNorTradedUntilItIsExplained() {
         Rig rig = new Rig(HOLD).send(quotes.scale("US07", "2024-02-20", 0.5).events());
@@ -89,6 +91,7 @@ class SuspectMoveTest {
                 .isNotZero();
     }
 
+    @Remedy("RidgeletSuspectMove")
     @Test
     void confirmedMoveCountsAsIfItHadNeverBeenHeld() {
         tape.on("2024-02-20").put("US07", -0.5);
