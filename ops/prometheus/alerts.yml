@@ -105,7 +105,7 @@ groups:
           summary: "Check before trading: {{ $labels.code }}."
           runbook: docs/runbook.md#ridgeleterrornotice
 
-            - alert: RidgeletSuspectMove
+      - alert: RidgeletSuspectMove
         expr: sum by (code) (increase(ridgelet_notices_total{code="SUSPECT_MOVE"}[1h])) > 0
         labels:
           severity: warning

@@ -7,6 +7,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Bounds;
+import dev.ridgelet.serde.RegistryReader;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -27,7 +28,6 @@ import java.util.function.Function;
 import org.apache.avro.generic.GenericEnumSymbol;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a vendor's messages of daily bars, in JSON or in a schema registry's Avro. It has no effects. */
@@ -48,19 +48,19 @@ public final class VendorBars {
 
     private final SettingValues source;
     private final ZoneId zone;
-    private final Deserializer<Object> avro;
+    private final RegistryReader avro;
 
-    public VendorBars(SettingValues source, Deserializer<Object> avro) {
+    public VendorBars(SettingValues source, RegistryReader avro) {
         this.source = source;
         this.avro = avro;
         zone = ZoneId.of(source.get(SourceSettings.TIME_ZONE));
     }
 
     /** A tombstone, which a compacted topic may have, holds no bar and is no fault. */
-    public Reading read(String topic, byte @Nullable [] value) {
+    public Reading read(byte @Nullable [] value) {
         List<?> bars;
         try {
-            bars = value == null ? List.of() : bars(topic, value);
+            bars = value == null ? List.of() : bars(value);
         } catch (SerializationException e) {
             return new Reading(List.of(), Optional.of(new Fault(Fault.Reason.BAD_BAR, String.valueOf(e.getMessage()))));
         }
@@ -86,12 +86,12 @@ public final class VendorBars {
                 Batches.summary(faults, bars.size(), "bar"));
     }
 
-    private List<?> bars(String topic, byte[] value) {
+    private List<?> bars(byte[] value) {
         if (value.length > InputDecoder.MOST_BYTES) {
             throw new SerializationException(
                     "the value has " + value.length + " bytes, and the limit is " + InputDecoder.MOST_BYTES);
         }
-        Object message = value.length > 0 && value[0] == 0 ? avro.deserialize(topic, value) : JsonInput.plain(value);
+        Object message = value.length > 0 && value[0] == 0 ? avro.read(value) : JsonInput.plain(value);
         Object bars = source.isSet(SourceSettings.BARS) ? field(message, SourceSettings.BARS, found -> found) : message;
         List<?> all = bars instanceof List<?> list ? list : Collections.singletonList(bars);
         if (all.size() > Bounds.INSTRUMENTS_PER_DAY) {

@@ -14,7 +14,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.serde.EventSerdes;
-import dev.ridgelet.serde.ForeignDeserializer;
+import dev.ridgelet.serde.RegistryReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -76,13 +76,12 @@ public final class StreamsRunner implements AutoCloseable {
         registry.put("schema.registry.retry.ms", Long.MAX_VALUE);
         estimation = Executors.newWorkStealingPool();
         Serde<SpecificRecord> events = EventSerdes.of(SpecificRecord.class, registry);
-        ForeignDeserializer vendors = new ForeignDeserializer();
-        vendors.configure(registry, false);
+
         Topology topology = RidgeletTopology.withSources(
                 RidgeletTopology.build(configuration, inputPartitions, events, estimation, startedAt, monitor),
                 configuration,
                 events,
-                vendors,
+                new RegistryReader(registry),
                 monitor);
         streams = Cluster.client(() -> new KafkaStreams(topology, settings(cluster, stateFolder, defaults)));
         // Carrying on would commit whatever a processor had half done, so any surprise stops this instance.

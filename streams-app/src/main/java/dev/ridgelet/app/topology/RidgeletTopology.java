@@ -11,6 +11,7 @@ import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.internal.settings.SettingValues;
+import dev.ridgelet.serde.RegistryReader;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,6 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
@@ -140,7 +140,7 @@ public final class RidgeletTopology {
             Topology topology,
             Configuration configuration,
             Serde<SpecificRecord> events,
-            Deserializer<Object> avro,
+            RegistryReader avro,
             Monitor monitor) {
         String prefix = configuration.topicPrefix();
         for (SettingValues source : configuration.sources()) {

@@ -19,7 +19,7 @@ final class SourceProcessor extends ContextualProcessor<byte[], byte[], String, 
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context().recordMetadata().orElseThrow();
-        VendorBars.Reading reading = bars.read(source.topic(), record.value());
+        VendorBars.Reading reading = bars.read(record.value());
         reading.batches().forEach(batch -> forward(batch.getMarket(), batch));
         reading.fault().map(fault -> DeadLetters.of(record, source, fault)).ifPresent(letter -> {
             monitor.published(letter);

@@ -16,10 +16,11 @@ import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.PriceBatch;
-import dev.ridgelet.serde.ForeignDeserializer;
+import dev.ridgelet.serde.RegistryReader;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -78,8 +79,8 @@ class SourceTest {
     }
 
     private static VendorBars.Reading read(Configuration configuration, int source, String json) {
-        return new VendorBars(configuration.sources().get(source), new ForeignDeserializer())
-                .read("t", json.replace('\'', '"').getBytes(UTF_8));
+        return new VendorBars(configuration.sources().get(source), new RegistryReader(Map.of()))
+                .read(json.replace('\'', '"').getBytes(UTF_8));
     }
 
     /** The fields are those that the vendors document; the values are made up. */

@@ -12,22 +12,22 @@ import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads any Avro record that is framed for a schema registry, such as a vendor's. Dates, times and decimals come as Java's own
- * types. Thread-safe once configured. As with {@link EventDeserializer}, a {@link SerializationException} always means a bad record.
+ * types. Thread-safe. As with {@link EventDeserializer}, a {@link SerializationException} always means a bad record.
  */
-public final class ForeignDeserializer implements Deserializer<Object> {
+public final class RegistryReader {
     private static final int MOST_SCHEMAS = 1000;
 
     private final GenericData data = new GenericData();
     private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
-    private @Nullable SchemaRegistry registry;
+    private final @Nullable SchemaRegistry registry;
 
-    /** It needs the same settings as an {@link EventDeserializer}. */
-    public ForeignDeserializer() {
+    /** Takes the settings of an {@link EventDeserializer}. */
+    public RegistryReader(Map<String, ?> settings) {
+        registry = SchemaRegistry.from(settings).orElse(null);
         Stream.of(
                         new Conversions.DecimalConversion(),
                         new TimeConversions.DateConversion(),
@@ -40,16 +40,8 @@ public final class ForeignDeserializer implements Deserializer<Object> {
         data.setFastReaderEnabled(false);
     }
 
-    @Override
-    public void configure(Map<String, ?> settings, boolean isKey) {
-        registry = SchemaRegistry.from(settings).orElse(null);
-    }
-
-    @Override
-    public @Nullable Object deserialize(String topic, byte @Nullable [] bytes) {
-        if (bytes == null) {
-            return null;
-        }
+    /** Gives what Avro's generic reader does, which for a record is a {@code GenericRecord}. */
+    public @Nullable Object read(byte[] bytes) {
         if (registry == null || bytes.length < 5 || bytes[0] != EventType.REGISTRY_MARKER) {
             throw new SerializationException("the value is not framed for a schema registry, or none is configured");
         }
