@@ -1,8 +1,8 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.internal.LastClose;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.SortedMap;

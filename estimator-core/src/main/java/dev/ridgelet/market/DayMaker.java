@@ -1,8 +1,8 @@
 package dev.ridgelet.market;
 
+import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
-import dev.ridgelet.market.internal.LastClose;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -2,7 +2,7 @@ package dev.ridgelet.market;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.market.internal.LastClose;
+import dev.ridgelet.internal.LastClose;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;

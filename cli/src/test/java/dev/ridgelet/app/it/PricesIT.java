@@ -222,5 +222,11 @@ class PricesIT {
                             .awaitReady())
                     .startsWith("http");
         }
+        try (Deployment d = new Deployment(
+                folder,
+                Broker.shared().address(),
+                "sources: {v: {topic: ridgelet.returns, market: US, time-zone: UTC}}\n" + PORTFOLIO)) {
+            assertThat(d.command("serve", "--check").err()).contains("own topics");
+        }
     }
 }

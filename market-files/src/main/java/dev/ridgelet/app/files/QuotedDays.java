@@ -2,9 +2,9 @@ package dev.ridgelet.app.files;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.internal.LastClose;
 import dev.ridgelet.market.internal.OrderlyFeed;
 import java.time.LocalDate;
 import java.util.Arrays;

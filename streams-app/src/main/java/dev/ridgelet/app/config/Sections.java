@@ -1,6 +1,5 @@
 package dev.ridgelet.app.config;
 
-import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingGroup;
@@ -74,10 +73,7 @@ final class Sections {
                 throw section.error("has the same " + unique.name() + " as an earlier source");
             }
         }
-        if (Stream.of(Topic.values())
-                .anyMatch(own -> own.named(configuration.topicPrefix()).equals(source.get(SourceSettings.TOPIC)))) {
-            throw section.error("names one of Ridgelet's own topics");
-        }
+
         return source;
     }
 

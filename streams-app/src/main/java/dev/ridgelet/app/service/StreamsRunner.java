@@ -26,6 +26,7 @@ import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -99,6 +100,10 @@ public final class StreamsRunner implements AutoCloseable {
     static void checkSources(Cluster cluster) {
         for (SettingValues source : cluster.configuration().sources()) {
             String topic = source.get(SourceSettings.TOPIC);
+            if (Stream.of(Topic.values()).map(cluster::name).anyMatch(topic::equals)) {
+                throw new BadInputException("the source of " + source.get(SourceSettings.MARKET) + " is " + topic
+                        + ", which is one of Ridgelet's own topics");
+            }
             if (cluster.partitions(topic).isEmpty()) {
                 throw new BadInputException("the topic " + topic + ", which is the source of "
                         + source.get(SourceSettings.MARKET) + ", does not exist at " + cluster.bootstrapServers()

@@ -165,7 +165,6 @@ class SourceTest {
                 "Asia/Tokyo | Tokio | time zone",
                 "market: US | market: JP | no portfolio uses",
                 "topic: bars, | '' | needs topic",
-                "topic: bars | topic: ridgelet.returns | own topics",
                 "topic: | close-at: 5pm, topic: | 17:30"
             })
     void mistakenSourceIsRefused(String right, String wrong, String words) {

@@ -1,4 +1,4 @@
-package dev.ridgelet.market.internal;
+package dev.ridgelet.internal;
 
 import java.time.LocalDate;
 
