@@ -41,6 +41,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
             // anyway.
             logs.getLogger("org.apache.kafka.streams.processor.internals.TaskManager")
                     .setLevel(Level.OFF);
+            // So does the embedded broker, when it drops a first reading of its offsets to start another.
+            logs.getLogger("org.apache.kafka.coordinator.common.runtime.CoordinatorRuntime")
+                    .setLevel(Level.OFF);
         }
         // These print every setting at start-up, and mask only those that Kafka knows to be secret.
         Stream.of(
