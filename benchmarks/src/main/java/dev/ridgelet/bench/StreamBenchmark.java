@@ -209,6 +209,7 @@ public final class StreamBenchmark {
                 Thread.sleep(250 + pauses.nextInt(50));
                 long start = System.nanoTime();
                 stack.sendClose(month.get(month.size() - 1));
+                stack.producer.flush();
                 if (!month.equals(months.get(1)) || month.size() >= 22) {
                     stack.await(RebalanceRisk.class, month.get(month.size() - 1), 1);
                     times.add(1000 * secondsSince(start));

@@ -4,6 +4,7 @@ import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.SettingValues;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -109,7 +110,7 @@ public final class DayCloser {
 
     /** How many dates have returns and are not closed. */
     public int openDates() {
-        return open.size() - open.headMap(closing.clock.closedThrough(), true).size();
+        return open.size() - (isCorrecting() ? correcting().size() : 0);
     }
 
     /** Those dates, oldest first. */
@@ -246,8 +247,16 @@ public final class DayCloser {
 
     /** Whether corrections have been taken that are not in the history yet. */
     public boolean hasUnpublishedCorrections() {
-        return open.headMap(closing.clock.closedThrough(), true).values().stream()
-                .anyMatch(OpenDay::isChanged);
+        return isCorrecting() && correcting().values().stream().anyMatch(OpenDay::isChanged);
+    }
+
+    /** Asked after every record, and nearly always false. */
+    private boolean isCorrecting() {
+        return !open.isEmpty() && isClosed(open.firstKey());
+    }
+
+    private Map<LocalDate, OpenDay> correcting() {
+        return open.headMap(closing.clock.closedThrough(), true);
     }
 
     /**

@@ -9,10 +9,12 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a market's feed has claimed and not yet shown, and so what holds its clock back. Not thread-safe. */
 final class Doubts {
@@ -32,6 +34,8 @@ final class Doubts {
 
     /** The day on which the last close said that the market would trade next. */
     private Optional<LocalDate> promised = Optional.empty();
+
+    private @Nullable Stored stored;
 
     /** The days up to a close on which the market should have traded since its last returns. */
     Stream<LocalDate> emptyWeekdays(MarketClock clock, NavigableSet<LocalDate> open, Survey survey, LocalDate through) {
@@ -140,7 +144,30 @@ final class Doubts {
                         + " before it have no returns, so it was ignored. If the market was really shut, close it with 'ridgelet close'.");
     }
 
+    /** The service asks after every record, so the same array is given for as long as nothing changes. */
     byte[] toBytes() {
+        if (stored == null || !stored.isOf(this)) {
+            stored = new Stored(new TreeSet<>(dates), waiting, longHoliday, promised, written());
+        }
+        return stored.bytes;
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Stored(
+            Set<LocalDate> dates,
+            Optional<Close> waiting,
+            Optional<Close> longHoliday,
+            Optional<LocalDate> promised,
+            byte[] bytes) {
+        boolean isOf(Doubts now) {
+            return dates.equals(now.dates)
+                    && waiting.equals(now.waiting)
+                    && longHoliday.equals(now.longHoliday)
+                    && promised.equals(now.promised);
+        }
+    }
+
+    private byte[] written() {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeAll(dates, out::writeDate);
         for (Optional<Close> close : List.of(waiting, longHoliday)) {

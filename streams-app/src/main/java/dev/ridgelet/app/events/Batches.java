@@ -69,10 +69,10 @@ final class Batches {
 
     private static <T> Optional<Fault> check(
             List<T> batch, String noun, List<Fault> faults, Function<T, Optional<Fault>> take) {
-        long sent = batch.size()
-                + faults.stream()
-                        .filter(fault -> fault.reason() == Reason.UNDECODABLE)
-                        .count();
+        long sent = batch.size();
+        for (Fault fault : faults) {
+            sent += fault.reason() == Reason.UNDECODABLE ? 1 : 0;
+        }
         for (T row : batch) {
             take.apply(row).ifPresent(faults::add);
         }
@@ -80,9 +80,12 @@ final class Batches {
     }
 
     static Optional<Fault> summary(List<Fault> faults, long sent, String noun) {
-        return faults.stream()
-                .findFirst()
-                .map(first -> sent == 1
+        if (faults.isEmpty()) {
+            return Optional.empty();
+        }
+        Fault first = faults.get(0);
+        return Optional.of(
+                sent == 1
                         ? first
                         : new Fault(
                                 first.reason(),

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -139,7 +140,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         input.passTo(new Input.Handler() {
             @Override
             public void returns(Input.Returns returns) {
-                Optional<String> first = returns.rows().stream()
+                Supplier<Optional<String>> first = () -> returns.rows().stream()
                         .filter(InstrumentReturn::isPossible)
                         .findFirst()
                         .map(InstrumentReturn::instrument);
@@ -154,7 +155,8 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
 
             @Override
             public void prices(Input.Prices prices) {
-                Optional<String> first = prices.rows().stream().findFirst().map(ClosingPrice::instrument);
+                Supplier<Optional<String>> first =
+                        () -> prices.rows().stream().findFirst().map(ClosingPrice::instrument);
                 accept(
                         prices.market(),
                         prices.date(),
@@ -169,7 +171,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
                 accept(
                         corporate.market(),
                         corporate.action().exDate(),
-                        Optional.empty(),
+                        Optional::empty,
                         Optional.empty(),
                         record,
                         closer -> closer.acceptAction(corporate.action()));
@@ -209,12 +211,13 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     private void accept(
             String market,
             LocalDate date,
-            Optional<String> witness,
+            Supplier<Optional<String>> witness,
             Optional<Fault> rowFault,
             Record<byte[], byte[]> record,
             Function<DayCloser, Receipt> take) {
         if (!markets.containsKey(market)) {
-            witness.filter(any -> !date.equals(lastWithheld.put(market, date)))
+            witness.get()
+                    .filter(any -> !date.equals(lastWithheld.put(market, date)))
                     .ifPresent(instrument -> forward(market, new ShardInput.Misrouted(date, instrument)));
         }
         withMarket(market, date, record, closer -> {
