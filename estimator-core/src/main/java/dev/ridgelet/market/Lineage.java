@@ -28,6 +28,10 @@ public final class Lineage {
         return new Lineage(marks.headMap(date, true));
     }
 
+    Lineage after(LocalDate date) {
+        return new Lineage(marks.tailMap(date, false));
+    }
+
     /** Whether every name stands for the same instrument throughout. */
     public boolean isSteady() {
         return marks.values().stream()
@@ -99,6 +103,14 @@ public final class Lineage {
             }
         }));
         return suspects;
+    }
+
+    /** The dates that may have {@link #spikesOf spikes}. */
+    Set<LocalDate> spikedDates() {
+        return marks.values().stream()
+                .flatMap(day -> day.marks().values().stream())
+                .map(Marks.Mark::since)
+                .collect(Collectors.toSet());
     }
 
     /** The instruments whose move of an earlier date has since turned out to be a spike. */

@@ -3,7 +3,10 @@ package dev.ridgelet.market;
 import dev.ridgelet.internal.Internal;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -48,9 +51,23 @@ public final class MarketView {
     /** The last {@code count} trading days up to and including {@code date}, oldest first; fewer if there are no more. */
     public List<LocalDate> lastTradingDays(LocalDate date, int count) {
         Deque<LocalDate> days = new ArrayDeque<>();
-        for (LocalDate day = index.floorKey(date); day != null && days.size() < count; day = index.lowerKey(day)) {
-            if (isTradingDay(day)) {
-                days.addFirst(day);
+        Iterator<List<DayVersion>> dates =
+                index.headMap(date, true).descendingMap().values().iterator();
+        // The usable dates that have been read and not yet judged, the latest first.
+        Deque<DayVersion> unjudged = new ArrayDeque<>();
+        while (days.size() < count && (dates.hasNext() || !unjudged.isEmpty())) {
+            if (dates.hasNext() && unjudged.size() <= ThinDayRule.DATES) {
+                DayVersion version = visible(dates.next());
+                if (version != null && version.isUsable()) {
+                    unjudged.addLast(version);
+                }
+            } else {
+                DayVersion version = unjudged.removeFirst();
+                ThinDayRule rule = new ThinDayRule();
+                unjudged.forEach(earlier -> rule.addEarlier(earlier.count()));
+                if (!rule.isThin(version.count())) {
+                    days.addFirst(version.date());
+                }
             }
         }
         return List.copyOf(days);
@@ -83,24 +100,31 @@ public final class MarketView {
 
     /** The same under the names of another date. Instruments that were not there on that date are left out. */
     public DayReturns returns(LocalDate after, LocalDate through, LocalDate namedAsOf) {
-        return compounded(after, through, day -> {
-            Marks marks = day.details().marks();
-            boolean isLater = day.date().isAfter(namedAsOf);
-            Lineage lineage = isLater ? lineage(namedAsOf, day.date()) : lineage(day.date(), namedAsOf);
-            return marks.isEmpty() && lineage.isSteady()
-                    ? day.returns()
-                    : day.returns()
-                            .renamed(name -> marks.has(name, Marks.Kind.SUSPECT)
-                                    ? Optional.empty()
-                                    : isLater ? lineage.firstName(name, day.date()) : lineage.lastName(name));
-        });
+        return compounded(after, List.of(through), day -> {
+                    Marks marks = day.details().marks();
+                    boolean isLater = day.date().isAfter(namedAsOf);
+                    Lineage lineage = isLater ? lineage(namedAsOf, day.date()) : lineage(day.date(), namedAsOf);
+                    return marks.isEmpty() && lineage.isSteady()
+                            ? day.returns()
+                            : day.returns()
+                                    .renamed(name -> marks.has(name, Marks.Kind.SUSPECT)
+                                            ? Optional.empty()
+                                            : isLater ? lineage.firstName(name, day.date()) : lineage.lastName(name));
+                })
+                .get(0);
     }
 
-    /** The returns that an estimate as of a later date may use, under the names of that date. */
-    public DayReturns estimable(LocalDate after, LocalDate through, LocalDate asOf) {
-        return compounded(after, through, day -> {
+    /** The returns that an estimate as of a later date may use, under the names of that date: for each end, those since the one before. */
+    public List<DayReturns> estimable(LocalDate after, List<LocalDate> ends, LocalDate asOf) {
+        Lineage all = lineage(lastTradingDay(after).orElse(MarketHistory.NEVER), asOf);
+        boolean isSteady = all.isSteady();
+        Set<LocalDate> spiked = all.spikedDates();
+        return compounded(after, ends, day -> {
             Marks marks = day.details().marks();
-            Lineage lineage = lineage(day.date(), asOf);
+            if (isSteady && marks.isEmpty() && !spiked.contains(day.date())) {
+                return day.returns();
+            }
+            Lineage lineage = all.after(day.date());
             Set<String> spikes = lineage.spikesOf(day.date());
             return marks.isEmpty() && spikes.isEmpty() && lineage.isSteady()
                     ? day.returns()
@@ -125,20 +149,33 @@ public final class MarketView {
         return new Lineage(marks);
     }
 
-    private DayReturns compounded(LocalDate after, LocalDate through, Function<ClosedDay, DayReturns> returnsOf) {
-        DayReturns total = DayReturns.EMPTY;
-        for (LocalDate day : tradingDays(after, through)) {
-            DayReturns withThinDates = DayReturns.EMPTY;
-            LocalDate previous = lastTradingDay(day.minusDays(1)).orElse(MarketHistory.NEVER);
-            for (LocalDate date : between(previous, day).keySet()) {
-                DayVersion version = visible(date);
-                if (version != null && (version.isUsable() || version.marked())) {
-                    withThinDates = withThinDates.then(returnsOf.apply(read(version)));
-                }
+    /** For each end, the trading days since the end before it. The ends must rise. */
+    private List<DayReturns> compounded(
+            LocalDate after, List<LocalDate> ends, Function<ClosedDay, DayReturns> returnsOf) {
+        LocalDate previous = lastTradingDay(after).orElse(MarketHistory.NEVER);
+        ThinDayRule rule = thinDayRule(previous.plusDays(1));
+        List<DayReturns> totals = new ArrayList<>(Collections.nCopies(ends.size(), DayReturns.EMPTY));
+        DayReturns withThinDates = DayReturns.EMPTY;
+        int end = 0;
+        for (List<DayVersion> versions :
+                between(previous, ends.get(ends.size() - 1)).values()) {
+            DayVersion version = visible(versions);
+            if (version == null || !(version.isUsable() || version.marked())) {
+                continue;
             }
-            total = total.then(withThinDates);
+            withThinDates = withThinDates.then(returnsOf.apply(read(version)));
+            if (version.isUsable()) {
+                if (!rule.isThin(version.count())) {
+                    while (ends.get(end).isBefore(version.date())) {
+                        end++;
+                    }
+                    totals.set(end, totals.get(end).then(withThinDates));
+                    withThinDates = DayReturns.EMPTY;
+                }
+                rule.addLater(version.count());
+            }
         }
-        return total;
+        return totals;
     }
 
     /** Passes on each return in a range of dates that has a market capitalisation or a sector, oldest first, under the last date's names. A close counts too. */

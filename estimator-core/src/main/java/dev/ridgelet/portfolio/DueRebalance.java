@@ -47,7 +47,7 @@ public final class DueRebalance implements Step {
         this.obstacle = obstacle;
         LocalDate asOf = known.asOf();
         int depth = Math.max(mandate.window(), Math.min(mandate.estimator().historyDays(), Bounds.WINDOW_DAYS));
-        history = calendar.estimable(calendar.lead().lastTradingDays(asOf, depth), asOf);
+        history = calendar.estimable(asOf, depth);
         window = history.subList(Math.max(0, history.size() - mandate.window()), history.size());
         Map<String, List<String>> names = new LinkedHashMap<>();
         for (String market : mandate.markets()) {

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 
 /** A portfolio's markets on the lead market's trading days. */
 record PortfolioCalendar(MarketView lead, Map<String, MarketView> views) {
@@ -19,7 +18,9 @@ record PortfolioCalendar(MarketView lead, Map<String, MarketView> views) {
     /** A follower's returns are compounded into the first lead day on or after their date. */
     TradingDay day(LocalDate date, LocalDate namedAsOf) {
         LocalDate previous = dayBefore(date);
-        return day(date, view -> view.returns(previous, date, namedAsOf));
+        Map<String, DayReturns> returns = new HashMap<>();
+        views.forEach((market, view) -> returns.put(market, view.returns(previous, date, namedAsOf)));
+        return new TradingDay(date, returns);
     }
 
     /** What holdings earn on these days, under the names of some date. */
@@ -27,20 +28,19 @@ record PortfolioCalendar(MarketView lead, Map<String, MarketView> views) {
         return dates.stream().map(date -> day(date, namedAsOf)).toList();
     }
 
-    /** What an estimate as of a later date may use of these days. */
-    List<TradingDay> estimable(List<LocalDate> dates, LocalDate asOf) {
-        return dates.stream()
-                .map(date -> {
-                    LocalDate previous = dayBefore(date);
-                    return day(date, view -> view.estimable(previous, date, asOf));
-                })
+    /** What an estimate as of a trading day may use of that day and those before it, up to a number of days in all. */
+    List<TradingDay> estimable(LocalDate asOf, int count) {
+        List<LocalDate> dates = lead.lastTradingDays(asOf, count);
+        List<TradingDay> days = dates.stream()
+                .map(date -> new TradingDay(date, new HashMap<>(2 * views.size())))
                 .toList();
-    }
-
-    private TradingDay day(LocalDate date, Function<MarketView, DayReturns> returnsOf) {
-        Map<String, DayReturns> returns = new HashMap<>();
-        views.forEach((market, view) -> returns.put(market, returnsOf.apply(view)));
-        return new TradingDay(date, returns);
+        views.forEach((market, view) -> {
+            List<DayReturns> returns = view.estimable(dayBefore(dates.get(0)), dates, asOf);
+            for (int t = 0; t < days.size(); t++) {
+                days.get(t).byMarket().put(market, returns.get(t));
+            }
+        });
+        return days;
     }
 
     /** Each market's, over the dates after one, up to and including another. */
