@@ -8,10 +8,15 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The kernel on the Vector API. Each lane holds a sum of its own, so the width of a vector never changes the order of
  * addition. The sums are separate variables because only those stay in registers.
+ *
+ * <p>No method is called on a sum, which is why sums are multiplied by one. Java would know the class of a loop's variable only from
+ * its profile, and if the loop is compiled before there is one, each vector is boxed for the rest of the run.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+    private static final DoubleVector ONE = DoubleVector.broadcast(DOUBLES, 1.0);
+    private static final FloatVector FLOAT_ONE = FloatVector.broadcast(FLOATS, 1f);
     private static final int LANES = DOUBLES.length();
     private static final int PANEL = FLOATS.length();
     private static final int ROWS = 4;
@@ -90,26 +95,26 @@ final class VectorKernel implements Kernel {
             DoubleVector l = DoubleVector.fromArray(DOUBLES, strip, (k - from) * WIDTH);
             DoubleVector r = DoubleVector.fromArray(DOUBLES, strip, (k - from) * WIDTH + LANES);
             DoubleVector factor = DoubleVector.broadcast(DOUBLES, a0[k]);
-            l0 = l0.add(l.mul(factor));
-            r0 = r0.add(r.mul(factor));
+            l0 = l.mul(factor).add(l0);
+            r0 = r.mul(factor).add(r0);
             factor = DoubleVector.broadcast(DOUBLES, a1[k]);
-            l1 = l1.add(l.mul(factor));
-            r1 = r1.add(r.mul(factor));
+            l1 = l.mul(factor).add(l1);
+            r1 = r.mul(factor).add(r1);
             factor = DoubleVector.broadcast(DOUBLES, a2[k]);
-            l2 = l2.add(l.mul(factor));
-            r2 = r2.add(r.mul(factor));
+            l2 = l.mul(factor).add(l2);
+            r2 = r.mul(factor).add(r2);
             factor = DoubleVector.broadcast(DOUBLES, a3[k]);
-            l3 = l3.add(l.mul(factor));
-            r3 = r3.add(r.mul(factor));
+            l3 = l.mul(factor).add(l3);
+            r3 = r.mul(factor).add(r3);
         }
-        l0.intoArray(c[row], left);
-        r0.intoArray(c[row], right);
-        l1.intoArray(c[row + 1], left);
-        r1.intoArray(c[row + 1], right);
-        l2.intoArray(c[row + 2], left);
-        r2.intoArray(c[row + 2], right);
-        l3.intoArray(c[row + 3], left);
-        r3.intoArray(c[row + 3], right);
+        ONE.mul(l0).intoArray(c[row], left);
+        ONE.mul(r0).intoArray(c[row], right);
+        ONE.mul(l1).intoArray(c[row + 1], left);
+        ONE.mul(r1).intoArray(c[row + 1], right);
+        ONE.mul(l2).intoArray(c[row + 2], left);
+        ONE.mul(r2).intoArray(c[row + 2], right);
+        ONE.mul(l3).intoArray(c[row + 3], left);
+        ONE.mul(r3).intoArray(c[row + 3], right);
     }
 
     @Override
@@ -118,12 +123,15 @@ final class VectorKernel implements Kernel {
             DoubleVector l = DoubleVector.zero(DOUBLES);
             DoubleVector r = l;
             for (int i = s; i < end; i += STRIPES) {
-                l = l.add(DoubleVector.fromArray(DOUBLES, a, i).mul(DoubleVector.fromArray(DOUBLES, b, i)));
-                r = r.add(DoubleVector.fromArray(DOUBLES, a, i + LANES)
-                        .mul(DoubleVector.fromArray(DOUBLES, b, i + LANES)));
+                l = DoubleVector.fromArray(DOUBLES, a, i)
+                        .mul(DoubleVector.fromArray(DOUBLES, b, i))
+                        .add(l);
+                r = DoubleVector.fromArray(DOUBLES, a, i + LANES)
+                        .mul(DoubleVector.fromArray(DOUBLES, b, i + LANES))
+                        .add(r);
             }
-            l.intoArray(sums, s);
-            r.intoArray(sums, s + LANES);
+            ONE.mul(l).intoArray(sums, s);
+            ONE.mul(r).intoArray(sums, s + LANES);
         }
     }
 
@@ -150,14 +158,14 @@ final class VectorKernel implements Kernel {
             q3 = square.fma(FloatVector.broadcast(FLOATS, rows[at + 7]), q3);
         }
         FloatVector scale = FloatVector.broadcast(FLOATS, -bar);
-        q0 = q0.fma(scale, s0.mul(s0));
-        q1 = q1.fma(scale, s1.mul(s1));
-        q2 = q2.fma(scale, s2.mul(s2));
-        q3 = q3.fma(scale, s3.mul(s3));
-        q0.intoArray(margins, 0);
-        q1.intoArray(margins, PANEL);
-        q2.intoArray(margins, 2 * PANEL);
-        q3.intoArray(margins, 3 * PANEL);
-        return !(q0.max(q1).max(q2.max(q3)).reduceLanes(VectorOperators.MAX) < 0);
+        FloatVector m0 = scale.fma(q0, FLOAT_ONE.mul(s0).mul(s0));
+        FloatVector m1 = scale.fma(q1, FLOAT_ONE.mul(s1).mul(s1));
+        FloatVector m2 = scale.fma(q2, FLOAT_ONE.mul(s2).mul(s2));
+        FloatVector m3 = scale.fma(q3, FLOAT_ONE.mul(s3).mul(s3));
+        m0.intoArray(margins, 0);
+        m1.intoArray(margins, PANEL);
+        m2.intoArray(margins, 2 * PANEL);
+        m3.intoArray(margins, 3 * PANEL);
+        return !(m0.max(m1).max(m2.max(m3)).reduceLanes(VectorOperators.MAX) < 0);
     }
 }
