@@ -1,20 +1,18 @@
 package dev.ridgelet.estimator.internal.linalg;
 
-import dev.ridgelet.estimator.EstimationException;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.eig.symm.SymmetricQrAlgorithm_DDRM;
 
 /**
  * Some dozens of leading eigenpairs of a positive semi-definite matrix, by Lanczos' method with full reorthogonalisation. For
  * 40 of 500, it is several times quicker than a whole decomposition.
  */
 public final class Lanczos {
+    /** Steps for each pair that is wanted. Fewer are seldom enough, and a check costs as much as a dozen steps. */
+    private static final double FIRST_CHECK = 3.3;
+
     private static final int STEPS_BETWEEN_CHECKS = 16;
 
     /** Both as shares of the largest eigenvalue. */
@@ -50,24 +48,16 @@ public final class Lanczos {
     public static List<Pair> leading(double[][] matrix, int count) {
         Lanczos method = new Lanczos(matrix);
         int wanted = Math.min(count, method.size);
-        double sum = 0;
-        for (int steps = 3 * wanted; ; steps += STEPS_BETWEEN_CHECKS) {
+        for (int steps = (int) (FIRST_CHECK * wanted); ; steps += STEPS_BETWEEN_CHECKS) {
             method.extendTo(Math.min(steps, method.size));
-            // The values alone are cheap, and the vectors cannot be right while those still grow.
-            double before = sum;
-            sum = method.ritzPairs(wanted, false).stream()
-                    .mapToDouble(Pair::value)
-                    .sum();
-            if (steps >= method.size || sum - before <= SETTLED * sum) {
-                List<Pair> pairs = method.ritzPairs(wanted, true);
-                if (steps >= method.size || method.areSettled(pairs)) {
-                    double[][] vectors = Matrices.product(
-                            Matrices.ofRows(wanted, k -> pairs.get(k).vector),
-                            Arrays.copyOf(method.basis, method.steps));
-                    return IntStream.range(0, wanted)
-                            .mapToObj(k -> new Pair(pairs.get(k).value, vectors[k]))
-                            .toList();
-                }
+            Tridiagonal small = new Tridiagonal(method.diagonal, method.offDiagonal, method.steps);
+            double[] values = small.leadingValues(wanted);
+            double[][] mixes = small.vectors(values);
+            if (steps >= method.size || method.areSettled(mixes, values[0])) {
+                double[][] vectors = Matrices.product(mixes, Arrays.copyOf(method.basis, method.steps));
+                return IntStream.range(0, wanted)
+                        .mapToObj(k -> new Pair(Math.max(0, values[k]), vectors[k]))
+                        .toList();
             }
         }
     }
@@ -110,37 +100,9 @@ public final class Lanczos {
         }
     }
 
-    /** The leading eigenpairs of the tridiagonal matrix so far. */
-    private List<Pair> ritzPairs(int count, boolean withVectors) {
-        SymmetricQrAlgorithm_DDRM qr = new SymmetricQrAlgorithm_DDRM();
-        DMatrixRMaj vectors = CommonOps_DDRM.identity(withVectors ? steps : 0);
-        boolean converged = qr.process(steps, Arrays.copyOf(diagonal, steps), Arrays.copyOf(offDiagonal, steps));
-        if (converged && withVectors) {
-            // EJML finds the vectors in a second run, with the values as its shifts.
-            qr.setQ(vectors);
-            converged = qr.process(
-                    steps,
-                    Arrays.copyOf(diagonal, steps),
-                    Arrays.copyOf(offDiagonal, steps),
-                    Vectors.of(steps, qr::getEigenvalue));
-        }
-        if (!converged) {
-            throw new EstimationException("the eigenvalues of the history did not converge");
-        }
-        return IntStream.range(0, steps)
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -qr.getEigenvalue(k)))
-                .limit(count)
-                .map(k -> new Pair(
-                        Math.max(0, qr.getEigenvalue(k)),
-                        withVectors ? Arrays.copyOfRange(vectors.data, k * steps, (k + 1) * steps) : new double[0]))
-                .toList();
-    }
-
-    /** A pair's residual is the last entry of its vector times the last off-diagonal entry. */
-    private boolean areSettled(List<Pair> pairs) {
-        return pairs.stream()
-                .allMatch(pair ->
-                        Math.abs(offDiagonal[steps - 1] * pair.vector[steps - 1]) <= SETTLED * pairs.get(0).value);
+    /** A pair's residual is the last entry of its mix of the basis, times the last off-diagonal entry. */
+    private boolean areSettled(double[][] mixes, double largest) {
+        return Arrays.stream(mixes)
+                .allMatch(mix -> Math.abs(offDiagonal[steps - 1] * mix[steps - 1]) <= SETTLED * largest);
     }
 }

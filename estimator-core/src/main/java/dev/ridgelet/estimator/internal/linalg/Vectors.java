@@ -57,7 +57,7 @@ public final class Vectors {
     }
 
     /** A dot product on the {@link Kernel}. It is for loops that run long enough to be compiled, since until then it is far slower. */
-    static double longDot(double[] a, double[] b) {
+    public static double longDot(double[] a, double[] b) {
         int end = a.length - a.length % Kernel.STRIPES;
         double[] sums = new double[Kernel.STRIPES];
         Kernel.BEST.stripedSums(a, b, end, sums);
@@ -93,6 +93,13 @@ public final class Vectors {
     public static void scale(double[] v, double a) {
         for (int i = 0; i < v.length; i++) {
             v[i] *= a;
+        }
+    }
+
+    /** vᵢ ← aᵢ·vᵢ. */
+    public static void multiply(double[] v, double[] a) {
+        for (int i = 0; i < v.length; i++) {
+            v[i] *= a[i];
         }
     }
 

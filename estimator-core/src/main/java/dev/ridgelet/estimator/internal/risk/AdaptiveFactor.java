@@ -33,6 +33,7 @@ public final class AdaptiveFactor {
 
     private final int days;
     private final int n;
+    private final double[] ones;
     private final double[] slow;
     private final double[] loadings;
     private final double[] volatilities;
@@ -44,16 +45,17 @@ public final class AdaptiveFactor {
         gaps = Arrays.stream(history).map(History::gaps).toArray(int[][]::new);
         days = history.length;
         n = history[0].length;
+        ones = Vectors.filled(n, 1);
         slow = Vectors.budget(Vectors.of(days, t -> 1 / (AGE_OFFSET + days - 1 - t)));
         double[] slowSeen = seenWeight(slow);
-        double[][] z = Matrices.ofRows(days, t -> History.withGapsAtTheMean(history[t]));
+        double[][] z = Matrices.ofRows(days, t -> withoutGaps(t, history[t].clone()));
         double[] scale = Vectors.roots(Vectors.floored(Vectors.divided(sumOfSquares(slow, z), slowSeen)));
         if (!(Vectors.sum(scale) > 0)) {
             throw new EstimationException("every return in the history is 0");
         }
         standardise(z, scale);
         double[][] clipped = Matrices.ofRows(days, t -> clip(z[t]));
-        double[] market = Vectors.of(days, t -> Vectors.mean(clipped[t]));
+        double[] market = Vectors.of(days, t -> Vectors.longDot(clipped[t], ones) / n);
         Vectors.scale(
                 market,
                 1 / Math.sqrt(Math.max(Double.MIN_NORMAL, Vectors.dot(slow, Vectors.multiplied(market, market)))));
@@ -61,6 +63,8 @@ public final class AdaptiveFactor {
         for (int t = 0; t < days; t++) {
             Vectors.addTo(z[t], -market[t], beta);
             Vectors.addTo(clipped[t], -market[t], beta);
+            withoutGaps(t, z[t]);
+            withoutGaps(t, clipped[t]);
         }
         double[] fast = History.decay(days, VARIANCE_HALF_LIFE);
         double[] recent = positive(Vectors.divided(sumOfSquares(fast, z), seenWeight(fast)));
@@ -101,41 +105,47 @@ public final class AdaptiveFactor {
         return LowRankTarget.of(diagonal, factors);
     }
 
-    /** Divides by each instrument's scale, damps each day by the fourth root of its size, and sets the mean square to 1. */
+    /** Puts the gaps at the day's mean, divides by each instrument's scale, damps each day by the fourth root of its size, and sets the mean square to 1. */
     private void standardise(double[][] z, double[] scale) {
+        double[] inverse = Vectors.divided(ones, scale);
+        double[] damping = new double[days];
         double meanSquare = 0;
         for (int t = 0; t < days; t++) {
-            z[t] = Vectors.divided(z[t], scale);
-            Vectors.scale(z[t], 1 / Math.sqrt(Math.sqrt(Math.sqrt(Vectors.dot(z[t], z[t]) / n) + 1e-9)));
-            meanSquare += slow[t] * Vectors.dot(z[t], z[t]) / n;
+            double mean = Vectors.longDot(z[t], ones) / Math.max(1, n - gaps[t].length);
+            for (int i : gaps[t]) {
+                z[t][i] = mean;
+            }
+            Vectors.multiply(z[t], inverse);
+            double square = Vectors.longDot(z[t], z[t]) / n;
+            damping[t] = 1 / Math.sqrt(Math.sqrt(Math.sqrt(square) + 1e-9));
+            meanSquare += slow[t] * damping[t] * damping[t] * square;
         }
-        for (double[] day : z) {
-            Vectors.scale(day, 1 / Math.sqrt(meanSquare));
+        for (int t = 0; t < days; t++) {
+            Vectors.scale(z[t], damping[t] / Math.sqrt(meanSquare));
         }
     }
 
-    private static double[] clip(double[] day) {
+    /** Up to 1, nine terms of Lambert's continued fraction give tanh to the last digit or two, in a loop that Java vectorises. */
+    static double[] clip(double[] day) {
         double[] clipped = new double[day.length];
         for (int i = 0; i < day.length; i++) {
-            clipped[i] = CLIP * tanh(day[i] / CLIP);
+            double y = day[i] * day[i] * (1 / (CLIP * CLIP));
+            clipped[i] = day[i]
+                    * (34459425 + y * (4729725 + y * (135135 + y * (990 + y))))
+                    / (34459425 + y * (16216200 + y * (945945 + y * (13860 + y * 45))));
+        }
+        for (int i = 0; i < day.length; i++) {
+            if (Math.abs(day[i]) > CLIP) {
+                clipped[i] = CLIP * StrictMath.tanh(day[i] / CLIP);
+            }
         }
         return clipped;
-    }
-
-    /** Up to 1, nine terms of Lambert's continued fraction are right to the last digit or two, at a tenth of StrictMath's time. */
-    static double tanh(double x) {
-        double y = x * x;
-        return y > 1
-                ? StrictMath.tanh(x)
-                : x
-                        * (34459425 + y * (4729725 + y * (135135 + y * (990 + y))))
-                        / (34459425 + y * (16216200 + y * (945945 + y * (13860 + y * 45))));
     }
 
     private double[] betas(double[] market, double[][] clipped) {
         double[] products = new double[n];
         for (int t = 0; t < days; t++) {
-            Vectors.addTo(products, slow[t] * market[t], seen(t, clipped[t]));
+            Vectors.addTo(products, slow[t] * market[t], withoutGaps(t, clipped[t]));
         }
         double[] squares = seenWeight(Vectors.multiplied(slow, Vectors.multiplied(market, market)));
         return Vectors.of(n, i -> squares[i] > 0 ? products[i] / squares[i] : 0);
@@ -143,9 +153,9 @@ public final class AdaptiveFactor {
 
     /** Overwrites the residuals. A component with the eigenvalue λ keeps 0.65λ/(λ + 4) of it. */
     private double[][] components(double[][] residuals) {
-        double[] deviations = Vectors.roots(positive(sumOfSquares(slow, residuals)));
+        double[] inverse = Vectors.divided(ones, Vectors.roots(positive(sumOfSquares(slow, residuals))));
         for (int t = 0; t < days; t++) {
-            residuals[t] = Vectors.divided(seen(t, residuals[t]), deviations);
+            Vectors.multiply(residuals[t], inverse);
             Vectors.scale(residuals[t], Math.sqrt(slow[t]));
         }
         List<Lanczos.Pair> pairs = Lanczos.leading(Matrices.smallerGram(residuals), COMPONENTS);
@@ -173,32 +183,29 @@ public final class AdaptiveFactor {
                 .toArray();
     }
 
-    /** For each instrument, over the days on which it has a return. */
+    /** For each instrument. Its gaps must be 0. */
     private double[] sumOfSquares(double[] weights, double[][] values) {
         double[] sums = new double[n];
         for (int t = 0; t < days; t++) {
-            Vectors.addSquares(sums, weights[t], seen(t, values[t]));
+            Vectors.addSquares(sums, weights[t], values[t]);
         }
         return sums;
     }
 
-    /** A day's values, with 0 in its gaps. */
-    private double[] seen(int t, double[] values) {
-        if (gaps[t].length == 0) {
-            return values;
-        }
-        double[] seen = values.clone();
+    /** Sets a day's gaps to 0, in place. */
+    private double[] withoutGaps(int t, double[] values) {
         for (int i : gaps[t]) {
-            seen[i] = 0;
+            values[i] = 0;
         }
-        return seen;
+        return values;
     }
 
     private double[] seenWeight(double[] weights) {
-        double[] ones = Vectors.filled(n, 1);
+        double[] seen = new double[n];
         double[] sums = new double[n];
         for (int t = 0; t < days; t++) {
-            Vectors.addTo(sums, weights[t], seen(t, ones));
+            Arrays.fill(seen, 1);
+            Vectors.addTo(sums, weights[t], withoutGaps(t, seen));
         }
         return sums;
     }
