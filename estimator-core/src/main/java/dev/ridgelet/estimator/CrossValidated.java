@@ -60,7 +60,8 @@ record CrossValidated(String name, int historyDays, Takes takes, Function<Return
                     Objective fold = fit.byFold().apply(k);
                     return folds.get(k)
                             .loss(whole.movedTo(fold)
-                                    .orElseGet(() -> constraints.minimise(fold).weights()));
+                                    .orElseGet(() -> constraints.minimise(fold))
+                                    .weights());
                 });
         double loss = Vectors.sum(Vectors.of(folds.size(), losses::get));
         return Estimate.of(

@@ -7,6 +7,7 @@ import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.methods.Fit;
 import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
 import dev.ridgelet.estimator.internal.solver.Objective;
+import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.util.Optional;
 import java.util.Random;
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class IndependentSolverTest {
@@ -99,12 +101,58 @@ class IndependentSolverTest {
                     ((CrossValidated) Estimators.named(estimator)).method().apply(ReturnWindow.lastDaysOf(history, 12));
             Objective fold = fit.byFold().apply(0);
 
-            Optional<double[]> near = constraints.minimise(fit.whole()).movedTo(fold);
+            Optional<double[]> near =
+                    constraints.minimise(fit.whole()).movedTo(fold).map(ConstrainedMinimum::weights);
 
             near.ifPresent(weights -> assertThat(weights)
                     .containsExactly(constraints.minimise(fold).weights(), within(1e-10)));
             started += near.isPresent() ? 1 : 0;
         }
         assertThat(started).isGreaterThan(10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-1, 100", "-0.04, 1.8", "-0.04, 1.1", "0, 2"})
+    void startFromASketchChangesNeitherWeightsNorBindingLimits(double lowest, double gross) {
+        for (long seed = 0; seed < 10; seed++) {
+            double[][] history = Stream.generate(SimulatedMarket.of(120, seed)::nextDay)
+                    .limit(seed % 2 == 0 ? 150 : 40)
+                    .toArray(double[][]::new);
+            Constraints.Builder limits = Constraints.on(120).gross("gross", gross);
+            IntStream.range(0, 120)
+                    .forEach(i ->
+                            limits.atMost("max", i, Math.max(0.04, -lowest)).atLeast("min", i, lowest));
+            Constraints constraints = limits.build();
+            Fit fit = ((CrossValidated) Estimators.named("ridgelet2-long"))
+                    .method()
+                    .apply(ReturnWindow.lastDaysOf(history, 22));
+            Objective fold = fit.byFold().apply(0);
+
+            ConstrainedMinimum whole = constraints.minimise(fit.whole());
+
+            ConstrainedMinimum cold = constraints.minimise(withoutSketch(fit.whole()));
+            assertThat(fit.whole().sketch()).isPresent();
+            assertThat(whole.weights()).containsExactly(cold.weights(), within(1e-10));
+            assertThat(whole.binding()).isEqualTo(cold.binding());
+            if (!whole.binding().isEmpty()) {
+                assertThat(whole.movedTo(fold).orElseThrow().weights())
+                        .containsExactly(
+                                constraints.minimise(withoutSketch(fold)).weights(), within(1e-10));
+            }
+        }
+    }
+
+    private static Objective withoutSketch(Objective objective) {
+        return new Objective() {
+            @Override
+            public double[] weights() {
+                return objective.weights();
+            }
+
+            @Override
+            public QuadraticForm form() {
+                return objective.form();
+            }
+        };
     }
 }

@@ -61,6 +61,11 @@ public final class Matrices {
         return multiply(a, b, false);
     }
 
+    /** C ← C + A B. */
+    public static void addProduct(double[][] c, double[][] a, double[][] b) {
+        Kernel.BEST.addProduct(a, b, c, 0, c.length, 0, b[0].length, b.length);
+    }
+
     /** AᵀA. */
     public static double[][] columnGram(double[][] a) {
         return multiply(transpose(a), a, true);

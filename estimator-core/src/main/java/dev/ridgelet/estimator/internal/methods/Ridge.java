@@ -8,6 +8,7 @@ import dev.ridgelet.estimator.internal.risk.Target;
 import dev.ridgelet.estimator.internal.solver.Objective;
 import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The variance under S₀ + τΩ. */
@@ -36,6 +37,11 @@ public final class Ridge implements Objective {
             weights = Vectors.budget(x[0].length > x.length ? solveByDays() : solveByInstruments());
         }
         return weights;
+    }
+
+    @Override
+    public Optional<Objective> sketch() {
+        return omega.sketch().map(rough -> new Ridge(x, rough, tau));
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.ridgelet.estimator.internal.linalg.Cholesky;
 import dev.ridgelet.estimator.internal.linalg.Matrices;
 import dev.ridgelet.estimator.internal.linalg.Reduction;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An Ω held in full. */
@@ -44,7 +45,11 @@ public final class DenseTarget implements Target {
 
     @Override
     public double[] times(double[] v) {
-        return Matrices.transposeTimes(matrix, v);
+        // Under limits most weights are 0, and the time goes to reading the rows.
+        int[] used = IntStream.range(0, v.length).filter(i -> v[i] != 0).toArray();
+        return used.length == 0
+                ? new double[v.length]
+                : Matrices.transposeTimes(Matrices.ofRows(used.length, k -> matrix[used[k]]), Vectors.picked(v, used));
     }
 
     @Override

@@ -49,7 +49,7 @@ public final class LongMemory {
                 history.length, t -> gaps[t].length == 0 ? history[t] : History.withGapsAtTheMean(history[t]));
         sharedStart = Math.max(0, history.length - DAYS);
         double[] weights = History.decay(Math.max(0, windowStart - sharedStart), CORRELATION_HALF_LIFE);
-        sharedProducts = weights.length == 0 || n > history.length - sharedStart + 1
+        sharedProducts = weights.length == 0 || n > 2 * (history.length - sharedStart)
                 ? null
                 : Matrices.columnGram(Matrices.ofRows(
                         weights.length, t -> Vectors.scaled(Math.sqrt(weights[t]), filled[sharedStart + t])));
@@ -66,12 +66,9 @@ public final class LongMemory {
 
         // Row t is √slowₜ times the day's returns, and then times its residuals.
         double[][] rows = Matrices.ofRows(days.length, t -> Vectors.scaled(Math.sqrt(slow[t]), filled[days[t]]));
-        double[][] products = sharedProducts == null ? null : products(sharedProducts, days, slow, rows);
+        Products products = sharedProducts == null ? null : products(sharedProducts, days, slow, rows);
         double[] component = PowerIteration.leading(
-                        v -> products == null ? Matrices.gramTimes(rows, v) : Matrices.transposeTimes(products, v),
-                        n,
-                        1,
-                        MOST_PASSES)
+                        products == null ? v -> Matrices.gramTimes(rows, v) : products::times, n, 1, MOST_PASSES)
                 .orElseGet(() -> Spectrum.of(rows).vectors(1))[0];
         double factorVariance = 0;
         double[] recentSquares = new double[n];
@@ -80,7 +77,7 @@ public final class LongMemory {
         double[] seen = Vectors.filled(n, 1);
         boolean[] hasGaps = new boolean[n];
         for (int t = 0; t < days.length; t++) {
-            double score = Vectors.dot(rows[t], component);
+            double score = Vectors.longDot(rows[t], component);
             factorVariance += score * score;
             Vectors.addTo(rows[t], -score, component);
             for (int i : gaps[days[t]]) {
@@ -102,59 +99,92 @@ public final class LongMemory {
                 Vectors.divided(Vectors.scaled(1 - SHRINKAGE, variances), Vectors.floored(longRunVariances)));
         double[] loadings = Vectors.scaled(Math.sqrt(factorVariance), component);
         double[] diagonal = Vectors.scaled(SHRINKAGE, variances);
+        Target uncorrelated = new DiagonalTarget(variances);
         if (products == null) {
-            return LowRankTarget.of(
-                    diagonal,
-                    Matrices.ofRows(
-                            days.length + 1, t -> t == days.length ? loadings : Vectors.multiplied(rows[t], rescale)));
+            return new Sketched(
+                    LowRankTarget.of(
+                            diagonal,
+                            Matrices.ofRows(
+                                    days.length + 1,
+                                    t -> t == days.length ? loadings : Vectors.multiplied(rows[t], rescale))),
+                    uncorrelated);
         }
         int[] awkward = IntStream.range(0, n)
-                .filter(i -> hasGaps[i] || longRunVariances[i] < LITTLE_LEFT * products[i][i])
+                .filter(i -> hasGaps[i] || longRunVariances[i] < LITTLE_LEFT * products.square(i))
                 .toArray();
-        toResiduals(products, loadings, rows, awkward);
+        double[][] omega = products.ofResiduals(loadings, rescale);
+        redo(omega, awkward, rows, loadings, rescale);
         for (int i = 0; i < n; i++) {
-            rescaleAndAddFactor(products[i], i, rescale, loadings);
-            products[i][i] += diagonal[i];
+            omega[i][i] += diagonal[i];
         }
-        return DenseTarget.withSeparablePart(products, diagonal);
+        return new Sketched(DenseTarget.withSeparablePart(omega, diagonal), uncorrelated);
     }
 
-    /** The rows' Gram matrix. Leaving days out of the window changes all earlier days' weights by one factor. */
-    private double[][] products(double[][] shared, int[] days, double[] slow, double[][] rows) {
+    /** Leaving days out of the window changes all earlier days' weights by one factor. */
+    private Products products(double[][] shared, int[] days, double[] slow, double[][] rows) {
         int[] own = IntStream.range(0, days.length)
                 .filter(t -> days[t] < sharedStart || days[t] >= windowStart)
                 .toArray();
-        double[][] products = Matrices.columnGram(Matrices.ofRows(own.length, k -> rows[own[k]]));
-        double weight = slow[Arrays.binarySearch(days, windowStart - 1)];
-        for (int i = 0; i < n; i++) {
-            Vectors.addTo(products[i], weight, shared[i]);
-        }
-        return products;
+        return new Products(
+                shared,
+                slow[Arrays.binarySearch(days, windowStart - 1)],
+                Matrices.ofRows(own.length, k -> rows[own[k]].clone()));
     }
 
-    /** Taking a principal component from the returns takes its square from their products. Not so for the awkward instruments, whose products are made afresh. */
-    private static void toResiduals(double[][] products, double[] loadings, double[][] residuals, int[] awkward) {
-        for (int i = 0; i < products.length; i++) {
-            Vectors.addTo(products[i], -loadings[i], loadings);
+    /** The Gram matrix of some rows: the shared one at a weight, and that of a few rows more. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+    private record Products(double[][] shared, double weight, double[][] own) {
+        double[] times(double[] v) {
+            double[] product = Matrices.gramTimes(own, v);
+            Vectors.addTo(product, weight, Matrices.transposeTimes(shared, v));
+            return product;
         }
-        double[][] afresh = awkward.length == 0
-                ? new double[0][]
-                : Matrices.product(Matrices.transpose(Matrices.columns(residuals, awkward)), residuals);
-        for (int k = 0; k < awkward.length; k++) {
-            products[awkward[k]] = afresh[k];
-        }
-        for (int i = 0; i < products.length; i++) {
-            for (int k = 0; k < awkward.length; k++) {
-                products[i][awkward[k]] = afresh[k][i];
+
+        double square(int i) {
+            double square = weight * shared[i][i];
+            for (double[] row : own) {
+                square += row[i] * row[i];
             }
+            return square;
+        }
+
+        /** The residuals' products, rescaled, plus the factor's. Taking a principal component from the rows takes its square from their products. */
+        double[][] ofResiduals(double[] loadings, double[] rescale) {
+            double[][] right = Matrices.ofRows(
+                    own.length + 2,
+                    k -> k > own.length ? loadings : Vectors.multiplied(k < own.length ? own[k] : loadings, rescale));
+            double[][] left = right.clone();
+            left[own.length] = Vectors.scaled(-1, right[own.length]);
+            double[][] sum = Matrices.ofRows(shared.length, i -> rescaled(shared[i], rescale[i], rescale, weight));
+            Matrices.addProduct(sum, Matrices.transpose(left), right);
+            return sum;
         }
     }
 
-    private static void rescaleAndAddFactor(double[] row, int i, double[] rescale, double[] loadings) {
-        double own = rescale[i];
-        double loading = loadings[i];
+    private static double[] rescaled(double[] row, double own, double[] rescale, double weight) {
+        double[] rescaled = new double[row.length];
         for (int j = 0; j < row.length; j++) {
-            row[j] = own * rescale[j] * row[j] + loading * loadings[j];
+            rescaled[j] = own * rescale[j] * row[j] * weight;
+        }
+        return rescaled;
+    }
+
+    /** That short cut does not hold for the awkward instruments, so their rows and columns are made from the residuals themselves. */
+    private static void redo(
+            double[][] omega, int[] awkward, double[][] residuals, double[] loadings, double[] rescale) {
+        if (awkward.length == 0) {
+            return;
+        }
+        double[][] products = Matrices.product(Matrices.transpose(Matrices.columns(residuals, awkward)), residuals);
+        for (int k = 0; k < awkward.length; k++) {
+            int i = awkward[k];
+            omega[i] = rescaled(products[k], rescale[i], rescale, 1);
+            Vectors.addTo(omega[i], loadings[i], loadings);
+        }
+        for (int j = 0; j < omega.length; j++) {
+            for (int i : awkward) {
+                omega[j][i] = omega[i][j];
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,17 @@ public final class ConstrainedMinimum {
 
     /** Throws {@link EstimationException} if the constraints cannot be met, or no answer passes the checks. */
     public static ConstrainedMinimum of(Objective objective, Region region) {
+        // With few free weights, the way to the answer decides the ninth digit of two near twins' weights. So it stays
+        // the same way.
+        Optional<ConstrainedMinimum> sketched = objective
+                .sketch()
+                .flatMap(sketch -> attempt(() -> Optional.ofNullable(of(sketch, region).solver)
+                        .filter(DualNewton::hasManyFree)
+                        .flatMap(start -> from(start, objective))))
+                .filter(minimum -> !minimum.binding.isEmpty());
+        if (sketched.isPresent()) {
+            return sketched.get();
+        }
         double[] unconstrained = objective.weights();
         if (region.areMetBy(unconstrained, Region.TOLERANCE)) {
             return new ConstrainedMinimum(unconstrained, List.of(), null);
@@ -77,17 +89,35 @@ public final class ConstrainedMinimum {
         return verified(form, region, pieces, solver);
     }
 
-    /** The weights for a like objective under the same constraints, found from these in a few steps. Empty if that fails, or no constraint shaped these. */
-    public Optional<double[]> movedTo(Objective objective) {
-        if (solver == null) {
-            return Optional.empty();
-        }
+    /**
+     * The minimum of a like objective under the same constraints, found in a few steps from this or from its own sketch's. Empty if that
+     * fails, or no constraint shaped this.
+     */
+    public Optional<ConstrainedMinimum> movedTo(Objective objective) {
+        return attempt(() -> Optional.ofNullable(solver)
+                .flatMap(own -> own.hasManyFree()
+                        ? Optional.of(own)
+                        : objective
+                                .sketch()
+                                .map(sketch -> solved(
+                                                sketch.form(),
+                                                own.region(),
+                                                own.pieces().charge().on(sketch.form()))
+                                        .solver))
+                .flatMap(start -> from(start, objective)));
+    }
+
+    private static Optional<ConstrainedMinimum> from(DualNewton start, Objective objective) {
         QuadraticForm form = objective.form();
-        Region region = solver.region();
-        Pieces pieces = new Pieces(region, solver.pieces().charge().on(form));
-        DualNewton next = new DualNewton(form, region, pieces);
+        Pieces pieces = new Pieces(start.region(), start.pieces().charge().on(form));
+        DualNewton next = new DualNewton(form, start.region(), pieces);
+        return next.runFrom(start) ? Optional.of(verified(form, start.region(), pieces, next)) : Optional.empty();
+    }
+
+    /** A short cut that fails decides nothing. The long way will give the answer, or the reason why there is none. */
+    private static Optional<ConstrainedMinimum> attempt(Supplier<Optional<ConstrainedMinimum>> shortCut) {
         try {
-            return next.runFrom(solver) ? Optional.of(verified(form, region, pieces, next).weights) : Optional.empty();
+            return shortCut.get();
         } catch (EstimationException e) {
             return Optional.empty();
         }

@@ -100,14 +100,17 @@ final class DualNewton {
         return multipliers;
     }
 
+    /** With few more free weights than days, the days' multipliers are huge, and those of one window say nothing of another's. */
+    boolean hasManyFree() {
+        return Arrays.stream(inside).filter(piece -> piece >= 0).count() > 2L * form.x().length;
+    }
+
     /**
      * Starts from the optimum of the problem in which the same weights are free as in another's answer, and the rest stay where they
      * are. The other must have had the same pieces. Tells whether that led to the optimum in a few steps.
      */
     boolean runFrom(DualNewton other) {
-        // With fewer free weights than days the multipliers are huge, and those of one window say nothing of another's.
-        if (Arrays.stream(other.inside).filter(piece -> piece >= 0).count() <= 2L * other.form.x().length
-                || other.pieces.count() != pieces.count()) {
+        if (other.pieces.count() != pieces.count()) {
             return false;
         }
         Multipliers prices = new Multipliers(
@@ -117,7 +120,11 @@ final class DualNewton {
             inside[i] = other.inside[i];
             w[i] = inside[i] < 0 ? other.w[i] : -slopes[inside[i]] / curvature[i];
         }
-        Direction direction = direction(residuals(), coupling(difference(w, z)));
+        // Until the days have their prices, free weights lie outside their pieces. The inequalities must go straight on
+        // with them.
+        Multipliers residuals = residuals();
+        Arrays.setAll(residuals.inequalities(), j -> pieces.extendedExcess(inequalities.get(j), w, inside));
+        Direction direction = direction(residuals, coupling(difference(w, z)));
         take(
                 Math.min(1, multipliers.longestStep(direction.multipliers)),
                 direction,

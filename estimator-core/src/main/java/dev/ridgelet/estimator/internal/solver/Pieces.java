@@ -94,6 +94,17 @@ final class Pieces {
         return slopes;
     }
 
+    /** An inequality's excess, were each free weight's piece to go on without end. */
+    double extendedExcess(Inequality inequality, double[] weights, int[] inside) {
+        double sum = 0;
+        for (int i = 0; i < weights.length; i++) {
+            double near = inside[i] < 0 ? weights[i] : within(inside[i], weights[i]);
+            sum += inequality.term(i, near)
+                    + (inside[i] < 0 ? 0 : inequality.slopeAbove(i, from[inside[i]]) * (weights[i] - near));
+        }
+        return sum - inequality.bound();
+    }
+
     /** The change of the piecewise linear function with these slopes, from one set of weights to another. */
     double integral(double[] slopes, double[] start, double[] end) {
         double sum = 0;
