@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,39 @@ class DayCloserTest {
 
     private static double returnOn(MarketView view, int day) {
         return view.returns(day(day - 1), day(day)).valuesOf(List.of("S0"))[0];
+    }
+
+    /** A window is gathered in one pass, which must agree with judging each date by itself. */
+    @Test
+    void windowHasEachTradingDayWithTheThinDatesBeforeIt() {
+        Random random = new Random(1);
+        double[] values = random.doubles(200, -0.01, 0.01).toArray();
+        for (int day = 0; day < values.length; day++) {
+            send(day, List.of(0, 1, 2, 4, 10, 10, 10, 10).get(random.nextInt(8)), values[day]);
+            closer.confirmClose(day(day), Optional.empty());
+        }
+        MarketView view = history.latest();
+        List<Integer> trading = IntStream.range(0, values.length)
+                .filter(day -> view.isTradingDay(day(day)))
+                .boxed()
+                .toList();
+
+        for (int last = 12; last < trading.size(); last++) {
+            List<Integer> days = trading.subList(last - 12, last + 1);
+            List<LocalDate> dates = days.stream().map(DayCloserTest::day).toList();
+            assertThat(view.lastTradingDays(dates.get(12), 13)).isEqualTo(dates);
+
+            List<DayReturns> window = view.estimable(dates.get(0), dates.subList(1, 13), dates.get(12));
+            for (int t = 0; t < 12; t++) {
+                double growth = IntStream.rangeClosed(days.get(t) + 1, days.get(t + 1))
+                        .filter(day -> view.hasReturn(day(day), "S0"))
+                        .mapToDouble(day -> 1 + values[day])
+                        .reduce(1, (a, b) -> a * b);
+                assertThat(window.get(t).valueOf("S0")).isCloseTo(growth - 1, within(1e-15));
+            }
+        }
+        assertThat(view.lastTradingDays(LocalDate.MAX, 1000)).hasSameSizeAs(trading);
+        assertThat(advice).contains(Advisory.Code.THIN_DAY);
     }
 
     @Test
