@@ -27,7 +27,7 @@ final class BacktestCommand extends Subcommand {
 
     @Override
     void run() {
-        Run run = options.read(this::remark);
+        Run run = Rehearsal.beside(() -> options.read(this::remark));
         Optional<Benchmark> index = benchmark.read(run, this::remark);
         prepare(out);
         Results results;
