@@ -93,6 +93,7 @@ public final class DueRebalance implements Step {
         return decide(new SharedWindows(0));
     }
 
+    /** The same decision, with any risk model that another portfolio has made already. */
     public Decision decide(SharedWindows windows) {
         return decide(
                 (message, failure) ->
@@ -105,27 +106,6 @@ public final class DueRebalance implements Step {
      *
      * @param log gets each unexpected exception, with the sentence that the decision has for it
      */
-    public Decision decide(BiConsumer<String, Throwable> log) {
-        return decide(log, new SharedWindows(0));
-    }
-
-    /** About how much room {@link #prepare} takes. */
-    public long preparedBytes() {
-        return SharedWindows.bytesOf(candidates.size(), history.size());
-    }
-
-    /** Makes the risk model ahead of time, for any portfolio that will decide on the same window. */
-    public void prepare(SharedWindows windows) {
-        try {
-            if (window.size() == mandate.window()) {
-                allocation(windows).prepare();
-            }
-        } catch (RuntimeException e) {
-            // Whoever decides will meet it again, and say so.
-        }
-    }
-
-    /** The same decision, with any risk model that another portfolio has made already. */
     public Decision decide(BiConsumer<String, Throwable> log, SharedWindows windows) {
         if (window.size() < mandate.window()) {
             return skip(
@@ -147,6 +127,22 @@ public final class DueRebalance implements Step {
             return crashed(mandate.estimator().name(), requireNonNull(e.getCause()), log);
         } catch (RuntimeException e) {
             return crashed("Ridgelet's own code, not the estimator,", e, log);
+        }
+    }
+
+    /** About how much room {@link #prepare} takes. */
+    public long preparedBytes() {
+        return SharedWindows.bytesOf(candidates.size(), history.size());
+    }
+
+    /** Makes the risk model ahead of time, for any portfolio that will decide on the same window. */
+    public void prepare(SharedWindows windows) {
+        try {
+            if (window.size() == mandate.window()) {
+                allocation(windows).prepare();
+            }
+        } catch (RuntimeException e) {
+            // Whoever decides will meet it again, and say so.
         }
     }
 

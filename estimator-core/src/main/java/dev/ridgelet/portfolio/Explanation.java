@@ -55,7 +55,7 @@ final class Explanation {
                 inputs.asOf(),
                 Optional.empty());
         return log -> {
-            Decision decision = due.decide(log);
+            Decision decision = due.decide(log, new SharedWindows(0));
             Outcome outcome = decision.rebalance()
                     .map(again -> new Explanation(id, due, again).compareWith(record, instrument))
                     .orElseGet(() -> Outcome.refused(id + " DIFFERS from what was published. "

@@ -3,7 +3,6 @@ package dev.ridgelet.portfolio;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.Internal;
-import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketHistory;
 import dev.ridgelet.market.MarketView;
 import dev.ridgelet.market.Retraction;
@@ -193,22 +192,7 @@ public final class Portfolio {
     }
 
     List<PortfolioEvent> decide(DueRebalance due, Decision decision) {
-        state.lastDecided = due.asOf();
-        state.profiles = due.inputs().profiles();
-        List<PortfolioEvent> events = new ArrayList<>();
-        boolean needsApproval = mandate.get(PortfolioSettings.APPROVAL) == PortfolioSettings.Approval.REQUIRED;
-        Optional<Rebalance> issued =
-                decision.rebalance().map(rebalance -> state.issuer.issue(rebalance, needsApproval));
-        issued.ifPresent(rebalance -> events.add(needsApproval ? rebalance : fill(due, rebalance)));
-        decision.advisories().stream()
-                .filter(state::isNews)
-                .forEach(advisory -> events.add(new PortfolioEvent.Advice(advisory)));
-        issued.filter(Rebalance::isProposal)
-                .ifPresent(proposal -> events.add(new PortfolioEvent.Advice(new Advisory(
-                        Advisory.Code.PROPOSAL_WAITING,
-                        due.asOf(),
-                        "The weights wait for 'ridgelet approve " + proposal.id() + "'."))));
-        return events;
+        return new Settlement(mandate, state).enter(due, decision, rebalance -> fill(due, rebalance));
     }
 
     /** Books published weights. */

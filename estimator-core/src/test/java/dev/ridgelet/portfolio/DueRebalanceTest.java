@@ -38,7 +38,7 @@ class DueRebalanceTest {
         Decision decision = Portfolio.atLastDay(
                         Mandate.of("p", List.of("US")).withEstimator(estimator), market -> history)
                 .orElseThrow()
-                .decide(log::put);
+                .decide(log::put, new SharedWindows(0));
         assertThat(decision.rebalance()).isEmpty();
         assertThat(decision.advisories()).extracting(Advisory::code).containsExactly(Advisory.Code.REBALANCE_SKIPPED);
         return decision.advisories().get(0).message();
