@@ -33,7 +33,7 @@ public final class Controls {
         /**
          * Does the slow work, on any thread, and changes nothing.
          *
-         * @param log as for {@link DueRebalance#decide(BiConsumer)}
+         * @param log as for {@link DueRebalance#decide(BiConsumer, SharedWindows)}
          * @return the rest of the work, for the portfolio's own thread
          */
         Supplier<Outcome> estimate(BiConsumer<String, Throwable> log);

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.methods.Fit;
+import dev.ridgelet.estimator.internal.methods.Ridge;
+import dev.ridgelet.estimator.internal.risk.DiagonalTarget;
 import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
 import dev.ridgelet.estimator.internal.solver.Objective;
 import dev.ridgelet.estimator.internal.solver.QuadraticForm;
@@ -142,7 +144,35 @@ class IndependentSolverTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1e-4, true", "2e-6, true", "1e-8, false"})
+    void longWindowIsSolvedInFullUnlessThatWouldCostDigits(double tau, boolean isDense) {
+        for (long seed = 0; seed < 10; seed++) {
+            double[][] x = Stream.generate(SimulatedMarket.of(120, seed)::nextDay)
+                    .limit(60)
+                    .toArray(double[][]::new);
+            Constraints.Builder limits = Constraints.on(120).gross("gross", 1 + seed / 10.0);
+            IntStream.range(0, 120).forEach(i -> limits.atMost("max", i, 0.04));
+            Ridge ridge = Ridge.towardIdentity(x, tau);
+
+            double[] weights = limits.build().minimise(ridge).weights();
+
+            assertThat(ridge.form().x().length).isEqualTo(isDense ? 0 : 60);
+            assertThat(weights)
+                    .containsExactly(
+                            limits.build()
+                                    .minimise(objective(
+                                            ridge, new QuadraticForm(DiagonalTarget.identity(120), x, 60 * tau)))
+                                    .weights(),
+                            within(1e-10));
+        }
+    }
+
     private static Objective withoutSketch(Objective objective) {
+        return objective(objective, objective.form());
+    }
+
+    private static Objective objective(Objective objective, QuadraticForm form) {
         return new Objective() {
             @Override
             public double[] weights() {
@@ -151,7 +181,7 @@ class IndependentSolverTest {
 
             @Override
             public QuadraticForm form() {
-                return objective.form();
+                return form;
             }
         };
     }

@@ -3,6 +3,7 @@ package dev.ridgelet.estimator.internal.methods;
 import dev.ridgelet.estimator.internal.linalg.Cholesky;
 import dev.ridgelet.estimator.internal.linalg.Matrices;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.risk.DenseTarget;
 import dev.ridgelet.estimator.internal.risk.DiagonalTarget;
 import dev.ridgelet.estimator.internal.risk.Target;
 import dev.ridgelet.estimator.internal.solver.Objective;
@@ -15,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class Ridge implements Objective {
     public static final double TAU = 1e-8;
 
+    private static final int DENSE_INSTRUMENTS_A_DAY = 3;
+    private static final double WORST_CONDITION = 1e5;
+
     private final double[][] x;
     private final Target omega;
     private final double tau;
     private double @Nullable [] weights;
+    private @Nullable QuadraticForm form;
 
     public Ridge(double[][] x, Target omega, double tau) {
         this.x = x;
@@ -45,8 +50,30 @@ public final class Ridge implements Objective {
     }
 
     @Override
-    public QuadraticForm form() {
-        return new QuadraticForm(omega, x, x.length * tau);
+    public synchronized QuadraticForm form() {
+        if (form == null) {
+            form = isBetterDense() ? dense() : new QuadraticForm(omega, x, x.length * tau);
+        }
+        return form;
+    }
+
+    /** With a long window, a step of the solver costs less on the free instruments than on the days. The paper's τ is too small for that. */
+    private boolean isBetterDense() {
+        if (!(omega instanceof DiagonalTarget) || x[0].length > DENSE_INSTRUMENTS_A_DAY * x.length) {
+            return false;
+        }
+        double trace = Vectors.sum(Vectors.divided(Matrices.meanSquares(x), omega.separablePart()));
+        return trace <= WORST_CONDITION * tau;
+    }
+
+    private QuadraticForm dense() {
+        double[][] matrix = Matrices.columnGram(x);
+        double[] diagonal = omega.separablePart();
+        for (int i = 0; i < matrix.length; i++) {
+            Vectors.scale(matrix[i], 1 / (x.length * tau));
+            matrix[i][i] += diagonal[i];
+        }
+        return QuadraticForm.of(DenseTarget.withSeparablePart(matrix, diagonal));
     }
 
     /** a − A(TτI + XA)⁻¹Xa, with a = Ω⁻¹1 and A = Ω⁻¹Xᵀ. Exact, and well conditioned where S₀ + τΩ is not. */

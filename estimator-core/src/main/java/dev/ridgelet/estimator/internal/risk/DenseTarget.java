@@ -24,7 +24,7 @@ public final class DenseTarget implements Target {
         return new DenseTarget(matrix, null, null);
     }
 
-    static DenseTarget withSeparablePart(double[][] matrix, double[] separablePart) {
+    public static DenseTarget withSeparablePart(double[][] matrix, double[] separablePart) {
         return new DenseTarget(matrix, separablePart, null);
     }
 

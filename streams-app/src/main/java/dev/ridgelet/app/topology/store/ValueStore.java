@@ -60,7 +60,7 @@ public final class ValueStore {
 
     public void put(String key, byte[] value) {
         deletePieces(key);
-        if (SplitValues.write(key, value, pieceBytes, store.put::accept) > 0) {
+        if (SplitValues.write(key, value, pieceBytes, store.put) > 0) {
             inPieces.add(key);
         }
     }
