@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 
 /** Makes a published rebalance again from what was recorded, checks that nothing differs, and says why it came out so. */
 final class Explanation {
+    /** How far a later release, with quicker arithmetic, may move a weight, or a forecast in proportion. */
+    private static final double ROUNDING = 1e-9;
+
     private final String id;
     private final DueRebalance due;
     private final Rebalance rebalance;
@@ -66,14 +69,16 @@ final class Explanation {
 
     private Outcome compareWith(RebalanceRecord record, Optional<String> instrument) {
         double distance = rebalance.toHoldings().distanceTo(record.target());
-        if (distance != 0 || rebalance.forecastVariance() != record.forecastVariance()) {
+        double forecastGap = Math.abs(rebalance.forecastVariance() - record.forecastVariance());
+        if (!(distance <= ROUNDING && forecastGap <= ROUNDING * record.forecastVariance())) {
             return Outcome.refused(id + " DIFFERS from what was published, in "
-                    + (distance == 0
+                    + (distance <= ROUNDING
                             ? "its risk forecast"
                             : Double.isInfinite(distance) ? "its instruments" : "a weight by " + distance)
                     + ".");
         }
-        String same = id + " was made again, and is the same bit for bit. ";
+        String same = id + " was made again, and is the same "
+                + (distance == 0 && forecastGap == 0 ? "bit for bit. " : "to within 1e-9. ");
         if (instrument.isEmpty()) {
             return Outcome.done(same + overview()).showing(settings());
         }

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ExplainTest {
     private static final String YAML =
@@ -93,10 +95,11 @@ class ExplainTest {
                 .contains("no record");
     }
 
-    @Test
-    void storedDayThatHasChangedMakesItFail() {
+    @ParameterizedTest
+    @CsvSource({"0.2, false, DIFFERS", "1e-7, false, DIFFERS", "1e-14, true, the same to within 1e-9"})
+    void storedDayThatHasChangedMakesItFailUnlessOnlyByRounding(double change, boolean done, String words) {
         rig.send(tape.events()).output();
-        tape.on("2024-02-27").put("US01", 0.2);
+        tape.on("2024-02-27").merge("US01", change, Double::sum);
         Rig other = new Rig(YAML)
                 .send(tape.events("2023-11-01", "2024-02-14"))
                 .send(follower.events())
@@ -108,6 +111,7 @@ class ExplainTest {
                 .toList());
 
         assertThat(rig.ask("explain", "rebalanceId", ID))
-                .matches(answer -> !answer.getDone() && answer.getMessage().contains("DIFFERS"));
+                .matches(answer ->
+                        answer.getDone() == done && answer.getMessage().contains(words));
     }
 }

@@ -22,8 +22,6 @@ import dev.ridgelet.events.Positions;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +61,10 @@ final class Rig {
 
     private String yaml;
     private boolean finishing;
+
+    /** Whether the state may be another release's, whose last digits can differ. */
+    private boolean loaded;
+
     private int syncs;
     private int commands;
     private int reports;
@@ -226,6 +228,9 @@ final class Rig {
     CommandAnswer obey(String action, String... fields) {
         CommandAnswer answer = ask(action, fields);
         assertThat(answer.getDone()).as(answer.getMessage()).isTrue();
+        if (action.equals("explain") && !loaded) {
+            assertThat(answer.getMessage()).contains("bit for bit");
+        }
         return answer;
     }
 
@@ -313,45 +318,13 @@ final class Rig {
         }
     }
 
-    /** Every stored entry as store, key, window and value, separated by tabs. */
     List<String> dump() {
-        List<String> lines = new ArrayList<>();
-        Base64.Encoder text = Base64.getEncoder();
-        keyValueStores.forEach((name, store) -> {
-            try (var entries = store.all()) {
-                entries.forEachRemaining(
-                        entry -> lines.add(String.join("\t", name, entry.key, "", text.encodeToString(entry.value))));
-            }
-        });
-        windowStores.forEach((name, store) -> {
-            try (var entries = store.all()) {
-                entries.forEachRemaining(entry -> lines.add(String.join(
-                        "\t",
-                        name,
-                        entry.key.key(),
-                        "" + entry.key.window().start(),
-                        text.encodeToString(entry.value))));
-            }
-        });
-        updates.forEach(
-                update -> lines.add(String.join("\t", "update", update.key, "", text.encodeToString(update.value))));
-        return lines;
+        return new Dump(keyValueStores, windowStores, updates).lines();
     }
 
-    /** The reverse of {@link #dump}. */
     Rig load(List<String> lines) {
-        updates.clear();
-        for (String line : lines) {
-            String[] parts = line.split("\t", -1);
-            byte[] value = Base64.getDecoder().decode(parts[3]);
-            if (parts[0].equals("update")) {
-                updates.add(KeyValue.pair(parts[1], value));
-            } else if (parts[2].isEmpty()) {
-                keyValueStores.get(parts[0]).put(parts[1], value);
-            } else {
-                windowStores.get(parts[0]).put(parts[1], value, Long.parseLong(parts[2]));
-            }
-        }
+        new Dump(keyValueStores, windowStores, updates).load(lines);
+        loaded = true;
         return restart();
     }
 }
