@@ -10,6 +10,7 @@ import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.broker.EmbeddedBroker;
 import dev.ridgelet.app.service.Service;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -53,8 +54,13 @@ class SequenceIT {
     @Test
     void noBatchOvertakesOneThatWasTurnedAway(@TempDir Path own, @TempDir Path kafkas) throws IOException {
         assertThat(batchesOutOfSequence(own, "")).isZero();
-        assertThat(batchesOutOfSequence(kafkas, "max.in.flight.requests.per.connection: 5"))
-                .as("with Kafka's default")
-                .isPositive();
+
+        // It takes a race, which one run can miss.
+        long withDefault = 0;
+        for (int run = 0; run < 10 && withDefault == 0; run++) {
+            withDefault = batchesOutOfSequence(
+                    Files.createDirectory(kafkas.resolve("run" + run)), "max.in.flight.requests.per.connection: 5");
+        }
+        assertThat(withDefault).as("with Kafka's default").isPositive();
     }
 }
