@@ -25,4 +25,4 @@ jobs:
           java-version: ${{ matrix.java }}
           cache: maven
       # The runner has Docker, so the tests would otherwise take their broker from Testcontainers, which is untried.
-      - run: mvn -B --no-transfer-progress verify -Dridgelet.broker=embedded
+      - run: mvn -B --no-transfer-progress verify -Dridgelet.broker=embedded -Dridgelet.long=true

@@ -23,9 +23,11 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A year at a desk that reports its book, with a simulated market and a simulated broker. */
+@EnabledIfSystemProperty(named = "ridgelet.long", matches = "true")
 class DeskYearIT {
     private static final double MAX_WEIGHT = 0.12;
     private static final double MAX_GROSS = 1.6;

@@ -24,9 +24,11 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A busy desk's days under faults of every kind, beside the same days with none. */
+@EnabledIfSystemProperty(named = "ridgelet.long", matches = "true")
 class FaultRunIT {
     private static final int FAULTS = Integer.getInteger("ridgelet.faults", 12);
     /** The quick run keeps to one broker, and to the faults that other tests do not have. */

@@ -41,6 +41,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Market data as vendors send it, on a real broker. */
@@ -58,6 +59,7 @@ class PricesIT {
 
     /** Half of the actions come after their days have closed, but before the month's last day. */
     @Test
+    @EnabledIfSystemProperty(named = "ridgelet.long", matches = "true")
     void barsKeyedByTickerWithLateActionsAndRestartsGiveTheWeightsOfTheReturns(@TempDir Path folder) throws Exception {
         Random random = new Random(7);
         Tape tape = Tape.weekdays("US", 24, "2023-01-03", "2023-07-05");
