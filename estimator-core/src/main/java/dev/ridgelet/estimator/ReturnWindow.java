@@ -156,7 +156,8 @@ public final class ReturnWindow {
     @Internal
     public void prepareFor(Estimator estimator) {
         if (estimator instanceof CrossValidated builtIn) {
-            builtIn.method().apply(this).makeFolds(); // For the shares of risk.
+            builtIn.method().apply(this).makeFolds();
+            // The shares of risk will need it.
             sample.spectrum().factorCount();
         }
     }
