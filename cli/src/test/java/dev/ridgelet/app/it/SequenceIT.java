@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.LoggerFactory;
 
@@ -52,8 +53,14 @@ class SequenceIT {
     }
 
     @Test
-    void noBatchOvertakesOneThatWasTurnedAway(@TempDir Path own, @TempDir Path kafkas) throws IOException {
+    void noBatchOvertakesOneThatWasTurnedAway(@TempDir Path own) throws IOException {
         assertThat(batchesOutOfSequence(own, "")).isZero();
+    }
+
+    /** Shows that the test above can fail. */
+    @Test
+    @EnabledIfSystemProperty(named = "ridgelet.races", matches = "true")
+    void oneDoesWithKafkasDefault(@TempDir Path kafkas) throws IOException {
 
         // It takes a race, which one run can miss.
         long withDefault = 0;
