@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.ridgelet</groupId>
   <artifactId>ridgelet-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>Ridgelet</name>
   <description>An event-driven minimum-variance portfolio rebalancer on Kafka Streams.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.ridgelet</groupId>
     <artifactId>ridgelet-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>reports</artifactId>
   <name>Ridgelet reports</name>
