@@ -5,7 +5,6 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Progress;
 import dev.ridgelet.app.run.Run;
@@ -29,7 +28,7 @@ public final class Backtests {
                     .read(tape.write(Files.createTempFile(folder, tape.market, ".csv")));
             feeds.add(new Feed(tape.market, panel, LocalDate.MIN, LocalDate.MAX));
         }
-        return of(BacktestRun.of(new Run(configuration, feeds), Progress.NONE));
+        return of(new Run(configuration, feeds).backtest(Progress.NONE));
     }
 
     public static Output of(Results results) {

@@ -2,6 +2,7 @@ package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.methods.Sample;
 import dev.ridgelet.internal.Internal;
+import dev.ridgelet.portfolio.Instrument;
 import java.util.Arrays;
 import java.util.List;
 
@@ -164,7 +165,7 @@ public final class ReturnWindow {
 
     /** {@code MARKET:NAME}, or the name alone if there are no markets. */
     String qualifiedName(int instrument) {
-        return markets.isEmpty() ? names.get(instrument) : markets.get(instrument) + ":" + names.get(instrument);
+        return new Instrument(markets.isEmpty() ? "" : markets.get(instrument), names.get(instrument)).qualifiedName();
     }
 
     Sample sample() {

@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks what is public only because Ridgelet's own service and commands need it. It is not for new use. Programs that
+ * Marks what is not for new use. It is public only because Ridgelet's own service needs it, or once did. Programs that
  * already use it keep working.
  */
 @Documented

@@ -7,11 +7,7 @@ import java.time.LocalDate;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/**
- * The sizes that Ridgelet supports. Every message and stored value fits when all are reached at once.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** The sizes that Ridgelet supports. Every message and stored value fits when all are reached at once. */
 @Internal
 public final class Bounds {
 

@@ -2,14 +2,7 @@ package dev.ridgelet.market;
 
 import dev.ridgelet.internal.Internal;
 
-/**
- * One instrument's close on one date, as it was quoted that day.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- *
- * @param marketCap NaN when not given
- * @param sector empty when not given
- */
+/** One instrument's close, with NaN for no market capitalisation and an empty text for no sector. It is a front, kept for programs that were written against release 0.3.0. */
 @Internal
 public record ClosingPrice(String instrument, double close, double marketCap, String sector) {
     public ClosingPrice {
@@ -20,10 +13,5 @@ public record ClosingPrice(String instrument, double close, double marketCap, St
 
     public static ClosingPrice of(String instrument, double close) {
         return new ClosingPrice(instrument, close, Double.NaN, "");
-    }
-
-    /** Closes are kept in the same kind of table as returns. */
-    static ClosingPrice ofRow(InstrumentReturn row) {
-        return new ClosingPrice(row.instrument(), row.value(), row.marketCap(), row.sector());
     }
 }

@@ -7,11 +7,7 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Map;
 
-/**
- * Where a {@link MarketHistory} keeps the returns themselves.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** Where a {@link MarketHistory} keeps its days. It is a front, kept for programs that were written against release 0.3.0. */
 @Internal
 public interface DayArchive {
 

@@ -13,8 +13,6 @@ import java.util.stream.Stream;
 /**
  * A corporate action. An instrument has at most one of each kind on a date, so a second replaces the first.
  *
- * <p>Not for new use: it is public for Ridgelet's own service.
- *
  * @param size a split's new shares for one old, a dividend for each new share, or a delisting's last return; otherwise 0
  * @param newName empty unless it is a rename
  * @param withdrawn whether this takes back the action of the same date, instrument and kind
@@ -95,10 +93,6 @@ public record InstrumentAction(
     /** Equal for two actions of which one replaces the other. */
     public String key() {
         return exDate + "/" + kind + "/" + instrument;
-    }
-
-    InstrumentAction withdrawal() {
-        return new InstrumentAction(exDate, instrument, kind, 0, "", true);
     }
 
     /** The stored form of one that is not withdrawn, which starts with its format version. */

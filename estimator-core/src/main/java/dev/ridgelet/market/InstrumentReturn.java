@@ -26,17 +26,4 @@ public record InstrumentReturn(String instrument, double value, double marketCap
     public boolean isPossible() {
         return value >= -1;
     }
-
-    boolean isDescribed() {
-        return !Double.isNaN(marketCap) || !sector.isEmpty();
-    }
-
-    /** This return, keeping any description from the one that it replaces which it does not restate. */
-    InstrumentReturn over(InstrumentReturn old) {
-        return new InstrumentReturn(
-                instrument,
-                value,
-                Double.isNaN(marketCap) ? old.marketCap : marketCap,
-                sector.isEmpty() ? old.sector : sector);
-    }
 }

@@ -2,123 +2,47 @@ package dev.ridgelet.market;
 
 import dev.ridgelet.internal.Internal;
 import java.time.LocalDate;
-import java.util.Collection;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 
-/**
- * What became of a market's instruments over some dates: their renames, delistings and suspect moves. Immutable.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** What became of a market's instruments over some dates. It is a front, kept for programs that were written against release 0.3.0. */
 @Internal
 public final class Lineage {
-    private final NavigableMap<LocalDate, Marks> marks;
+    final dev.ridgelet.market.internal.history.Lineage own;
 
-    Lineage(NavigableMap<LocalDate, Marks> marks) {
-        this.marks = marks;
+    Lineage(dev.ridgelet.market.internal.history.Lineage own) {
+        this.own = own;
     }
 
-    /** Only the dates up to this one. */
     public Lineage through(LocalDate date) {
-        return new Lineage(marks.headMap(date, true));
+        return new Lineage(own.through(date));
     }
 
-    Lineage after(LocalDate date) {
-        return new Lineage(marks.tailMap(date, false));
-    }
-
-    /** Whether every name stands for the same instrument throughout. */
     public boolean isSteady() {
-        return marks.values().stream()
-                .allMatch(day -> day.renames().isEmpty()
-                        && day.marks().values().stream().noneMatch(mark -> mark.kind() == Marks.Kind.DELISTING));
+        return own.isSteady();
     }
 
-    /** The name at the end of the instrument that had this one at the start; empty if it has left the market. */
     public Optional<String> lastName(String first) {
-        return follow(first, marks.values());
+        return own.lastName(first);
     }
 
-    private static Optional<String> follow(String first, Collection<Marks> days) {
-        Optional<String> name = Optional.of(first);
-        for (Marks day : days) {
-            name = name.flatMap(day::nameAfter).filter(found -> !day.has(found, Marks.Kind.DELISTING));
-        }
-        return name;
-    }
-
-    /** The name at the start of the instrument that has this one on the last date; empty if it has come since. */
-    Optional<String> firstName(String last, LocalDate lastDate) {
-        Optional<String> name = Optional.of(last);
-        for (Map.Entry<LocalDate, Marks> day : marks.descendingMap().entrySet()) {
-            name = name.filter(found ->
-                            day.getKey().equals(lastDate) || !day.getValue().has(found, Marks.Kind.DELISTING))
-                    .flatMap(day.getValue()::nameBefore);
-        }
-        return name;
-    }
-
-    /** What an instrument is called once it has left the market and another has taken its name. */
     public static String retired(String name) {
-        return name + "~old";
+        return dev.ridgelet.market.internal.history.Lineage.retired(name);
     }
 
-    /** Whether a rename has given this name to an instrument. */
     public boolean isNewName(String name) {
-        return marks.values().stream()
-                .flatMap(day -> day.renames().values().stream())
-                .anyMatch(rename -> rename.newName().equals(name));
+        return own.isNewName(name);
     }
 
-    /** Where the renames that are newer than a sequence have taken a name. It is for rules about a name, which outlive a delisting. */
     public String renamed(String name, long afterSequence) {
-        String now = name;
-        for (Marks day : marks.values()) {
-            Marks.Rename rename = day.renames().get(now);
-            now = rename != null && rename.sequence() > afterSequence ? rename.newName() : now;
-        }
-        return now;
+        return own.renamed(name, afterSequence);
     }
 
-    /** The sequence of the newest rename; 0 if there is none. */
     public long lastRename() {
-        return marks.values().stream()
-                .flatMap(day -> day.renames().values().stream())
-                .mapToLong(Marks.Rename::sequence)
-                .max()
-                .orElse(0);
+        return own.lastRename();
     }
 
-    /** The last names of the instruments with a move that is held as suspect. */
     public Set<String> suspects() {
-        Set<String> suspects = new TreeSet<>();
-        marks.forEach((date, day) -> day.marks().forEach((name, mark) -> {
-            if (mark.barsTrading()) {
-                follow(name, marks.tailMap(date, false).values()).ifPresent(suspects::add);
-            }
-        }));
-        return suspects;
-    }
-
-    /** The dates that may have {@link #spikesOf spikes}. */
-    Set<LocalDate> spikedDates() {
-        return marks.values().stream()
-                .flatMap(day -> day.marks().values().stream())
-                .map(Marks.Mark::since)
-                .collect(Collectors.toSet());
-    }
-
-    /** The instruments whose move of an earlier date has since turned out to be a spike. */
-    Set<String> spikesOf(LocalDate date) {
-        return marks.values().stream()
-                .flatMap(day -> day.marks().entrySet().stream())
-                .filter(mark -> mark.getValue().since().equals(date))
-                .map(Map.Entry::getKey)
-                .collect(Collectors.toSet());
+        return own.suspects();
     }
 }

@@ -1,247 +1,104 @@
 package dev.ridgelet.market;
 
 import dev.ridgelet.internal.Internal;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.Version;
 import java.time.LocalDate;
-import java.time.Period;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The closed dates of one market, each with the versions that corrections have given it. The index is on the heap and
- * the returns are in a {@link DayArchive}. Safe for many readers while nothing is written.
- *
- * <p>Not for new use: it is public for Ridgelet's own service. A program calls {@code Backtest} instead.
- */
+/** The closed dates of one market. It is a front, kept for programs that were written against release 0.3.0. */
 @Internal
 public final class MarketHistory {
+    public static final LocalDate NEVER = dev.ridgelet.market.internal.history.MarketHistory.NEVER;
 
-    /** Stands for "no date yet". It is earlier than any trade date. */
-    public static final LocalDate NEVER = Bounds.FIRST_DATE.minusDays(1);
+    public record Close(LocalDate date, long sequence, LocalDate completeBefore) {}
 
-    /** A date is kept while it is within either reach. The second serves a follower that trades more days than its lead. */
-    private static final int KEPT_DATES = Bounds.WINDOW_DAYS + 140;
+    public interface Readers {
+        boolean haveRead(LocalDate date, long from, long to);
+    }
 
-    private static final Period KEPT_PERIOD = Period.ofYears(6);
+    private record OfDays(DayArchive days) implements dev.ridgelet.market.internal.history.MarketHistory.Archive {
+        @Override
+        public void write(DatedTable table) {
+            days.write(new ClosedDay(table));
+        }
 
-    private final DayArchive archive;
-    private final NavigableMap<LocalDate, List<DayVersion>> index = new TreeMap<>();
-    private final NavigableSet<LocalDate> withSpareVersions = new TreeSet<>();
+        @Override
+        public DatedTable read(Version version) {
+            return days.read(version.date(), version.sequence()).own;
+        }
 
-    /** The versions that a reader may have passed without seeing, by sequence. */
-    private final NavigableMap<Long, DayVersion> revisions = new TreeMap<>();
+        @Override
+        public void delete(Version version) {
+            days.delete(version.date(), version.sequence());
+        }
+    }
 
-    /** The dates of which any version has marks. */
-    private final NavigableSet<LocalDate> marked = new TreeSet<>();
+    /** For the other fronts. Its type is internal, so it is no API. */
+    public final dev.ridgelet.market.internal.history.MarketHistory own;
 
-    private LocalDate completeThrough;
-    private long lastSequence;
-
-    /** An empty history. To reopen one, pass its last {@link #completeThrough} and {@link #restore} each stored day. */
     public MarketHistory(DayArchive archive, LocalDate completeThrough) {
-        this.archive = archive;
-        this.completeThrough = completeThrough;
+        own = new dev.ridgelet.market.internal.history.MarketHistory(new OfDays(archive), completeThrough);
     }
 
     public static MarketHistory inMemory() {
         return new MarketHistory(DayArchive.inMemory(), NEVER);
     }
 
-    /** Indexes a day that the archive already holds. Any order will do. */
     public void restore(ClosedDay day) {
-        add(day.version());
+        own.restore(day.own);
     }
 
-    /** Applying an update again changes nothing. */
     public void apply(MarketUpdate update) {
-        update.day().filter(day -> day.sequence() > lastSequence).ifPresent(day -> {
-            archive.write(day);
-            add(day.version());
-        });
-        if (update.completeThrough().isAfter(completeThrough)) {
-            completeThrough = update.completeThrough();
-        }
+        apply(update.day(), update.completeThrough(), false);
     }
 
-    /** Applies an operator's withdrawal of a date. Every reader must then be told, since the clock may have gone back. */
     public void apply(Retraction retraction) {
-        apply(new MarketUpdate(retraction.day(), completeThrough));
-        completeThrough = retraction.completeThrough();
+        apply(retraction.day(), retraction.completeThrough(), true);
     }
 
-    private void add(DayVersion version) {
-        if (version.isRevision() || version.retracted()) {
-            revisions.put(version.sequence(), version);
-        }
-        List<DayVersion> versions = index.computeIfAbsent(version.date(), date -> new ArrayList<>(1));
-        versions.add(version);
-        versions.sort(Comparator.comparingLong(DayVersion::sequence));
-        if (versions.size() > 2) {
-            withSpareVersions.add(version.date());
-        }
-        if (version.marked()) {
-            marked.add(version.date());
-        }
-        lastSequence = Math.max(lastSequence, version.sequence());
+    private void apply(Optional<ClosedDay> day, LocalDate completeThrough, boolean isRetraction) {
+        own.apply(new dev.ridgelet.market.internal.history.MarketUpdate(
+                day.map(closed -> closed.own), completeThrough, isRetraction));
     }
 
-    /** The date up to which no more trading days are expected, or {@link #NEVER}. */
     public LocalDate completeThrough() {
-        return completeThrough;
+        return own.completeThrough();
     }
 
-    /** The sequence number of the newest version; 0 if there is none. */
     public long lastSequence() {
-        return lastSequence;
+        return own.lastSequence();
     }
 
-    /**
-     * The history as it stood when the market first became complete through {@code horizon}, together with every version
-     * up to {@code sequence}. Once the market has got that far, nothing that arrives later changes the view.
-     */
     public MarketView view(LocalDate horizon, long sequence) {
-        return new MarketView(index, revisions, marked, archive, horizon, sequence);
+        return new MarketView(own.view(horizon, sequence));
     }
 
-    /** The history with every correction so far. */
     public MarketView latest() {
-        return view(NEVER, Long.MAX_VALUE);
+        return new MarketView(own.latest());
     }
 
-    /** The first date after {@code date} that closed in its turn, rather than arriving late. */
     public Optional<Close> nextClose(LocalDate date) {
-        for (List<DayVersion> versions : index.tailMap(date, false).values()) {
-            DayVersion first = closing(versions);
-            if (first != null) {
-                LocalDate dayBefore = first.date().minusDays(1);
-                return Optional.of(
-                        new Close(first.date(), first.sequence(), first.isRevision() ? first.knownAt() : dayBefore));
-            }
-        }
-        return Optional.empty();
+        return own.nextClose(date).map(close -> new Close(close.date(), close.sequence(), close.completeBefore()));
     }
 
-    /** The version with which a date closed in its turn, since it was last retracted. */
-    private static @Nullable DayVersion closing(List<DayVersion> versions) {
-        DayVersion closing = null;
-        for (DayVersion version : versions) {
-            closing = version.retracted() ? null : closing == null && !version.late() ? version : closing;
-        }
-        return closing;
-    }
-
-    /** The last date that closed in its turn, or {@link #NEVER}. */
     public LocalDate lastClose() {
-        for (Map.Entry<LocalDate, List<DayVersion>> date : index.descendingMap().entrySet()) {
-            if (closing(date.getValue()) != null) {
-                return date.getKey();
-            }
-        }
-        return NEVER;
+        return own.lastClose();
     }
 
-    /** The oldest date that is stored, or {@link #NEVER}. */
     public LocalDate firstDate() {
-        return index.isEmpty() ? NEVER : index.firstKey();
+        return own.firstDate();
     }
 
-    /** Whether a date is stored, and has not been retracted. */
-    boolean has(LocalDate date) {
-        List<DayVersion> versions = index.get(date);
-        return versions != null && !versions.get(versions.size() - 1).retracted();
-    }
-
-    /** The first date from this one on that is stored and not retracted. */
-    Optional<LocalDate> firstFrom(LocalDate date) {
-        for (LocalDate stored : index.tailMap(date, true).keySet()) {
-            if (has(stored)) {
-                return Optional.of(stored);
-            }
-        }
-        return Optional.empty();
-    }
-
-    List<LocalDate> datesAfter(LocalDate date) {
-        return index.tailMap(date, false).keySet().stream().filter(this::has).toList();
-    }
-
-    /**
-     * The closing of one date.
-     *
-     * @param completeBefore the date through which the market counts as complete just before this close
-     */
-    public record Close(LocalDate date, long sequence, LocalDate completeBefore) {}
-
-    /** Deletes what no window that ends on or after {@code date} can use. */
     public void trim(LocalDate date) {
-        trim(date, (day, from, to) -> false);
+        own.trim(date);
     }
 
-    /** Knows which replaced versions a published rebalance has read. */
-    public interface Readers {
-        /** Whether one has read this date at a point of the feed from sequence {@code from} up to, but not at, {@code to}. */
-        boolean haveRead(LocalDate date, long from, long to);
-    }
-
-    /** The same, but what a published rebalance has read stays for as long as its date does. */
     public void trim(LocalDate date, Readers readers) {
-        for (Iterator<LocalDate> dates = withSpareVersions.iterator(); dates.hasNext(); ) {
-            if (trimVersions(index.getOrDefault(dates.next(), List.of()), date, readers)) {
-                dates.remove();
-            }
-        }
-        LocalDate oldest = date.minus(KEPT_PERIOD);
-        if (index.size() > KEPT_DATES && index.firstKey().isBefore(oldest)) {
-            int spare = index.size() - index.tailMap(date, false).size() - KEPT_DATES;
-            for (; spare > 0 && index.firstKey().isBefore(oldest) && !holdsNewestVersion(index.firstKey()); spare--) {
-                marked.remove(index.firstKey());
-                index.pollFirstEntry().getValue().forEach(this::delete);
-            }
-        }
+        own.trim(date, readers::haveRead);
     }
 
-    /** Deletes replaced versions, and tells whether none is left that could be deleted later. The first and the last stay. */
-    private boolean trimVersions(List<DayVersion> versions, LocalDate date, Readers readers) {
-        DayVersion closing = closing(versions);
-        for (int k = 1; k + 1 < versions.size(); ) {
-            DayVersion version = versions.get(k);
-            DayVersion next = versions.get(k + 1);
-            if (!next.knownAt().isBefore(date)) {
-                return false;
-            }
-            if (version.retracted()
-                    || version.equals(closing)
-                    || readers.haveRead(version.date(), version.sequence(), next.sequence())) {
-                k++;
-            } else {
-                delete(versions.remove(k));
-            }
-        }
-        return true;
-    }
-
-    /** That version must stay, or a reopened history would give its sequence number out again. */
-    private boolean holdsNewestVersion(LocalDate date) {
-        return index.getOrDefault(date, List.of()).stream().anyMatch(version -> version.sequence() == lastSequence);
-    }
-
-    /** Whether a date is older than everything that {@link #trim} leaves. */
     public boolean hasExpired(LocalDate date) {
-        return index.size() >= KEPT_DATES
-                && date.isBefore(index.firstKey())
-                && date.isBefore(completeThrough.minus(KEPT_PERIOD));
-    }
-
-    private void delete(DayVersion version) {
-        archive.delete(version.date(), version.sequence());
-        revisions.remove(version.sequence());
+        return own.hasExpired(date);
     }
 }

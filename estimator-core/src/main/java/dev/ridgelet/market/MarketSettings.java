@@ -9,8 +9,11 @@ import dev.ridgelet.internal.settings.SettingGroup;
 public final class MarketSettings {
     public static final SettingGroup ALL = new SettingGroup();
 
+    /** The move that most of a market cannot make in a day. On 19 October 1987 the S&amp;P 500 lost 20%. */
+    static final double USUAL_IMPLAUSIBLE_MOVE = 0.25;
+
     public static final Setting<Double> IMPLAUSIBLE_MOVE = Setting.number(
-                    "implausible-move", "SIZE", DayCloser.IMPLAUSIBLE_MOVE)
+                    "implausible-move", "SIZE", USUAL_IMPLAUSIBLE_MOVE)
             .must("be above 0", move -> move > 0)
             .in(
                     ALL,

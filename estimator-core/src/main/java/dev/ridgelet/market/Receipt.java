@@ -6,8 +6,6 @@ import java.util.Optional;
 /**
  * What became of some returns.
  *
- * <p>Not for new use: it is public for Ridgelet's own service.
- *
  * @param taken how many changed an open date
  * @param corrected how many changed a closed date
  * @param duplicates how many changed nothing
@@ -24,9 +22,5 @@ public record Receipt(int taken, int corrected, int duplicates, Optional<Refusal
         TOO_MANY_OPEN_DATES,
         /** See {@link Bounds#INSTRUMENTS_PER_DAY}. */
         TOO_MANY_INSTRUMENTS
-    }
-
-    static Receipt refused(Refusal refusal) {
-        return new Receipt(0, 0, 0, Optional.of(refusal));
     }
 }

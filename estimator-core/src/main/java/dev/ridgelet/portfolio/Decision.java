@@ -8,8 +8,6 @@ import java.util.Optional;
 /**
  * The outcome of a rebalance that fell due.
  *
- * <p>Not for new use: it is public for Ridgelet's own service.
- *
  * @param rebalance the new weights; empty if there are none, in which case an advisory says why
  */
 @Internal

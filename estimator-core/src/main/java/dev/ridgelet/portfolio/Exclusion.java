@@ -24,11 +24,6 @@ public enum Exclusion {
     /** It is in the reported book, but was not in the last weights and has no return in the window. */
     NOT_IN_FEED;
 
-    /** Whether the data is at fault, rather than the portfolio's own choice. */
-    boolean isForced() {
-        return this != BY_LIST && this != NOT_LARGEST && this != RESTRICTED && this != NOT_IN_FEED;
-    }
-
     /** The reason in plain words, such as "stopped reporting". */
     public String words() {
         return name().toLowerCase(Locale.ROOT).replace('_', ' ');

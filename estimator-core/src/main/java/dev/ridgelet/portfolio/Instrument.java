@@ -1,44 +1,37 @@
 package dev.ridgelet.portfolio;
 
-import dev.ridgelet.internal.StoredReader;
-import dev.ridgelet.internal.StoredWriter;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Predicate;
 
-/** An instrument of one market. The same name in two markets is two instruments. */
-public record Instrument(String market, String name) {
-
-    /** {@code MARKET:NAME}. */
-    String qualifiedName() {
-        return market + ":" + name;
+/**
+ * An instrument of one market. The same name in two markets is two instruments. They are ordered by market, and then by name.
+ *
+ * @param market empty only where a user has given a name alone
+ */
+public record Instrument(String market, String name) implements Comparable<Instrument> {
+    /** A name without its market. */
+    public static Instrument bare(String name) {
+        return new Instrument("", name);
     }
 
-    static final Comparator<Instrument> ORDER =
-            Comparator.comparing(Instrument::market).thenComparing(Instrument::name);
-
-    void writeTo(StoredWriter out) {
-        out.writeText(market);
-        out.writeText(name);
+    /** Reads {@code MARKET:NAME} or {@code NAME}. A name may have a colon of its own, so only a market counts before one. */
+    public static Instrument parse(String text, Predicate<String> isMarket) {
+        int colon = text.indexOf(':');
+        return colon > 0 && isMarket.test(text.substring(0, colon))
+                ? new Instrument(text.substring(0, colon), text.substring(colon + 1))
+                : bare(text);
     }
 
-    static Instrument readFrom(StoredReader in) {
-        return new Instrument(in.readText(), in.readText());
+    /** {@code MARKET:NAME}, or the name alone if there is no market. */
+    public String qualifiedName() {
+        return market.isEmpty() ? name : market + ":" + name;
     }
 
-    /** Those of the names, each {@code NAME} or {@code MARKET:NAME}, that none of the instruments has, sorted. */
-    static Set<String> unmatched(Collection<String> names, Collection<Instrument> instruments) {
-        Set<String> loose = new TreeSet<>(names);
-        for (Iterator<Instrument> all = instruments.iterator(); all.hasNext() && !loose.isEmpty(); ) {
-            Instrument instrument = all.next();
-            loose.remove(instrument.name);
-            loose.remove(instrument.qualifiedName());
-        }
-        return loose;
+    @Override
+    public int compareTo(Instrument other) {
+        return market.equals(other.market) ? name.compareTo(other.name) : market.compareTo(other.market);
     }
 
+    /** The name alone. */
     @Override
     public String toString() {
         return name;

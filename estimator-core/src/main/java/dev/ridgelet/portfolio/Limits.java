@@ -15,14 +15,15 @@ import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.portfolio.internal.limits.Facts;
+import dev.ridgelet.portfolio.internal.limits.Restrictions;
+import dev.ridgelet.portfolio.internal.limits.SolverRules;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * What a desk allows a portfolio to hold and trade. Weights are shares of the book's net value. Immutable; each
@@ -131,127 +132,12 @@ public final class Limits {
         return get(MAX_TURNOVER) < NO_LIMIT && get(MAX_GROSS) == NO_LIMIT && !get(LONG_ONLY) && get(MIN_WEIGHT) < 0;
     }
 
-    /** The bounds that name no candidate, or that demand a position in one which is left out. */
-    List<String> unmatched(List<Instrument> candidates, Set<Instrument> leftOut, Profiles profiles) {
-        Set<String> looseInstruments =
-                Instrument.unmatched(get(INSTRUMENT_BOUNDS).keySet(), candidates);
-        for (Instrument instrument : leftOut) {
-            Stream.of(instrument.name(), instrument.qualifiedName())
-                    .filter(key -> range(key).min() > 0 || range(key).max() < 0)
-                    .forEach(looseInstruments::add);
-        }
-        Set<String> looseSectors = new TreeSet<>(get(SECTOR_BOUNDS).keySet());
-        for (int i = 0; i < candidates.size() && !looseSectors.isEmpty(); i++) {
-            looseSectors.remove(profiles.sector(candidates.get(i)));
-        }
-        return Stream.concat(
-                        looseInstruments.stream().map("instrument-bounds."::concat),
-                        looseSectors.stream().map("sector-bounds."::concat))
-                .toList();
-    }
-
-    boolean boundsSectors() {
-        return !get(SECTOR_BOUNDS).isEmpty();
-    }
-
-    private Range range(String instrument) {
-        return get(INSTRUMENT_BOUNDS).getOrDefault(instrument, Range.OPEN);
-    }
-
-    /** The limits on the whole book, restated for the part of it that is left beside the kept holdings. */
-    Constraints on(
-            List<Instrument> eligible,
-            Profiles profiles,
-            Map<Instrument, Double> held,
-            Restrictions restrictions,
-            KeptHoldings kept) {
-        return on(eligible, profiles::sector, held, restrictions, kept);
-    }
-
     /** The limits on weights, but not on turnover, for these instruments. Not for new use. */
     @Internal
     public Constraints onWeightsOf(List<Instrument> instruments, Function<Instrument, String> sectorOf) {
-        return on(instruments, sectorOf, Map.of(), Restrictions.NONE, KeptHoldings.NONE);
-    }
-
-    private Constraints on(
-            List<Instrument> eligible,
-            Function<Instrument, String> sectorOf,
-            Map<Instrument, Double> held,
-            Restrictions restrictions,
-            KeptHoldings kept) {
-        double room = kept.room();
-        Constraints.Builder constraints = Constraints.on(eligible.size());
-        for (int i = 0; i < eligible.size(); i++) {
-            Instrument instrument = eligible.get(i);
-            Restriction rule = restrictions.on(instrument).orElse(null);
-            // A holding that cannot be traded stays where it is, even if it has drifted past a bound.
-            if (rule != Restriction.NO_TRADE) {
-                bound(constraints, i, instrument, room);
-            }
-            if (rule != null) {
-                restrict(
-                        constraints,
-                        i,
-                        Restrictions.nameOf(instrument),
-                        rule,
-                        held.getOrDefault(instrument, 0.0) / room);
-            }
-        }
-        BiConsumer<Setting<Map<String, Range>>, Function<Instrument, String>> groups =
-                (setting, groupOf) -> get(setting).forEach((group, range) -> {
-                    double taken =
-                            kept.net(instrument -> groupOf.apply(instrument).equals(group));
-                    constraints.net(
-                            setting.name() + "." + group,
-                            i -> groupOf.apply(eligible.get(i)).equals(group),
-                            (range.min() - taken) / room,
-                            (range.max() - taken) / room);
-                });
-        groups.accept(MARKET_BOUNDS, Instrument::market);
-        groups.accept(SECTOR_BOUNDS, sectorOf);
-        if (!get(LONG_ONLY)) {
-            constraints.gross("max-gross", (get(MAX_GROSS) - kept.gross()) / room);
-        }
-        if (!held.isEmpty()) {
-            double[] from = eligible.stream()
-                    .mapToDouble(instrument -> held.getOrDefault(instrument, 0.0) / room)
-                    .toArray();
-            constraints
-                    .turnover("max-turnover", from, get(MAX_TURNOVER) / room)
-                    .hurdle("trade-hurdle", from, get(TRADE_HURDLE) * room);
-        }
-        return constraints.build();
-    }
-
-    private static void restrict(Constraints.Builder constraints, int i, String name, Restriction rule, double held) {
-        Range allowed = switch (rule) {
-            case NO_TRADE -> new Range(held, held);
-            case NO_BUY -> new Range(-NO_LIMIT, Math.max(held, 0));
-            case NO_SHORT -> new Range(0, NO_LIMIT);
-            case EXIT -> new Range(0, 0);
-        };
-        constraints.atLeast(name, i, allowed.min()).atMost(name, i, allowed.max());
-    }
-
-    private void bound(Constraints.Builder constraints, int i, Instrument instrument, double room) {
-        String qualified = instrument.qualifiedName();
-        String below = range(qualified).min() > -NO_LIMIT ? qualified : instrument.name();
-        String above = range(qualified).max() < NO_LIMIT ? qualified : instrument.name();
-        if (get(LONG_ONLY)) {
-            constraints.atLeast("long-only", i, 0);
-        }
-        if (range(below).min() > -NO_LIMIT) {
-            constraints.atLeast("instrument-bounds." + below, i, range(below).min() / room);
-        } else {
-            constraints
-                    .atLeast("min-weight", i, get(MIN_WEIGHT) / room)
-                    .atLeast("max-weight", i, -get(MAX_WEIGHT) / room);
-        }
-        if (range(above).max() < NO_LIMIT) {
-            constraints.atMost("instrument-bounds." + above, i, range(above).max() / room);
-        } else {
-            constraints.atMost("max-weight", i, get(MAX_WEIGHT) / room);
-        }
+        Map<Instrument, String> sectors = new HashMap<>();
+        instruments.forEach(instrument -> sectors.put(instrument, sectorOf.apply(instrument)));
+        return new SolverRules(instruments, Map.of(), Restrictions.NONE, Map.of())
+                .of(this, Facts.of(Fact.SECTOR, sectors));
     }
 }

@@ -42,7 +42,7 @@ public final class Mandate {
                         "market-bounds names '" + market + "', but the markets are " + markets);
             }
         }
-        if (isLimited() && !estimator().takesConstraints()) {
+        if (!limits.settings().isEmpty() && !estimator().takesConstraints()) {
             throw new IllegalArgumentException(
                     estimator().name() + " minimises no quadratic form, so it takes no limits; found "
                             + String.join(", ", limits.settings().keySet()));
@@ -167,10 +167,6 @@ public final class Mandate {
 
     public Limits limits() {
         return limits;
-    }
-
-    boolean isLimited() {
-        return !limits.settings().isEmpty();
     }
 
     /** Everything but the estimator and the window, by the names used in the configuration, sorted. */

@@ -7,8 +7,6 @@ import java.util.Optional;
 /**
  * What came of an operator's command.
  *
- * <p>Not for new use: it is public for Ridgelet's own service.
- *
  * @param message sentences for the operator
  * @param instrument the one that a restriction was put on or lifted from
  * @param rebalanceId the rebalance that was made or looked at
@@ -29,21 +27,5 @@ public record Outcome(
 
     public static Outcome refused(String message) {
         return new Outcome(false, message, Optional.empty(), Optional.empty(), List.of(), List.of());
-    }
-
-    Outcome about(Instrument subject) {
-        return new Outcome(isDone, message, Optional.of(subject), rebalanceId, table, events);
-    }
-
-    Outcome about(String id) {
-        return new Outcome(isDone, message, instrument, Optional.of(id), table, events);
-    }
-
-    Outcome showing(List<List<Object>> rows) {
-        return new Outcome(isDone, message, instrument, rebalanceId, rows, events);
-    }
-
-    Outcome publishing(List<PortfolioEvent> published) {
-        return new Outcome(isDone, message, instrument, rebalanceId, table, published);
     }
 }

@@ -1,12 +1,11 @@
 package dev.ridgelet.portfolio;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.estimator.Diagnostics;
-import dev.ridgelet.estimator.Estimate;
+import dev.ridgelet.internal.Internal;
+import dev.ridgelet.portfolio.internal.rebalance.Solution;
+import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,55 +13,39 @@ import java.util.function.ToDoubleFunction;
 
 /** New target weights, as of a trading day's close. They earn returns from the next trading day. Immutable. */
 public final class Rebalance implements PortfolioEvent {
-    /**
-     * The result itself, whatever id it is given.
-     *
-     * @param book the instruments that get a target: those that are eligible, and any that are kept
-     */
-    record Content(
-            String portfolio,
-            Map<String, String> settings,
-            int eligible,
-            Universe book,
-            Estimate estimate,
-            double forecastVariance,
-            List<Position> positions,
-            Map<Instrument, Exclusion> exclusions,
-            Optional<String> reportId) {}
-
-    private final Content content;
-    private final RebalanceId id;
-    private final Optional<RebalanceId> supersedes;
+    private final Solution content;
+    private final String id;
+    private final Optional<String> supersedes;
     private final boolean isProposal;
 
-    Rebalance(Content content, LocalDate asOf) {
-        this(content, new RebalanceId(asOf, 1), Optional.empty(), false);
-    }
-
-    private Rebalance(Content content, RebalanceId id, Optional<RebalanceId> supersedes, boolean isProposal) {
+    /** Not for new use. */
+    @Internal
+    public Rebalance(Solution content, String id, Optional<String> supersedes, boolean isProposal) {
         this.content = content;
         this.id = id;
         this.supersedes = supersedes;
         this.isProposal = isProposal;
     }
 
-    Rebalance issued(RebalanceId newId, Optional<RebalanceId> superseded, boolean asProposal) {
-        return new Rebalance(content, newId, superseded, asProposal);
+    /** Not for new use. */
+    @Internal
+    public Solution solution() {
+        return content;
     }
 
     /** {@code PORTFOLIO/DATE}. A further rebalance as of the same date is {@code PORTFOLIO/DATE/2}, and so on. */
     public String id() {
-        return id.of(content.portfolio);
+        return id;
     }
 
     /** The id of the weights that these replace, if those are as of the same date or a later one that was retracted. */
     public Optional<String> supersedes() {
-        return supersedes.map(earlier -> earlier.of(content.portfolio));
+        return supersedes;
     }
 
     /** The report of positions that trades are measured from; empty if they are measured from the last weights, as in a backtest. */
     public Optional<String> reportId() {
-        return content.reportId;
+        return content.reportId();
     }
 
     /** Whether these weights are only proposed, and wait for an operator's approval. Never in a backtest. */
@@ -72,40 +55,40 @@ public final class Rebalance implements PortfolioEvent {
 
     /** The {@linkplain Mandate#settings settings} that the weights were made with, and any restrictions. */
     public Map<String, String> settings() {
-        return Collections.unmodifiableMap(content.settings);
+        return Collections.unmodifiableMap(content.settings());
     }
 
     public LocalDate asOf() {
-        return id.asOf();
+        return content.asOf();
     }
 
     /** Every eligible instrument, then every other holding: one that leaves, or one that may not be traded. */
     public List<Position> positions() {
-        return content.positions;
+        return content.positions();
     }
 
     /** N: how many instruments were eligible. */
     public int universeSize() {
-        return content.eligible;
+        return content.eligible();
     }
 
     /** The instruments that were left out, with the reason for each. */
     public Map<Instrument, Exclusion> exclusions() {
-        return content.exclusions;
+        return content.exclusions();
     }
 
     public Diagnostics diagnostics() {
-        return content.estimate.diagnostics();
+        return content.estimate().diagnostics();
     }
 
     /** The limits that shaped the weights, by their names in the configuration. */
     public List<String> bindingLimits() {
-        return content.estimate.bindingConstraints();
+        return content.estimate().bindingConstraints();
     }
 
     /** From days that were held out, annualised. */
     public double forecastVolatility() {
-        return Math.sqrt(RiskTracker.DAYS_A_YEAR * forecastVariance());
+        return Math.sqrt(RiskTracker.DAYS_A_YEAR * content.forecastVariance());
     }
 
     /** The sum of absolute weights. */
@@ -143,20 +126,5 @@ public final class Rebalance implements PortfolioEvent {
             sum += term.applyAsDouble(position);
         }
         return sum;
-    }
-
-    Holdings toHoldings() {
-        Map<Instrument, Double> weights = new HashMap<>();
-        positions().forEach(position -> weights.put(position.instrument(), position.weight()));
-        return Holdings.of(
-                asOf(),
-                content.book,
-                content.book.instruments().stream()
-                        .mapToDouble(instrument -> requireNonNull(weights.get(instrument)))
-                        .toArray());
-    }
-
-    double forecastVariance() {
-        return content.forecastVariance;
     }
 }

@@ -4,11 +4,7 @@ import dev.ridgelet.internal.Internal;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/**
- * Where a portfolio keeps its published rebalances, to explain them and to restate their risk after a correction.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** Where a portfolio keeps its published rebalances. It is a front, kept for programs that were written against release 0.3.0. */
 @Internal
 public interface RebalanceArchive {
     /** For a backtest, which has no corrections and is never asked to explain. */

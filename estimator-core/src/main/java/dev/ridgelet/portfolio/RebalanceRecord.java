@@ -5,26 +5,19 @@ import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.MarketHistory;
 import java.time.LocalDate;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
-/**
- * A published rebalance: all that is needed to make it again, and what came out. Immutable.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** A published rebalance, with all that is needed to make it again. It is a front, kept for programs that were written against release 0.3.0. */
 @Internal
 public final class RebalanceRecord {
-    private static final int FORMAT = 1;
+    final dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord own;
 
-    /**
-     * What a rebalance read of one market.
-     *
-     * @param reach no earlier date had any effect on it
-     * @param sequence it saw every version up to this one, and no other
-     */
+    RebalanceRecord(dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord own) {
+        this.own = own;
+    }
+
     public record Reading(LocalDate reach, long sequence) {
-        /** Whether the history still has every date that was read. */
         public boolean isStoredIn(MarketHistory history) {
             return !history.firstDate().isAfter(reach);
         }
@@ -39,58 +32,17 @@ public final class RebalanceRecord {
         }
     }
 
-    private final Map<String, Reading> readings;
-    private final Holdings target;
-    private final double forecastVariance;
-
-    /** Kept as bytes, since restating risk needs only the target, and must not fail on a setting that it cannot read. */
-    private final byte[] inputs;
-
-    private RebalanceRecord(Map<String, Reading> readings, Holdings target, double forecastVariance, byte[] inputs) {
-        this.readings = readings;
-        this.target = target;
-        this.forecastVariance = forecastVariance;
-        this.inputs = inputs;
-    }
-
-    static RebalanceRecord of(DueRebalance due, Rebalance rebalance) {
-
-        return new RebalanceRecord(
-                due.readings(),
-                rebalance.toHoldings(),
-                rebalance.forecastVariance(),
-                due.inputs().toBytes());
-    }
-
-    /** By market. */
     public Map<String, Reading> readings() {
-        return Collections.unmodifiableMap(readings);
-    }
-
-    Holdings target() {
-        return target.fresh();
-    }
-
-    double forecastVariance() {
-        return forecastVariance;
-    }
-
-    RebalanceInputs inputs(String portfolio) {
-        return RebalanceInputs.fromBytes(portfolio, inputs);
+        Map<String, Reading> readings = new LinkedHashMap<>();
+        own.readings().forEach((market, read) -> readings.put(market, new Reading(read.reach(), read.sequence())));
+        return readings;
     }
 
     public byte[] toBytes() {
-        StoredWriter out = new StoredWriter(FORMAT);
-        out.writeMap(readings, reading -> reading.writeTo(out));
-        target.writeTo(out);
-        out.writeDouble(forecastVariance);
-        out.writeBytes(inputs);
-        return out.toBytes();
+        return own.toBytes();
     }
 
     public static RebalanceRecord fromBytes(byte[] bytes) {
-        StoredReader in = new StoredReader(bytes, "record of a rebalance", FORMAT);
-        return new RebalanceRecord(
-                in.readMap(() -> Reading.readFrom(in)), Holdings.readFrom(in), in.readDouble(), in.readBytes());
+        return new RebalanceRecord(dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord.fromBytes(bytes));
     }
 }

@@ -3,16 +3,13 @@ package dev.ridgelet.portfolio;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.Internal;
+import dev.ridgelet.portfolio.internal.book.Report;
 import java.time.LocalDate;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 
-/**
- * Where a portfolio keeps its recent reports of positions: one stored value for each date.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** Where a portfolio keeps its recent reports of positions: one stored value for each date. */
 @Internal
 public interface ReportArchive {
     /** A view that follows every change. */
@@ -26,7 +23,7 @@ public interface ReportArchive {
 
     /** Throws unless this release can read the stored value. */
     static void check(byte[] value) {
-        BookSnapshot.fromBytes(value);
+        Report.fromBytes(value);
     }
 
     static ReportArchive inMemory() {

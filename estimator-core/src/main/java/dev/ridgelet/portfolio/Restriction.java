@@ -5,11 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * What an operator allows a portfolio to do with one instrument. Later releases may add rules.
- *
- * <p>Not for new use: it is public for Ridgelet's own service.
- */
+/** What an operator allows a portfolio to do with one instrument. Later releases may add rules. */
 @Internal
 public enum Restriction {
     /** The holding stays at its drifted weight, whether it is eligible or not. */

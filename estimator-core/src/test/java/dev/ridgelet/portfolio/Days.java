@@ -3,7 +3,9 @@ package dev.ridgelet.portfolio;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.internal.MarketInMemory;
+import dev.ridgelet.market.internal.feed.MarketInMemory;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Rows;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -54,7 +56,7 @@ public final class Days {
     /** Sends each date of a range, with a close that names the next. */
     public MarketInMemory sendTo(MarketInMemory market, String from, String to) {
         returns().subMap(LocalDate.parse(from), true, LocalDate.parse(to), true).forEach((date, rows) -> {
-            market.returns(date, rows);
+            market.rows(date, Rows.toTable(Column.RETURN, rows));
             market.close(date, Optional.ofNullable(days.higherKey(date)));
         });
         return market;

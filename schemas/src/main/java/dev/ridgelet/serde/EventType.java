@@ -9,6 +9,7 @@ import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
@@ -46,7 +47,8 @@ enum EventType {
     POSITIONS(Positions.class, Positions.getClassSchema(), Role.INPUT),
     DAILY_PRICE(DailyPrice.class, DailyPrice.getClassSchema(), Role.INPUT),
     PRICE_BATCH(PriceBatch.class, PriceBatch.getClassSchema(), Role.INPUT),
-    CORPORATE_ACTION(CorporateAction.class, CorporateAction.getClassSchema(), Role.INPUT);
+    CORPORATE_ACTION(CorporateAction.class, CorporateAction.getClassSchema(), Role.INPUT),
+    INSTRUMENT_FACTS(InstrumentFacts.class, InstrumentFacts.getClassSchema(), Role.INPUT);
 
     /** The record header that holds an output event's schema, so that an older consumer can read a newer event. */
     static final String SCHEMA_HEADER = "ridgelet.schema";

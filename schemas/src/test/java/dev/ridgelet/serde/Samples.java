@@ -10,6 +10,7 @@ import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.ExcludedInstrument;
 import dev.ridgelet.events.Exposure;
+import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
@@ -27,6 +28,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 
 /** One event of each type, with every optional part present. */
@@ -116,7 +118,8 @@ final class Samples {
             new Positions("us", DAY, 850.0, List.of(new ReportedPosition("ABC", "US", -50.0, 60.25)), "desk"),
             new DailyPrice("US", DAY, "ABC", 101.5, 1.5e9, "Energy"),
             new PriceBatch("US", DAY, List.of(new BatchedPrice("ABC", 101.5, 2e9, "Tech"))),
-            new CorporateAction("US", DAY, "ABC", "SPLIT", 3.0, 0.4, "ABD", -0.3, true));
+            new CorporateAction("US", DAY, "ABC", "SPLIT", 3.0, 0.4, "ABD", -0.3, true),
+            new InstrumentFacts("US", DAY, "sp500", new TreeMap<>(Map.of("ABC", 0.061, "XYZ", "a word")), true));
 
     private Samples() {}
 }

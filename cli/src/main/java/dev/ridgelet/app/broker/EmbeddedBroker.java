@@ -101,7 +101,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("group.initial.rebalance.delay.ms", "0");
         // A service that is down for over a week must not forget how far it had read.
         settings.put("offsets.retention.minutes", Long.toString(TimeUnit.DAYS.toMinutes(3650)));
-        // The heartbeat stays at Kafka's default. The controller has only half an interval to answer one, and logs an error if it is late.
+        // The heartbeat stays at Kafka's default. The controller has only half an interval to answer one, and logs an
+        // error if it is late.
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
         // The defaults take hundreds of megabytes of this process's heap.
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));

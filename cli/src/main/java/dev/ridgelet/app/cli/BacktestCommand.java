@@ -2,7 +2,6 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.results.Benchmark;
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Run;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -32,7 +31,7 @@ final class BacktestCommand extends Subcommand {
         prepare(out);
         Results results;
         try (ProgressDisplay progress = progress("Backtest")) {
-            results = BacktestRun.of(run, progress);
+            results = run.backtest(progress);
         }
         RunOutput.write(run, results, index, out, out());
     }

@@ -2,17 +2,16 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.app.report.Figures;
-import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Mandate;
-import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Rebalance;
+import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +38,7 @@ final class EstimateCommand extends Subcommand {
         Run run = options.read(this::remark);
         Mandate mandate = chosen(run.configuration().portfolios());
         Map<String, List<Advisory>> errors = new TreeMap<>();
-        Function<String, MarketHistory> markets = BacktestRun.histories(run, (market, advisory) -> {
+        Function<String, MarketHistory> markets = run.histories((market, advisory) -> {
             if (advisory.code().severity() == Advisory.Severity.ERROR
                     || advisory.code() == Advisory.Code.SUSPECT_MOVE) {
                 errors.computeIfAbsent(advisory.code().name(), code -> new ArrayList<>())

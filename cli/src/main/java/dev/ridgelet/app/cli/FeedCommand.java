@@ -10,6 +10,7 @@ import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.table.Fact;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -78,18 +79,20 @@ final class FeedCommand extends Subcommand {
     void run() throws InterruptedException {
         if (simulate
                 ? file.isPresent() || send == Send.PRICES
-                : follow || (file.isEmpty() && !referenceData.hasActions())) {
+                : follow || (file.isEmpty() && !referenceData.hasActions() && !referenceData.hasFacts())) {
             throw new BadInputException(
-                    "feed needs either a FILE or --simulate, and --follow goes only with --simulate. --actions needs neither, and --send prices needs a FILE");
+                    "feed needs either a FILE or --simulate, and --follow goes only with --simulate. --actions and --facts need neither, and --send prices needs a FILE");
         }
         requireWithin("--pause-ms", pauseMs, 0, 86_400_000);
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         PanelReader reader = files.reader(this::remark, ReadOptions.Names.WRITTEN);
         List<InstrumentAction> actions = referenceData.actions(market, reader);
+        List<Fact> loose =
+                file.isEmpty() ? referenceData.facts(market, Optional.empty(), reader, this::remark) : List.of();
         if (file.isEmpty() && !simulate) {
             try (FeedPublisher publisher = new FeedPublisher(cluster)) {
-                send(actions, publisher);
+                send(actions, loose, publisher);
             }
             return;
         }
@@ -97,9 +100,7 @@ final class FeedCommand extends Subcommand {
         feed.checkNotInFuture();
         feed.checkGaps(this::remark);
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
-            if (referenceData.hasActions()) {
-                send(feed.actions(), publisher);
-            }
+            send(feed.actions(), simulate ? loose : feed.facts(), publisher);
             send(feed, publisher, cluster);
             if (follow) {
                 Signals.stopIsSuccess();
@@ -129,13 +130,29 @@ final class FeedCommand extends Subcommand {
             throw new BadInputException(
                     panel.name() + " has prices, and only the service can apply --actions to them. Add --send prices");
         }
-        return new Feed(market, panel, send == Send.PRICES ? panel.quoted() : panel, files.from, files.to, actions);
+        return new Feed(
+                market,
+                panel,
+                send == Send.PRICES ? panel.quoted() : panel,
+                files.from,
+                files.to,
+                actions,
+                referenceData.facts(market, Optional.of(panel), reader, this::remark));
     }
 
-    private void send(List<InstrumentAction> actions, FeedPublisher publisher) {
+    /** They go before any day, so that none is a correction. */
+    private void send(List<InstrumentAction> actions, List<Fact> facts, FeedPublisher publisher) {
+        List<Fact> due =
+                facts.stream().filter(fact -> !fact.date().isAfter(files.to)).toList();
         actions.forEach(action -> publisher.action(market, action));
+        due.forEach(fact -> publisher.fact(market, fact));
         publisher.flush();
-        remark("Sent " + Phrases.count(actions.size(), "corporate action") + " of " + market + ".");
+        if (referenceData.hasActions()) {
+            remark("Sent " + Phrases.count(actions.size(), "corporate action") + " of " + market + ".");
+        }
+        if (referenceData.hasFacts()) {
+            remark("Sent " + Phrases.count(due.size(), "fact") + " of " + market + ".");
+        }
     }
 
     /** The start and the seed are fixed, so that sending it again sends duplicates and not corrections. */

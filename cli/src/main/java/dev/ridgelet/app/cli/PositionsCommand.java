@@ -2,7 +2,6 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.events.Topic;
-import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
@@ -15,6 +14,7 @@ import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -131,22 +131,20 @@ final class PositionsCommand extends Subcommand {
         List<ReportedPosition> positions = new ArrayList<>();
         List<String> unpriced = new ArrayList<>();
         List<String> misdated = new ArrayList<>();
-        for (InstrumentList.Key key : book.quantities().keys()) {
+        for (Instrument key : book.quantities().keys()) {
             String market = key.market();
-            String name = key.instrument();
-            double quantity =
-                    book.quantities().number(market, name).orElseThrow().doubleValue();
-            Statement pricedBy = quotes.filter(
-                            known -> known.price(market, name).isPresent())
-                    .orElse(book);
-            Optional<BigDecimal> price = pricedBy.price(market, name);
+            String name = key.name();
+            double quantity = book.quantities().number(key).orElseThrow().doubleValue();
+            Statement pricedBy =
+                    quotes.filter(known -> known.price(key).isPresent()).orElse(book);
+            Optional<BigDecimal> price = pricedBy.price(key);
             if (price.isPresent()) {
                 positions.add(new ReportedPosition(
                         name,
                         market.isEmpty() ? null : market,
                         quantity,
                         price.get().doubleValue()));
-                pricedBy.priceDate(market, name)
+                pricedBy.priceDate(key)
                         .filter(other -> !other.equals(date))
                         .ifPresent(other -> misdated.add(name + " (" + other + ")"));
             } else if (quantity != 0) {

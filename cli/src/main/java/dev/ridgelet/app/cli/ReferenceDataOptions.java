@@ -2,13 +2,21 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
+import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.InstrumentAction;
-import dev.ridgelet.portfolio.internal.MandateCheck;
+import dev.ridgelet.market.internal.table.Fact;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** Facts about instruments that a file of returns does not hold. */
@@ -33,6 +41,59 @@ final class ReferenceDataOptions {
                     "Splits, dividends, renames and delistings: a table with the columns exDate, instrument and kind.")
     private Optional<Path> actions = Optional.empty();
 
+    @Option(
+            names = "--facts",
+            paramLabel = "FILE",
+            description =
+                    "Numbers or words about instruments: a table, or a folder of them, with the columns date (optional), instrument and one for each fact. Repeatable.")
+    private List<Path> facts = new ArrayList<>();
+
+    boolean hasFacts() {
+        return !facts.isEmpty();
+    }
+
+    /** Reads one market's facts, and says what they are. The panel, if there is one, has the names that they should have. */
+    List<Fact> facts(String market, Optional<Panel> panel, PanelReader reader, Consumer<String> remarks) {
+        List<Fact> all = reader.facts(facts, market, panel.map(Panel::aliases).orElse(Map.of()));
+        Map<String, List<Fact>> byName =
+                all.stream().collect(Collectors.groupingBy(Fact::name, TreeMap::new, Collectors.toList()));
+        if (hasFacts()) {
+            remarks.accept(
+                    all.isEmpty()
+                            ? "Warning: --facts has no value for the market " + market + "."
+                            : BadInputException.printable("Read facts of " + market + ": "
+                                    + byName.values().stream()
+                                            .map(ReferenceDataOptions::extent)
+                                            .collect(Collectors.joining("; "))
+                                    + "."));
+        }
+        Set<String> named = all.stream()
+                .flatMap(fact -> Stream.of(fact.values().instruments()))
+                .collect(Collectors.toSet());
+        panel.filter(any -> !named.isEmpty()).ifPresent(known -> {
+            List<String> lacking = known.instruments().stream()
+                    .filter(name -> !named.contains(name))
+                    .toList();
+            if (!lacking.isEmpty()) {
+                remarks.accept(BadInputException.printable(
+                        "Warning: --facts says nothing of " + Phrases.list(lacking) + " in " + known.name() + "."));
+            }
+        });
+        return all;
+    }
+
+    private static String extent(List<Fact> dated) {
+        Fact last = dated.get(dated.size() - 1);
+        String kind = last.withdrawn()
+                ? "withdrawn"
+                : last.values().word(last.name(), 0).isEmpty() ? "numbers" : "words";
+        return last.name() + " (" + kind + ", "
+                + (last.date().equals(Fact.UNDATED)
+                        ? "with no date, so holding throughout"
+                        : Phrases.count(dated.size(), "date") + " up to " + last.date())
+                + ")";
+    }
+
     boolean hasActions() {
         return actions.isPresent();
     }
@@ -50,16 +111,19 @@ final class ReferenceDataOptions {
         return sectors.map(path -> reader.withSectors(withCaps, market, path)).orElse(withCaps);
     }
 
-    /** Refuses a run in which no panel has what a setting needs. */
-    static void require(MandateCheck.Need need, List<Panel> panels) {
-        record Supply(Predicate<Panel> isIn, String flag) {}
-        Supply supply = switch (need) {
-            case MARKET_CAPS -> new Supply(Panel::hasMarketCaps, "--market-caps");
-            case SECTORS -> new Supply(Panel::hasSectors, "--sectors");
-        };
-        if (panels.stream().noneMatch(supply.isIn)) {
-            throw new BadInputException(
-                    need.reason() + ", and none were found for these instruments. Give " + supply.flag + " FILE");
+    /** Refuses a run in which no market has a fact that a setting needs. */
+    static void require(String fact, String setting, List<Feed> feeds) {
+        if (feeds.stream()
+                .noneMatch(feed -> feed.panel().has(fact)
+                        || feed.facts().stream().anyMatch(given -> given.name().equals(fact)))) {
+            String lack = ", and none were found for these instruments. Give ";
+            throw new BadInputException(setting + " needs "
+                    + switch (fact) {
+                        case Fact.SECTOR -> "sectors" + lack + "--sectors FILE, or";
+                        case Fact.MARKET_CAP -> "market capitalisations" + lack + "--market-caps FILE, or";
+                        default -> "values of a fact" + lack.stripTrailing();
+                    }
+                    + " --facts FILE with a column " + fact);
         }
     }
 }

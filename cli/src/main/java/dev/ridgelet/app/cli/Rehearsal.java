@@ -5,7 +5,6 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.report.Report;
 import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.app.run.BacktestRun;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.portfolio.Limits;
@@ -52,7 +51,7 @@ final class Rehearsal {
     }
 
     static String report(Run run) {
-        Results results = BacktestRun.of(run, (done, total) -> {});
+        Results results = run.backtest((done, total) -> {});
         return Report.of(results, Comparison.of(results.portfolios(), Optional.empty()), Optional.empty(), "")
                 .toHtml();
     }

@@ -1,15 +1,17 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioSettings;
-import dev.ridgelet.portfolio.internal.Aliases;
-import dev.ridgelet.portfolio.internal.MandateCheck;
+import dev.ridgelet.portfolio.internal.limits.MandateCheck;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -74,16 +76,20 @@ final class RunOptions {
                         List.copyOf(paths.keySet()), List.of(PortfolioSettings.ESTIMATOR.byDefault()), remarks)));
         PanelReader reader = files.reader(remarks);
         List<Feed> feeds = new ArrayList<>();
-        paths.forEach((market, path) -> feeds.add(Feed.opened(
-                market,
-                referenceData.read(path, market, feeds.isEmpty() ? reader : reader.forFollower(), false),
-                files.from,
-                files.to,
-                referenceData.actions(market, reader))));
+        paths.forEach((market, path) -> {
+            Panel panel = referenceData.read(path, market, feeds.isEmpty() ? reader : reader.forFollower(), false);
+            feeds.add(Feed.opened(
+                    market,
+                    panel,
+                    files.from,
+                    files.to,
+                    referenceData.actions(market, reader),
+                    referenceData.facts(market, Optional.of(panel), reader, remarks)));
+        });
         Map<String, Map<String, String>> aliases = feeds.stream()
                 .collect(Collectors.toMap(Feed::market, feed -> feed.panel().aliases()));
         Configuration named = configuration.withPortfolios(configuration.portfolios().stream()
-                .map(mandate -> Aliases.resolve(mandate, aliases))
+                .map(mandate -> Names.withAliases(mandate, aliases))
                 .toList());
         check(named, feeds, remarks);
         return new Run(markets.applyToMarkets(named), feeds);
@@ -140,16 +146,16 @@ final class RunOptions {
     }
 
     private void check(Configuration configuration, List<Feed> feeds, Consumer<String> remarks) {
-        for (MandateCheck.Need need : MandateCheck.needs(configuration.portfolios())) {
-            ReferenceDataOptions.require(need, feeds.stream().map(Feed::panel).toList());
-        }
+        MandateCheck.needs(configuration.portfolios())
+                .forEach((fact, setting) -> ReferenceDataOptions.require(fact, setting, feeds));
         MandateCheck.runawayLeverage(configuration.portfolios())
                 .ifPresent(warning -> remarks.accept("Warning: " + warning + "."));
         Set<String> unknown = MandateCheck.unknownNames(
                 configuration.portfolios(),
-                feeds.stream()
-                        .collect(Collectors.toMap(
-                                Feed::market, feed -> feed.panel().instruments())));
+                new Names(feeds.stream()
+                        .flatMap(feed ->
+                                feed.panel().instruments().stream().map(name -> new Instrument(feed.market(), name)))
+                        .toList()));
         if (config.isEmpty() && !unknown.isEmpty()) {
             remarks.accept("Warning: --include or --exclude names instruments that are in no file: "
                     + BadInputException.printable(Phrases.list(unknown)) + ".");

@@ -13,7 +13,7 @@ import dev.ridgelet.app.service.Preflight;
 import dev.ridgelet.app.service.Service;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.portfolio.internal.MandateCheck;
+import dev.ridgelet.portfolio.internal.limits.MandateCheck;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,17 @@
 package dev.ridgelet.app.run;
 
+import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.kafka.FeedPublisher;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.ClosingPrice;
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.InstrumentAction;
-import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.internal.OrderlyFeed;
+import dev.ridgelet.market.internal.feed.MarketFeed;
+import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -26,15 +29,21 @@ public final class Feed {
     private final Panel panel;
     private final OrderlyFeed events;
     private final List<InstrumentAction> actions;
+    private final List<Fact> facts;
 
     /** The dates from {@code from} to {@code to}, both included. */
     public Feed(String market, Panel panel, LocalDate from, LocalDate to) {
-        this(market, panel, panel, from, to, List.of());
+        this(market, panel, panel, from, to, List.of(), List.of());
     }
 
     /** For a market with no past, which works out its own returns from any prices. */
     public static Feed opened(
-            String market, Panel panel, LocalDate from, LocalDate to, List<InstrumentAction> actions) {
+            String market,
+            Panel panel,
+            LocalDate from,
+            LocalDate to,
+            List<InstrumentAction> actions,
+            List<Fact> facts) {
         checkHasDates(panel.name(), panel.dates(), from, to);
         return new Feed(
                 market,
@@ -42,7 +51,8 @@ public final class Feed {
                 panel.openedAt(from),
                 panel.pricedInstruments() == 0 ? from : LocalDate.MIN,
                 to,
-                actions);
+                actions,
+                facts);
     }
 
     /** @param days the panel's, in the form in which they are to be sent */
@@ -52,9 +62,11 @@ public final class Feed {
             OrderlyFeed.Days days,
             LocalDate from,
             LocalDate to,
-            List<InstrumentAction> actions) {
+            List<InstrumentAction> actions,
+            List<Fact> facts) {
         this.market = market;
         this.panel = panel;
+        this.facts = facts;
         this.actions =
                 actions.stream().map(action -> named(action, panel.aliases())).toList();
         checkHasDates(panel.name(), days.dates(), from, to);
@@ -86,6 +98,18 @@ public final class Feed {
         return actions;
     }
 
+    public List<Fact> facts() {
+        return facts;
+    }
+
+    /** The whole of it, for a market with these settings. */
+    MarketFeed with(SettingValues settings) {
+        return new MarketFeed(market, settings, events, actions, facts, (refusal, date) -> {
+            throw new BadInputException(
+                    panel.name() + ": " + Fault.of(refusal, date).detail());
+        });
+    }
+
     public String market() {
         return market;
     }
@@ -112,13 +136,13 @@ public final class Feed {
     public OrderlyFeed.Sink to(FeedPublisher publisher) {
         return new OrderlyFeed.Sink() {
             @Override
-            public void returns(LocalDate date, List<InstrumentReturn> rows) {
-                publisher.returns(market, date, rows);
+            public void rows(LocalDate date, Table batch) {
+                publisher.rows(market, date, batch);
             }
 
             @Override
-            public void prices(LocalDate date, List<ClosingPrice> prices) {
-                publisher.prices(market, date, prices);
+            public void fact(Fact fact) {
+                publisher.fact(market, fact);
             }
 
             @Override

@@ -12,8 +12,10 @@ import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.service.StatusBoard;
 import dev.ridgelet.app.service.StreamsRunner;
+import dev.ridgelet.market.internal.feed.MarketFeed;
 import dev.ridgelet.portfolio.Mandate;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -41,9 +43,9 @@ public final class Replay {
         runner.start();
         try (FeedPublisher publisher = new FeedPublisher(cluster);
                 EventReader reader = new EventReader(cluster, Topic.outputs(), true)) {
-            for (Feed feed : run.feeds()) {
-                run.send(feed, feed.to(publisher));
-            }
+            List<MarketFeed> markets = run.markets();
+            markets.forEach(market ->
+                    market.sendTo(run.feed(market.market()).to(publisher), markets, run.marketsOfPortfolios()));
             publisher.flush();
 
             Results results = new Results(run.configuration().portfolios());

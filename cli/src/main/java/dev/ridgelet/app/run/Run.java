@@ -1,8 +1,19 @@
 package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.config.Configuration;
-import dev.ridgelet.market.internal.OrderlyFeed;
+import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.results.Results;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.internal.feed.MarketFeed;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.portfolio.Backtest;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.MarketData;
+import dev.ridgelet.portfolio.PortfolioEvent;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /** Portfolios, and a feed for each of their markets. */
 public record Run(Configuration configuration, List<Feed> feeds) {
@@ -14,17 +25,39 @@ public record Run(Configuration configuration, List<Feed> feeds) {
                 .orElseThrow();
     }
 
-    void send(Feed feed, OrderlyFeed.Sink sink) {
-        feed.actions().stream()
-                .filter(action -> !action.exDate().isAfter(feed.lastClose()))
-                .forEach(sink::action);
-        feed.events()
-                .sendAll(
-                        sink,
-                        configuration.portfolios().stream()
-                                .filter(mandate -> mandate.markets().contains(feed.market()))
-                                .map(mandate -> feed(mandate.lead()).events())
-                                .toList());
+    List<MarketFeed> markets() {
+        return feeds.stream()
+                .map(feed -> feed.with(configuration.market(feed.market())))
+                .toList();
+    }
+
+    List<List<String>> marketsOfPortfolios() {
+        return configuration.portfolios().stream().map(Mandate::markets).toList();
+    }
+
+    /** Closes every market's days, and keeps them all. */
+    public Function<String, MarketHistory> histories(BiConsumer<String, Advisory> advisories) {
+        return MarketFeed.histories(markets(), marketsOfPortfolios(), advisories);
+    }
+
+    /** Drives the service's own rules with no broker. */
+    public Results backtest(Progress progress) {
+        Results results = new Results(configuration.portfolios());
+        ResultCollector collector = new ResultCollector(results);
+        long total = totalDays();
+        AtomicLong done = new AtomicLong();
+        Backtest.over(
+                configuration.portfolios(),
+                markets().stream().map(MarketData::new).toList(),
+                (market, advisory) ->
+                        OutputEvents.marketNotice(market, advisory).passTo(collector),
+                (mandate, event) -> {
+                    OutputEvents.of(mandate, event).forEach(output -> output.passTo(collector));
+                    if (event instanceof PortfolioEvent.Day) {
+                        progress.report(done.incrementAndGet(), total);
+                    }
+                });
+        return results;
     }
 
     /** The days that all portfolios together have to pass. */

@@ -9,7 +9,7 @@ import dev.ridgelet.app.topology.DryRun;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.internal.settings.SettingValues;
-import dev.ridgelet.market.internal.MarketInMemory;
+import dev.ridgelet.market.internal.feed.MarketInMemory;
 import dev.ridgelet.portfolio.Limits;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Schedule;

@@ -4,6 +4,16 @@ package dev.ridgelet.internal.settings;
 public record Range(double min, double max) {
     public static final Range OPEN = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+    /** What both allow. */
+    public Range within(Range other) {
+        return new Range(/* min= */ Math.max(min, other.min), /* max= */ Math.min(max, other.max));
+    }
+
+    /** The allowed value that is nearest to this one. */
+    public double clamp(double value) {
+        return Math.max(min, Math.min(max, value));
+    }
+
     boolean isPossible() {
         return min <= max && min < OPEN.max && max > OPEN.min;
     }

@@ -11,6 +11,7 @@ import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.portfolio.Instrument;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -66,7 +67,7 @@ final class ActionFile {
         for (Row row = sheet.next(); row != null; row = sheet.next()) {
             String own = row.cell(header.column("market"));
             if (rows.isData(row, header.row, header.kind) && (own.isEmpty() || own.equals(market))) {
-                drafts.add(draft(source, dates, header, rows, row));
+                drafts.add(draft(dates, header, rows, row));
             }
         }
         List<LocalDate> resolved = drafts.isEmpty() ? List.of() : dates.resolve();
@@ -89,33 +90,21 @@ final class ActionFile {
         return List.copyOf(actions.values());
     }
 
-    private static Draft draft(Source source, Dates dates, Header header, ListRows rows, Row row) {
-        int dateId = dates.id(row.cell(header.date), source, row.line());
-        if (dateId < 0) {
-            throw source.error(row.line(), BadInputException.quote(row.cell(header.date)) + " is not a date");
-        }
+    private static Draft draft(Dates dates, Header header, ListRows rows, Row row) {
+        int dateId = rows.dateId(dates, row, header.date);
         String instrument = CsvOutput.unguarded(row.cell(header.instrument));
         ToDoubleFunction<String> number = heading -> {
             int column = header.column(heading);
             return column < 0
                     ? Double.NaN
-                    : rows.number(
-                                    row,
-                                    header.row,
-                                    column,
-                                    header.row.cell(column),
-                                    new InstrumentList.Key("", instrument))
+                    : rows.number(row, header.row, column, header.row.cell(column), Instrument.bare(instrument))
                             .map(BigDecimal::doubleValue)
                             .orElse(Double.NaN);
         };
         double ratio = number.applyAsDouble("ratio");
         double amount = number.applyAsDouble("amount");
         double lastReturn = number.applyAsDouble("lastreturn");
-        String withdrawn = row.cell(header.column("withdrawn"));
-        if (!withdrawn.matches("(?i)|true|false")) {
-            throw source.error(
-                    row.line(), "withdrawn must be true, false or blank; found " + BadInputException.quote(withdrawn));
-        }
+        boolean withdrawn = rows.isWithdrawn(row, header.column("withdrawn"));
         return new Draft(
                 dateId,
                 row.line(),
@@ -127,6 +116,6 @@ final class ActionFile {
                         amount,
                         lastReturn,
                         CsvOutput.unguarded(row.cell(header.column("newname"))),
-                        Boolean.parseBoolean(withdrawn)));
+                        withdrawn));
     }
 }

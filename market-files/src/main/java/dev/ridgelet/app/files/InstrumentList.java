@@ -9,6 +9,8 @@ import dev.ridgelet.app.files.sheet.Tables;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Collections;
@@ -38,20 +40,17 @@ public final class InstrumentList {
         }
     }
 
-    /** A row's identity. The market is empty if the table has no such column, or leaves it blank. */
-    public record Key(String market, String instrument) {}
-
     private record Header(Row row, int market, int name, int value) {}
 
     private final String source;
-    private final Map<Key, String> cells = new LinkedHashMap<>();
+    private final Map<Instrument, String> cells = new LinkedHashMap<>();
 
     private InstrumentList(String source) {
         this.source = source;
     }
 
     /** A list of numbers that did not come from a column of their own. */
-    public static InstrumentList of(String source, Map<Key, BigDecimal> numbers) {
+    public static InstrumentList of(String source, Map<Instrument, BigDecimal> numbers) {
         InstrumentList list = new InstrumentList(source);
         numbers.forEach((key, number) -> list.cells.put(key, number.toPlainString()));
         return list;
@@ -91,14 +90,14 @@ public final class InstrumentList {
         InstrumentList list = new InstrumentList(source.name());
         for (Row row = sheet.next(); row != null; row = sheet.next()) {
             if (rows.isData(row, header.row, header.value)) {
-                Key key = new Key(row.cell(header.market), CsvOutput.unguarded(row.cell(header.name)));
+                Instrument key = new Instrument(row.cell(header.market), CsvOutput.unguarded(row.cell(header.name)));
                 String cell = column == Column.SECTOR
                         ? row.cell(header.value)
                         : rows.number(row, header.row, header.value, column.heading, key)
                                 .map(BigDecimal::toPlainString)
                                 .orElse("");
                 if (!cell.isEmpty()) {
-                    rows.checkName(row, column == Column.SECTOR ? cell : key.instrument);
+                    rows.checkName(row, column == Column.SECTOR ? cell : key.name());
                     rows.put(list.cells, row, key, cell, true);
                 }
             }
@@ -111,16 +110,16 @@ public final class InstrumentList {
         return source;
     }
 
-    public Set<Key> keys() {
+    public Set<Instrument> keys() {
         return Collections.unmodifiableSet(cells.keySet());
     }
 
     /** The row for this market and instrument, or else one for the instrument that names no market. */
-    public Optional<BigDecimal> number(String market, String instrument) {
-        return text(market, instrument).map(BigDecimal::new);
+    public Optional<BigDecimal> number(Instrument instrument) {
+        return text(instrument).map(BigDecimal::new);
     }
 
-    Optional<String> text(String market, String instrument) {
-        return Optional.ofNullable(cells.getOrDefault(new Key(market, instrument), cells.get(new Key("", instrument))));
+    Optional<String> text(Instrument instrument) {
+        return Names.lookUp(cells, instrument);
     }
 }

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.files;
 
+import dev.ridgelet.app.files.cell.Dates;
 import dev.ridgelet.app.files.cell.Numbers;
 import dev.ridgelet.app.files.series.Grid;
 import dev.ridgelet.app.files.sheet.Sheet;
@@ -8,6 +9,7 @@ import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
+import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Optional;
@@ -45,7 +47,7 @@ final class ListRows {
     }
 
     /** Empty if the cell is blank, or marks a missing value. */
-    Optional<BigDecimal> number(Row row, Row header, int column, String what, InstrumentList.Key key) {
+    Optional<BigDecimal> number(Row row, Row header, int column, String what, Instrument key) {
         double value = numbers.read(row.cell(column), row.line(), header.cell(column));
         if (numbers.hadPercentSign()) {
             throw notPlain(row, column, what, key);
@@ -56,11 +58,29 @@ final class ListRows {
                         BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()));
     }
 
-    BadInputException notPlain(Row row, int column, String what, InstrumentList.Key key) {
+    BadInputException notPlain(Row row, int column, String what, Instrument key) {
         return source.error(
                 row.line(),
-                "the " + what + " of " + BadInputException.quote(key.instrument()) + " is "
+                "the " + what + " of " + BadInputException.quote(key.name()) + " is "
                         + BadInputException.quote(row.cell(column)) + ", and must be a plain number");
+    }
+
+    /** The order of day and month is known only when every date has been seen, so this gives an id to be resolved then. */
+    int dateId(Dates dates, Row row, int column) {
+        int id = dates.id(row.cell(column), source, row.line());
+        if (id < 0) {
+            throw source.error(row.line(), BadInputException.quote(row.cell(column)) + " is not a date");
+        }
+        return id;
+    }
+
+    boolean isWithdrawn(Row row, int column) {
+        String cell = row.cell(column);
+        if (!cell.isEmpty() && !cell.matches("(?i)true|false")) {
+            throw source.error(
+                    row.line(), "withdrawn must be true, false or blank; found " + BadInputException.quote(cell));
+        }
+        return Boolean.parseBoolean(cell);
     }
 
     void checkName(Row row, String text) {
@@ -69,13 +89,13 @@ final class ListRows {
         });
     }
 
-    <T> void put(Map<InstrumentList.Key, T> values, Row row, InstrumentList.Key key, T value, boolean mayRepeat) {
-        checkName(row, key.instrument());
+    <T> void put(Map<Instrument, T> values, Row row, Instrument key, T value, boolean mayRepeat) {
+        checkName(row, key.name());
         T old = values.put(key, value);
         if (old != null && !(mayRepeat && old.equals(value))) {
             throw source.error(
                     row.line(),
-                    BadInputException.quote(key.instrument()) + " is listed twice, with " + old + " and " + value
+                    BadInputException.quote(key.name()) + " is listed twice, with " + old + " and " + value
                             + ". Give it one row");
         }
         if (values.size() > Grid.MOST_INSTRUMENTS) {

@@ -1,16 +1,22 @@
 package dev.ridgelet.app.files;
 
+import static dev.ridgelet.market.internal.table.Column.RETURN;
+import static java.util.Objects.requireNonNull;
+
 import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.series.Grid;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.internal.OrderlyFeed;
+import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.history.Weekend;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Rows;
+import dev.ridgelet.market.internal.table.Table;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.simulation.SimulatedMarket;
-import java.time.DayOfWeek;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,6 +29,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +44,9 @@ public final class Panel implements OrderlyFeed.Days {
     private final int[] counts;
 
     private final List<Column> columns;
+    private final String[] names;
+    private final boolean hasMarketCaps;
+    private final boolean hasSectors;
     /** From an instrument's other name, with or without a vendor's wrapping, to the one that it has here. */
     private final Map<String, String> aliases;
 
@@ -49,17 +59,9 @@ public final class Panel implements OrderlyFeed.Days {
             double @Nullable [] marketCaps,
             NavigableMap<Integer, String> sectors) {
 
-        InstrumentReturn on(int place) {
-            return row(place, returns[place]);
-        }
-
-        InstrumentReturn row(int place, double value) {
+        String sectorOn(int place) {
             Map.Entry<Integer, String> sector = sectors.floorEntry(place);
-            return new InstrumentReturn(
-                    name,
-                    value,
-                    marketCaps == null ? Double.NaN : marketCaps[place],
-                    sector == null ? "" : sector.getValue());
+            return sector == null ? "" : sector.getValue();
         }
     }
 
@@ -68,6 +70,9 @@ public final class Panel implements OrderlyFeed.Days {
         this.name = name;
         this.calendar = calendar;
         this.columns = columns;
+        names = columns.stream().map(Column::name).toArray(String[]::new);
+        hasMarketCaps = columns.stream().anyMatch(column -> column.marketCaps != null);
+        hasSectors = columns.stream().anyMatch(column -> !column.sectors.isEmpty());
         counts = new int[calendar.size()];
         for (Column column : columns) {
             for (int t = 0; t < counts.length; t++) {
@@ -119,7 +124,7 @@ public final class Panel implements OrderlyFeed.Days {
     /** A simulated market that trades on the weekdays from one date to another. */
     public static Panel simulated(int instruments, LocalDate from, LocalDate to, long seed) {
         List<LocalDate> dates = from.datesUntil(to.plusDays(1))
-                .filter(date -> date.getDayOfWeek().compareTo(DayOfWeek.FRIDAY) <= 0)
+                .filter(date -> Weekend.USUAL.allowsTradingOn(date))
                 .toList();
         SimulatedMarket market = SimulatedMarket.of(instruments, seed);
         String digits = "SIM%0" + Integer.toString(instruments).length() + "d";
@@ -155,16 +160,27 @@ public final class Panel implements OrderlyFeed.Days {
         return counts[days[day]];
     }
 
-    /** Sorted by instrument. */
     @Override
+    public List<Table> batches(int day) {
+        return List.of(batch(days[day], RETURN, i -> columns.get(i).returns[days[day]]));
+    }
+
+    /** Sorted by instrument. */
     public List<InstrumentReturn> returns(int day) {
-        List<InstrumentReturn> returns = new ArrayList<>(columns.size());
-        for (Column column : columns) {
-            if (!Double.isNaN(column.returns[days[day]])) {
-                returns.add(column.on(days[day]));
-            }
-        }
-        return returns;
+        return Rows.of(batches(day).get(0), RETURN);
+    }
+
+    /** A row for each column that has a number at a place in the calendar. */
+    Table batch(int place, String what, IntToDoubleFunction numberOf) {
+        double[] numbers = new double[names.length];
+        double[] marketCaps = new double[hasMarketCaps ? names.length : 0];
+        String[] sectors = new String[hasSectors ? names.length : 0];
+        Arrays.setAll(numbers, i -> numberOf.applyAsDouble(i) + 0.0);
+        Arrays.setAll(
+                marketCaps,
+                i -> columns.get(i).marketCaps == null ? Double.NaN : requireNonNull(columns.get(i).marketCaps)[place]);
+        Arrays.setAll(sectors, i -> columns.get(i).sectorOn(place));
+        return Rows.toTable(what, names, numbers, marketCaps, sectors).where(i -> !Double.isNaN(numbers[i]));
     }
 
     /** "498 instruments, 6,036 days, 2000-01-04 to 2023-12-29". */
@@ -183,26 +199,23 @@ public final class Panel implements OrderlyFeed.Days {
 
     /** Every day, with prices where the file had them. */
     public OrderlyFeed.Days quoted() {
-        return new QuotedDays(calendar, columns, LocalDate.MIN);
+        return new QuotedDays(this, LocalDate.MIN);
     }
 
     /** The same from a date on, for a market with no past. It opens with each instrument's last price before the date. */
     public OrderlyFeed.Days openedAt(LocalDate from) {
         return pricedInstruments() == 0
                 ? this
-                : new QuotedDays(calendar, columns, Collections.max(List.of(from, calendar.get(days[0]))));
+                : new QuotedDays(this, Collections.max(List.of(from, calendar.get(days[0]))));
     }
 
-    public boolean hasMarketCaps() {
-        return columns.stream().anyMatch(column -> column.marketCaps != null);
-    }
-
-    public boolean hasSectors() {
-        return columns.stream().anyMatch(column -> !column.sectors.isEmpty());
+    /** Whether its rows have this fact. */
+    public boolean has(String fact) {
+        return (hasMarketCaps && fact.equals(Fact.MARKET_CAP)) || (hasSectors && fact.equals(Fact.SECTOR));
     }
 
     public List<String> instruments() {
-        return columns.stream().map(Column::name).toList();
+        return List.of(names);
     }
 
     /** One row per day of a range, for the instruments that have a return on every one of them. */
@@ -241,7 +254,7 @@ public final class Panel implements OrderlyFeed.Days {
     }
 
     Panel withMarketCaps(InstrumentList caps, String market) {
-        return withMarketCaps(name -> caps.number(market, name)
+        return withMarketCaps(name -> caps.number(new Instrument(market, name))
                 .map(cap -> latest(List.of(LocalDate.MIN), new double[] {cap.doubleValue()}, calendar)));
     }
 
@@ -252,7 +265,7 @@ public final class Panel implements OrderlyFeed.Days {
 
     Panel withSectors(InstrumentList sectors, String market) {
         return with(
-                name -> sectors.text(market, name),
+                name -> sectors.text(new Instrument(market, name)),
                 (column, sector) -> new Column(
                         column.name,
                         column.returns,

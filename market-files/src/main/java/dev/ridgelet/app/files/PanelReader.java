@@ -4,6 +4,7 @@ import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.layout.Wanted;
 import dev.ridgelet.app.files.series.Grid;
 import dev.ridgelet.app.files.series.Units;
+import dev.ridgelet.app.files.source.Archive;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
 import dev.ridgelet.app.files.source.Selection;
@@ -12,10 +13,13 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.portfolio.Instrument;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -135,6 +139,13 @@ public final class PanelReader {
         }
     }
 
+    /** The facts of one market in some files or folders, oldest first. Instruments get the names that they have in the aliases' panel. */
+    public List<Fact> facts(List<Path> paths, String market, Map<String, String> aliases) {
+        FactFiles files = new FactFiles(options, market, aliases, this::warn);
+        paths.forEach(path -> Archive.forEachFile(path, this::warn, files::read));
+        return files.facts();
+    }
+
     /** Adds market capitalisations from a dated table, or from a list with one for each instrument. */
     public Panel withMarketCaps(Panel panel, String market, Path path) {
 
@@ -164,11 +175,11 @@ public final class PanelReader {
     private InstrumentList list(Source source, InstrumentList.Column column, Panel panel, String market) {
         InstrumentList list = InstrumentList.read(source, options, column, this::warn);
         Set<String> unlisted = panel.instruments().stream()
-                .filter(name -> list.text(market, name).isEmpty())
+                .filter(name -> list.text(new Instrument(market, name)).isEmpty())
                 .collect(Collectors.toSet());
         List<String> elsewhere = list.keys().stream()
-                .filter(key -> unlisted.contains(key.instrument()))
-                .map(key -> BadInputException.printable(key.market()) + ":" + key.instrument())
+                .filter(key -> unlisted.contains(key.name()))
+                .map(key -> BadInputException.printable(key.qualifiedName()))
                 .toList();
         if (!elsewhere.isEmpty()) {
             warn(source.name() + ": the rows for " + Phrases.list(elsewhere) + " were not used for " + panel.name()

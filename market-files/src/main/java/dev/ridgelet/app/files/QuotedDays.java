@@ -3,16 +3,18 @@ package dev.ridgelet.app.files;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.LastClose;
-import dev.ridgelet.market.ClosingPrice;
-import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.internal.OrderlyFeed;
+import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A panel's days as its file gave them: prices for the instruments that came as prices, and returns for the rest. */
 final class QuotedDays implements OrderlyFeed.Days {
+    private final Panel panel;
     private final List<LocalDate> calendar;
     private final List<Panel.Column> columns;
     private final int start;
@@ -21,9 +23,10 @@ final class QuotedDays implements OrderlyFeed.Days {
     /** The places in the calendar that have anything to send. */
     private final int[] days;
 
-    QuotedDays(List<LocalDate> calendar, List<Panel.Column> columns, LocalDate from) {
-        this.calendar = calendar;
-        this.columns = columns;
+    QuotedDays(Panel panel, LocalDate from) {
+        this.panel = panel;
+        calendar = panel.calendar();
+        columns = panel.columns();
         start = (int) calendar.stream().filter(from::isAfter).count();
         openings = new int[columns.size()];
         for (int i = 0; i < openings.length; i++) {
@@ -73,21 +76,20 @@ final class QuotedDays implements OrderlyFeed.Days {
     }
 
     @Override
-    public List<InstrumentReturn> returns(int day) {
-        return IntStream.range(0, columns.size())
-                .filter(i -> hasReturn(i, days[day]))
-                .mapToObj(i -> columns.get(i).on(days[day]))
-                .toList();
-    }
-
-    @Override
-    public List<ClosingPrice> prices(int day) {
+    public List<Table> batches(int day) {
         int place = days[day];
-        return IntStream.range(0, columns.size())
-                .filter(i -> hasPrice(i, place))
-                .mapToObj(columns::get)
-                .map(column -> column.row(place, requireNonNull(column.prices())[place]))
-                .map(row -> new ClosingPrice(row.instrument(), row.value(), row.marketCap(), row.sector()))
+        return Stream.of(
+                        panel.batch(
+                                place,
+                                Column.CLOSE,
+                                i -> hasPrice(i, place)
+                                        ? requireNonNull(columns.get(i).prices())[place]
+                                        : Double.NaN),
+                        panel.batch(
+                                place,
+                                Column.RETURN,
+                                i -> hasReturn(i, place) ? columns.get(i).returns()[place] : Double.NaN))
+                .filter(batch -> batch.size() > 0)
                 .toList();
     }
 }

@@ -2,6 +2,8 @@ package dev.ridgelet.app.files;
 
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -21,7 +23,7 @@ public record Statement(
         InstrumentList quantities,
         InstrumentList prices,
         Optional<BigDecimal> cash,
-        Map<InstrumentList.Key, LocalDate> priceDates) {
+        Map<Instrument, LocalDate> priceDates) {
     /**
      * Reads a whole book, with whatever prices and cash the file has.
      *
@@ -42,25 +44,24 @@ public record Statement(
     }
 
     /** A positive price. */
-    public Optional<BigDecimal> price(String market, String instrument) {
-        return prices.number(market, instrument).filter(price -> price.signum() > 0);
+    public Optional<BigDecimal> price(Instrument instrument) {
+        return prices.number(instrument).filter(price -> price.signum() > 0);
     }
 
     /** Whether this name has a price that cash would not have. */
     public boolean quotes(String instrument) {
-        return price("", instrument)
+        return price(Instrument.bare(instrument))
                 .filter(price -> price.compareTo(BigDecimal.ONE) != 0)
                 .isPresent();
     }
 
-    public Optional<LocalDate> priceDate(String market, String instrument) {
-        return Optional.ofNullable(priceDates.getOrDefault(
-                new InstrumentList.Key(market, instrument), priceDates.get(new InstrumentList.Key("", instrument))));
+    public Optional<LocalDate> priceDate(Instrument instrument) {
+        return Names.lookUp(priceDates, instrument);
     }
 
     /** With this date for each price that has none. */
     public Statement datedByDefault(LocalDate date) {
-        Map<InstrumentList.Key, LocalDate> dates = new HashMap<>(priceDates);
+        Map<Instrument, LocalDate> dates = new HashMap<>(priceDates);
         prices.keys().forEach(key -> dates.putIfAbsent(key, date));
         return new Statement(quantities, prices, cash, dates);
     }

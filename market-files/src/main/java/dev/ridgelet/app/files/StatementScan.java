@@ -11,6 +11,7 @@ import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Instrument;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -91,9 +92,9 @@ final class StatementScan {
     private final ListRows rows;
     private final boolean ofHoldings;
     private final Predicate<String> isInstrument;
-    private final Map<InstrumentList.Key, BigDecimal> quantities = new LinkedHashMap<>();
-    private final Map<InstrumentList.Key, BigDecimal> prices = new LinkedHashMap<>();
-    private final Map<InstrumentList.Key, LocalDate> dates = new HashMap<>();
+    private final Map<Instrument, BigDecimal> quantities = new LinkedHashMap<>();
+    private final Map<Instrument, BigDecimal> prices = new LinkedHashMap<>();
+    private final Map<Instrument, LocalDate> dates = new HashMap<>();
     private final Set<String> currencies = new TreeSet<>();
     private final Set<String> accounts = new TreeSet<>();
     private boolean hasCashRows;
@@ -153,7 +154,7 @@ final class StatementScan {
                 fileDate = monthFirst(row.cell(3).replaceFirst(".* - ", ""));
             } else if (isIn(row, "Cash Report", "Data") && row.cell(2).equals("Ending Cash") && cash.isEmpty()) {
                 // The sum over all currencies comes first.
-                cash = rows.number(row, row, 4, "value", new InstrumentList.Key("", row.cell(2)));
+                cash = rows.number(row, row, 4, "value", Instrument.bare(row.cell(2)));
             }
         }
         if (header.isEmpty()) {
@@ -168,13 +169,12 @@ final class StatementScan {
             fileDate = dated.find() ? monthFirst(dated.group(1)) : fileDate;
             return;
         }
-        InstrumentList.Key key =
-                new InstrumentList.Key(row.cell(header.market), CsvOutput.unguarded(row.cell(header.name)));
+        Instrument key = new Instrument(row.cell(header.market), CsvOutput.unguarded(row.cell(header.name)));
         Optional<BigDecimal> quantity = number(row, header, header.quantity, "quantity", key, ofHoldings);
         Optional<BigDecimal> price = number(row, header, header.price, "price", key, !ofHoldings);
         Optional<BigDecimal> value = number(row, header, header.value, "value", key, false);
         if (row.cell(header.detail).equalsIgnoreCase("lot")
-                || (TOTAL.matcher(key.instrument()).matches() && quantity.isEmpty() && price.isEmpty())) {
+                || (TOTAL.matcher(key.name()).matches() && quantity.isEmpty() && price.isEmpty())) {
             return;
         }
         if (!row.cell(header.account).isEmpty()
@@ -192,9 +192,9 @@ final class StatementScan {
         boolean atPar =
                 price.filter(known -> known.compareTo(BigDecimal.ONE) != 0).isEmpty();
         if (ofHoldings
-                && CASH.matcher(key.instrument()).matches()
+                && CASH.matcher(key.name()).matches()
                 && atPar
-                && (quantity.isEmpty() || !isInstrument.test(key.instrument()))) {
+                && (quantity.isEmpty() || !isInstrument.test(key.name()))) {
             rows.number(row, header.row, header.value, "value", key)
                     .or(() -> quantity)
                     .map(amount -> signed(amount, row, header))
@@ -208,7 +208,7 @@ final class StatementScan {
                         .isPresent()) {
             throw source.error(
                     row.line(),
-                    BadInputException.quote(key.instrument())
+                    BadInputException.quote(key.name())
                             + " has a negative value and a positive quantity. If it is short, make the quantity negative");
         }
         if (ofHoldings) {
@@ -229,7 +229,7 @@ final class StatementScan {
                 && quantity.isPresent()
                 && value.isPresent()
                 && !explains(price.get().multiply(quantity.get()), value.get())) {
-            mispriced.add(key.instrument());
+            mispriced.add(key.name());
         } else if (price.isPresent()) {
             rows.put(prices, row, key, price.get(), true);
             dateIn(row.cell(header.date)).ifPresent(date -> dates.merge(key, date, (a, b) -> a.isAfter(b) ? a : b));
@@ -238,7 +238,7 @@ final class StatementScan {
 
     /** Only the column that the file is read for must be sound. */
     private Optional<BigDecimal> number(
-            Row row, Header header, int column, String what, InstrumentList.Key key, boolean isNeeded) {
+            Row row, Header header, int column, String what, Instrument key, boolean isNeeded) {
         return isNeeded
                         || (Numbers.isNumber(row.cell(column))
                                 && !row.cell(column).contains("%"))

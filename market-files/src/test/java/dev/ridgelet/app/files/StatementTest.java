@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.Instrument;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -39,8 +40,7 @@ class StatementTest {
 
     private static String brief(InstrumentList list) {
         return list.keys().stream()
-                .map(key -> key.instrument() + " "
-                        + list.number(key.market(), key.instrument()).orElseThrow())
+                .map(key -> key.name() + " " + list.number(key).orElseThrow())
                 .collect(Collectors.joining(" "));
     }
 
@@ -62,7 +62,7 @@ class StatementTest {
         assertThat(brief(book.quantities())).isEqualTo("ALDR 100 CEDR -50 HZL 1200");
         assertThat(brief(book.prices())).isEqualTo(hasPrices ? "ALDR 46.16 CEDR 60 HZL 82" : "");
         assertThat(book.cash()).isEqualTo(Optional.ofNullable(cash));
-        assertThat(book.priceDate("US", "HZL")).isEqualTo(Optional.ofNullable(date));
+        assertThat(book.priceDate(new Instrument("US", "HZL"))).isEqualTo(Optional.ofNullable(date));
         assertThat(warnings).isEmpty();
         if (hasPrices) {
             try (Source source = Source.of(file)) {

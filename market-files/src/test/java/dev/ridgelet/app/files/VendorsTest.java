@@ -195,7 +195,7 @@ class VendorsTest {
 
         Reading.of(file).assertReturns(A);
         assertThat(panel.aliases()).containsEntry(written, "A");
-        assertThat(panel.hasSectors()).isTrue();
+        assertThat(panel.has("sector")).isTrue();
         assertThat(Reading.of(file, ReadOptions.DETECT.with(Optional.empty(), ReadOptions.Names.WRITTEN))
                         .panel()
                         .instruments())

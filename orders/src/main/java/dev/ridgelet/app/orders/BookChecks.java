@@ -2,8 +2,8 @@ package dev.ridgelet.app.orders;
 
 import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.internal.book.Report;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -138,7 +138,7 @@ final class BookChecks {
                 traded().filter(line -> previous(line) != 0
                                 && gap.applyAsDouble(line) > slack(line)
                                 && (line.isHeld()
-                                        ? Bookkeeper.isFar(held(line) / (usual * previous(line)))
+                                        ? Report.Stake.isFar(held(line) / (usual * previous(line)))
                                         : gap.applyAsDouble(line) > MISSING_HOLDING))
                         .sorted(Comparator.comparingDouble(gap).reversed())
                         .map(line -> line.name() + " " + percent(held(line)) + " against " + percent(previous(line))),
@@ -173,15 +173,14 @@ final class BookChecks {
                 "These prices are far from those of the last orders, or of the holdings",
                 traded().filter(line -> line.isHeld() || line.position().getWeight() != 0)
                         .flatMap(line -> {
-                            String market = line.instrument().market();
-                            boolean isRecent = holdings.priceDate(market, line.name())
+                            boolean isRecent = holdings.priceDate(line.instrument())
                                     .filter(date -> !isStale(date))
                                     .isPresent();
                             BiFunction<Optional<BigDecimal>, Boolean, Optional<BigDecimal>> far =
                                     (other, recent) -> other.filter(
                                             price -> isJump(line.worth(BigDecimal.ONE) / price.doubleValue(), recent));
                             return far
-                                    .apply(holdings.price(market, line.name()), isRecent)
+                                    .apply(holdings.price(line.instrument()), isRecent)
                                     .or(() -> far.apply(
                                             lastRows.apply(line).map(BatchRecord.Row::price), batch.remainder() > 0))
                                     .map(other -> line.name() + " "
@@ -193,7 +192,7 @@ final class BookChecks {
     }
 
     private static boolean isJump(double ratio, boolean isRecent) {
-        return isRecent ? Bookkeeper.isFar(ratio) : Math.max(ratio, 1 / ratio) > VERY_FAR;
+        return isRecent ? Report.Stake.isFar(ratio) : Math.max(ratio, 1 / ratio) > VERY_FAR;
     }
 
     private boolean isStale(LocalDate date) {
@@ -223,7 +222,7 @@ final class BookChecks {
         boolean isCashUnexpected = Math.abs(net / value - plan.expectedNet(batch)) > UNEXPECTED_CASH
                 && lines.stream().anyMatch(Line::isHeld);
         // Half-filled orders leave much in cash, so a value that served last time is believed.
-        boolean isFamiliar = last.filter(record -> !Bookkeeper.isFar(value / record.bookValue()))
+        boolean isFamiliar = last.filter(record -> !Report.Stake.isFar(value / record.bookValue()))
                 .isPresent();
         Optional<Double> stated = Stream.of(plan.book.holdings().cash(), plan.book.cash())
                 .flatMap(Optional::stream)

@@ -10,6 +10,7 @@ import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,12 +90,11 @@ public record BookFiles(
     private Statement statement(PortfolioNews.Report report) {
         Positions positions = reports.apply(report.id());
         Function<ToDoubleFunction<ReportedPosition>, InstrumentList> column = number -> {
-            Map<InstrumentList.Key, BigDecimal> numbers = new LinkedHashMap<>();
+            Map<Instrument, BigDecimal> numbers = new LinkedHashMap<>();
             positions
                     .getPositions()
                     .forEach(position -> numbers.put(
-                            new InstrumentList.Key(
-                                    requireNonNullElse(position.getMarket(), ""), position.getInstrument()),
+                            new Instrument(requireNonNullElse(position.getMarket(), ""), position.getInstrument()),
                             BigDecimal.valueOf(number.applyAsDouble(position)).stripTrailingZeros()));
             return InstrumentList.of("the report of " + report.date(), numbers);
         };
@@ -117,7 +117,7 @@ public record BookFiles(
                                 Path.of(text),
                                 source -> InstrumentList.read(
                                         source, options, InstrumentList.Column.BOOK_VALUE, warnings))
-                        .number("", portfolio)
+                        .number(Instrument.bare(portfolio))
                         .orElseThrow(() -> new BadInputException(
                                 text + ": there is no book_value for the portfolio " + portfolio));
         if (value.signum() <= 0) {

@@ -4,6 +4,7 @@ import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Comparator;
@@ -23,6 +24,10 @@ record Line(
         Optional<LocalDate> priceDate,
         BigDecimal lot) {
     Instrument instrument() {
+        return instrumentOf(position);
+    }
+
+    static Instrument instrumentOf(TargetPosition position) {
         return new Instrument(position.getMarket(), position.getInstrument());
     }
 
@@ -44,11 +49,7 @@ record Line(
     }
 
     Optional<Restriction> ruleIn(Map<Instrument, Restriction> restrictions) {
-        return restrictions.entrySet().stream()
-                .filter(rule -> rule.getKey().name().equals(name())
-                        && (position.getMarket().isEmpty()
-                                || rule.getKey().market().equals(position.getMarket())))
-                .map(Map.Entry::getValue)
-                .min(Comparator.naturalOrder());
+        return new Names(restrictions.keySet())
+                .find(instrument()).stream().map(restrictions::get).min(Comparator.naturalOrder());
     }
 }

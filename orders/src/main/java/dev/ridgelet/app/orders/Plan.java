@@ -3,12 +3,11 @@ package dev.ridgelet.app.orders;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.Limits;
-import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.book.Report;
+import dev.ridgelet.portfolio.internal.limits.Restrictions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,9 +68,9 @@ final class Plan {
                         .mapToDouble(line -> line.position().getWeight())
                         .toArray());
         legs = legs();
-        Limits recorded = Limits.recordedIn(weights.getSettings());
-        maxTurnover = recorded.get(PortfolioSettings.MAX_TURNOVER);
-        limits = WeightLimits.of(recorded, lines, legs, terms.cashBuffer());
+        WeightLimits published = new WeightLimits(weights.getSettings(), lines, terms.cashBuffer());
+        maxTurnover = published.maxTurnover();
+        limits = published.on(legs);
         lots = Rounding.of(legs, bounds());
         if (Arrays.stream(lots).allMatch(count -> count == 0) && lines.stream().noneMatch(Line::isHeld)) {
             throw new BadInputException("a book value of " + Phrases.money(valuation.value())
@@ -98,12 +97,7 @@ final class Plan {
 
     private double allowed(Line line, double weight, double held) {
         return line.ruleIn(restrictions)
-                .map(rule -> switch (rule) {
-                    case EXIT -> 0.0;
-                    case NO_SHORT -> Math.max(weight, 0);
-                    case NO_BUY -> Math.min(weight, Math.max(held, 0));
-                    case NO_TRADE -> held;
-                })
+                .map(rule -> Restrictions.allowed(rule, held).clamp(weight))
                 .orElse(weight);
     }
 
@@ -129,7 +123,7 @@ final class Plan {
                         * rows.apply(line)
                                 .map(BatchRecord.Row::price)
                                 .map(then -> line.worth(BigDecimal.ONE) / then.doubleValue())
-                                .filter(move -> !Bookkeeper.isFar(move))
+                                .filter(move -> !Report.Stake.isFar(move))
                                 .orElse(1.0))
                 .toArray();
         double growth = 1

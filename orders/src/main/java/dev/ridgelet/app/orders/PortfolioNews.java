@@ -10,6 +10,7 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.limits.Restrictions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,8 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
 
 /** What the service has published for one portfolio that its orders depend on. */
@@ -33,7 +32,6 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
     private static final Set<String> SKIPS =
             Set.of(Advisory.Code.REBALANCE_SKIPPED.name(), Advisory.Code.EMPTY_PERIOD.name());
 
-    private static final Pattern RESTRICTION = Pattern.compile("restriction\\.([^:]+):(.+)");
     private static final Duration CLOCKS_DIFFER = Duration.ofMinutes(10);
 
     /** A report of positions that the service has taken. */
@@ -210,13 +208,9 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         latest.ifPresent(weights -> {
             weights.getPositions()
                     .forEach(position -> named.add(new Instrument(position.getMarket(), position.getInstrument())));
-            weights.getSettings().forEach((key, name) -> {
-                Matcher instrument = RESTRICTION.matcher(key);
-                if (instrument.matches()) {
-                    rules.put(
-                            new Instrument(instrument.group(1), instrument.group(2)), rule(instrument.group(2), name));
-                }
-            });
+            weights.getSettings()
+                    .forEach((key, name) -> Restrictions.namedBy(key)
+                            .ifPresent(instrument -> rules.put(instrument, rule(instrument.name(), name))));
         });
         rulings.forEach((instrument, ruling) -> {
             // Two instances' clocks may differ, so a restriction just before the weights is not taken to be in them.
@@ -239,9 +233,8 @@ public final class PortfolioNews implements BiConsumer<SpecificRecord, Instant> 
         Map<String, String> settings = weights.getSettings();
         List<String> newer = new ArrayList<>();
         restrictions().forEach((instrument, rule) -> {
-            String name = instrument.market() + ":" + instrument.name();
-            if (!rule.toString().equals(settings.get("restriction." + name))) {
-                newer.add(name + " " + rule);
+            if (!rule.toString().equals(settings.get(Restrictions.nameOf(instrument)))) {
+                newer.add(instrument.qualifiedName() + " " + rule);
             }
         });
         return newer.stream().sorted().toList();

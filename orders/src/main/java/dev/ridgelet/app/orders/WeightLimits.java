@@ -2,53 +2,85 @@ package dev.ridgelet.app.orders;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ridgelet.estimator.Constraints;
+import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.Limits;
+import dev.ridgelet.portfolio.internal.limits.Limit;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A portfolio's limits, as bounds on the book after some orders. */
-final class WeightLimits {
-    private WeightLimits() {}
+final class WeightLimits implements Limit.Rules {
+    private final List<Line> lines;
+    private final double cashBuffer;
+    private final Map<Integer, Range> weights = new TreeMap<>();
+    private final List<Bound> sums = new ArrayList<>();
+    private double maxTurnover = Double.POSITIVE_INFINITY;
 
-    /** A bound gives way as far as the published weights are outside it, or as both the book and its goal are, as after drift or a halt. */
-    static List<Bound> of(Limits limits, List<Line> lines, List<Leg> legs, double cashBuffer) {
-        Map<Instrument, String> sectors = new HashMap<>();
+    /** @param settings those of the weights event */
+    WeightLimits(Map<String, String> settings, List<Line> lines, double cashBuffer) {
+        this.lines = lines;
+        this.cashBuffer = cashBuffer;
+        Map<Instrument, String> sectors = new LinkedHashMap<>();
         lines.forEach(line -> sectors.put(
                 line.instrument(), requireNonNullElse(line.position().getSector(), "")));
-        Constraints constraints = limits.onWeightsOf(
-                lines.stream().map(Line::instrument).toList(), instrument -> sectors.getOrDefault(instrument, ""));
-        // A minimum cannot ask for the part of the book that stays in cash.
-        DoubleUnaryOperator floor = min -> Math.min(min, min * (1 - cashBuffer));
-        List<Bound> bounds = new ArrayList<>();
-        for (int i = 0; i < lines.size(); i++) {
-            if (Double.isFinite(constraints.lower(i)) || Double.isFinite(constraints.upper(i))) {
-                bounds.add(new Bound(
-                        "the weight of " + lines.get(i).name(),
-                        Bound.Kind.NET,
-                        List.of(i),
-                        floor.applyAsDouble(constraints.lower(i)),
-                        constraints.upper(i)));
-            }
+        Limit.statePublished(settings, sectors, this);
+    }
+
+    @Override
+    public void weight(String name, int instrument, Range range) {
+        if (!range.equals(Range.OPEN)) {
+            weights.merge(instrument, range, Range::within);
         }
-        constraints
-                .netLimits()
-                .forEach(limit -> bounds.add(new Bound(
-                        limit.name(), Bound.Kind.NET, limit.members(), floor.applyAsDouble(limit.min()), limit.max())));
-        constraints
-                .distanceLimits()
-                .forEach(limit -> bounds.add(new Bound(
-                        limit.name(),
-                        Bound.Kind.GROSS,
-                        IntStream.range(0, lines.size()).boxed().toList(),
-                        0,
-                        limit.max())));
-        return bounds.stream()
+    }
+
+    @Override
+    public void net(String name, Predicate<Instrument> isMember, Range range) {
+        sums.add(net(name, places(isMember), range));
+    }
+
+    /** A minimum cannot ask for the part of the book that stays in cash. */
+    private Bound net(String name, List<Integer> members, Range range) {
+        return new Bound(
+                name, Bound.Kind.NET, members, Math.min(range.min(), range.min() * (1 - cashBuffer)), range.max());
+    }
+
+    @Override
+    public void gross(String name, double max) {
+        sums.add(new Bound(name, Bound.Kind.GROSS, places(any -> true), 0, max));
+    }
+
+    @Override
+    public void turnover(String name, double max) {
+        maxTurnover = Math.min(maxTurnover, max);
+    }
+
+    private List<Integer> places(Predicate<Instrument> isMember) {
+        return IntStream.range(0, lines.size())
+                .filter(i -> isMember.test(lines.get(i).instrument()))
+                .boxed()
+                .toList();
+    }
+
+    double maxTurnover() {
+        return maxTurnover;
+    }
+
+    /** All but turnover. A bound gives way as far as the published weights are outside it, or as both the book and its goal are, as after drift or a halt. */
+    List<Bound> on(List<Leg> legs) {
+        return Stream.concat(
+                        weights.entrySet().stream()
+                                .map(one -> net(
+                                        "the weight of "
+                                                + lines.get(one.getKey()).name(),
+                                        List.of(one.getKey()),
+                                        one.getValue())),
+                        sums.stream())
                 .map(bound -> {
                     double published =
                             bound.sum(legs, i -> lines.get(i).position().getWeight());

@@ -10,6 +10,7 @@ import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import java.util.Comparator;
 import java.util.List;
@@ -62,7 +63,7 @@ public final class BookPanels {
         risk.getRiskContributions()
                 .forEach(one -> contributions.row(
                         name(last, one.getMarket(), one.getInstrument()), Figures.percent(one.getShare())));
-        section.with(contributions);
+        section.with(contributions).with(LimitUse.of(last));
         if (risk.getMarketExposures().size() > 1) {
             section.with(exposures("Market", risk.getMarketExposures()));
         }
@@ -103,7 +104,9 @@ public final class BookPanels {
     }
 
     private static String name(LastRebalance last, String market, String instrument) {
-        return last.risk().getMarketExposures().size() > 1 ? market + ":" + instrument : instrument;
+        return last.risk().getMarketExposures().size() > 1
+                ? new Instrument(market, instrument).qualifiedName()
+                : instrument;
     }
 
     private static Table exposures(String kind, List<Exposure> exposures) {

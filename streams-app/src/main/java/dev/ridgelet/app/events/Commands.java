@@ -7,7 +7,7 @@ import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;

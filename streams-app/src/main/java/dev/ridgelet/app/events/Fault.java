@@ -32,7 +32,8 @@ public record Fault(Reason reason, String detail) {
         BAD_REPORT,
         BAD_PRICE,
         BAD_ACTION,
-        BAD_BAR
+        BAD_BAR,
+        BAD_FACT
     }
 
     /** The fault for returns that the rules could not keep. */

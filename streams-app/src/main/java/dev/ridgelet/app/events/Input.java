@@ -2,11 +2,10 @@ package dev.ridgelet.app.events;
 
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
-import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.InstrumentAction;
-import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
-import java.util.List;
 import java.util.Optional;
 
 /** An input record, decoded and checked. A new kind does not compile until every {@link Handler} deals with it. */
@@ -15,9 +14,9 @@ public sealed interface Input {
 
     /** Takes every kind of input. */
     interface Handler {
-        void returns(Returns returns);
+        void batch(Batch batch);
 
-        void prices(Prices prices);
+        void fact(MarketFact fact);
 
         void action(Corporate corporate);
 
@@ -30,19 +29,19 @@ public sealed interface Input {
         void rejected(Fault fault);
     }
 
-    /** Returns of one date, and the fault of any rows that cannot be used. */
-    record Returns(String market, LocalDate date, List<InstrumentReturn> rows, Optional<Fault> fault) implements Input {
+    /** Returns or closes of one date, and the fault of any rows that cannot be used. */
+    record Batch(String market, LocalDate date, Table rows, Optional<Fault> fault) implements Input {
         @Override
         public void passTo(Handler handler) {
-            handler.returns(this);
+            handler.batch(this);
         }
     }
 
-    /** Closes of one date, and the fault of any rows that cannot be used. */
-    record Prices(String market, LocalDate date, List<ClosingPrice> rows, Optional<Fault> fault) implements Input {
+    /** A fact of a market. */
+    record MarketFact(String market, Fact fact) implements Input {
         @Override
         public void passTo(Handler handler) {
-            handler.prices(this);
+            handler.fact(this);
         }
     }
 

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.events.Fault.Reason;
-import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DailyReturn;
+import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
@@ -18,7 +18,8 @@ import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentAction;
-import dev.ridgelet.market.internal.OrderlyFeed;
+import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.table.Fact;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
@@ -29,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
@@ -42,7 +44,7 @@ public final class InputDecoder {
     /** Allows for any time zone, and for a clock that is somewhat off. */
     public static final int MOST_DAYS_AHEAD = 2;
 
-    /** How far ahead a corporate action may be announced. */
+    /** How far ahead a corporate action or a fact may be announced. */
     private static final int MOST_DAYS_OF_NOTICE = 731;
 
     /** The header by which an operator vouches for a close. Its value is who they are. */
@@ -76,38 +78,49 @@ public final class InputDecoder {
         } catch (SerializationException e) {
             return rejected(Reason.UNDECODABLE, String.valueOf(e.getMessage()));
         }
+        Batch batch = (market, date, isPriced, rows) -> check(key, market, date, timestamp)
+                .orElseGet(() -> Batches.of(market, date, isPriced, rows, rowFaults));
         if (event instanceof DailyReturn one) {
-            return check(key, one.getMarket(), one.getTradeDate(), timestamp)
-                    .orElseGet(() -> Batches.returns(
-                            one.getMarket(),
-                            one.getTradeDate(),
-                            List.of(new BatchedReturn(
-                                    one.getInstrument(), one.getValue(), one.getMarketCap(), one.getSector())),
-                            rowFaults));
-        } else if (event instanceof ReturnBatch batch) {
-            return check(key, batch.getMarket(), batch.getTradeDate(), timestamp)
-                    .orElseGet(() ->
-                            Batches.returns(batch.getMarket(), batch.getTradeDate(), batch.getReturns(), rowFaults));
+            return batch.of(
+                    one.getMarket(),
+                    one.getTradeDate(),
+                    false,
+                    List.of(new BatchedReturn(
+                            one.getInstrument(), one.getValue(), one.getMarketCap(), one.getSector())));
+        } else if (event instanceof ReturnBatch many) {
+            return batch.of(many.getMarket(), many.getTradeDate(), false, many.getReturns());
         } else if (event instanceof DailyPrice one) {
-            return check(key, one.getMarket(), one.getTradeDate(), timestamp)
-                    .orElseGet(() -> Batches.prices(
-                            one.getMarket(),
-                            one.getTradeDate(),
-                            List.of(new BatchedPrice(
-                                    one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector())),
-                            rowFaults));
-        } else if (event instanceof PriceBatch batch) {
-            return check(key, batch.getMarket(), batch.getTradeDate(), timestamp)
-                    .orElseGet(() ->
-                            Batches.prices(batch.getMarket(), batch.getTradeDate(), batch.getPrices(), rowFaults));
+            return batch.of(
+                    one.getMarket(),
+                    one.getTradeDate(),
+                    true,
+                    List.of(new BatchedReturn(
+                            one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector())));
+        } else if (event instanceof PriceBatch many) {
+            return batch.of(
+                    many.getMarket(),
+                    many.getTradeDate(),
+                    true,
+                    many.getPrices().stream()
+                            .map(one -> new BatchedReturn(
+                                    one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector()))
+                            .toList());
         } else if (event instanceof CorporateAction action) {
             return checkPlace(key, action.getMarket(), "exDate", action.getExDate())
-                    .orElseGet(() -> action(action, timestamp));
+                    .orElseGet(() -> announced(
+                            "exDate", action.getExDate(), timestamp, Reason.BAD_ACTION, () -> action(action)));
+        } else if (event instanceof InstrumentFacts facts) {
+            return checkPlace(key, facts.getMarket(), "date", facts.getDate())
+                    .orElseGet(() -> announced("date", facts.getDate(), timestamp, Reason.BAD_FACT, () -> fact(facts)));
         } else if (event instanceof MarketClose close) {
             return check(key, close.getMarket(), close.getTradeDate(), timestamp)
                     .orElseGet(() -> close(close));
         }
         return rejected(Reason.UNDECODABLE, event.getSchema().getName() + " is not an input event");
+    }
+
+    private interface Batch {
+        Input of(String market, LocalDate date, boolean isPriced, List<BatchedReturn> rows);
     }
 
     /** The same for a record of the commands topic. */
@@ -212,28 +225,38 @@ public final class InputDecoder {
         return LocalDate.ofEpochDay(TimeUnit.MILLISECONDS.toDays(timestamp));
     }
 
-    private static Input action(CorporateAction event, long timestamp) {
-        if (isAhead(event.getExDate(), timestamp, MOST_DAYS_OF_NOTICE)) {
-            return rejected(
-                    Reason.FUTURE_DATE,
-                    "exDate " + event.getExDate() + " is more than two years after the record's timestamp, "
-                            + dateOf(timestamp));
-        }
+    /** For what may come long before its date. Its own checks throw {@link IllegalArgumentException}. */
+    private static Input announced(
+            String field, LocalDate date, long timestamp, Reason ifBad, Supplier<Input> checked) {
         try {
-            return new Input.Corporate(
-                    event.getMarket(),
-                    InstrumentAction.of(
-                            event.getExDate(),
-                            event.getInstrument(),
-                            event.getKind(),
-                            requireNonNullElse(event.getRatio(), Double.NaN),
-                            requireNonNullElse(event.getAmount(), Double.NaN),
-                            requireNonNullElse(event.getLastReturn(), Double.NaN),
-                            requireNonNullElse(event.getNewName(), ""),
-                            event.getWithdrawn()));
+            return isAhead(date, timestamp, MOST_DAYS_OF_NOTICE)
+                    ? rejected(
+                            Reason.FUTURE_DATE,
+                            field + " " + date + " is more than two years after the record's timestamp, "
+                                    + dateOf(timestamp))
+                    : checked.get();
         } catch (IllegalArgumentException e) {
-            return rejected(Reason.BAD_ACTION, String.valueOf(e.getMessage()));
+            return rejected(ifBad, String.valueOf(e.getMessage()));
         }
+    }
+
+    private static Input fact(InstrumentFacts event) {
+        return new Input.MarketFact(
+                event.getMarket(), Fact.of(event.getName(), event.getDate(), event.getValues(), event.getWithdrawn()));
+    }
+
+    private static Input action(CorporateAction event) {
+        return new Input.Corporate(
+                event.getMarket(),
+                InstrumentAction.of(
+                        event.getExDate(),
+                        event.getInstrument(),
+                        event.getKind(),
+                        requireNonNullElse(event.getRatio(), Double.NaN),
+                        requireNonNullElse(event.getAmount(), Double.NaN),
+                        requireNonNullElse(event.getLastReturn(), Double.NaN),
+                        requireNonNullElse(event.getNewName(), ""),
+                        event.getWithdrawn()));
     }
 
     private static Input close(MarketClose close) {

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
@@ -25,6 +26,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -67,7 +70,9 @@ final class JsonInput {
         JsonNode json = tree(bytes);
         String type = optional(json, "type", JsonInput::text).orElse("DailyReturn");
         String market = text(json, "market");
-        LocalDate date = date(json, type.equals("CorporateAction") ? "exDate" : "tradeDate");
+        LocalDate date = date(
+                json,
+                type.equals("CorporateAction") ? "exDate" : type.equals("InstrumentFacts") ? "date" : "tradeDate");
         Function<JsonNode, Stream<BatchedReturn>> returns = row -> row(row, "value", "return", rowFaults).stream();
         Function<JsonNode, Stream<BatchedPrice>> prices = row -> row(row, "close", "price", rowFaults).stream()
                 .map(read ->
@@ -92,9 +97,9 @@ final class JsonInput {
                         optional(json, "amount", JsonInput::number).orElse(null),
                         optional(json, "newName", JsonInput::text).orElse(null),
                         optional(json, "lastReturn", JsonInput::number).orElse(null),
-                        json.hasNonNull("withdrawn")
-                                && field(json, "withdrawn", JsonNode::isBoolean, "true or false")
-                                        .asBoolean());
+                        isWithdrawn(json));
+            case "InstrumentFacts" ->
+                new InstrumentFacts(market, date, text(json, "name"), values(json), isWithdrawn(json));
             case "MarketClose" ->
                 new MarketClose(
                         market,
@@ -102,9 +107,31 @@ final class JsonInput {
                         optional(json, "nextTradeDate", JsonInput::date).orElse(null));
             default ->
                 throw new SerializationException(
-                        "type must be DailyReturn, ReturnBatch, DailyPrice, PriceBatch, CorporateAction or MarketClose; found "
+                        "type must be DailyReturn, ReturnBatch, DailyPrice, PriceBatch, CorporateAction, InstrumentFacts or MarketClose; found "
                                 + BadInputException.quote(type));
         };
+    }
+
+    private static boolean isWithdrawn(JsonNode json) {
+        return json.hasNonNull("withdrawn")
+                && field(json, "withdrawn", JsonNode::isBoolean, "true or false")
+                        .asBoolean();
+    }
+
+    private static Map<String, Object> values(JsonNode json) {
+        Map<String, Object> values = new LinkedHashMap<>();
+        if (json.has("values") || !isWithdrawn(json)) {
+            field(json, "values", JsonNode::isObject, "an object with a value for each instrument")
+                    .forEachEntry((instrument, value) -> {
+                        if (value.isNumber() || value.isTextual()) {
+                            values.put(instrument, value.isNumber() ? (Object) value.doubleValue() : value.asText());
+                        } else if (!value.isNull()) {
+                            throw new SerializationException("the value of " + BadInputException.quote(instrument)
+                                    + " must be a number or a string");
+                        }
+                    });
+        }
+        return values;
     }
 
     static OperatorCommand readCommand(byte[] bytes) {

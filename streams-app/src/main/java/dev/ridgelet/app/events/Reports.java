@@ -9,9 +9,9 @@ import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
-import dev.ridgelet.portfolio.Bookkeeper;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Outcome;
+import dev.ridgelet.portfolio.internal.book.Report;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -74,7 +74,7 @@ public final class Reports {
             }
         }
         double value = report.getCash()
-                + stakes(report).stream().mapToDouble(Bookkeeper.Stake::value).sum();
+                + stakes(report).stream().mapToDouble(Report.Stake::value).sum();
         double gross = stakes(report).stream()
                 .mapToDouble(stake -> Math.abs(stake.value()))
                 .sum();
@@ -104,10 +104,9 @@ public final class Reports {
         return new Instrument(requireNonNullElse(position.getMarket(), ""), position.getInstrument());
     }
 
-    public static List<Bookkeeper.Stake> stakes(Positions report) {
+    public static List<Report.Stake> stakes(Positions report) {
         return report.getPositions().stream()
-                .map(position ->
-                        new Bookkeeper.Stake(instrument(position), position.getQuantity(), position.getPrice()))
+                .map(position -> new Report.Stake(instrument(position), position.getQuantity(), position.getPrice()))
                 .toList();
     }
 

@@ -7,13 +7,16 @@ import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.FailureException;
-import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.InstrumentAction;
-import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Rows;
+import dev.ridgelet.market.internal.table.Table;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
@@ -43,34 +46,34 @@ public final class FeedPublisher implements AutoCloseable {
         producer = cluster.producer();
     }
 
-    public void returns(String market, LocalDate date, List<InstrumentReturn> rows) {
+    /** A batch of returns, or one of closes. */
+    public void rows(String market, LocalDate date, Table batch) {
+        boolean isPriced = batch.column(Column.CLOSE).isPresent();
+        List<BatchedReturn> rows = Rows.of(batch, isPriced ? Column.CLOSE : Column.RETURN).stream()
+                .map(row -> new BatchedReturn(
+                        row.instrument(),
+                        row.value(),
+                        Double.isNaN(row.marketCap()) ? null : row.marketCap(),
+                        row.sector().isEmpty() ? null : row.sector()))
+                .toList();
         send(
                 market,
-                new ReturnBatch(
-                        market,
-                        date,
-                        rows.stream()
-                                .map(row -> new BatchedReturn(
-                                        row.instrument(),
-                                        row.value(),
-                                        Double.isNaN(row.marketCap()) ? null : row.marketCap(),
-                                        row.sector().isEmpty() ? null : row.sector()))
-                                .toList()));
+                isPriced
+                        ? new PriceBatch(
+                                market,
+                                date,
+                                rows.stream()
+                                        .map(row -> new BatchedPrice(
+                                                row.getInstrument(),
+                                                row.getValue(),
+                                                row.getMarketCap(),
+                                                row.getSector()))
+                                        .toList())
+                        : new ReturnBatch(market, date, rows));
     }
 
-    public void prices(String market, LocalDate date, List<ClosingPrice> prices) {
-        send(
-                market,
-                new PriceBatch(
-                        market,
-                        date,
-                        prices.stream()
-                                .map(price -> new BatchedPrice(
-                                        price.instrument(),
-                                        price.close(),
-                                        Double.isNaN(price.marketCap()) ? null : price.marketCap(),
-                                        price.sector().isEmpty() ? null : price.sector()))
-                                .toList()));
+    public void fact(String market, Fact fact) {
+        send(market, new InstrumentFacts(market, fact.date(), fact.name(), fact.toMap(), fact.withdrawn()));
     }
 
     public void action(String market, InstrumentAction action) {

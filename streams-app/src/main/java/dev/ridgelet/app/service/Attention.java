@@ -105,11 +105,8 @@ record Attention(boolean isUrgent, String subject, String problem, String remedy
         }
         status.operated()
                 .restrictions()
-                .forEach((instrument, rule) -> all.add(new Attention(
-                        false,
-                        id,
-                        instrument.market() + ":" + instrument.name() + " is restricted: " + rule + ".",
-                        "")));
+                .forEach((instrument, rule) -> all.add(
+                        new Attention(false, id, instrument.qualifiedName() + " is restricted: " + rule + ".", "")));
         return all;
     }
 

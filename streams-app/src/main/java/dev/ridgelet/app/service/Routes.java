@@ -142,8 +142,7 @@ final class Routes implements Function<URI, Response> {
         ObjectNode restrictions = json.putObject("restrictions");
         status.operated()
                 .restrictions()
-                .forEach((instrument, rule) ->
-                        restrictions.put(instrument.market() + ":" + instrument.name(), rule.toString()));
+                .forEach((instrument, rule) -> restrictions.put(instrument.qualifiedName(), rule.toString()));
         json.putArray("rebalances")
                 .addAll(status.rebalances().stream().map(Routes::of).toList());
         json.putArray("commands")

@@ -210,8 +210,9 @@ final class StatusPage {
         Table gaps = Table.narrow("Furthest from target", "Instrument", "#Held", "#Target");
         report.largestGaps()
                 .forEach(gap -> gaps.row(
-                        (mandate.markets().size() > 1 ? gap.instrument().market() + ":" : "")
-                                + gap.instrument().name(),
+                        mandate.markets().size() > 1
+                                ? gap.instrument().qualifiedName()
+                                : gap.instrument().name(),
                         Figures.percent(gap.held()),
                         Figures.percent(gap.target())));
         section.with(gaps);

@@ -4,7 +4,7 @@ import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.ValueStore;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.serde.EventSerializer;
 import java.util.List;

@@ -18,6 +18,7 @@ import dev.ridgelet.app.topology.message.Piece;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.MarketProgress;
 import dev.ridgelet.app.topology.store.StoredDays;
+import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.app.topology.store.ValueStore;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
@@ -27,11 +28,11 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.ClosingPrice;
-import dev.ridgelet.market.DayCloser;
-import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.MarketClock;
 import dev.ridgelet.market.Receipt;
+import dev.ridgelet.market.internal.closing.DayCloser;
+import dev.ridgelet.market.internal.closing.MarketClock;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Table;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -41,6 +42,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -99,7 +101,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         ValueStore state = new ValueStore(context.getStateStore(RidgeletTopology.MARKET_STATE), limits.pieceBytes());
         Map<String, MarketProgress> progress = new HashMap<>();
         for (String market : configuration.markets().keySet()) {
-            byte[] stored = state.get(MarketProgress.key(market));
+            byte[] stored = state.get(StoredKind.PROGRESS.key(market));
             if (Topic.partitionOf(market, partitions) == context.taskId().partition()) {
                 progress.put(
                         market,
@@ -139,31 +141,31 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
                                 source.topic(), record.headers(), record.key(), record.value(), record.timestamp());
         input.passTo(new Input.Handler() {
             @Override
-            public void returns(Input.Returns returns) {
-                Supplier<Optional<String>> first = () -> returns.rows().stream()
-                        .filter(InstrumentReturn::isPossible)
-                        .findFirst()
-                        .map(InstrumentReturn::instrument);
+            public void batch(Input.Batch batch) {
+                Table rows = batch.rows();
+                Supplier<Optional<String>> first = () -> IntStream.range(0, rows.size())
+                        .filter(row -> !(rows.number(Column.RETURN, row) < -1))
+                        .mapToObj(row -> rows.instruments()[row])
+                        .findFirst();
                 accept(
-                        returns.market(),
-                        returns.date(),
+                        batch.market(),
+                        batch.date(),
                         first,
-                        returns.fault(),
+                        batch.fault(),
                         record,
-                        closer -> closer.accept(returns.date(), returns.rows()));
+                        closer -> closer.accept(batch.date(), rows));
             }
 
             @Override
-            public void prices(Input.Prices prices) {
-                Supplier<Optional<String>> first =
-                        () -> prices.rows().stream().findFirst().map(ClosingPrice::instrument);
-                accept(
-                        prices.market(),
-                        prices.date(),
-                        first,
-                        prices.fault(),
+            public void fact(Input.MarketFact sent) {
+                withMarket(
+                        sent.market(),
+                        sent.fact().date(),
                         record,
-                        closer -> closer.acceptPrices(prices.date(), prices.rows()));
+                        closer -> closer.objectionTo(sent.fact())
+                                .ifPresentOrElse(
+                                        why -> deadLetter(record, new Fault(Fault.Reason.BAD_FACT, why)),
+                                        () -> monitor.received(sent.market(), closer.acceptFact(sent.fact()))));
             }
 
             @Override

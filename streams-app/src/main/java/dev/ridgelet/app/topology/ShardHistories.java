@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.StoredDays;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -16,13 +16,11 @@ import dev.ridgelet.app.topology.store.ValueStore;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.OperatorCommand;
-import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.market.MarketUpdate;
-import dev.ridgelet.market.Retraction;
-import dev.ridgelet.portfolio.Bookkeeper;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
-import dev.ridgelet.portfolio.RebalanceArchive;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -122,11 +120,6 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             }
 
             @Override
-            public void retracted(Retraction retraction) {
-                retract(record.key(), retraction);
-            }
-
-            @Override
             public void synced(Instant time) {
                 sync(record.key(), time);
             }
@@ -153,23 +146,17 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         histories.change(market, history -> history.apply(update));
         for (StoredPortfolio portfolio : portfolios) {
             if (portfolio.markets().contains(market)) {
-                portfolio.marketMoved(timestamp);
-                queue.add(portfolio);
+                if (update.isRetraction()) {
+                    interrupt(portfolio);
+                    portfolio.afterRetraction(market);
+                } else {
+                    portfolio.marketMoved(timestamp);
+                    queue.add(portfolio);
+                }
             }
         }
-
-        if (wasIdle) {
+        if (wasIdle && !update.isRetraction()) {
             work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
-        }
-    }
-
-    private void retract(String market, Retraction retraction) {
-        histories.change(market, history -> history.apply(retraction));
-        for (StoredPortfolio portfolio : portfolios) {
-            if (portfolio.markets().contains(market)) {
-                interrupt(portfolio);
-                portfolio.afterRetraction(market);
-            }
         }
     }
 
@@ -201,9 +188,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         Optional<StoredPortfolio> running = running(id);
         running.ifPresent(this::interrupt);
         Outcome outcome = running.map(portfolio -> portfolio.take(report))
-                .or(() -> joining(id)
-                        .map(mandate ->
-                                report.giveTo(new Bookkeeper(surroundings().open(mandate, RebalanceArchive.NONE)))))
+                .or(() ->
+                        joining(id).map(mandate -> report.giveTo(surroundings().open(mandate, RebalanceArchive.NONE))))
                 .orElseGet(() -> Outcome.refused(Commands.noSuchPortfolio(id, configuration.portfolios())));
         LocalDate effectiveAfter = running.map(StoredPortfolio::cursor).orElse(MarketHistory.NEVER);
         forward(

@@ -7,23 +7,21 @@ import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.Journal;
 import dev.ridgelet.app.topology.store.MarketProgress;
+import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.app.topology.store.ValueStore;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.ClosingPrice;
-import dev.ridgelet.market.DayCloser;
 import dev.ridgelet.market.InstrumentAction;
-import dev.ridgelet.market.InstrumentReturn;
-import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.market.MarketUpdate;
-import dev.ridgelet.market.Retraction;
+import dev.ridgelet.market.internal.closing.DayCloser;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketUpdate;
+import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.Outcome;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -34,8 +32,7 @@ final class StoredMarket implements DayCloser.Listener {
 
     private final String name;
     private final ValueStore store;
-    private final Journal<InstrumentReturn> journal;
-    private final Journal<ClosingPrice> prices;
+    private final Journal journal;
     private final MarketHistory history;
     private final DayCloser closer;
     private final Consumer<Forwarded> output;
@@ -56,11 +53,10 @@ final class StoredMarket implements DayCloser.Listener {
         this.progress = progress;
         this.history = history;
         this.output = output;
-        journal = Journal.ofReturns(store, name);
-        prices = Journal.ofPrices(store, name);
+        journal = new Journal(store, name);
         closer = new DayCloser(settings, progress.clock(), history, this);
         journal.restore(closer::restore);
-        prices.restore(closer::restorePrices);
+
         store.scan(actionsPrefix(), (key, action) -> closer.restoreAction(InstrumentAction.fromBytes(action)));
         Optional.ofNullable(store.get(doubtsKey())).ifPresent(closer::restoreDoubts);
         doubts = closer.doubtsToBytes();
@@ -69,11 +65,11 @@ final class StoredMarket implements DayCloser.Listener {
     }
 
     private String actionsPrefix() {
-        return "action/" + name + "/";
+        return StoredKind.ACTION.key(name + "/");
     }
 
     private String doubtsKey() {
-        return "doubts/" + name;
+        return StoredKind.DOUBTS.key(name);
     }
 
     DayCloser closer() {
@@ -100,7 +96,7 @@ final class StoredMarket implements DayCloser.Listener {
         }
         progress = new MarketProgress(closer.clock(), lastHeard);
         openDates = closer.openDates();
-        store.put(MarketProgress.key(name), progress.toBytes());
+        store.put(StoredKind.PROGRESS.key(name), progress.toBytes());
         return true;
     }
 
@@ -153,29 +149,18 @@ final class StoredMarket implements DayCloser.Listener {
     }
 
     @Override
-    public void retract(Retraction retraction) {
-        output.accept(new ShardInput.Retracted(retraction));
-    }
-
-    @Override
     public void advise(Advisory advisory) {
         output.accept(new Forwarded.Publish(OutputEvents.marketNotice(name, advisory)));
     }
 
     @Override
-    public void journal(LocalDate date, List<InstrumentReturn> rows) {
+    public void journal(LocalDate date, Table rows) {
         journal.append(date, rows);
     }
 
     @Override
     public void forget(LocalDate date) {
         journal.forget(date);
-        prices.forget(date);
-    }
-
-    @Override
-    public void journalPrices(LocalDate date, List<ClosingPrice> rows) {
-        prices.append(date, rows);
     }
 
     @Override

@@ -13,25 +13,25 @@ import dev.ridgelet.app.topology.store.StoredRebalances;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.portfolio.Bookkeeper;
-import dev.ridgelet.portfolio.Controls;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Decision;
-import dev.ridgelet.portfolio.DueRebalance;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
-import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Rebalance;
-import dev.ridgelet.portfolio.RebalanceArchive;
 import dev.ridgelet.portfolio.Reconciliation;
-import dev.ridgelet.portfolio.SharedWindows;
-import dev.ridgelet.portfolio.Step;
-import dev.ridgelet.portfolio.internal.MisroutingRule;
+import dev.ridgelet.portfolio.internal.controls.Controls;
+import dev.ridgelet.portfolio.internal.engine.Portfolio;
+import dev.ridgelet.portfolio.internal.engine.Step;
+import dev.ridgelet.portfolio.internal.rebalance.DueRebalance;
+import dev.ridgelet.portfolio.internal.rebalance.MisroutingRule;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
+import dev.ridgelet.portfolio.internal.rebalance.SharedWindows;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -66,8 +66,10 @@ final class StoredPortfolio {
             Monitor monitor,
             LongSupplier clock) {
         Portfolio open(Mandate mandate, RebalanceArchive archive) {
-            return Portfolio.of(
-                    mandate, markets, fedMarkets, archive, store.reports(mandate.id()), store.state(mandate.id()));
+            return new Portfolio(
+                    mandate,
+                    new Portfolio.Surroundings(markets, fedMarkets, archive, store.reports(mandate.id())),
+                    store.state(mandate.id()));
         }
     }
 
@@ -75,8 +77,7 @@ final class StoredPortfolio {
     private final Surroundings shard;
     private final Consumer<OutputEvent> output;
     private final Portfolio portfolio;
-    private final Controls controls;
-    private final Bookkeeper bookkeeper;
+
     private final CommandLog log;
     private final PortfolioCommands commands;
     private final StoredRebalances rebalances;
@@ -98,10 +99,9 @@ final class StoredPortfolio {
         last = store.lastRebalance(mandate.id());
         rebalances = store.rebalances(mandate.id(), shard.markets);
         portfolio = shard.open(mandate, rebalances);
-        bookkeeper = new Bookkeeper(portfolio);
-        controls = new Controls(portfolio, this::decider);
+
         log = store.commands(mandate.id());
-        commands = new PortfolioCommands(log, controls);
+        commands = new PortfolioCommands(log, new Controls(portfolio, this::decider));
         if (joining) {
             portfolio.skipToLastPeriod();
             recent.stopped = false;
@@ -118,7 +118,7 @@ final class StoredPortfolio {
             save();
         }
         progress = portfolio.progress();
-        reconciliation = bookkeeper.reconciliation();
+        reconciliation = portfolio.books().reconciliation();
     }
 
     /** Whether a portfolio is new, or is coming back to the configuration. */
@@ -150,7 +150,7 @@ final class StoredPortfolio {
     }
 
     List<String> markets() {
-        return portfolio.markets();
+        return portfolio.timeline().markets();
     }
 
     LocalDate progress() {
@@ -177,13 +177,13 @@ final class StoredPortfolio {
 
     /** Not to be called during an estimation. */
     Outcome take(ShardInput.Report report) {
-        Outcome outcome = report.giveTo(bookkeeper);
-        reconciliation = bookkeeper.reconciliation();
+        Outcome outcome = report.giveTo(portfolio);
+        reconciliation = portfolio.books().reconciliation();
         return outcome;
     }
 
     LocalDate cursor() {
-        return portfolio.cursor();
+        return portfolio.timeline().cursor();
     }
 
     /** Moves as far as it can by the deadline, and stores where it got to. Not to be called during an estimation. */
@@ -206,7 +206,7 @@ final class StoredPortfolio {
                         .ifPresent(begun -> begin(begun, executor));
                 pause = estimation == null ? Pause.WAITING : Pause.ESTIMATING;
             } else {
-                begin((DueRebalance) step, executor);
+                begin(((Step.Due) step).rebalance(), executor);
                 pause = Pause.ESTIMATING;
             }
         } while (pause == Pause.UNFINISHED && System.nanoTime() - deadlineNanos < 0);
@@ -217,8 +217,8 @@ final class StoredPortfolio {
     }
 
     /** There are no weights from a window that misrouted returns have spoiled, and none that their topic cannot take. */
-    private Supplier<Decision> decider(Portfolio owner, DueRebalance due) {
-        Optional<Decision> withheld = MisroutingRule.withhold(mandate, owner, due, shard.store.misrouted());
+    private Supplier<Decision> decider(DueRebalance due) {
+        Optional<Decision> withheld = MisroutingRule.withhold(due, shard.store.misrouted());
         return () -> {
             Decision decision = withheld.orElseGet(() -> due.decide(LOG::error, shard.windows));
             return decision.rebalance()
@@ -229,7 +229,7 @@ final class StoredPortfolio {
     }
 
     private void begin(DueRebalance due, Executor executor) {
-        Supplier<Decision> decider = decider(portfolio, due);
+        Supplier<Decision> decider = decider(due);
         long closedAtMs = lastUpdateMs;
         begin("as of " + due.asOf(), executor, () -> {
             long start = System.nanoTime();
@@ -283,19 +283,23 @@ final class StoredPortfolio {
         portfolio.settle(due, decision).forEach(this::emit);
         Monitor.Outcome outcome = decision.rebalance().isEmpty()
                 ? (recent.skipped ? Monitor.Outcome.SKIPPED : Monitor.Outcome.WARMING_UP)
-                : controls.proposal().isPresent() ? Monitor.Outcome.PROPOSED : Monitor.Outcome.PUBLISHED;
+                : portfolio.publications().proposal().isPresent()
+                        ? Monitor.Outcome.PROPOSED
+                        : Monitor.Outcome.PUBLISHED;
         shard.monitor.decided(mandate, outcome, Duration.ofMillis(System.currentTimeMillis() - closedAtMs));
     }
 
     private void answer(OperatorCommand command, Outcome outcome) {
         outcome.events().forEach(this::emit);
-        CommandAnswer answer = Commands.answer(command, outcome, portfolio.cursor(), shard.clock.getAsLong());
+        CommandAnswer answer =
+                Commands.answer(command, outcome, portfolio.timeline().cursor(), shard.clock.getAsLong());
         log.answered(command, answer);
         output.accept(new OutputEvent.Answer(answer));
     }
 
     private void emit(PortfolioEvent event) {
-        List<OutputEvent> events = OutputEvents.of(mandate, event, bookkeeper.reconciliationOfLastDay());
+        List<OutputEvent> events =
+                OutputEvents.of(mandate, event, portfolio.books().reconciliationOfLastDay());
         events.forEach(this::emit);
         if (event instanceof Rebalance) {
             recent.skipped = false;
@@ -319,16 +323,16 @@ final class StoredPortfolio {
         shard.store.saveState(mandate.id(), portfolio.toBytes());
         shard.store.saveRecent(mandate.id(), recent);
         progress = portfolio.progress();
-        reconciliation = bookkeeper.reconciliation();
+        reconciliation = portfolio.books().reconciliation();
     }
 
     PortfolioStatus status() {
 
         return new PortfolioStatus(
                 mandate,
-                Optional.of(portfolio.cursor()).filter(date -> date.isAfter(MarketHistory.NEVER)),
+                Optional.of(portfolio.timeline().cursor()).filter(date -> date.isAfter(MarketHistory.NEVER)),
                 waitingFor,
-                portfolio.nextPeriodEnd(),
+                portfolio.timeline().nextPeriodEnd(),
                 recent.skipped,
                 last,
                 // After a change of book, the other one's days no longer describe the portfolio.
@@ -338,7 +342,10 @@ final class StoredPortfolio {
                 recent.notices(),
                 List.copyOf(rebalances.latest()),
                 new PortfolioStatus.Operated(
-                        controls.isPaused(), controls.proposal(), controls.restrictions(), log.recent()),
+                        portfolio.isPaused(),
+                        portfolio.publications().proposal(),
+                        Collections.unmodifiableMap(portfolio.restrictions().rules()),
+                        log.recent()),
                 reconciliation);
     }
 }

@@ -6,22 +6,22 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.InternalTopic;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
-import dev.ridgelet.app.topology.store.MarketProgress;
 import dev.ridgelet.app.topology.store.RecentEvents;
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.SplitValues;
-import dev.ridgelet.app.topology.store.StoredValues;
+import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Advisory;
-import dev.ridgelet.market.ClosedDay;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Mandate;
-import dev.ridgelet.portfolio.Portfolio;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.PortfolioSettings;
-import dev.ridgelet.portfolio.RebalanceArchive;
 import dev.ridgelet.portfolio.ReportArchive;
+import dev.ridgelet.portfolio.internal.engine.Portfolio;
+import dev.ridgelet.portfolio.internal.limits.Restrictions;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -60,7 +60,7 @@ public final class StoredState {
         String prefix = cluster.configuration().topicPrefix();
         try {
             for (InternalTopic days : List.of(InternalTopic.MARKET_DAYS, InternalTopic.SHARD_DAYS)) {
-                readWhole(cluster, days.named(prefix), (entry, value) -> ClosedDay.fromBytes(value));
+                readWhole(cluster, days.named(prefix), (entry, value) -> DatedTable.fromBytes(value));
             }
             for (InternalTopic values : List.of(InternalTopic.MARKET_STATE, InternalTopic.SHARD_STATE)) {
                 readWhole(cluster, values.named(prefix), state::take);
@@ -99,18 +99,18 @@ public final class StoredState {
     private void take(Entry entry, byte[] value) {
         String key = entry.key;
         String name = key.substring(key.indexOf('/') + 1);
-        StoredValues.verify(key, value);
-        if (key.startsWith("portfolio/")) {
+        StoredKind kind = StoredKind.check(key, value);
+        if (kind == StoredKind.PORTFOLIO) {
             portfolios.put(name, value);
-        } else if (key.startsWith("rebalance/")) {
+        } else if (kind == StoredKind.REBALANCE) {
             lastWeights.put(name, ShardStore.lastRebalanceFrom(value).weights());
-        } else if (key.startsWith("recent/")) {
+        } else if (kind == StoredKind.RECENT) {
             if (RecentEvents.fromBytes(value).stopped) {
                 stopped.add(name);
             } else {
                 stopped.remove(name);
             }
-        } else if (key.equals(MarketProgress.key(name))) {
+        } else if (kind == StoredKind.PROGRESS) {
             markets.add(name);
             if (configuration.markets().containsKey(name)
                     && Topic.partitionOf(name, inputPartitions) != entry.partition) {
@@ -146,12 +146,13 @@ public final class StoredState {
 
     private List<String> changesTo(Mandate mandate, byte[] bytes) {
         List<String> changes = new ArrayList<>();
-        Portfolio.of(
+        new Portfolio(
                         mandate,
-                        market -> MarketHistory.inMemory(),
-                        configuration.markets().keySet(),
-                        RebalanceArchive.NONE,
-                        ReportArchive.inMemory(),
+                        new Portfolio.Surroundings(
+                                market -> MarketHistory.inMemory(),
+                                configuration.markets().keySet(),
+                                RebalanceArchive.NONE,
+                                ReportArchive.inMemory()),
                         Optional.of(bytes))
                 .run(event -> {
                     if (event instanceof PortfolioEvent.Advice advice
@@ -168,7 +169,7 @@ public final class StoredState {
                     .distinct()
                     .sorted()
                     .filter(name ->
-                            !name.startsWith("restriction.") && !Objects.equals(before.get(name), now.get(name)))
+                            Restrictions.namedBy(name).isEmpty() && !Objects.equals(before.get(name), now.get(name)))
                     .map(name -> name + " from " + before.getOrDefault(name, "its default") + " to "
                             + now.getOrDefault(name, "its default"))
                     .toList();

@@ -1,6 +1,6 @@
 package dev.ridgelet.app.topology;
 
-import dev.ridgelet.portfolio.SharedWindows;
+import dev.ridgelet.portfolio.internal.rebalance.SharedWindows;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.Iterator;

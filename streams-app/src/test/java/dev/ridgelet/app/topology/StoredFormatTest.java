@@ -10,7 +10,7 @@ import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Quotes;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.topology.message.ShardInput;
-import dev.ridgelet.app.topology.store.StoredValues;
+import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.MarketClose;
@@ -124,7 +124,7 @@ class StoredFormatTest {
         assertThat(rig.ask("explain", "rebalanceId", "us/2024-01-31").getMessage())
                 .contains("no record");
         assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-06");
-        assertThat(portfolioFormat(rig)).isEqualTo((byte) 2);
+        assertThat(portfolioFormat(rig)).isEqualTo((byte) 5);
         rig.obey("explain", "rebalanceId", "us/2024-02-06");
     }
 
@@ -273,7 +273,7 @@ class StoredFormatTest {
         assertThat(portfolioFormat(rig)).isEqualTo((byte) 4);
         rig.keyValueStores.values().forEach(store -> {
             try (var all = store.all()) {
-                all.forEachRemaining(entry -> StoredValues.verify(entry.key, entry.value));
+                all.forEachRemaining(entry -> StoredKind.check(entry.key, entry.value));
             }
         });
         assertThat(rig.send(quotes.events("2024-02-08", "2024-03-04")).output().lastWeights())

@@ -9,16 +9,16 @@ import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.ClosedDay;
-import dev.ridgelet.market.MarketUpdate;
-import dev.ridgelet.market.Retraction;
-import dev.ridgelet.portfolio.Bookkeeper;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.portfolio.Outcome;
+import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,7 +33,6 @@ public sealed interface ShardInput extends Forwarded
         permits ShardInput.Closed,
                 ShardInput.Misrouted,
                 ShardInput.Wake,
-                ShardInput.Retracted,
                 ShardInput.Synced,
                 ShardInput.Command,
                 ShardInput.Report,
@@ -66,8 +65,6 @@ public sealed interface ShardInput extends Forwarded
 
         void wake();
 
-        void retracted(Retraction retraction);
-
         void synced(Instant time);
 
         void command(OperatorCommand command);
@@ -88,23 +85,29 @@ public sealed interface ShardInput extends Forwarded
         return IntStream.range(0, shards).boxed().collect(Collectors.toSet());
     }
 
-    /** The market's feed has moved on. */
+    /** The market's feed has moved on, or an operator has withdrawn one of its dates. */
     record Closed(MarketUpdate update) implements ShardInput {
         @Override
         public Kind kind() {
-            return Kind.CLOSED;
+            return update.isRetraction() ? Kind.RETRACTED : Kind.CLOSED;
         }
 
+        /** A retraction has its date last. */
         @Override
         public void writeTo(StoredWriter out) {
-            out.writeDate(update.completeThrough());
-            out.writeOptional(update.day(), day -> out.writeBytes(day.toBytes()));
+            if (!update.isRetraction()) {
+                out.writeDate(update.completeThrough());
+            }
+            out.writeOptional(update.table(), table -> out.writeBytes(table.toBytes()));
+            if (update.isRetraction()) {
+                out.writeDate(update.completeThrough());
+            }
         }
 
-        private static Closed readFrom(StoredReader in) {
-            LocalDate completeThrough = in.readDate();
-            return new Closed(
-                    new MarketUpdate(in.readOptional(() -> ClosedDay.fromBytes(in.readBytes())), completeThrough));
+        private static Closed readFrom(StoredReader in, boolean isRetraction) {
+            Optional<LocalDate> first = isRetraction ? Optional.empty() : Optional.of(in.readDate());
+            Optional<DatedTable> table = in.readOptional(() -> DatedTable.fromBytes(in.readBytes()));
+            return new Closed(new MarketUpdate(table, first.orElseGet(in::readDate), isRetraction));
         }
 
         @Override
@@ -155,25 +158,6 @@ public sealed interface ShardInput extends Forwarded
         }
     }
 
-    /** An operator has withdrawn one of the market's dates. */
-    record Retracted(Retraction retraction) implements ShardInput {
-        @Override
-        public Kind kind() {
-            return Kind.RETRACTED;
-        }
-
-        @Override
-        public void writeTo(StoredWriter out) {
-            out.writeOptional(retraction.day(), day -> out.writeBytes(day.toBytes()));
-            out.writeDate(retraction.completeThrough());
-        }
-
-        @Override
-        public void passTo(Handler handler) {
-            handler.retracted(retraction);
-        }
-    }
-
     /** The shards now have everything that the market's feed sent before a sync with this time. */
     record Synced(Instant time) implements ShardInput {
         @Override
@@ -221,9 +205,8 @@ public sealed interface ShardInput extends Forwarded
             return new Reports.Id(positions.getDate(), partition, offset);
         }
 
-        public Outcome giveTo(Bookkeeper bookkeeper) {
-            return bookkeeper.take(
-                    id().toString(), positions.getDate(), Reports.stakes(positions), positions.getCash());
+        public Outcome giveTo(Portfolio portfolio) {
+            return portfolio.take(id().toString(), positions.getDate(), Reports.stakes(positions), positions.getCash());
         }
 
         /** For a report that its portfolio refuses. The value is in single-object encoding, however it was sent. */
@@ -294,23 +277,15 @@ public sealed interface ShardInput extends Forwarded
                 .findFirst()
                 .orElseThrow(() -> in.fromALaterRelease("is of kind " + code + ", which this release does not know"));
         return switch (kind) {
-            case CLOSED -> Closed.readFrom(in);
+            case CLOSED, RETRACTED -> Closed.readFrom(in, kind == Kind.RETRACTED);
             case MISROUTED -> new Misrouted(in.readDate(), in.readText());
             case WAKE -> new Wake(in.readInt());
-            case RETRACTED ->
-                new Retracted(
-                        new Retraction(in.readOptional(() -> ClosedDay.fromBytes(in.readBytes())), in.readDate()));
+
             case SYNCED -> new Synced(Instant.ofEpochMilli(in.readLong()));
             case REPORT ->
-                new Report(
-                        StoredEvent.of(in.readBytes(), Positions.class).event(),
-                        in.readInt(),
-                        in.readLong(),
-                        in.readLong());
+                new Report(StoredEvent.read(in, Positions.class), in.readInt(), in.readLong(), in.readLong());
             case PIECE -> new Piece(in.readInt(), in.readInt(), in.readInt(), in.readBytes(), Set.of());
-            case COMMAND ->
-                new Command(
-                        StoredEvent.of(in.readBytes(), OperatorCommand.class).event());
+            case COMMAND -> new Command(StoredEvent.read(in, OperatorCommand.class));
         };
     }
 }

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.topology.message;
 
+import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.serde.EventSerdes;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
@@ -16,5 +17,9 @@ public record StoredEvent<T extends SpecificRecord>(T event, byte[] bytes) {
 
     public static <T extends SpecificRecord> StoredEvent<T> of(byte[] bytes, Class<T> type) {
         return new StoredEvent<>(type.cast(SERDE.deserializer().deserialize("", bytes)), bytes);
+    }
+
+    public static <T extends SpecificRecord> T read(StoredReader in, Class<T> type) {
+        return of(in.readBytes(), type).event;
     }
 }

@@ -9,6 +9,7 @@ import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The commands that one market or portfolio has been given: those that are answered, and those that wait their turn. */
@@ -26,12 +27,24 @@ public final class CommandLog {
         this.target = target;
         byte[] stored = store.get(key());
         if (stored != null) {
-            StoredReader in = new StoredReader(stored, "log of commands", FORMAT);
-            waiting.addAll(in.readAll(
-                    () -> StoredEvent.of(in.readBytes(), OperatorCommand.class).event()));
-            recent.addAll(in.readAll(
-                    () -> StoredEvent.of(in.readBytes(), CommandAnswer.class).event()));
+            Entries entries = readLog(stored);
+            waiting.addAll(entries.commands);
+            recent.addAll(entries.answers);
         }
+    }
+
+    record Entries(List<OperatorCommand> commands, List<CommandAnswer> answers) {}
+
+    static Entries readLog(byte[] stored) {
+        StoredReader in = new StoredReader(stored, "log of commands", FORMAT);
+        return new Entries(
+                in.readAll(() -> StoredEvent.read(in, OperatorCommand.class)),
+                in.readAll(() -> StoredEvent.read(in, CommandAnswer.class)));
+    }
+
+    static Map.Entry<OperatorCommand, CommandAnswer> readAnswered(byte[] stored) {
+        StoredReader in = new StoredReader(stored, "answered command", FORMAT);
+        return Map.entry(StoredEvent.read(in, OperatorCommand.class), StoredEvent.read(in, CommandAnswer.class));
     }
 
     /**
@@ -43,14 +56,10 @@ public final class CommandLog {
         String reused = "The id " + command.getCommandId() + " belongs to a different command.";
         byte[] answered = store.get(key(command));
         if (answered != null) {
-            StoredReader in = new StoredReader(answered, "answered command", FORMAT);
+            Map.Entry<OperatorCommand, CommandAnswer> first = readAnswered(answered);
             return Optional.of(
-                    Commands.areAlike(
-                                    command,
-                                    StoredEvent.of(in.readBytes(), OperatorCommand.class)
-                                            .event())
-                            ? CommandAnswer.newBuilder(StoredEvent.of(in.readBytes(), CommandAnswer.class)
-                                            .event())
+                    Commands.areAlike(command, first.getKey())
+                            ? CommandAnswer.newBuilder(first.getValue())
                                     .setRepeated(true)
                                     .build()
                             : Commands.refusal(command, reused, nowMs));
@@ -106,10 +115,10 @@ public final class CommandLog {
     }
 
     private String key() {
-        return "commands/" + target;
+        return StoredKind.COMMANDS.key(target);
     }
 
     private String key(OperatorCommand command) {
-        return "answered/" + target + "/" + command.getCommandId();
+        return StoredKind.ANSWERED.key(target + "/" + command.getCommandId());
     }
 }

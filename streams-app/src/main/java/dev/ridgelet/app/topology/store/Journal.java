@@ -2,118 +2,92 @@ package dev.ridgelet.app.topology.store;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.ClosingPrice;
 import dev.ridgelet.market.InstrumentReturn;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Rows;
+import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /**
- * The returns or closes of one market's open dates, in a key-value store.
+ * The rows of one market's open dates, in a key-value store.
  *
  * <p>An entry for each row would flood the changelog, and one for each date would be rewritten whole by every single
- * row. So rows are appended to short pages, and the store's cache sends only each page's last state to Kafka.
+ * row. So batches are appended to short pages, and the store's cache sends only each page's last state to Kafka.
  */
-public final class Journal<T> {
-    private static final int FORMAT = 1;
+public final class Journal {
+    /** Format 1 has {@link Rows}, with the closes under keys of their own. */
+    private static final int FORMAT = 2;
+
     private static final int PAGE_ROWS = 32;
 
-    private interface Fields<R> {
-        R of(String instrument, double number, double marketCap, String sector);
-    }
-
     private final ValueStore store;
-    private final String prefix;
-    private final Fields<T> reader;
-    private final BiConsumer<T, StoredWriter> writer;
-    private final Map<LocalDate, Tail> tails = new HashMap<>();
+    private final String market;
+    private final Map<LocalDate, Pages> dates = new HashMap<>();
 
-    /** The last page of a date. */
-    private static final class Tail {
-        int page;
-        int rows;
-        String key = "";
+    /** A date's pages, and what is on the last of them. */
+    private static final class Pages {
+        final List<String> keys = new ArrayList<>();
         final StoredWriter out = new StoredWriter(FORMAT);
+        int rows;
     }
 
-    private Journal(ValueStore store, String prefix, Fields<T> reader, BiConsumer<T, StoredWriter> writer) {
+    public Journal(ValueStore store, String market) {
         this.store = store;
-        this.prefix = prefix;
-        this.reader = reader;
-        this.writer = writer;
-    }
-
-    public static Journal<InstrumentReturn> ofReturns(ValueStore store, String market) {
-        return new Journal<>(
-                store,
-                "open/" + market + "/",
-                InstrumentReturn::new,
-                (row, out) -> write(out, row.instrument(), row.value(), row.marketCap(), row.sector()));
-    }
-
-    public static Journal<ClosingPrice> ofPrices(ValueStore store, String market) {
-        return new Journal<>(
-                store,
-                "prices/" + market + "/",
-                ClosingPrice::new,
-                (row, out) -> write(out, row.instrument(), row.close(), row.marketCap(), row.sector()));
-    }
-
-    private static void write(StoredWriter out, String instrument, double number, double marketCap, String sector) {
-        out.writeText(instrument);
-        out.writeDouble(number);
-        out.writeDouble(marketCap);
-        out.writeText(sector);
+        this.market = market;
     }
 
     /** Replays every page, in the order of writing. */
-    public void restore(BiConsumer<LocalDate, List<T>> listener) {
-        store.scan(prefix, (key, page) -> {
-            LocalDate date = LocalDate.parse(key.substring(prefix.length(), key.lastIndexOf('/')));
-            tails.computeIfAbsent(date, opened -> new Tail()).page =
-                    Integer.parseInt(key.substring(key.lastIndexOf('/') + 1));
-            listener.accept(date, rows(page));
-        });
+    public void restore(BiConsumer<LocalDate, Table> listener) {
+        for (StoredKind kind : List.of(StoredKind.PRICES, StoredKind.OPEN)) {
+            String prefix = kind.key(market + "/");
+            store.scan(prefix, (key, page) -> {
+                LocalDate date = LocalDate.parse(key.substring(prefix.length(), key.lastIndexOf('/')));
+                dates.computeIfAbsent(date, opened -> new Pages()).keys.add(key);
+                read(page, kind == StoredKind.PRICES ? Column.CLOSE : Column.RETURN)
+                        .forEach(batch -> listener.accept(date, batch));
+            });
+        }
     }
 
-    private List<T> rows(byte[] page) {
+    /** @param column what the numbers are, if the page is of format 1 */
+    static List<Table> read(byte[] page, String column) {
         StoredReader in = new StoredReader(page, "journal page", FORMAT);
-        List<T> rows = new ArrayList<>();
+        List<Table> batches = new ArrayList<>();
         while (in.hasMore()) {
-            rows.add(reader.of(in.readText(), in.readDouble(), in.readDouble(), in.readText()));
+            batches.add(
+                    in.version() < 2
+                            ? Rows.toTable(
+                                    column,
+                                    List.of(new InstrumentReturn(
+                                            in.readText(), in.readDouble(), in.readDouble(), in.readText())))
+                            : Table.readFrom(in));
         }
-        return rows;
+        return batches;
     }
 
-    public void append(LocalDate date, List<T> rows) {
-        Tail tail = tails.computeIfAbsent(date, opened -> new Tail());
-        if (tail.rows == 0) {
-            tail.key = key(date, ++tail.page);
+    public void append(LocalDate date, Table batch) {
+        Pages pages = dates.computeIfAbsent(date, opened -> new Pages());
+        if (pages.rows == 0) {
+            // Padded, so that pages sort by number.
+            String number = Integer.toString(pages.keys.size() + 1);
+            pages.keys.add(StoredKind.OPEN.key(market + "/" + date + "/" + "0".repeat(10 - number.length()) + number));
         }
-        for (T row : rows) {
-            writer.accept(row, tail.out);
-        }
-        store.put(tail.key, tail.out.toBytes());
-        tail.rows += rows.size();
-        if (tail.rows >= PAGE_ROWS) {
-            tail.rows = 0;
-            tail.out.clear();
+        batch.writeTo(pages.out);
+        store.put(pages.keys.get(pages.keys.size() - 1), pages.out.toBytes());
+        pages.rows += Math.max(1, batch.size());
+        if (pages.rows >= PAGE_ROWS) {
+            pages.rows = 0;
+            pages.out.clear();
         }
     }
 
     public void forget(LocalDate date) {
-        Tail tail = tails.remove(date);
-        for (int page = 1; tail != null && page <= tail.page; page++) {
-            store.delete(key(date, page));
-        }
-    }
-
-    /** Padded, so that pages sort by number. */
-    private String key(LocalDate date, int page) {
-        String number = Integer.toString(page);
-        return prefix + date + "/" + "0".repeat(10 - number.length()) + number;
+        Optional.ofNullable(dates.remove(date)).ifPresent(pages -> pages.keys.forEach(store::delete));
     }
 }

@@ -2,7 +2,8 @@ package dev.ridgelet.app.topology.store;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.MarketClock;
+import dev.ridgelet.market.internal.closing.MarketClock;
+import dev.ridgelet.market.internal.history.Weekend;
 
 /**
  * The stored position of one market's feed.
@@ -13,16 +14,12 @@ import dev.ridgelet.market.MarketClock;
 public record MarketProgress(MarketClock clock, long lastHeard) {
     private static final int FORMAT = 1;
 
-    public static String key(String market) {
-        return "progress/" + market;
-    }
-
     public byte[] toBytes() {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeDate(clock.closedThrough());
         out.writeDate(clock.completeThrough());
-        out.writeBoolean(clock.tradesSaturdays());
-        out.writeBoolean(clock.tradesSundays());
+        out.writeBoolean(clock.weekend().tradesSaturdays());
+        out.writeBoolean(clock.weekend().tradesSundays());
         out.writeLong(lastHeard);
         return out.toBytes();
     }
@@ -30,6 +27,7 @@ public record MarketProgress(MarketClock clock, long lastHeard) {
     public static MarketProgress fromBytes(byte[] bytes) {
         StoredReader in = new StoredReader(bytes, "market progress", FORMAT);
         return new MarketProgress(
-                new MarketClock(in.readDate(), in.readDate(), in.readBoolean(), in.readBoolean()), in.readLong());
+                new MarketClock(in.readDate(), in.readDate(), new Weekend(in.readBoolean(), in.readBoolean())),
+                in.readLong());
     }
 }

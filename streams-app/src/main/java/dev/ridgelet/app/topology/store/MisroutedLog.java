@@ -1,8 +1,8 @@
 package dev.ridgelet.app.topology.store;
 
 import dev.ridgelet.app.topology.message.ShardInput;
-import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.portfolio.internal.MisroutingRule;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.portfolio.internal.rebalance.MisroutingRule;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.TreeMap;
 
 /** One return for each date of which any came on the wrong partition. */
 public final class MisroutedLog implements MisroutingRule.Log {
-    private static final String PREFIX = "misrouted/";
+    private static final String PREFIX = StoredKind.MISROUTED.key("");
 
     private final ValueStore store;
     private final Map<String, NavigableMap<LocalDate, MisroutingRule.Lost>> markets = new HashMap<>();

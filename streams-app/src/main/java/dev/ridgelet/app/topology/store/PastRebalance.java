@@ -3,7 +3,7 @@ package dev.ridgelet.app.topology.store;
 import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.portfolio.RebalanceRecord;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
 import java.time.LocalDate;
 import java.util.Map;
 

@@ -8,9 +8,9 @@ import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.MarketHistory;
-import dev.ridgelet.portfolio.RebalanceRecord;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.ReportArchive;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,12 +24,6 @@ import java.util.function.Function;
 /** The keys and values of the second stage's key-value store. */
 public final class ShardStore {
     private static final int FORMAT = 1;
-    private static final String MARKET = "market/";
-    private static final String SYNCED = "synced/";
-    private static final String INCOMING = "incoming/";
-    private static final String PORTFOLIO = "portfolio/";
-    private static final String RECENT = "recent/";
-    private static final String REBALANCE = "rebalance/";
 
     private final ValueStore store;
     private final MisroutedLog misrouted;
@@ -40,23 +34,25 @@ public final class ShardStore {
     }
 
     public Set<String> markets() {
-        return store.names(MARKET);
+        return store.names(StoredKind.MARKET.key(""));
     }
 
     public Set<String> portfolios() {
-        return store.names(RECENT);
+        return store.names(StoredKind.RECENT.key(""));
     }
 
     public LocalDate completeThrough(String market) {
-        return get(MARKET + market)
-                .map(bytes -> new StoredReader(bytes, "market date", FORMAT).readDate())
-                .orElse(MarketHistory.NEVER);
+        return get(StoredKind.MARKET.key(market)).map(ShardStore::dateFrom).orElse(MarketHistory.NEVER);
+    }
+
+    static LocalDate dateFrom(byte[] bytes) {
+        return new StoredReader(bytes, "market date", FORMAT).readDate();
     }
 
     public void saveCompleteThrough(String market, LocalDate date) {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeDate(date);
-        store.put(MARKET + market, out.toBytes());
+        store.put(StoredKind.MARKET.key(market), out.toBytes());
     }
 
     public MisroutedLog misrouted() {
@@ -65,7 +61,7 @@ public final class ShardStore {
 
     /** Keeps a piece of a message, and gives the message once this was its last. A transaction may end between two. */
     public Optional<ShardInput> gather(Piece piece) {
-        String prefix = INCOMING + piece.source() + "/";
+        String prefix = StoredKind.INCOMING.key(piece.source() + "/");
         if (piece.index() + 1 < piece.count()) {
             store.put(prefix + piece.index(), piece.toBytes());
             return Optional.empty();
@@ -80,37 +76,37 @@ public final class ShardStore {
     }
 
     public Optional<byte[]> state(String portfolio) {
-        return get(PORTFOLIO + portfolio);
+        return get(StoredKind.PORTFOLIO.key(portfolio));
     }
 
     public void saveState(String portfolio, byte[] state) {
-        store.put(PORTFOLIO + portfolio, state);
+        store.put(StoredKind.PORTFOLIO.key(portfolio), state);
     }
 
     public RecentEvents recent(String portfolio) {
-        return get(RECENT + portfolio).map(RecentEvents::fromBytes).orElseGet(RecentEvents::new);
+        return get(StoredKind.RECENT.key(portfolio))
+                .map(RecentEvents::fromBytes)
+                .orElseGet(RecentEvents::new);
     }
 
     public void saveRecent(String portfolio, RecentEvents recent) {
-        store.put(RECENT + portfolio, recent.toBytes());
+        store.put(StoredKind.RECENT.key(portfolio), recent.toBytes());
     }
 
     public Optional<LastRebalance> lastRebalance(String portfolio) {
-        return get(REBALANCE + portfolio).map(ShardStore::lastRebalanceFrom);
+        return get(StoredKind.REBALANCE.key(portfolio)).map(ShardStore::lastRebalanceFrom);
     }
 
     public static LastRebalance lastRebalanceFrom(byte[] bytes) {
         StoredReader in = new StoredReader(bytes, "last rebalance", FORMAT);
-        return new LastRebalance(
-                StoredEvent.of(in.readBytes(), TargetWeights.class).event(),
-                StoredEvent.of(in.readBytes(), RebalanceRisk.class).event());
+        return new LastRebalance(StoredEvent.read(in, TargetWeights.class), StoredEvent.read(in, RebalanceRisk.class));
     }
 
     public void saveLastRebalance(String portfolio, LastRebalance last) {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeBytes(StoredEvent.of(last.weights()).bytes());
         out.writeBytes(StoredEvent.of(last.risk()).bytes());
-        store.put(REBALANCE + portfolio, out.toBytes());
+        store.put(StoredKind.REBALANCE.key(portfolio), out.toBytes());
     }
 
     public CommandLog commands(String portfolio) {
@@ -141,15 +137,17 @@ public final class ShardStore {
     }
 
     private long syncedAt(String market) {
-        return get(SYNCED + market)
-                .map(bytes -> new StoredReader(bytes, "time of a sync", FORMAT).readLong())
-                .orElse(Long.MIN_VALUE);
+        return get(StoredKind.SYNCED.key(market)).map(ShardStore::timeFrom).orElse(Long.MIN_VALUE);
+    }
+
+    static long timeFrom(byte[] bytes) {
+        return new StoredReader(bytes, "time of a sync", FORMAT).readLong();
     }
 
     public void saveSynced(String market, Instant time) {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeLong(Math.max(syncedAt(market), time.toEpochMilli()));
-        store.put(SYNCED + market, out.toBytes());
+        store.put(StoredKind.SYNCED.key(market), out.toBytes());
     }
 
     private Optional<byte[]> get(String key) {

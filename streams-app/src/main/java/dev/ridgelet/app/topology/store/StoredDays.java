@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.market.Bounds;
-import dev.ridgelet.market.ClosedDay;
-import dev.ridgelet.market.DayArchive;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.Version;
 import java.lang.ref.SoftReference;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -24,21 +24,21 @@ import org.apache.kafka.streams.state.WindowStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One market's closed days in a window store: a window for each date, and a key for each version.
+ * One market's closed days and facts in a window store: a window for each date, and a key for each version.
  *
  * <p>A window store expires entries by the newest time it has seen under any key, so a live market would expire one that
  * backfills beside it. Here a day is one millisecond of the store's time and retention is a century of that time, which
  * no date can reach. Old days are deleted explicitly.
  */
-public final class StoredDays implements DayArchive {
+public final class StoredDays implements MarketHistory.Archive {
     private final WindowStore<String, byte[]> store;
     private final String market;
     private final int pieceBytes;
     /** Portfolios read the same days again and again. The heap takes these back when it needs to. */
-    private final Map<Long, SoftReference<ClosedDay>> decoded = new HashMap<>();
+    private final Map<Long, SoftReference<DatedTable>> decoded = new HashMap<>();
 
     private final boolean keepDecoded;
-    private @Nullable ClosedDay lastDecoded;
+    private @Nullable DatedTable lastDecoded;
 
     private StoredDays(WindowStore<String, byte[]> store, String market, int pieceBytes, boolean keepDecoded) {
         this.pieceBytes = pieceBytes;
@@ -71,8 +71,8 @@ public final class StoredDays implements DayArchive {
         return histories;
     }
 
-    private static ClosedDay decode(WindowStore<String, byte[]> store, String key, long window, byte[] stored) {
-        return ClosedDay.fromBytes(SplitValues.whole(key, stored, piece -> store.fetch(piece, window)));
+    private static DatedTable decode(WindowStore<String, byte[]> store, String key, long window, byte[] stored) {
+        return DatedTable.fromBytes(SplitValues.whole(key, stored, piece -> store.fetch(piece, window)));
     }
 
     /** For a piece, something that is no market's name. */
@@ -81,18 +81,20 @@ public final class StoredDays implements DayArchive {
     }
 
     @Override
-    public void write(ClosedDay day) {
+    public void write(DatedTable day) {
         SplitValues.write(
-                key(day.sequence()),
+                key(day.version().sequence()),
                 day.toBytes(),
                 pieceBytes,
-                (key, value) -> store.put(key, value, window(day.date())));
+                (key, value) -> store.put(key, value, window(day.version().date())));
     }
 
     @Override
-    public ClosedDay read(LocalDate date, long sequence) {
-        SoftReference<ClosedDay> reference = decoded.get(sequence);
-        ClosedDay known = reference == null ? null : reference.get();
+    public DatedTable read(Version version) {
+        LocalDate date = version.date();
+        long sequence = version.sequence();
+        SoftReference<DatedTable> reference = decoded.get(sequence);
+        DatedTable known = reference == null ? null : reference.get();
         if (known != null) {
             return known;
         }
@@ -105,7 +107,9 @@ public final class StoredDays implements DayArchive {
     }
 
     @Override
-    public void delete(LocalDate date, long sequence) {
+    public void delete(Version version) {
+        LocalDate date = version.date();
+        long sequence = version.sequence();
         for (int index = SplitValues.count(store.fetch(key(sequence), window(date))); index > 0; index--) {
             store.put(SplitValues.key(key(sequence), index - 1), null, window(date));
         }
@@ -113,12 +117,12 @@ public final class StoredDays implements DayArchive {
         decoded.remove(sequence);
     }
 
-    private ClosedDay remember(ClosedDay day) {
+    private DatedTable remember(DatedTable day) {
         if (!keepDecoded) {
             return day;
         }
         lastDecoded = day.sharingNamesWith(requireNonNullElse(lastDecoded, day));
-        decoded.put(day.sequence(), new SoftReference<>(lastDecoded));
+        decoded.put(day.version().sequence(), new SoftReference<>(lastDecoded));
         return lastDecoded;
     }
 

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Rebalance;
-import dev.ridgelet.portfolio.RebalanceArchive;
-import dev.ridgelet.portfolio.RebalanceRecord;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
+import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -30,8 +30,8 @@ import java.util.zip.InflaterInputStream;
 /** One portfolio's published rebalances, each kept for as long as the days that it read. */
 public final class StoredRebalances implements RebalanceArchive {
     private static final int FORMAT = 1;
-    private static final String PAST = "past/";
-    private static final String RECORD = "record/";
+    private static final String PAST = StoredKind.PAST.key("");
+    private static final String RECORD = StoredKind.RECORD.key("");
     private static final int SHOWN = 60;
 
     private final ValueStore store;

@@ -16,7 +16,7 @@ final class StoredReports implements ReportArchive {
 
     StoredReports(ValueStore store, String portfolio) {
         this.store = store;
-        prefix = "report/" + portfolio + "/";
+        prefix = StoredKind.REPORT.key(portfolio + "/");
         store.names(prefix).forEach(date -> dates.add(LocalDate.parse(date)));
     }
 

@@ -1,0 +1,230 @@
+package dev.ridgelet.market.internal.pricing;
+
+import dev.ridgelet.internal.LastClose;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.SettingValues;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Marks;
+import dev.ridgelet.market.internal.history.Version;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.DayReturns;
+import dev.ridgelet.market.internal.table.Rows;
+import dev.ridgelet.market.internal.table.Table;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Makes the next version of a date from what the feed has sent for it, and says what is new in it. Not thread-safe. */
+public final class DayMaker {
+    /** A price cannot be in percent, so a market's crash is believed. Only a change of unit moves most prices by more than this factor. */
+    public static final int IMPLAUSIBLE_LEAP = 4;
+
+    public record Made(DatedTable day, List<Advisory> news) {}
+
+    private final SettingValues settings;
+    private final MarketHistory history;
+    private final ActionBook actions;
+    /** Nearly always the day that the next one starts from, and the one whose names it shares. */
+    private Optional<DatedTable> last = Optional.empty();
+
+    public DayMaker(SettingValues settings, MarketHistory history, ActionBook actions) {
+        this.settings = settings;
+        this.history = history;
+        this.actions = actions;
+    }
+
+    public int leaps(LocalDate date, Table sent) {
+        Optional<DatedTable> before = before(date);
+        // Days that were held out are no halt, or a wrong unit would be believed once it had lasted two weeks.
+        LocalDate resumed = before.flatMap(
+                        day -> history.firstFrom(day.version().date().plusDays(1)))
+                .filter(date::isAfter)
+                .orElse(date);
+        return new Pricing(date, before, actions).leaps(sent, IMPLAUSIBLE_LEAP, resumed);
+    }
+
+    private Optional<DatedTable> before(LocalDate date) {
+        MarketView view = history.latest();
+        return view.believedBefore(date)
+                .map(version ->
+                        last.filter(day -> day.version().equals(version)).orElseGet(() -> view.read(version)));
+    }
+
+    public Made make(LocalDate date, Table sent, boolean late, boolean heldOut, LocalDate knownAt) {
+        Optional<DatedTable> before = before(date);
+        Optional<DatedTable> old = history.latest().stored(date);
+        long sequence = history.lastSequence() + 1;
+
+        Pricing pricing = new Pricing(date, before, actions);
+        Pricing.Result priced = pricing.combine(sent);
+
+        SortedMap<String, Marks.Mark> marks = priced.marks();
+        SortedMap<String, DatedTable.Held> unbooked = new TreeMap<>();
+        before.ifPresent(day -> day.details().unbooked().forEach((name, held) -> {
+            if (held.date().plusMonths(1).isAfter(date)) {
+                unbooked.put(pricing.renames().getOrDefault(name, name), held);
+            }
+        }));
+        // A confirmation says that a move is real. It cannot make a holding take the way back from one that is still
+        // held.
+        Predicate<String> isConfirmed = name -> pricing.confirmed().contains(name) && !unbooked.containsKey(name);
+        List<SuspectMove> suspects = new ArrayList<>(
+                heldOut
+                        ? List.of()
+                        : SuspectMove.among(
+                                date,
+                                priced.returns(),
+                                before,
+                                unbooked,
+                                name -> isConfirmed.test(name)
+                                        || (marks.containsKey(name)
+                                                && marks.get(name).kind() == Marks.Kind.DELISTING)));
+        DayReturns returns = priced.returns();
+        for (SuspectMove move : suspects) {
+            String name = move.instrument();
+            if (move.mark().kind() == Marks.Kind.REVERSAL && unbooked.remove(name) != null) {
+                returns = returns.with(
+                        Table.of(new String[] {name}, Column.of(Column.RETURN, new double[] {move.booked()})));
+            }
+            if (holdsSuspects() && !pricing.confirmed().contains(name)) {
+                marks.put(name, move.mark());
+                if (move.mark().kind() == Marks.Kind.SUSPECT) {
+                    unbooked.merge(
+                            name,
+                            new DatedTable.Held(date, move.value()),
+                            (earlier, later) ->
+                                    new DatedTable.Held(date, (1 + earlier.value()) * (1 + later.value()) - 1));
+                }
+            }
+        }
+        suspects.removeIf(move -> pricing.confirmed().contains(move.instrument()));
+        Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames(), old, sequence));
+
+        int halts = (int) marks.keySet().stream()
+                .filter(name -> all.has(name, Marks.Kind.HALT))
+                .count();
+        DatedTable day = DatedTable.of(
+                new Version(
+                        date,
+                        sequence,
+                        knownAt,
+                        late,
+                        returns.size() - halts,
+                        heldOut,
+                        !Rows.factsOf(sent).columns().isEmpty(),
+                        false,
+                        !all.isEmpty(),
+                        ""),
+                sent,
+                returns,
+                new DatedTable.Details(priced.silent(), unbooked, all));
+        return new Made(
+                day.sharingNamesWith(last.orElse(day)),
+                Stream.concat(
+                                news(day, old, suspects).stream(),
+                                notice(
+                                        Advisory.Code.RENAME_IGNORED,
+                                        date,
+                                        "Not renamed",
+                                        pricing.ignored(),
+                                        "The day before had the new name, and not the old one. If the action has the wrong date, withdraw it.")
+                                        .stream())
+                        .toList());
+    }
+
+    /** The day has entered the history. */
+    public void used(DatedTable day) {
+        last = Optional.of(day);
+    }
+
+    private boolean holdsSuspects() {
+        return settings.get(MarketSettings.SUSPECT_MOVES) == MarketSettings.SuspectMoves.HOLD;
+    }
+
+    /** A rename keeps its sequence through corrections of its date, so that no portfolio applies it twice. */
+    private static SortedMap<String, Marks.Rename> stamped(
+            SortedMap<String, String> renames, Optional<DatedTable> old, long sequence) {
+        SortedMap<String, Marks.Rename> stamped = new TreeMap<>();
+        renames.forEach((from, to) -> stamped.put(
+                from,
+                old.map(day -> day.details().marks().renames().get(from))
+                        .filter(known -> known.newName().equals(to))
+                        .orElse(new Marks.Rename(to, sequence))));
+        return stamped;
+    }
+
+    private List<Advisory> news(DatedTable day, Optional<DatedTable> old, List<SuspectMove> suspects) {
+        Marks marks = day.details().marks();
+        if (marks.isEmpty() && suspects.isEmpty()) {
+            return List.of();
+        }
+        LocalDate date = day.version().date();
+        Predicate<String> isNew = name -> old.filter(known -> !known.version().heldOut()
+                        && known.returns().valueOf(name) == day.returns().valueOf(name)
+                        && Objects.equals(
+                                known.details().marks().marks().get(name),
+                                marks.marks().get(name)))
+                .isEmpty();
+        Function<Marks.Kind, List<String>> moves = kind -> marks.marks().keySet().stream()
+                .filter(name -> marks.has(name, kind))
+                .filter(isNew)
+                .map(name -> name + " " + Phrases.percent(day.returns().valueOf(name)))
+                .toList();
+        return Stream.of(
+                        notice(
+                                Advisory.Code.SUSPECT_MOVE,
+                                date,
+                                "Suspect",
+                                suspects.stream()
+                                        .filter(move -> isNew.test(move.instrument()))
+                                        .toList(),
+                                (holdsSuspects()
+                                                ? "The move is held out, and the instrument is not traded."
+                                                : "The move is used as it stands.")
+                                        + " Correct it, send the corporate action that explains its price, or confirm it."),
+                        notice(
+                                Advisory.Code.HALT_ENDED,
+                                date,
+                                "Priced again after over " + LastClose.LONGEST_GAP + " days",
+                                moves.apply(Marks.Kind.HALT),
+                                "A holding takes the move, and estimation leaves it out."),
+                        notice(
+                                Advisory.Code.DELISTED,
+                                date,
+                                "Delisted",
+                                moves.apply(Marks.Kind.DELISTING),
+                                "A holding takes that last return, and the next weights close it unless it is restricted with no-trade."),
+                        notice(
+                                Advisory.Code.RENAMED,
+                                date,
+                                "Renamed",
+                                marks.renames().entrySet().stream()
+                                        .filter(rename -> rename.getValue().sequence()
+                                                == day.version().sequence())
+                                        .map(rename -> rename.getKey() + " to "
+                                                + rename.getValue().newName())
+                                        .toList(),
+                                "History, holdings and restrictions carry over. So do bounds and lists for five years; give them the new name before then."))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static Optional<Advisory> notice(
+            Advisory.Code code, LocalDate date, String what, List<?> items, String consequence) {
+        return items.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Advisory(
+                        code, date, what + " on " + date + ": " + Phrases.list(items) + ". " + consequence));
+    }
+}

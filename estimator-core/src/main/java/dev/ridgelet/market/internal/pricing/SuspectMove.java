@@ -1,0 +1,121 @@
+package dev.ridgelet.market.internal.pricing;
+
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.Marks;
+import dev.ridgelet.market.internal.table.DayReturns;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * A return that is more likely a fault of the feed than a move of the market.
+ *
+ * @param looksLike in a user's words
+ * @param booked what a holding takes in its place, if it ends a move that was held
+ * @param mark how it is treated if the market holds such moves
+ */
+record SuspectMove(String instrument, double value, double booked, String looksLike, Marks.Mark mark) {
+    private static final List<Integer> SPLITS = List.of(2, 3, 4, 5, 10, 20);
+    private static final List<Integer> UNITS = List.of(100, 1000);
+
+    // The sizes below are logarithms of a price's growth.
+    /** How far the median instrument may move on an ordinary day. */
+    private static final double ORDINARY = 0.03;
+    /** How far a stock may move on its own on the day of a split. */
+    private static final double NEAR_SPLIT = 0.05;
+
+    private static final double NEAR_UNIT = 0.25;
+    private static final double SPIKE = Math.log(1.5);
+    /** What may be left of a spike the day after. */
+    private static final double UNDONE = 0.1;
+
+    /** Nothing smaller is looked at, which spares nearly every day the work. */
+    private static final double LEAST_RETURN = 0.25;
+
+    /**
+     * The suspect moves of a date, by instrument.
+     *
+     * @param before the closed date before it
+     * @param held by the names of this date
+     * @param isExplained the instruments to pass over
+     */
+    static List<SuspectMove> among(
+            LocalDate date,
+            DayReturns day,
+            Optional<DatedTable> before,
+            Map<String, DatedTable.Held> held,
+            Predicate<String> isExplained) {
+        List<SuspectMove> found = new ArrayList<>(0);
+        double market = Double.NaN;
+        for (int i = 0; i < day.size(); i++) {
+            String name = day.instruments()[i];
+            double value = day.values()[i];
+            if (Math.abs(value) > LEAST_RETURN && !isExplained.test(name)) {
+                market = Double.isNaN(market) ? median(day) : market;
+                double own = Math.log1p(value) - market;
+                boolean isOrdinary = Math.abs(market) < ORDINARY;
+                Optional.ofNullable(held.get(name))
+                        .flatMap(earlier -> endOfHeld(name, value, earlier))
+                        .or(() -> before.flatMap(earlier -> reversal(name, value, own, earlier)))
+                        .or(() -> likeness(own, isOrdinary)
+                                .map(words -> new SuspectMove(
+                                        name, value, value, words, new Marks.Mark(Marks.Kind.SUSPECT, date))))
+                        .ifPresent(found::add);
+            }
+        }
+        return found;
+    }
+
+    /** A holding that did not take the way up must not take the way back alone, however many days lie between them. */
+    private static Optional<SuspectMove> endOfHeld(String name, double value, DatedTable.Held earlier) {
+        double both = (1 + earlier.value()) * (1 + value) - 1;
+        return Math.abs(Math.log1p(both)) < Math.abs(Math.log1p(earlier.value())) / 2
+                ? Optional.of(ending(name, value, both, earlier.date()))
+                : Optional.empty();
+    }
+
+    private static SuspectMove ending(String name, double value, double booked, LocalDate since) {
+        return new SuspectMove(
+                name, value, booked, "the end of a bad price on " + since, new Marks.Mark(Marks.Kind.REVERSAL, since));
+    }
+
+    private static Optional<String> likeness(double own, boolean isOrdinary) {
+        return near(UNITS, own, NEAR_UNIT)
+                .map(factor -> "a change of unit by " + factor)
+                .or(() -> near(SPLITS, own, NEAR_SPLIT)
+                        .filter(factor -> isOrdinary)
+                        .map(factor -> "a split of " + (own < 0 ? factor + " for 1" : "1 for " + factor)));
+    }
+
+    private static Optional<Integer> near(List<Integer> factors, double own, double tolerance) {
+        return factors.stream()
+                .filter(factor -> Math.abs(Math.abs(own) - Math.log(factor)) < tolerance)
+                .findFirst();
+    }
+
+    private static Optional<SuspectMove> reversal(String name, double value, double own, DatedTable earlier) {
+        if (earlier.details().marks().marks().containsKey(name)) {
+            return Optional.empty();
+        }
+        double spike = Math.log1p(earlier.returns().valueOf(name)) - median(earlier.returns());
+        return Math.abs(spike) > SPIKE && Math.abs(spike + own) < UNDONE
+                ? Optional.of(ending(name, value, value, earlier.version().date()))
+                : Optional.empty();
+    }
+
+    private static double median(DayReturns day) {
+        double[] sorted = day.values().clone();
+        Arrays.sort(sorted);
+        return sorted.length < 3 ? 0 : Math.log1p(sorted[sorted.length / 2]);
+    }
+
+    @Override
+    public String toString() {
+        return instrument + " " + Phrases.percent(value) + " (like " + looksLike + ")";
+    }
+}

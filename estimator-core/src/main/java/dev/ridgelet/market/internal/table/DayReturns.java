@@ -1,0 +1,143 @@
+package dev.ridgelet.market.internal.table;
+
+import dev.ridgelet.market.InstrumentReturn;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The returns of one market on one date, sorted by instrument so that the order of arrival leaves no trace. Immutable. */
+public final class DayReturns {
+    /** A day without returns. */
+    public static final DayReturns EMPTY = of(Table.EMPTY);
+
+    private final Table table;
+    private final String column;
+    private final String[] instruments;
+    private final double[] values;
+
+    private DayReturns(Table table, String column) {
+        this.table = table;
+        this.column = column;
+        instruments = table.instruments();
+        values = table.column(column).map(Column::numbers).orElseGet(() -> new double[0]);
+    }
+
+    /** The rows of a sorted table that have a return: the one that was worked out, or else the one that was sent. */
+    public static DayReturns of(Table day) {
+        Optional<Column> returns = day.column(Column.EARNED).or(() -> day.column(Column.RETURN));
+        return returns.isEmpty()
+                ? new DayReturns(Table.EMPTY, Column.RETURN)
+                : new DayReturns(day.where(returns.get()::has), returns.get().name());
+    }
+
+    /** Each return under another name; one that gets none is left out. */
+    public DayReturns renamed(Function<String, Optional<String>> name) {
+        return of(table.renamed(name));
+    }
+
+    /** With the returns of another table, in place of its own for those instruments. It must have been made of {@link Column#RETURN}. */
+    public DayReturns with(Table returns) {
+        return of(table.then(returns));
+    }
+
+    /** NaN if the instrument has none. */
+    public double valueOf(String instrument) {
+        return table.number(column, table.rowOf(instrument));
+    }
+
+    /** In the order of the {@link #instruments}, and not to be changed. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Sorted, and not to be changed. */
+    public String[] instruments() {
+        return instruments;
+    }
+
+    public int size() {
+        return instruments.length;
+    }
+
+    /** The returns, by instrument. */
+    public List<InstrumentReturn> rows() {
+        return Rows.of(table, column);
+    }
+
+    /** The return of each of these instruments, which must be sorted; NaN where there is none. */
+    public double[] valuesOf(List<String> sortedInstruments) {
+        return valuesAt(placesOf(sortedInstruments));
+    }
+
+    /** The same for each of some days. Days with the same instruments share one search. */
+    public static double[][] valuesOf(List<DayReturns> days, List<String> sortedInstruments) {
+        double[][] values = new double[days.size()][];
+        int[] places = {};
+        for (int t = 0; t < values.length; t++) {
+            if (t == 0 || days.get(t).instruments != days.get(t - 1).instruments) {
+                places = days.get(t).placesOf(sortedInstruments);
+            }
+            values[t] = days.get(t).valuesAt(places);
+        }
+        return values;
+    }
+
+    private int[] placesOf(List<String> sortedInstruments) {
+        int[] places = new int[sortedInstruments.size()];
+        int own = 0;
+        for (int i = 0; i < places.length; i++) {
+            String wanted = sortedInstruments.get(i);
+            while (own < size() && !instruments[own].equals(wanted) && instruments[own].compareTo(wanted) < 0) {
+                own++;
+            }
+            places[i] = own < size() && instruments[own].equals(wanted) ? own++ : -1;
+        }
+        return places;
+    }
+
+    private double[] valuesAt(int[] places) {
+        double[] found = new double[places.length];
+        for (int i = 0; i < found.length; i++) {
+            found[i] = places[i] < 0 ? Double.NaN : values[places[i]];
+        }
+        return found;
+    }
+
+    /** Every instrument with a return on any of these days, sorted. */
+    public static List<String> instrumentsOf(List<DayReturns> days) {
+        Set<String> all = new LinkedHashSet<>();
+        String[] previous = {};
+        for (DayReturns day : days) {
+            if (!Arrays.equals(previous, day.instruments)) {
+                Collections.addAll(all, day.instruments);
+                previous = day.instruments;
+            }
+        }
+        return all.stream().sorted().toList();
+    }
+
+    /** The returns of this day and a later one, compounded. Descriptions are dropped. */
+    public DayReturns then(DayReturns later) {
+        if (size() == 0 || later.size() == 0) {
+            return size() == 0 ? later : this;
+        }
+        List<String> union = instrumentsOf(List.of(this, later));
+        double[] first = valuesOf(union);
+        double[] both = later.valuesOf(union);
+        for (int i = 0; i < both.length; i++) {
+            if (!Double.isNaN(first[i])) {
+                both[i] = Double.isNaN(both[i]) ? first[i] : first[i] + both[i] + first[i] * both[i];
+            }
+        }
+        return of(Table.of(union.toArray(String[]::new), Column.of(Column.RETURN, both)));
+    }
+
+    /** Whether the instruments and their returns are the same, whatever describes them. */
+    public boolean hasReturnsOf(DayReturns other) {
+        return Arrays.equals(values, other.values) && Arrays.equals(instruments, other.instruments);
+    }
+}

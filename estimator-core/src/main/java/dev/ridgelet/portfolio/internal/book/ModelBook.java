@@ -1,0 +1,234 @@
+package dev.ridgelet.portfolio.internal.book;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.Reconciliation;
+import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
+import dev.ridgelet.portfolio.internal.calendar.TradingDay;
+import dev.ridgelet.portfolio.internal.risk.RiskHistory;
+import dev.ridgelet.portfolio.internal.risk.RiskTracker;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The accounts of a book in which every target was filled: its holdings, their drift, costs and risk. Not thread-safe. */
+final class ModelBook {
+
+    private static final int MOST_GAPS = 10;
+
+    /** The cost of the last rebalance, until the next day reports it. */
+    private double unchargedCost;
+
+    /** The earliest date whose returns have changed, or were not booked in full, since the accounts were last restated. */
+    private Optional<LocalDate> behindFrom = Optional.empty();
+
+    /** For each market, the newest revision that the accounts have taken in. */
+    private final Map<String, Long> restatedThrough = new TreeMap<>();
+
+    private @Nullable Holdings holdings;
+    private RiskHistory history = new RiskHistory(new RiskTracker(), MarketHistory.NEVER);
+
+    /** Whether there has been no rebalance yet. */
+    boolean isEmpty() {
+        return holdings == null;
+    }
+
+    /** The drifted weights that are not 0. */
+    Map<Instrument, Double> weights() {
+        return holdings == null ? Map.of() : holdings.weights();
+    }
+
+    /** For renames that the last rebalance should have known of. */
+    void rename(UnaryOperator<Instrument> rename) {
+        if (holdings != null
+                && !holdings.instruments().stream()
+                        .allMatch(instrument -> rename.apply(instrument).equals(instrument))) {
+            holdings = holdings.renamed(holdings.asOf(), rename);
+        }
+    }
+
+    /** A copy to read, under the names of a later date. */
+    ModelBook namedAsOf(PortfolioCalendar calendar, LocalDate date) {
+        ModelBook copy = new ModelBook();
+        copy.history = history;
+        copy.holdings = holdings == null ? null : holdings.namedAsOf(calendar, date);
+        return copy;
+    }
+
+    /** Those that got a target, even one of 0. */
+    List<Instrument> instruments() {
+        return holdings == null ? List.of() : holdings.instruments();
+    }
+
+    /**
+     * The risk of another book, from how it would have done on recent days. The target was fitted to those days, so they flatter
+     * it, and flatter the other book as far as it holds the target. That is put right by the target's own forecast.
+     */
+    RiskTracker riskOf(Holdings other, List<TradingDay> recent) {
+        RiskTracker risk = history.current().copy();
+        double variance = other.varianceOver(recent);
+        if (holdings != null) {
+            double seen = holdings.varianceOver(recent);
+            double multiple = other.multipleOf(holdings);
+            variance = seen > risk.variance()
+                    ? variance * risk.variance() / seen
+                    : variance + multiple * multiple * (risk.variance() - seen);
+        }
+        risk.restart(variance);
+        return risk;
+    }
+
+    /** How a report under the same date's names compares with this book. */
+    Reconciliation reconcile(Report report) {
+        Map<Instrument, Double> held = report.holdings().weights();
+        Map<Instrument, Double> target = weights();
+        List<Reconciliation.Gap> gaps = Stream.concat(held.keySet().stream(), target.keySet().stream())
+                .distinct()
+                .map(instrument -> new Reconciliation.Gap(
+                        instrument, held.getOrDefault(instrument, 0.0), target.getOrDefault(instrument, 0.0)))
+                .filter(gap -> !isEmpty() && sizeOf(gap) > 0)
+                .sorted(Comparator.comparingDouble(gap -> -sizeOf(gap)))
+                .toList();
+        return new Reconciliation(
+                report.reportId(),
+                report.reportDate(),
+                isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(
+                                gaps.stream().mapToDouble(ModelBook::sizeOf).sum()),
+                1 - held.values().stream().mapToDouble(weight -> weight).sum(),
+                gaps.stream().limit(MOST_GAPS).toList());
+    }
+
+    static double sizeOf(Reconciliation.Gap gap) {
+        return Math.abs(gap.held() - gap.target());
+    }
+
+    /** Trades to new weights. */
+    void fill(String rebalanceId, Holdings target, double forecastVariance, double cost) {
+        holdings = target;
+        history.begin(rebalanceId, target.asOf(), forecastVariance);
+        unchargedCost += cost;
+    }
+
+    /** The days from this one on were not booked in full, so the next calendar that is shown must book them afresh. */
+    void fallBehind(LocalDate from) {
+        behindFrom = Optional.of(behindFrom.filter(from::isAfter).orElse(from));
+    }
+
+    /** Takes back every day after this one. Weights that were published as of such a day are held from this one instead. */
+    void rewindTo(LocalDate date) {
+        if (holdings != null && holdings.asOf().isAfter(date)) {
+            holdings = holdings.backdatedTo(date);
+        }
+        history.rewindTo(date);
+        fallBehind(date);
+    }
+
+    Optional<LocalDate> asOf() {
+        return Optional.ofNullable(holdings).map(Holdings::asOf);
+    }
+
+    /** Books one trading day. The book must not be empty. */
+    List<PortfolioEvent> earn(
+            PortfolioCalendar calendar,
+            Function<String, Optional<Holdings>> targets,
+            LocalDate date,
+            double borrowBps) {
+        catchUpWithCorrections(calendar, targets, date.minusDays(1));
+        Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date, holdings.asOf()));
+        history.observe(date, earnings.held());
+        RiskTracker risk = history.current();
+        RiskTracker.Tail tail = risk.tail();
+        List<PortfolioEvent> events = new ArrayList<>();
+        events.add(new PortfolioEvent.Day(
+                date,
+                earnings.model(),
+                earnings.held(),
+                unchargedCost + earnings.borrowing(borrowBps),
+                risk.volatility(),
+                tail.valueAtRisk(),
+                tail.expectedShortfall(),
+                risk.drawdown(),
+                holdings.gross()));
+        unchargedCost = 0;
+        events.addAll(earnings.advice(date));
+        return events;
+    }
+
+    /** A return that was later corrected must not stay in the drifted weights, the volatility, the tail or the drawdown. */
+    void catchUpWithCorrections(
+            PortfolioCalendar calendar, Function<String, Optional<Holdings>> targets, LocalDate through) {
+        calendar.views()
+                .forEach((market, view) -> view.revisionsAfter(restatedThrough.getOrDefault(market, 0L))
+                        .forEach((sequence, date) -> {
+                            restatedThrough.put(market, sequence);
+                            fallBehind(date);
+                        }));
+        if (holdings != null && behindFrom.isPresent()) {
+            restate(calendar, targets, behindFrom.get(), through);
+        }
+        behindFrom = Optional.empty();
+    }
+
+    private void restate(
+            PortfolioCalendar calendar,
+            Function<String, Optional<Holdings>> targets,
+            LocalDate from,
+            LocalDate through) {
+        List<RiskHistory.Spell> spells = history.spells();
+        for (int k = 0; k < spells.size(); k++) {
+            RiskHistory.Spell spell = spells.get(k);
+            boolean isLast = k + 1 == spells.size();
+            LocalDate end = isLast ? through : spells.get(k + 1).asOf();
+            if (isLast || !end.isBefore(from)) {
+                // An earlier book in a market that is no longer read is better left as it was.
+                Optional<Holdings> held = isLast
+                        ? Optional.ofNullable(holdings)
+                        : targets.apply(spell.rebalanceId())
+                                .filter(target -> calendar.views().keySet().containsAll(target.markets()));
+                held.ifPresent(book -> history.restate(
+                        spell,
+                        book.redrift(calendar.days(calendar.lead().tradingDays(spell.asOf(), end), book.asOf()))));
+            }
+        }
+        history.recompute();
+    }
+
+    void writeTo(StoredWriter out) {
+        out.writeDouble(unchargedCost);
+        out.writeOptional(behindFrom, out::writeDate);
+        out.writeOptional(Optional.ofNullable(holdings), present -> present.writeTo(out));
+        history.writeTo(out);
+        out.writeMap(restatedThrough, out::writeLong);
+    }
+
+    /** Format 1 has the risk only as a summary of the days up to the portfolio's cursor. */
+    static ModelBook readFrom(StoredReader in, LocalDate cursor) {
+        ModelBook book = new ModelBook();
+        book.unchargedCost = in.readDouble();
+        book.behindFrom = in.readOptional(() -> in.version() >= 2 ? in.readDate() : cursor);
+        book.holdings = in.readOptional(() -> Holdings.readFrom(in)).orElse(null);
+        if (in.version() >= 2) {
+            book.history = RiskHistory.readFrom(in);
+            book.restatedThrough.putAll(in.readMap(in::readLong));
+        } else {
+            book.history = new RiskHistory(RiskTracker.readFrom(in), cursor);
+            book.asOf().ifPresent(asOf -> book.history.begin("", asOf, Double.NaN));
+        }
+        return book;
+    }
+}

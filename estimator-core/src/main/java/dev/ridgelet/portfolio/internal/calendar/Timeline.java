@@ -1,0 +1,250 @@
+package dev.ridgelet.portfolio.internal.calendar;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Weekend;
+import dev.ridgelet.market.internal.table.DayReturns;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Schedule;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * How far a portfolio has got in its markets' feeds and in its schedule. It keeps in step with the lead market's clock, which a
+ * false holiday or a retraction can set back. Not thread-safe.
+ */
+public final class Timeline {
+    private final Mandate mandate;
+    private final Function<String, MarketHistory> histories;
+    private List<String> markets;
+
+    /** The last closed date of the lead market that has been dealt with. */
+    private LocalDate cursor = MarketHistory.NEVER;
+
+    /** The end of the last period that has had its rebalance, or its notice that there is none. */
+    private LocalDate settledThrough = MarketHistory.NEVER;
+
+    /** The as-of date of the last rebalance, or of the notice in its place. A scheduled one is always later. */
+    private LocalDate lastDecided = MarketHistory.NEVER;
+
+    /** The lead market has traded during a holiday that it had announced through this date. */
+    private LocalDate brokenPromise = MarketHistory.NEVER;
+
+    /** For each market, the newest version that the portfolio has seen whatever its date. */
+    private final Map<String, Long> seen = new TreeMap<>();
+
+    public Timeline(Mandate mandate, Function<String, MarketHistory> histories) {
+        this.mandate = mandate;
+        this.histories = histories;
+        markets = mandate.markets();
+    }
+
+    /** The mandate's, and then any others that are followed. */
+    public List<String> markets() {
+        return markets;
+    }
+
+    public void followToo(List<String> others) {
+        markets = Stream.concat(mandate.markets().stream(), others.stream()).toList();
+    }
+
+    public MarketHistory history(String market) {
+        return histories.apply(market);
+    }
+
+    public MarketHistory lead() {
+        return history(mandate.lead());
+    }
+
+    /** From now on, every correction so far counts. */
+    public void seeAllOf(String market) {
+        seen.put(market, history(market).lastSequence());
+    }
+
+    public MarketView leadView(LocalDate horizon) {
+        return lead().view(horizon, seen.getOrDefault(mandate.lead(), 0L));
+    }
+
+    /** The lead market as it was when a date closed. */
+    public MarketView leadView(MarketHistory.Close close) {
+        return lead().view(close.date(), Math.max(seen.getOrDefault(mandate.lead(), 0L), close.sequence()));
+    }
+
+    /** The first follower that is not complete through a date. */
+    public Optional<String> followerBehind(LocalDate date) {
+        return markets.stream()
+                .skip(1)
+                .filter(market -> history(market).completeThrough().isBefore(date))
+                .findFirst();
+    }
+
+    /** The followers as they were known on this date, on the days of this view of the lead market. */
+    public PortfolioCalendar calendar(MarketView lead, LocalDate date) {
+        Map<String, MarketView> views = new HashMap<>();
+        markets.forEach(market -> views.put(market, history(market).view(date, seen.getOrDefault(market, 0L))));
+        views.put(mandate.lead(), lead);
+        return new PortfolioCalendar(lead, views);
+    }
+
+    /** The instruments with a return on any of their market's latest trading days, as many as a window has. */
+    public Set<Instrument> recentInstruments() {
+        Set<Instrument> known = new HashSet<>();
+        for (String market : markets) {
+            MarketView view = history(market).latest();
+            List<DayReturns> returns = view.lastTradingDays(LocalDate.MAX, mandate.window()).stream()
+                    .map(day -> view.returns(day.minusDays(1), day))
+                    .toList();
+            DayReturns.instrumentsOf(returns).forEach(instrument -> known.add(new Instrument(market, instrument)));
+        }
+        return known;
+    }
+
+    /** {@link MarketHistory#NEVER} at first. */
+    public LocalDate cursor() {
+        return cursor;
+    }
+
+    public Optional<MarketHistory.Close> nextClose() {
+        return lead().nextClose(cursor);
+    }
+
+    /** Moves the cursor on to the {@link #nextClose}. */
+    public void pass(MarketHistory.Close close) {
+        MarketView lead = leadView(close);
+        cursor = close.date();
+        seen.merge(mandate.lead(), close.sequence(), Math::max);
+        if (!close.completeBefore().isBefore(cursor) && lead.isTradingDay(cursor) && !lead.isStrayWeekendDay(cursor)) {
+            // The market has traded after all, so a period that was taken to be over gets its real rebalance.
+            brokenPromise = close.completeBefore();
+            if (!cursor.isAfter(settledThrough)) {
+                reopenPeriodOf(cursor);
+            }
+        }
+    }
+
+    /** Moves it on with no regard for the dates between. */
+    public void skipTo(LocalDate date) {
+        cursor = date;
+    }
+
+    private SchedulePeriod periodOf(LocalDate date) {
+        return SchedulePeriod.of(mandate.schedule(), date);
+    }
+
+    /** The last trading day of the last period that has ended in the lead market. */
+    public Optional<LocalDate> endOfLastPeriod() {
+        return lead().latest()
+                .lastTradingDay(
+                        periodOf(lead().completeThrough().plusDays(1)).start().minusDays(1));
+    }
+
+    /** The last calendar day of the period whose rebalance comes next; empty before the lead market's first date. */
+    public Optional<LocalDate> nextPeriodEnd() {
+        LocalDate inPeriod = cursor.isAfter(settledThrough)
+                ? cursor
+                : nextClose()
+                        .map(MarketHistory.Close::date)
+                        .orElse(lead().completeThrough().plusDays(1));
+        return cursor.equals(MarketHistory.NEVER)
+                ? Optional.empty()
+                : Optional.of(periodOf(inPeriod).end());
+    }
+
+    /** The period that has ended and must be settled before the next close. One without any close matters only to a book. */
+    public Optional<SchedulePeriod> endedPeriod(boolean hasBook) {
+        boolean isBegun = cursor.isAfter(settledThrough);
+        return Optional.of(periodOf(isBegun ? cursor : settledThrough.plusDays(1)))
+                .filter(period -> isBegun || (hasBook && mandate.schedule() != Schedule.DAILY))
+                .filter(period -> !leadCompleteThrough().isBefore(period.end()));
+    }
+
+    /** Once an announced holiday has proved false, only weekends and the days that really come can end a period within it. */
+    private LocalDate leadCompleteThrough() {
+        Optional<MarketHistory.Close> next = nextClose();
+        LocalDate claimed = next.map(MarketHistory.Close::completeBefore).orElse(lead().completeThrough());
+        if (claimed.isAfter(brokenPromise)) {
+            return claimed;
+        }
+        LocalDate known = next.map(close -> close.date().minusDays(1)).orElse(cursor);
+        return Collections.min(List.of(claimed, Collections.max(List.of(known, Weekend.USUAL.restAfter(cursor)))));
+    }
+
+    /** Of the {@link #endedPeriod}. */
+    public Optional<LocalDate> lastTradingDayOf(SchedulePeriod period) {
+        return leadView(period.end())
+                .lastTradingDay(period.end())
+                .filter(day -> cursor.isAfter(settledThrough) && !day.isBefore(period.start()));
+    }
+
+    /** Whether a period without trading days deserves a notice. A daily portfolio's holiday does not, nor what a change of schedule leaves of a period. */
+    public boolean isWhole(SchedulePeriod period) {
+        return mandate.schedule() != Schedule.DAILY && period.start().isAfter(settledThrough);
+    }
+
+    public void settleThrough(LocalDate periodEnd) {
+        settledThrough = periodEnd;
+    }
+
+    public boolean isDecided(LocalDate asOf) {
+        return !asOf.isAfter(lastDecided);
+    }
+
+    public void decided(LocalDate asOf) {
+        lastDecided = asOf;
+    }
+
+    /**
+     * Goes back to the lead market's clock, and tells whether the cursor had to.
+     *
+     * @param lastIssuedBy the last date, up to a given one, that has had weights
+     */
+    public boolean rewindIfAhead(UnaryOperator<LocalDate> lastIssuedBy) {
+        LocalDate complete = lead().completeThrough();
+        boolean isAhead = cursor.isAfter(complete);
+        cursor = isAhead ? lead().lastClose() : cursor;
+        lastDecided = lastDecided.isAfter(complete) ? lastIssuedBy.apply(complete) : lastDecided;
+        if (settledThrough.isAfter(complete)) {
+            reopenPeriodOf(complete.plusDays(1));
+        }
+        return isAhead;
+    }
+
+    private void reopenPeriodOf(LocalDate date) {
+        settledThrough = Collections.max(
+                List.of(MarketHistory.NEVER, periodOf(date).start().minusDays(1)));
+    }
+
+    public void writeTo(StoredWriter out) {
+        List.of(cursor, settledThrough, lastDecided).forEach(out::writeDate);
+        out.writeMap(seen, out::writeLong);
+    }
+
+    public void readFrom(StoredReader in) {
+        cursor = in.readDate();
+        settledThrough = in.readDate();
+        lastDecided = in.readDate();
+        seen.putAll(in.readMap(in::readLong));
+    }
+
+    /** What format 2 added, which stands apart. */
+    public void writeRestTo(StoredWriter out) {
+        out.writeDate(brokenPromise);
+    }
+
+    public void readRestFrom(StoredReader in) {
+        brokenPromise = in.readDate();
+    }
+}

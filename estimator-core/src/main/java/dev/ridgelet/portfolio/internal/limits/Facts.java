@@ -1,0 +1,138 @@
+package dev.ridgelet.portfolio.internal.limits;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Draft;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Table;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.names.Universe;
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** What a portfolio knows of its instruments: a table of facts for each market. Immutable. */
+public record Facts(SortedMap<String, Table> byMarket) {
+    public static final Facts NONE = new Facts(Collections.emptySortedMap());
+
+    /** One fact's words. */
+    public static Facts of(String fact, Map<Instrument, String> words) {
+        return filled(words, (draft, row, word) -> draft.set(row, fact, word));
+    }
+
+    private interface Cell<T> {
+        void fill(Draft draft, int row, T value);
+    }
+
+    private static <T> Facts filled(Map<Instrument, T> values, Cell<T> cell) {
+        Map<String, Draft> drafts = new HashMap<>();
+        values.forEach((instrument, value) -> {
+            Draft draft = drafts.computeIfAbsent(instrument.market(), market -> new Draft(new String[0]));
+            cell.fill(draft, draft.rowOf(instrument.name()), value);
+        });
+        SortedMap<String, Table> tables = new TreeMap<>();
+        drafts.forEach((market, draft) -> tables.put(market, draft.toTable()));
+        return new Facts(tables);
+    }
+
+    public Table of(String market) {
+        return byMarket.getOrDefault(market, Table.EMPTY);
+    }
+
+    /** NaN if it has none. */
+    public double number(String fact, Instrument instrument) {
+        Table table = of(instrument.market());
+        return table.number(fact, table.rowOf(instrument.name()));
+    }
+
+    /** Empty if it has none. */
+    public String word(String fact, Instrument instrument) {
+        Table table = of(instrument.market());
+        return table.word(fact, table.rowOf(instrument.name()));
+    }
+
+    /** The instruments that have this word, in any spelling. */
+    public Predicate<Instrument> having(String fact, String word) {
+        String key = Fact.wordKey(fact, word);
+        Map<String, Boolean> known = new HashMap<>();
+        return instrument -> known.computeIfAbsent(
+                word(fact, instrument),
+                own -> !own.isEmpty() && Fact.wordKey(fact, own).equals(key));
+    }
+
+    /** Such as "sector Energy", for each fact that an instrument has. */
+    public List<String> describe(Instrument instrument) {
+        Table table = of(instrument.market());
+        int row = table.rowOf(instrument.name());
+        return table.columns().stream()
+                .filter(column -> row >= 0 && column.has(row))
+                .map(column -> column.name() + " "
+                        + (column.value(row) instanceof Double number
+                                ? BigDecimal.valueOf(number)
+                                        .stripTrailingZeros()
+                                        .toPlainString()
+                                : column.value(row)))
+                .toList();
+    }
+
+    /** With each market's table changed. */
+    public Facts map(BiFunction<String, Table, Table> change) {
+        SortedMap<String, Table> changed = new TreeMap<>(byMarket);
+        changed.replaceAll(change);
+        return new Facts(changed);
+    }
+
+    /** With each word in the spelling that it has most often, so that whatever groups by it finds one group. */
+    public Facts inOneSpelling() {
+        Map<String, Map<String, Integer>> counts = new HashMap<>();
+        byMarket.values().stream()
+                .flatMap(table -> table.columns().stream())
+                .forEach(column -> Stream.of(column.words())
+                        .filter(word -> !word.isEmpty())
+                        .forEach(word -> counts.computeIfAbsent(column.name(), fact -> new TreeMap<>())
+                                .merge(word, 1, Integer::sum)));
+        Map<List<String>, String> usual = new HashMap<>();
+        counts.forEach((fact, words) -> {
+            Map<String, String> byKey = new HashMap<>();
+            words.keySet().stream()
+                    .sorted(Comparator.comparing(word -> -words.getOrDefault(word, 0)))
+                    .forEach(word -> usual.put(
+                            List.of(fact, word), byKey.computeIfAbsent(Fact.wordKey(fact, word), key -> word)));
+        });
+        return map((market, table) -> Table.of(
+                table.instruments(),
+                table.columns().stream()
+                        .map(column -> new Column(
+                                column.name(),
+                                column.numbers(),
+                                Stream.of(column.words())
+                                        .map(word -> usual.getOrDefault(List.of(column.name(), word), word))
+                                        .toArray(String[]::new)))
+                        .toArray(Column[]::new)));
+    }
+
+    public void writeTo(StoredWriter out) {
+        out.writeMap(byMarket, table -> table.writeTo(out));
+    }
+
+    public static Facts readFrom(StoredReader in) {
+        return new Facts(new TreeMap<>(in.readMap(() -> Table.readFrom(in))));
+    }
+
+    /** Reads what release 0.3.0 and earlier stored: each instrument's market capitalisation and sector. */
+    public static Facts readRowsFrom(StoredReader in) {
+        return filled(Universe.readMap(in, () -> Map.entry(in.readDouble(), in.readText())), (draft, row, known) -> {
+            draft.set(row, Fact.MARKET_CAP, known.getKey());
+            draft.set(row, Fact.SECTOR, known.getValue());
+        });
+    }
+}

@@ -1,0 +1,109 @@
+package dev.ridgelet.portfolio.internal.names;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.portfolio.Instrument;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** An ordered set of instruments: by market, then by name. The order of every array of weights or returns. */
+public final class Universe {
+    private final Map<String, List<String>> namesByMarket;
+    private final List<Instrument> instruments;
+
+    /** Each market's names must be sorted. */
+    public Universe(Map<String, List<String>> namesByMarket) {
+        this.namesByMarket = namesByMarket;
+        this.instruments = namesByMarket.entrySet().stream()
+                .flatMap(market -> market.getValue().stream().map(name -> new Instrument(market.getKey(), name)))
+                .toList();
+    }
+
+    public List<Instrument> instruments() {
+        return instruments;
+    }
+
+    public Set<String> markets() {
+        return namesByMarket.keySet();
+    }
+
+    public List<String> namesIn(String market) {
+        return namesByMarket.getOrDefault(market, List.of());
+    }
+
+    public int size() {
+        return instruments.size();
+    }
+
+    public Universe without(Set<Instrument> excluded) {
+        if (excluded.isEmpty()) {
+            return this;
+        }
+        Map<String, List<String>> kept = new LinkedHashMap<>();
+        namesByMarket.forEach((market, names) -> kept.put(
+                market,
+                names.stream()
+                        .filter(name -> !excluded.contains(new Instrument(market, name)))
+                        .toList()));
+        return new Universe(kept);
+    }
+
+    /** With these instruments too, none of which it has. */
+    public Universe with(Set<Instrument> added) {
+        if (added.isEmpty()) {
+            return this;
+        }
+        Map<String, List<String>> all = new LinkedHashMap<>();
+        namesByMarket.forEach((market, names) -> all.put(market, new ArrayList<>(names)));
+        added.forEach(instrument -> all.computeIfAbsent(instrument.market(), market -> new ArrayList<>())
+                .add(instrument.name()));
+        all.values().forEach(Collections::sort);
+        return new Universe(all);
+    }
+
+    public static void write(StoredWriter out, Instrument instrument) {
+        out.writeText(instrument.market());
+        out.writeText(instrument.name());
+    }
+
+    public static Instrument readInstrument(StoredReader in) {
+        return new Instrument(in.readText(), in.readText());
+    }
+
+    public static <T> void writeMap(StoredWriter out, Map<Instrument, T> entries, Consumer<T> writeValue) {
+        out.writeAll(entries.entrySet(), entry -> {
+            write(out, entry.getKey());
+            writeValue.accept(entry.getValue());
+        });
+    }
+
+    /** In the order of writing. */
+    public static <T> Map<Instrument, T> readMap(StoredReader in, Supplier<T> readValue) {
+        Map<Instrument, T> entries = new LinkedHashMap<>();
+        for (int count = in.readInt(); count > 0; count--) {
+            entries.put(readInstrument(in), readValue.get());
+        }
+        return entries;
+    }
+
+    public void writeTo(StoredWriter out) {
+        out.writeAll(namesByMarket.entrySet(), market -> {
+            out.writeText(market.getKey());
+            out.writeAll(market.getValue(), out::writeText);
+        });
+    }
+
+    public static Universe readFrom(StoredReader in) {
+        Map<String, List<String>> names = new LinkedHashMap<>();
+        for (int markets = in.readInt(); markets > 0; markets--) {
+            names.put(in.readText(), in.readAll(in::readText));
+        }
+        return new Universe(names);
+    }
+}

@@ -1,0 +1,190 @@
+package dev.ridgelet.portfolio.internal.rebalance;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Position;
+import dev.ridgelet.portfolio.Rebalance;
+import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
+import dev.ridgelet.portfolio.internal.limits.Restrictions;
+import dev.ridgelet.portfolio.internal.risk.RiskTracker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Makes a published rebalance again from what was recorded, checks that nothing differs, and says why it came out so. */
+public final class Explanation {
+    /** How far a later release, with quicker arithmetic, may move a weight, or a forecast in proportion. */
+    private static final double ROUNDING = 1e-9;
+
+    private final String id;
+    private final DueRebalance due;
+    private final Rebalance rebalance;
+
+    /** Sentences for an operator, and a row of headings followed by rows of text and numbers. */
+    public record Answer(String message, List<List<Object>> table) {}
+
+    public Explanation(String id, DueRebalance due, Rebalance again) {
+        this.id = id;
+        this.due = due;
+        this.rebalance = again;
+    }
+
+    /** The rebalance as it was due. Throws {@link BadInputException}, with a sentence for an operator, if it cannot be made again. */
+    public static DueRebalance restore(
+            String id, RebalanceRecord record, String portfolio, Function<String, MarketHistory> markets) {
+        RebalanceInputs inputs;
+        try {
+            inputs = record.inputs(portfolio);
+        } catch (IllegalArgumentException | BadInputException e) {
+            throw new BadInputException(
+                    id + " was made with a setting that cannot be restored: " + e.getMessage() + ".");
+        }
+        Map<String, MarketView> views = new HashMap<>();
+        record.readings().forEach((market, reading) -> {
+            if (!reading.isStoredIn(markets.apply(market))) {
+                throw new BadInputException("The days of " + market + " that " + id + " used are no longer stored.");
+            }
+            views.put(market, markets.apply(market).view(MarketHistory.NEVER, reading.sequence()));
+        });
+        PortfolioCalendar calendar =
+                new PortfolioCalendar(requireNonNull(views.get(inputs.mandate().lead())), views);
+        return new DueRebalance(inputs, Optional.empty(), calendar, inputs.asOf(), Optional.empty());
+    }
+
+    /** A sentence on how closely it was made again. Throws {@link BadInputException} with one if it differs. */
+    public String compareWith(RebalanceRecord record) {
+        double distance = rebalance.solution().toHoldings().distanceTo(record.target());
+        double forecastGap = Math.abs(rebalance.solution().forecastVariance() - record.forecastVariance());
+        if (!(distance <= ROUNDING && forecastGap <= ROUNDING * record.forecastVariance())) {
+            throw new BadInputException(id + " DIFFERS from what was published, in "
+                    + (distance <= ROUNDING
+                            ? "its risk forecast"
+                            : Double.isInfinite(distance) ? "its instruments" : "a weight by " + distance)
+                    + ".");
+        }
+        return id + " was made again, and is the same "
+                + (distance == 0 && forecastGap == 0 ? "bit for bit. " : "to within 1e-9. ");
+    }
+
+    /** Those that can be asked about. */
+    public Set<Instrument> instruments() {
+        Set<Instrument> known = new HashSet<>(rebalance.exclusions().keySet());
+        rebalance.positions().forEach(position -> known.add(position.instrument()));
+        return known;
+    }
+
+    public Answer overview() {
+        return new Answer(
+                "It used the days from " + due.windowStart() + " to " + due.asOf() + " as its window. "
+                        + rebalance
+                                .reportId()
+                                .map(report -> "It started from the report " + report + ". ")
+                                .orElse("")
+                        + rebalance.universeSize() + " instruments were eligible, and "
+                        + rebalance.exclusions().size() + " left out" + Selection.tally(rebalance.exclusions()) + ". "
+                        + (rebalance.bindingLimits().isEmpty()
+                                ? "No limit was binding."
+                                : "These limits were binding: " + Phrases.list(rebalance.bindingLimits()) + "."),
+                settings());
+    }
+
+    private List<List<Object>> settings() {
+        Mandate mandate = due.inputs().mandate();
+        List<List<Object>> rows = new ArrayList<>(List.of(
+                List.of("setting", "value"),
+                List.of("estimator", mandate.estimator().name()),
+                List.of("window", Integer.toString(mandate.window()))));
+        rebalance.settings().forEach((name, value) -> rows.add(List.of(name, value)));
+        return rows;
+    }
+
+    public Answer describe(Instrument instrument) {
+        Position position = rebalance.positions().stream()
+                .filter(one -> one.instrument().equals(instrument))
+                .findFirst()
+                .orElse(new Position(instrument, "", 0, 0, 0));
+        Allocation allocation = due.allocation(new SharedWindows(0));
+        String reason = reason(position, allocation);
+        double[] own = Arrays.stream(due.returnsOf(instrument))
+                .map(value -> Double.isNaN(value) ? 0 : value)
+                .toArray();
+        // The eligible instruments' mean return on each day.
+        double[] market = IntStream.range(0, own.length)
+                .mapToDouble(
+                        t -> Arrays.stream(allocation.returns.day(t)).average().orElseThrow())
+                .toArray();
+        List<String> facts = due.inputs().facts().describe(instrument);
+        double volatility = Math.sqrt(RiskTracker.DAYS_A_YEAR * meanProduct(own, own));
+        double beta = meanProduct(own, market) / meanProduct(market, market);
+        return new Answer(
+                instrument.qualifiedName() + " has a weight of " + Phrases.percent(position.weight()) + ": " + reason
+                        + "." + (facts.isEmpty() ? "" : " Its facts were: " + String.join(", ", facts) + "."),
+                List.of(
+                        List.of(
+                                "market",
+                                "instrument",
+                                "weight",
+                                "previous_weight",
+                                "reason",
+                                "volatility",
+                                "beta",
+                                "risk_share"),
+                        List.of(
+                                instrument.market(),
+                                instrument.name(),
+                                position.weight(),
+                                position.previousWeight(),
+                                reason,
+                                volatility,
+                                beta,
+                                position.riskShare())));
+    }
+
+    private String reason(Position position, Allocation allocation) {
+        Instrument instrument = position.instrument();
+        Exclusion exclusion = rebalance.exclusions().get(instrument);
+        Optional<Restriction> rule = due.inputs().restrictions().on(instrument);
+        List<String> bounds = allocation.boundsOn(instrument, position.weight());
+        if (rule.isPresent()
+                && (exclusion == Exclusion.RESTRICTED
+                        || (exclusion == null
+                                && (rule.get() == Restriction.NO_TRADE
+                                        || bounds.contains(Restrictions.nameOf(instrument)))))) {
+            return "restricted (" + rule.get() + ")";
+        }
+        if (exclusion != null) {
+            return "excluded (" + exclusion.words() + ")";
+        }
+        if (!bounds.isEmpty()) {
+            return "at a bound (" + String.join(", ", bounds) + ")";
+        }
+        List<String> brakes =
+                allocation.brakes().filter(rebalance.bindingLimits()::contains).toList();
+        return position.trade() == 0 && !brakes.isEmpty()
+                ? "not traded (" + String.join(", ", brakes) + ")"
+                : "chosen by the estimator";
+    }
+
+    /** With no demeaning, as in the method. */
+    private static double meanProduct(double[] a, double[] b) {
+        return IntStream.range(0, a.length)
+                .mapToDouble(t -> a[t] * b[t])
+                .average()
+                .orElseThrow();
+    }
+}

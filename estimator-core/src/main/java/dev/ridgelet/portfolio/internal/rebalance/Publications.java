@@ -1,0 +1,138 @@
+package dev.ridgelet.portfolio.internal.rebalance;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.Rebalance;
+import dev.ridgelet.portfolio.internal.book.Holdings;
+import dev.ridgelet.portfolio.internal.book.RebalanceId;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/** Gives each of a portfolio's rebalances an id that has never been used, and holds the one that waits for approval. Not thread-safe. */
+public final class Publications {
+    private static final int REMEMBERED_DATES = 64;
+
+    /** Weights that wait for approval. They are known again by their target and their turnover. */
+    private record Proposal(RebalanceId id, Holdings target, double turnover) {}
+
+    private final String portfolio;
+
+    /** How many ids each recent date has had. A retraction can bring a date round again. */
+    private final NavigableMap<LocalDate, Integer> counts = new TreeMap<>();
+
+    /** Dates up to this one may have had an id that is no longer counted. */
+    private LocalDate forgottenThrough = MarketHistory.NEVER;
+
+    private Optional<RebalanceId> standing = Optional.empty();
+    private Optional<Proposal> proposal = Optional.empty();
+
+    public Publications(String portfolio) {
+        this.portfolio = portfolio;
+    }
+
+    /** The rebalance under its id. It takes the place of any proposal. */
+    public Rebalance issue(Rebalance rebalance, boolean asProposal) {
+        LocalDate asOf = rebalance.asOf();
+        RebalanceId id = new RebalanceId(asOf, counts.getOrDefault(asOf, asOf.isAfter(forgottenThrough) ? 0 : 1) + 1);
+        counts.put(asOf, id.number());
+        if (counts.size() > REMEMBERED_DATES) {
+            forgottenThrough = Collections.max(
+                    List.of(forgottenThrough, counts.pollFirstEntry().getKey()));
+        }
+        proposal = asProposal
+                ? Optional.of(new Proposal(id, rebalance.solution().toHoldings(), rebalance.turnover()))
+                : Optional.empty();
+        return under(id, rebalance, asProposal);
+    }
+
+    /** Whether these are the proposal's weights, made afresh. */
+    public boolean isProposed(Rebalance rebalance) {
+        return proposal.filter(waiting -> rebalance.asOf().equals(waiting.id.asOf())
+                        && rebalance.solution().toHoldings().distanceTo(waiting.target) == 0
+                        && rebalance.turnover() == waiting.turnover)
+                .isPresent();
+    }
+
+    /** Those weights, under the proposal's id. */
+    public Rebalance approve(Rebalance same) {
+        return under(withdraw().orElseThrow(), same, false);
+    }
+
+    private Rebalance under(RebalanceId id, Rebalance rebalance, boolean asProposal) {
+        Optional<String> superseded =
+                standing.filter(earlier -> !earlier.asOf().isBefore(id.asOf())).map(earlier -> earlier.of(portfolio));
+        standing = asProposal ? standing : Optional.of(id);
+        return new Rebalance(rebalance.solution(), id.of(portfolio), superseded, asProposal);
+    }
+
+    /** The weights that were last published. */
+    public Optional<RebalanceId> standing() {
+        return standing;
+    }
+
+    /** The id of the weights that wait for approval. */
+    public Optional<String> proposal() {
+        return proposal.map(waiting -> waiting.id.of(portfolio));
+    }
+
+    /** Drops any proposal, and gives its id. */
+    public Optional<RebalanceId> withdraw() {
+        Optional<RebalanceId> id = proposal.map(Proposal::id);
+        proposal = Optional.empty();
+        return id;
+    }
+
+    /** Drops a proposal whose date shows that it can no longer be approved, and gives the notice for it. */
+    public List<PortfolioEvent> lapse(Predicate<LocalDate> isOvertaken, String why) {
+        if (proposal.map(waiting -> waiting.id.asOf()).filter(isOvertaken).isEmpty()) {
+            return List.of();
+        }
+        RebalanceId id = withdraw().orElseThrow();
+        return List.of(new PortfolioEvent.Advice(new Advisory(
+                Advisory.Code.REBALANCE_SKIPPED,
+                id.asOf(),
+                "The proposal " + id.of(portfolio) + " was not approved before " + why
+                        + ". 'ridgelet rebalance' makes a new one.")));
+    }
+
+    /** The last date up to this one that has had an id, or {@link MarketHistory#NEVER}. */
+    public LocalDate lastIssuedBy(LocalDate date) {
+        return requireNonNullElse(counts.floorKey(date), MarketHistory.NEVER);
+    }
+
+    public void writeTo(StoredWriter out) {
+        out.writeAll(counts.entrySet(), count -> new RebalanceId(count.getKey(), count.getValue()).writeTo(out));
+        out.writeDate(forgottenThrough);
+        out.writeOptional(standing, id -> id.writeTo(out));
+        out.writeOptional(proposal, waiting -> {
+            waiting.id.writeTo(out);
+            waiting.target.writeTo(out);
+            out.writeDouble(waiting.turnover);
+        });
+    }
+
+    public void readFrom(StoredReader in) {
+        in.readAll(() -> RebalanceId.readFrom(in)).forEach(id -> counts.put(id.asOf(), id.number()));
+        forgottenThrough = in.readDate();
+        standing = in.readOptional(() -> RebalanceId.readFrom(in));
+        proposal =
+                in.readOptional(() -> new Proposal(RebalanceId.readFrom(in), Holdings.readFrom(in), in.readDouble()));
+    }
+
+    /** For a portfolio of format 1, which gave each date one id at most. */
+    public void goOnAfter(LocalDate lastAsOf) {
+        counts.put(lastAsOf, 1);
+        forgottenThrough = lastAsOf;
+        standing = Optional.of(new RebalanceId(lastAsOf, 1));
+    }
+}

@@ -1,0 +1,24 @@
+package dev.ridgelet.portfolio.internal.rebalance;
+
+import dev.ridgelet.portfolio.Rebalance;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Where a portfolio keeps its published rebalances, to explain them and to restate their risk after a correction. */
+public interface RebalanceArchive {
+    /** For a backtest, which has no corrections and is never asked to explain. */
+    RebalanceArchive NONE = new RebalanceArchive() {
+        @Override
+        public void write(Rebalance rebalance, Supplier<RebalanceRecord> record) {}
+
+        @Override
+        public Optional<RebalanceRecord> read(String id) {
+            return Optional.empty();
+        }
+    };
+
+    /** The record can be had only during this call. */
+    void write(Rebalance rebalance, Supplier<RebalanceRecord> record);
+
+    Optional<RebalanceRecord> read(String id);
+}
