@@ -59,10 +59,8 @@ public final class NonlinearShrinkage {
         }
         double[] variances = Vectors.multiplied(scale, scale);
         Target positive = LowRankTarget.of(Vectors.scaled(rest, variances), added.toArray(double[][]::new));
-        return removed.isEmpty()
-                ? positive
-                : new Reduced(
-                        positive, removed.toArray(double[][]::new), Vectors.scaled(Math.min(least, rest), variances));
+        return LowRankTarget.less(
+                positive, removed.toArray(double[][]::new), Vectors.scaled(Math.min(least, rest), variances));
     }
 
     /** (I + bbᵀ)^(±1/2) v. */
@@ -93,43 +91,5 @@ public final class NonlinearShrinkage {
                                     ? amplitude
                                     : (1 - c) * (1 - c) + 2 * c * (1 - c) * theta + c * c * amplitude));
         });
-    }
-
-    /** P − LᵀL, known to stay above a diagonal floor. */
-    private static final class Reduced implements Target {
-        private final Target positive;
-        private final double[][] removed;
-        private final double[] floor;
-
-        Reduced(Target positive, double[][] removed, double[] floor) {
-            this.positive = positive;
-            this.removed = removed;
-            this.floor = floor;
-        }
-
-        @Override
-        public double[][] solve(double[][] rows) {
-            return Woodbury.solve(positive, -1, removed, rows);
-        }
-
-        @Override
-        public double[] times(double[] v) {
-            double[] product = positive.times(v);
-            Vectors.addTo(product, -1, Matrices.transposeTimes(removed, Matrices.times(removed, v)));
-            return product;
-        }
-
-        @Override
-        public Target restrictedTo(int[] instruments) {
-            return new Reduced(
-                    positive.restrictedTo(instruments),
-                    Matrices.columns(removed, instruments),
-                    Vectors.picked(floor, instruments));
-        }
-
-        @Override
-        public double[] separablePart() {
-            return floor;
-        }
     }
 }
