@@ -10,7 +10,6 @@ import dev.ridgelet.estimator.internal.solver.Objective;
 import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import java.util.Arrays;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The variance under S₀ + τΩ. */
 public final class Ridge implements Objective {
@@ -22,39 +21,43 @@ public final class Ridge implements Objective {
     private final double[][] x;
     private final Target omega;
     private final double tau;
-    private double @Nullable [] weights;
-    private @Nullable QuadraticForm form;
+    private final Optional<Target> sketch;
+    /** Each is worked out when first asked for, since a fold under limits needs only the form. */
+    private final Once<double[]> weights;
+
+    private final Once<QuadraticForm> form;
 
     public Ridge(double[][] x, Target omega, double tau) {
+        this(x, omega, tau, Optional.empty());
+    }
+
+    /** @param sketch a like Ω that is far quicker to solve */
+    Ridge(double[][] x, Target omega, double tau, Optional<Target> sketch) {
         this.x = x;
         this.omega = omega;
         this.tau = tau;
+        this.sketch = sketch;
+        weights = new Once<>(() -> Vectors.budget(x[0].length > x.length ? solveByDays() : solveByInstruments()));
+        form = new Once<>(() -> isBetterDense() ? dense() : new QuadraticForm(omega, x, x.length * tau));
     }
 
     public static Ridge towardIdentity(double[][] x, double tau) {
         return new Ridge(x, DiagonalTarget.identity(x[0].length), tau);
     }
 
-    /** Worked out when first asked for, since a fold under limits needs only the form. */
     @Override
-    public synchronized double[] weights() {
-        if (weights == null) {
-            weights = Vectors.budget(x[0].length > x.length ? solveByDays() : solveByInstruments());
-        }
-        return weights;
+    public double[] weights() {
+        return weights.get();
     }
 
     @Override
     public Optional<Objective> sketch() {
-        return omega.sketch().map(rough -> new Ridge(x, rough, tau));
+        return sketch.map(rough -> new Ridge(x, rough, tau));
     }
 
     @Override
-    public synchronized QuadraticForm form() {
-        if (form == null) {
-            form = isBetterDense() ? dense() : new QuadraticForm(omega, x, x.length * tau);
-        }
-        return form;
+    public QuadraticForm form() {
+        return form.get();
     }
 
     /** With a long window, a step of the solver costs less on the free instruments than on the days. The paper's τ is too small for that. */

@@ -10,6 +10,7 @@ import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.risk.LongMemory;
 import dev.ridgelet.estimator.internal.risk.Poet;
 import dev.ridgelet.estimator.internal.risk.Target;
+import dev.ridgelet.estimator.internal.solver.Objective;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,6 +23,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Chooses POET's threshold constant C₁ by the out-of-sample variance of the portfolio that it gives. */
@@ -58,15 +60,12 @@ public final class Ridgelet2 {
         }
         LongMemory memory = new LongMemory(window.history(), window.days());
         List<Fold> folds = Fold.split(window);
-        // A fold's target lacks its held-out days, so it cannot leak them into the forecast.
-        return new Fit(
-                new Ridge(window.x(), memory.without(0, 0), tau),
-                folds,
-                k -> new Ridge(
-                        folds.get(k).training().x(),
-                        memory.without(folds.get(k).from(), folds.get(k).to()),
-                        tau),
-                Diagnostics.NONE);
+        Function<Fold, Objective> ridge = fold -> {
+            // A fold's target lacks its held-out days, so it cannot leak them into the forecast.
+            LongMemory.Omega omega = memory.without(fold.from(), fold.to());
+            return new Ridge(fold.training().x(), omega.whole(), tau, omega.sketch());
+        };
+        return new Fit(ridge.apply(new Fold(window, 0, 0)), folds, k -> ridge.apply(folds.get(k)), Diagnostics.NONE);
     }
 
     /** A τ that was meant for a matrix of variances is put on the scale of I. */
@@ -107,15 +106,11 @@ public final class Ridgelet2 {
             Poet poet = poet(spectrum.without(fold.from(), fold.to()), alive.first());
             IdentityHashMap<Target, Ridge> solved = new IdentityHashMap<>();
             Map<Integer, Ridge> byCandidate = new HashMap<>();
+            Function<Target, Ridge> ridge = omega -> new Ridge(fold.training().x(), omega, tau);
             for (int candidate : alive) {
                 poet.target(grid[candidate])
                         .ifPresentOrElse(
-                                omega -> byCandidate.put(
-                                        candidate,
-                                        solved.computeIfAbsent(
-                                                omega,
-                                                same -> new Ridge(
-                                                        fold.training().x(), omega, tau))),
+                                omega -> byCandidate.put(candidate, solved.computeIfAbsent(omega, ridge)),
                                 () -> alive.remove(candidate));
             }
             // Here, so that the folds share the work.

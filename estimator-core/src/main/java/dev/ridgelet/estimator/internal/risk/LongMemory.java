@@ -5,6 +5,7 @@ import dev.ridgelet.estimator.internal.linalg.PowerIteration;
 import dev.ridgelet.estimator.internal.linalg.Spectrum;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +56,11 @@ public final class LongMemory {
                         weights.length, t -> Vectors.scaled(Math.sqrt(weights[t]), filled[sharedStart + t])));
     }
 
+    /** An Ω, with a like one that is far quicker to solve, unless it is that quick itself. */
+    public record Omega(Target whole, Optional<Target> sketch) {}
+
     /** Ω without the window's days from {@code from} (inclusive) to {@code to} (exclusive). */
-    public Target without(int from, int to) {
+    public Omega without(int from, int to) {
         int[] all = IntStream.range(0, filled.length)
                 .filter(t -> t < windowStart + from || t >= windowStart + to)
                 .toArray();
@@ -91,7 +95,7 @@ public final class LongMemory {
             Arrays.fill(seen, 1);
         }
         if (!(Vectors.sum(longRunVariances) > 1e-12 * factorVariance)) {
-            return DiagonalTarget.identity(n);
+            return new Omega(DiagonalTarget.identity(n), Optional.empty());
         }
         double[] variances =
                 Vectors.floored(Vectors.of(n, i -> recentWeights[i] > 0 ? recentSquares[i] / recentWeights[i] : 0));
@@ -99,9 +103,9 @@ public final class LongMemory {
                 Vectors.divided(Vectors.scaled(1 - SHRINKAGE, variances), Vectors.floored(longRunVariances)));
         double[] loadings = Vectors.scaled(Math.sqrt(factorVariance), component);
         double[] diagonal = Vectors.scaled(SHRINKAGE, variances);
-        Target uncorrelated = new DiagonalTarget(variances);
+        Optional<Target> uncorrelated = Optional.of(new DiagonalTarget(variances));
         if (products == null) {
-            return new Sketched(
+            return new Omega(
                     LowRankTarget.of(
                             diagonal,
                             Matrices.ofRows(
@@ -117,7 +121,7 @@ public final class LongMemory {
         for (int i = 0; i < n; i++) {
             omega[i][i] += diagonal[i];
         }
-        return new Sketched(DenseTarget.withSeparablePart(omega, diagonal), uncorrelated);
+        return new Omega(DenseTarget.withSeparablePart(omega, diagonal), uncorrelated);
     }
 
     /** Leaving days out of the window changes all earlier days' weights by one factor. */

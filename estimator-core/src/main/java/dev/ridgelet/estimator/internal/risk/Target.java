@@ -1,7 +1,6 @@
 package dev.ridgelet.estimator.internal.risk;
 
 import dev.ridgelet.estimator.internal.linalg.Reduction;
-import java.util.Optional;
 
 /** Ω, the positive-definite matrix in the ridge S₀ + τΩ, held in a form that is cheap to solve. Immutable. */
 public interface Target {
@@ -12,11 +11,6 @@ public interface Target {
     /** Enough to solve a problem in which these rows are the constraints. */
     default Reduction reducedTo(double[][] rows) {
         return Reduction.of(rows, solve(rows));
-    }
-
-    /** A like Ω that is far quicker to solve, if one is known. */
-    default Optional<Target> sketch() {
-        return Optional.empty();
     }
 
     /** Ω v. */

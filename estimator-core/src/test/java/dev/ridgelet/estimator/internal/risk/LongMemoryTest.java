@@ -26,8 +26,12 @@ class LongMemoryTest {
                 .toArray(double[][]::new);
         double[] v = Vectors.of(30, i -> 1e4 * Math.cos(i));
 
-        assertThat(new LongMemory(history, 22).without(4, 9).times(v))
+        assertThat(new LongMemory(history, 22).without(4, 9).whole().times(v))
                 .containsExactly(
-                        new LongMemory(training, training.length).without(0, 0).times(v), within(1e-11));
+                        new LongMemory(training, training.length)
+                                .without(0, 0)
+                                .whole()
+                                .times(v),
+                        within(1e-11));
     }
 }
