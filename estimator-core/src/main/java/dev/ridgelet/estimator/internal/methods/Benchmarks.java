@@ -42,7 +42,10 @@ public final class Benchmarks {
 
     /** S₀⁺1. */
     public static Objective ridgeless(Sample window) {
-        Spectrum spectrum = nonZeroSpectrum(window);
+        Spectrum spectrum = window.spectrum();
+        if (spectrum.rank() == 0) {
+            throw new EstimationException("every return in the window is 0");
+        }
         double[][] vectors = spectrum.vectors(spectrum.rank());
         double[] mix = Vectors.of(vectors.length, k -> Vectors.sum(vectors[k]) / spectrum.value(k));
         return () -> Vectors.budget(Matrices.transposeTimes(vectors, mix));
@@ -85,14 +88,6 @@ public final class Benchmarks {
 
     public static Objective nonlinearShrinkage(Sample window) {
         return new MinimumVariance(NonlinearShrinkage.of(window.x()), window.instruments());
-    }
-
-    private static Spectrum nonZeroSpectrum(Sample window) {
-        Spectrum spectrum = window.spectrum();
-        if (spectrum.rank() == 0) {
-            throw new EstimationException("every return in the window is 0");
-        }
-        return spectrum;
     }
 
     private static String shape(Sample window) {

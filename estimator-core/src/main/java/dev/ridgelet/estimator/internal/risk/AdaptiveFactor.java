@@ -159,21 +159,16 @@ public final class AdaptiveFactor {
             Vectors.scale(residuals[t], Math.sqrt(slow[t]));
         }
         List<Lanczos.Pair> pairs = Lanczos.leading(Matrices.smallerGram(residuals), COMPONENTS);
+        double[] values = Vectors.of(pairs.size(), k -> pairs.get(k).value());
+        double[][] vectors = Matrices.ofRows(pairs.size(), k -> pairs.get(k).vector());
         // Each row has the squared length λ, from either Gram matrix.
         double[][] rows = days <= n
-                ? Matrices.product(
-                        Matrices.ofRows(pairs.size(), k -> pairs.get(k).vector()), residuals)
-                : Matrices.ofRows(
-                        pairs.size(),
-                        k -> Vectors.scaled(
-                                Math.sqrt(pairs.get(k).value()), pairs.get(k).vector()));
-        return Matrices.ofRows(
-                rows.length,
-                k -> Vectors.scaled(
-                        Math.sqrt(COMPONENT_SHARE
-                                * pairs.get(k).value()
-                                / (pairs.get(k).value() + NOISE_EIGENVALUE)),
-                        rows[k]));
+                ? Matrices.product(vectors, residuals)
+                : Matrices.ofRows(values.length, k -> Vectors.scaled(Math.sqrt(values[k]), vectors[k]));
+        for (int k = 0; k < rows.length; k++) {
+            Vectors.scale(rows[k], Math.sqrt(COMPONENT_SHARE * values[k] / (values[k] + NOISE_EIGENVALUE)));
+        }
+        return rows;
     }
 
     /** Variances of standardised returns. Even if the market explains every instrument in full, none is 0. */

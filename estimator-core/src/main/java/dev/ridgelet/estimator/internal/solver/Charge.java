@@ -1,17 +1,12 @@
 package dev.ridgelet.estimator.internal.solver;
 
-/** A term price · Σ|wᵢ − fromᵢ| in the objective. It acts as an inequality whose multiplier is fixed. */
+/** A term price · Σ|wᵢ − fromᵢ| in the objective. It acts as an inequality whose multiplier is fixed. Without a hurdle, no form changes the price. */
 record Charge(Inequality distance, double price, double hurdle) {
-    static final Charge NONE = new Charge(Inequality.distance("", new double[0], 0), 0);
-
-    /** With a price that no form changes. */
-    Charge(Inequality distance, double price) {
-        this(distance, price, 0);
-    }
+    static final Charge NONE = new Charge(Inequality.distance("", new double[0], 0), 0, 0);
 
     /** A hurdle is a share of the held book's variance. */
     static Charge ofHurdle(Inequality distance, double hurdle, QuadraticForm form) {
-        return new Charge(distance, hurdle * form.value(distance.origin()) / 2, hurdle);
+        return new Charge(distance, hurdle * form.value(distance.a()) / 2, hurdle);
     }
 
     /** The same charge beside another form. */

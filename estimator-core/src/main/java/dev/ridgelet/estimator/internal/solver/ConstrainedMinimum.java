@@ -47,7 +47,7 @@ public final class ConstrainedMinimum {
             return sketched.get();
         }
         double[] unconstrained = objective.weights();
-        if (region.areMetBy(unconstrained, Region.TOLERANCE)) {
+        if (region.areMetBy(unconstrained)) {
             return new ConstrainedMinimum(unconstrained, List.of(), null);
         }
         Infeasibility.checkBounds(region);
@@ -79,7 +79,7 @@ public final class ConstrainedMinimum {
         Infeasibility.checkBounds(region);
         QuadraticForm small = QuadraticForm.of(DiagonalTarget.identity(region.instruments()));
         return limit.bound()
-                + limit.excess(solved(small, region.without(limit), new Charge(limit, OVERRIDING_PRICE)).weights);
+                + limit.excess(solved(small, region.without(limit), new Charge(limit, OVERRIDING_PRICE, 0)).weights);
     }
 
     private static ConstrainedMinimum solved(QuadraticForm form, Region region, Charge charge) {
@@ -127,7 +127,7 @@ public final class ConstrainedMinimum {
     private static ConstrainedMinimum verified(QuadraticForm form, Region region, Pieces pieces, DualNewton solver) {
         double[] w = solver.weights();
         Multipliers m = solver.multipliers();
-        require(Math.abs(Vectors.sum(w) - 1) <= Region.TOLERANCE && region.areMetBy(w, Region.TOLERANCE), "feasible");
+        require(Math.abs(Vectors.sum(w) - 1) <= Region.TOLERANCE && region.areMetBy(w), "feasible");
 
         double[] gradient = form.omega().times(w);
         double tolerance = OF_GRADIENT * Vectors.largest(gradient);

@@ -177,15 +177,8 @@ final class DualNewton {
     }
 
     /** A change of the multipliers, and of z. */
-    private static final class Direction {
-        final Multipliers multipliers;
-        final double[] z;
-
-        Direction(Multipliers multipliers, double[] z) {
-            this.multipliers = multipliers;
-            this.z = z;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Direction(Multipliers multipliers, double[] z) {}
 
     /** The step to the optimum of the problem in which the same weights stay free. */
     private Direction direction(Multipliers residuals, double[] lag) {

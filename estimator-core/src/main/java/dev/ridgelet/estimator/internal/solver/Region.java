@@ -1,5 +1,6 @@
 package dev.ridgelet.estimator.internal.solver;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -47,14 +48,9 @@ public final class Region {
 
     /** This region without one of its inequalities. */
     Region without(Inequality dropped) {
-        return new Region(
-                lower,
-                upper,
-                lowerNames,
-                upperNames,
-                inequalities.stream()
-                        .filter(inequality -> !inequality.equals(dropped))
-                        .toList());
+        List<Inequality> rest = new ArrayList<>(inequalities);
+        rest.remove(dropped);
+        return new Region(lower, upper, lowerNames, upperNames, rest);
     }
 
     List<Inequality> inequalities() {
@@ -69,13 +65,13 @@ public final class Region {
         }
     }
 
-    boolean areMetBy(double[] weights, double tolerance) {
+    boolean areMetBy(double[] weights) {
         for (int i = 0; i < weights.length; i++) {
             if ((lowerNames[i] != null && weights[i] < lower[i]) || (upperNames[i] != null && weights[i] > upper[i])) {
                 return false;
             }
         }
-        return inequalities.stream().noneMatch(inequality -> inequality.excess(weights) > tolerance);
+        return inequalities.stream().noneMatch(inequality -> inequality.excess(weights) > TOLERANCE);
     }
 
     /** The names of the constraints that the weights miss by more than the tolerance, sorted. */
