@@ -33,18 +33,13 @@ public final class DoubleDescent implements Study {
     private static final List<Integer> NEAR_LIMIT = List.of(25, 60, 100, 150, 190, 220, 285, 330, 400, 500, 700, 1000);
 
     /** One estimator at one size, in one of the study's four sweeps. */
-    private record Point(
-            String sweep,
-            int days,
-            int instruments,
-            String estimator,
-            double inSample,
-            double outOfSample,
-            double oracle,
-            double relativeRisk,
-            double relativeVariance) {}
-
     private record Design(String sweep, Population population, int days, int instruments, Estimator estimator) {}
+
+    private record Point(Design design, double inSample, double outOfSample, double oracle, double relativeVariance) {
+        double relativeRisk() {
+            return outOfSample / oracle - 1;
+        }
+    }
 
     private final Experiment experiment;
     private final List<Point> points = new ArrayList<>();
@@ -73,18 +68,8 @@ public final class DoubleDescent implements Study {
         for (int k = 0; k < designs.size(); k++) {
             Design design = designs.get(k);
             double[] means =
-                    Arrays.stream(results.get(k)).mapToDouble(Experiment::mean).toArray();
-            double oracle = annual(design.population.leastVariance());
-            points.add(new Point(
-                    design.sweep,
-                    design.days,
-                    design.instruments,
-                    design.estimator.name(),
-                    means[0],
-                    means[1],
-                    oracle,
-                    means[1] / oracle - 1,
-                    means[2]));
+                    Arrays.stream(results.get(k)).mapToDouble(Statistics::mean).toArray();
+            points.add(new Point(design, means[0], means[1], annual(design.population.leastVariance()), means[2]));
         }
     }
 
@@ -116,28 +101,22 @@ public final class DoubleDescent implements Study {
 
     @Override
     public void writeCsv(CsvOutput out) {
-        out.row(
-                "sweep",
-                "window",
-                "instruments",
-                "estimator",
-                "in_sample_risk",
-                "out_of_sample_risk",
-                "oracle_risk",
-                "relative_risk",
-                "relative_variance",
-                "limit");
-        points.forEach(p -> out.row(
-                p.sweep,
-                p.days,
-                p.instruments,
-                p.estimator,
-                p.inSample,
-                p.outOfSample,
-                p.oracle,
-                p.relativeRisk,
-                p.relativeVariance,
-                p.sweep.startsWith("theorem") ? limit(p.instruments, p.days) : Double.NaN));
+        out.table(points)
+                .column("sweep", p -> p.design.sweep)
+                .column("window", p -> p.design.days)
+                .column("instruments", p -> p.design.instruments)
+                .column("estimator", p -> p.design.estimator.name())
+                .column("in_sample_risk", Point::inSample)
+                .column("out_of_sample_risk", Point::outOfSample)
+                .column("oracle_risk", Point::oracle)
+                .column("relative_risk", Point::relativeRisk)
+                .column("relative_variance", Point::relativeVariance)
+                .column(
+                        "limit",
+                        p -> p.design.sweep.startsWith("theorem")
+                                ? limit(p.design.instruments, p.design.days)
+                                : Double.NaN)
+                .write();
     }
 
     @Override
@@ -150,7 +129,7 @@ public final class DoubleDescent implements Study {
                 "#True-covariance Ridgelet2, Setting 2");
         List<Point> second = sweep("theorem-2");
         for (int k = 0; k < second.size(); k++) {
-            int n = second.get(k).instruments;
+            int n = NEAR_LIMIT.get(k);
             table.row(
                     n,
                     Figures.times(limit(n, LONG_WINDOW)),
@@ -219,7 +198,7 @@ public final class DoubleDescent implements Study {
     }
 
     private List<Point> sweep(String name) {
-        return points.stream().filter(point -> point.sweep.equals(name)).toList();
+        return points.stream().filter(point -> point.design.sweep.equals(name)).toList();
     }
 
     private static List<Double> values(List<Point> points, Function<Point, Double> figure) {

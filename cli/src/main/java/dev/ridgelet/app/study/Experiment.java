@@ -55,10 +55,6 @@ public record Experiment(Calibration calibration, String source, int replication
         return results;
     }
 
-    static double mean(double[] values) {
-        return Arrays.stream(values).average().orElseThrow();
-    }
-
     String subtitle() {
         return "Simulated data, calibrated to " + source + ". " + Phrases.count(replications, "replication") + ", seed "
                 + seed + ".";

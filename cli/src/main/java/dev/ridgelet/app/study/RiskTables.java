@@ -64,7 +64,7 @@ public final class RiskTables implements Study {
                 Iterator<double[]> risks = Arrays.asList(results.next()).iterator();
                 DAYS.forEach(days -> ESTIMATORS.forEach(name -> {
                     double[] values = risks.next();
-                    cells.add(new Cell(design, days, n, name, Experiment.mean(values), Statistics.deviation(values)));
+                    cells.add(new Cell(design, days, n, name, Statistics.mean(values), Statistics.deviation(values)));
                 }));
             }
         }
@@ -89,24 +89,16 @@ public final class RiskTables implements Study {
 
     @Override
     public void writeCsv(CsvOutput out) {
-        out.row(
-                "table",
-                "setting",
-                "draws",
-                "window",
-                "instruments",
-                "estimator",
-                "mean_relative_risk",
-                "sd_relative_risk");
-        cells.forEach(cell -> out.row(
-                cell.design.table,
-                cell.design.setting,
-                cell.design.tails.name().toLowerCase(Locale.ROOT),
-                cell.days,
-                cell.instruments,
-                cell.estimator,
-                cell.mean,
-                cell.deviation));
+        out.table(cells)
+                .column("table", cell -> cell.design.table)
+                .column("setting", cell -> cell.design.setting)
+                .column("draws", cell -> cell.design.tails.name().toLowerCase(Locale.ROOT))
+                .column("window", Cell::days)
+                .column("instruments", Cell::instruments)
+                .column("estimator", Cell::estimator)
+                .column("mean_relative_risk", Cell::mean)
+                .column("sd_relative_risk", Cell::deviation)
+                .write();
     }
 
     @Override

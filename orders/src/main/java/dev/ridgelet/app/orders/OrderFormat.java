@@ -28,53 +28,31 @@ public enum OrderFormat {
         StringWriter text = new StringWriter();
         try (CsvOutput csv = new CsvOutput(text)) {
             switch (this) {
-                case RIDGELET -> {
-                    csv.row(
-                            "order_id",
-                            "portfolio",
-                            "as_of",
-                            "market",
-                            "instrument",
-                            "side",
-                            "quantity",
-                            "price",
-                            "value");
-                    orders.forEach(order -> csv.row(
-                            order.id(),
-                            batch.portfolio(),
-                            batch.asOf(),
-                            order.market(),
-                            order.instrument(),
-                            order.side(),
-                            order.quantity(),
-                            order.price(),
-                            order.value()));
-                }
-                case IBKR -> {
-                    String basket = Order.shortened(batch.rebalanceId() + batch.suffix());
-                    csv.row(
-                            "Action",
-                            "Quantity",
-                            "Symbol",
-                            "SecType",
-                            "Exchange",
-                            "Currency",
-                            "TimeInForce",
-                            "OrderType",
-                            "BasketTag",
-                            "OrderRef");
-                    orders.forEach(order -> csv.row(
-                            order.side().buys() ? "BUY" : "SELL",
-                            order.quantity(),
-                            basketSymbol(order),
-                            "STK",
-                            "SMART",
-                            currency,
-                            "DAY",
-                            "MKT",
-                            basket,
-                            order.shortId()));
-                }
+                case RIDGELET ->
+                    csv.table(orders)
+                            .column("order_id", Order::id)
+                            .column("portfolio", order -> batch.portfolio())
+                            .column("as_of", order -> batch.asOf())
+                            .column("market", Order::market)
+                            .column("instrument", Order::instrument)
+                            .column("side", Order::side)
+                            .column("quantity", Order::quantity)
+                            .column("price", Order::price)
+                            .column("value", Order::value)
+                            .write();
+                case IBKR ->
+                    csv.table(orders)
+                            .column("Action", order -> order.side().buys() ? "BUY" : "SELL")
+                            .column("Quantity", Order::quantity)
+                            .column("Symbol", OrderFormat::basketSymbol)
+                            .column("SecType", order -> "STK")
+                            .column("Exchange", order -> "SMART")
+                            .column("Currency", order -> currency)
+                            .column("TimeInForce", order -> "DAY")
+                            .column("OrderType", order -> "MKT")
+                            .column("BasketTag", order -> Order.shortened(batch.rebalanceId() + batch.suffix()))
+                            .column("OrderRef", Order::shortId)
+                            .write();
                 case ALPACA ->
                     orders.forEach(order -> text.write(JsonNodeFactory.instance
                                     .objectNode()

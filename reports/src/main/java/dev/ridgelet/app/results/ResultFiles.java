@@ -1,15 +1,15 @@
 package dev.ridgelet.app.results;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.ridgelet.app.files.output.CsvOutput;
+import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /** The CSV files of a run. Columns are only ever added, at the right. */
 public final class ResultFiles {
@@ -22,159 +22,103 @@ public final class ResultFiles {
                 CsvOutput rebalances = CsvOutput.to(folder.resolve("rebalances.csv"));
                 CsvOutput daily = CsvOutput.to(folder.resolve("daily.csv"));
                 CsvOutput notices = CsvOutput.to(folder.resolve("notices.csv"))) {
-            summary.row(
-                    "portfolio",
-                    "estimator",
-                    "window",
-                    "days",
-                    "risk",
-                    "return_before_costs",
-                    "return_after_costs",
-                    "annual_cost",
-                    "max_drawdown",
-                    "mean_gross",
-                    "mean_turnover",
-                    "max_weight",
-                    "rebalances",
-                    "skipped",
-                    "realised_over_forecast",
-                    "var_breaches",
-                    "var_expected",
-                    "kupiec_p",
-                    "sharpe",
-                    "sortino",
-                    "beta",
-                    "tracking_error",
-                    "shared_days",
-                    "shared_risk",
-                    "monthly_turnover",
-                    "risk_difference",
-                    "risk_difference_low",
-                    "risk_difference_high");
-            weights.row("portfolio", "as_of", "instrument", "weight", "market", "previous_weight", "trade");
-            rebalances.row(
-                    "portfolio",
-                    "as_of",
-                    "instruments",
-                    "forecast_volatility",
-                    "gross",
-                    "largest_weight",
-                    "effective_positions",
-                    "turnover",
-                    "factors",
-                    "c1",
-                    "kept_pairs",
-                    "excluded",
-                    "binding_limits");
-            daily.row(
-                    "portfolio",
-                    "date",
-                    "model_return",
-                    "held_return",
-                    "cost",
-                    "volatility",
-                    "value_at_risk",
-                    "expected_shortfall",
-                    "drawdown",
-                    "gross");
-            comparisons.forEach(comparison -> write(comparison, summary));
-            for (PortfolioResult portfolio : results.portfolios()) {
+            writeSummary(comparisons, summary);
+            writeWeights(all(results, PortfolioResult::weights), weights);
+            writeRebalances(all(results, PortfolioResult::rebalances), rebalances);
+            daily.table(all(results, PortfolioResult::days))
+                    .column("portfolio", DailyRisk::getPortfolio)
+                    .column("date", DailyRisk::getDate)
+                    .column("model_return", DailyRisk::getModelReturn)
+                    .column("held_return", DailyRisk::getHeldReturn)
+                    .column("cost", DailyRisk::getCost)
+                    .column("volatility", DailyRisk::getVolatility)
+                    .column("value_at_risk", DailyRisk::getValueAtRisk)
+                    .column("expected_shortfall", DailyRisk::getExpectedShortfall)
+                    .column("drawdown", DailyRisk::getDrawdown)
+                    .column("gross", DailyRisk::getGross)
+                    .write();
+            notices.table(results.notices())
+                    .column("portfolio", Notice::getPortfolio)
+                    .column("market", Notice::getMarket)
+                    .column("date", Notice::getDate)
+                    .column("severity", Notice::getSeverity)
+                    .column("code", Notice::getCode)
+                    .column("message", Notice::getMessage)
+                    .write();
+        }
+    }
 
-                portfolio.weights().forEach(event -> write(event, weights));
-                portfolio.rebalances().forEach(event -> write(event, rebalances));
-                portfolio
-                        .days()
-                        .forEach(day -> daily.row(
-                                day.getPortfolio(),
-                                day.getDate(),
-                                day.getModelReturn(),
-                                day.getHeldReturn(),
-                                day.getCost(),
-                                day.getVolatility(),
-                                day.getValueAtRisk(),
-                                day.getExpectedShortfall(),
-                                day.getDrawdown(),
-                                day.getGross()));
+    private static <T> List<T> all(Results results, Function<PortfolioResult, List<T>> events) {
+        return results.portfolios().stream().map(events).flatMap(List::stream).toList();
+    }
+
+    private static void writeSummary(List<Comparison> comparisons, CsvOutput out) {
+        RiskDifference none = new RiskDifference(Double.NaN, Double.NaN, Double.NaN);
+        out.table(comparisons)
+                .column("portfolio", c -> c.portfolio().mandate().id())
+                .column("estimator", c -> c.portfolio().mandate().estimator().name())
+                .column("window", c -> c.portfolio().mandate().window())
+                .column("days", c -> c.portfolio().days().size())
+                .column("risk", c -> c.portfolio().risk())
+                .column("return_before_costs", c -> c.portfolio().returnBeforeCosts())
+                .column("return_after_costs", c -> c.portfolio().returnAfterCosts())
+                .column("annual_cost", c -> c.portfolio().annualCost())
+                .column("max_drawdown", c -> c.portfolio().maxDrawdown())
+                .column("mean_gross", c -> c.portfolio().meanGross())
+                .column("mean_turnover", c -> c.portfolio().meanTurnover())
+                .column("max_weight", c -> c.portfolio().maxWeight())
+                .column("rebalances", c -> c.portfolio().rebalances().size())
+                .column("skipped", c -> c.portfolio().skipped().size())
+                .column("realised_over_forecast", c -> c.portfolio().realisedOverForecast())
+                .column("var_breaches", c -> c.portfolio().breaches())
+                .column("var_expected", c -> c.portfolio().testedDays() / (1 / PortfolioResult.BREACH_RATE))
+                .column("kupiec_p", c -> c.portfolio().kupiecPValue())
+                .column("sharpe", c -> c.portfolio().sharpe())
+                .column("sortino", c -> c.portfolio().sortino())
+                .column("beta", c -> c.fit().beta())
+                .column("tracking_error", c -> c.fit().trackingError())
+                .column("shared_days", Comparison::days)
+                .column("shared_risk", Comparison::risk)
+                .column("monthly_turnover", Comparison::monthlyTurnover)
+                .column("risk_difference", c -> c.difference().orElse(none).estimate())
+                .column("risk_difference_low", c -> c.difference().orElse(none).low())
+                .column("risk_difference_high", c -> c.difference().orElse(none).high())
+                .write();
+    }
+
+    /** By far the longest file, so it is written row by row. */
+    private static void writeWeights(List<TargetWeights> events, CsvOutput out) {
+        out.row("portfolio", "as_of", "instrument", "weight", "market", "previous_weight", "trade");
+        for (TargetWeights event : events) {
+            String asOf = event.getAsOf().toString();
+            for (TargetPosition position : event.getPositions()) {
+                out.row(
+                        event.getPortfolio(),
+                        asOf,
+                        position.getInstrument(),
+                        position.getWeight(),
+                        position.getMarket(),
+                        position.getPreviousWeight(),
+                        position.getTrade());
             }
-            notices.row("portfolio", "market", "date", "severity", "code", "message");
-            results.notices()
-                    .forEach(notice -> notices.row(
-                            orBlank(notice.getPortfolio()),
-                            orBlank(notice.getMarket()),
-                            notice.getDate(),
-                            notice.getSeverity(),
-                            notice.getCode(),
-                            notice.getMessage()));
         }
     }
 
-    private static void write(Comparison comparison, CsvOutput out) {
-        PortfolioResult p = comparison.portfolio();
-        RiskDifference difference =
-                comparison.difference().orElse(new RiskDifference(Double.NaN, Double.NaN, Double.NaN));
-        out.row(
-                p.mandate().id(),
-                p.mandate().estimator().name(),
-                p.mandate().window(),
-                p.days().size(),
-                p.risk(),
-                p.returnBeforeCosts(),
-                p.returnAfterCosts(),
-                p.annualCost(),
-                p.maxDrawdown(),
-                p.meanGross(),
-                p.meanTurnover(),
-                p.maxWeight(),
-                p.rebalances().size(),
-                p.skipped().size(),
-                p.realisedOverForecast(),
-                p.breaches(),
-                p.testedDays() / (1 / PortfolioResult.BREACH_RATE),
-                p.kupiecPValue(),
-                p.sharpe(),
-                p.sortino(),
-                comparison.fit().beta(),
-                comparison.fit().trackingError(),
-                comparison.days(),
-                comparison.risk(),
-                comparison.monthlyTurnover(),
-                difference.estimate(),
-                difference.low(),
-                difference.high());
-    }
-
-    private static void write(TargetWeights event, CsvOutput out) {
-        String asOf = event.getAsOf().toString();
-        for (TargetPosition position : event.getPositions()) {
-            out.row(
-                    event.getPortfolio(),
-                    asOf,
-                    position.getInstrument(),
-                    position.getWeight(),
-                    position.getMarket(),
-                    position.getPreviousWeight(),
-                    position.getTrade());
-        }
-    }
-
-    private static void write(RebalanceRisk r, CsvOutput out) {
-        out.row(
-                r.getPortfolio(),
-                r.getAsOf(),
-                r.getUniverseSize(),
-                r.getForecastVolatility(),
-                r.getGross(),
-                r.getLargestWeight(),
-                r.getEffectivePositions(),
-                r.getTurnover(),
-                orBlank(r.getFactors()),
-                orBlank(r.getC1()),
-                orBlank(r.getKeptPairs()),
-                r.getExclusions().size(),
-                String.join(" ", r.getBindingLimits()));
-    }
-
-    private static Object orBlank(@Nullable Object value) {
-        return requireNonNullElse(value, "");
+    private static void writeRebalances(List<RebalanceRisk> events, CsvOutput out) {
+        out.table(events)
+                .column("portfolio", RebalanceRisk::getPortfolio)
+                .column("as_of", RebalanceRisk::getAsOf)
+                .column("instruments", RebalanceRisk::getUniverseSize)
+                .column("forecast_volatility", RebalanceRisk::getForecastVolatility)
+                .column("gross", RebalanceRisk::getGross)
+                .column("largest_weight", RebalanceRisk::getLargestWeight)
+                .column("effective_positions", RebalanceRisk::getEffectivePositions)
+                .column("turnover", RebalanceRisk::getTurnover)
+                .column("factors", RebalanceRisk::getFactors)
+                .column("c1", RebalanceRisk::getC1)
+                .column("kept_pairs", RebalanceRisk::getKeptPairs)
+                .column("excluded", risk -> risk.getExclusions().size())
+                .column("binding_limits", risk -> String.join(" ", risk.getBindingLimits()))
+                .write();
     }
 }

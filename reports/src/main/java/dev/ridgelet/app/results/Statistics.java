@@ -13,7 +13,7 @@ public final class Statistics {
 
     /** The standard deviation, with n − 1. */
     public static double deviation(double[] values) {
-        double mean = Arrays.stream(values).average().orElse(0);
+        double mean = mean(values);
         return values.length < 2
                 ? Double.NaN
                 : Math.sqrt(Arrays.stream(values)
@@ -49,7 +49,7 @@ public final class Statistics {
         return downside > 0 ? mean(returns) / downside * Math.sqrt(DAYS_A_YEAR) : Double.NaN;
     }
 
-    static double mean(double[] values) {
+    public static double mean(double[] values) {
         return Arrays.stream(values).average().orElse(Double.NaN);
     }
 

@@ -1,5 +1,7 @@
 package dev.ridgelet.app.files.output;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
@@ -10,6 +12,11 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Writes CSV in which text stays text and numbers keep every bit. */
 public final class CsvOutput implements Closeable {
@@ -30,6 +37,36 @@ public final class CsvOutput implements Closeable {
         String[] texts = new String[cells.length];
         Arrays.setAll(texts, k -> text(cells[k]));
         writer.writeRecord(texts);
+    }
+
+    /** Begins a whole table of these rows, so that each heading stands beside its cell. */
+    public <T> Columns<T> table(List<T> rows) {
+        return new Columns<>(rows);
+    }
+
+    /** The columns of a table, from the left. */
+    public final class Columns<T> {
+        private final List<T> rows;
+        private final Map<String, Function<T, @Nullable Object>> cells = new LinkedHashMap<>();
+
+        private Columns(List<T> rows) {
+            this.rows = rows;
+        }
+
+        /** Null is written as a blank. */
+        public Columns<T> column(String heading, Function<T, @Nullable Object> cell) {
+            cells.put(heading, cell);
+            return this;
+        }
+
+        public void write() {
+            row(cells.keySet().toArray());
+            for (T one : rows) {
+                row(cells.values().stream()
+                        .map(cell -> requireNonNullElse(cell.apply(one), ""))
+                        .toArray());
+            }
+        }
     }
 
     private static String text(Object cell) {
