@@ -78,15 +78,12 @@ final class Inspection {
             roles.put(column.nameColumn(), "instrument");
             roles.put(column.value(), "value" + owner);
         }
+        String leftOut =
+                Phrases.count(tables.stream().mapToLong(Grid.Table::rowsLeftOut).sum(), "row");
         layout.filters()
                 .forEach((place, values) -> roles.merge(
                         place,
-                        "picks the rows with " + String.join(", ", values) + ", and leaves out "
-                                + Phrases.count(
-                                        tables.stream()
-                                                .mapToLong(Grid.Table::rowsLeftOut)
-                                                .sum(),
-                                        "row"),
+                        "picks the rows with " + String.join(", ", values) + ", and leaves out " + leftOut,
                         (role, filter) -> role + "; " + filter));
         section(
                 "Columns of " + tables.get(0).name()

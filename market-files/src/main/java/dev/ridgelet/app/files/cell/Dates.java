@@ -148,7 +148,10 @@ public final class Dates {
             }
         }
         if (readings.size() == 1) {
-            return inZone(checked(readings.iterator().next()));
+            List<LocalDate> dates = readings.iterator().next();
+            return IntStream.range(0, dates.size())
+                    .mapToObj(id -> checkedInZone(spellings.get(id), dates.get(id)))
+                    .toList();
         }
         if (readings.isEmpty()) {
             Spelling bad = spellings.get(Math.min(furthest, spellings.size() - 1));
@@ -165,27 +168,14 @@ public final class Dates {
                         + " Give --date-format, such as dd/MM/yyyy or MM/dd/yyyy");
     }
 
-    private List<LocalDate> checked(List<LocalDate> dates) {
-        for (int id = 0; id < dates.size(); id++) {
-            if (dates.get(id).isBefore(Bounds.FIRST_DATE)) {
-                throw spellings
-                        .get(id)
-                        .error(BadInputException.quote(spellings.get(id).text) + " is before " + Bounds.FIRST_DATE
-                                + ", the earliest date allowed");
-            }
+    private LocalDate checkedInZone(Spelling spelling, LocalDate date) {
+        if (date.isBefore(Bounds.FIRST_DATE)) {
+            throw spelling.error(BadInputException.quote(spelling.text) + " is before " + Bounds.FIRST_DATE
+                    + ", the earliest date allowed");
         }
-        return dates;
-    }
-
-    private List<LocalDate> inZone(List<LocalDate> dates) {
-        return IntStream.range(0, dates.size())
-                .mapToObj(id -> zone.flatMap(to -> spellings
-                                .get(id)
-                                .utcTime
-                                .map(time -> LocalDate.ofInstant(
-                                        dates.get(id).atTime(time).toInstant(ZoneOffset.UTC), to)))
-                        .orElse(dates.get(id)))
-                .toList();
+        return zone.isPresent() && spelling.utcTime.isPresent()
+                ? LocalDate.ofInstant(date.atTime(spelling.utcTime.get()).toInstant(ZoneOffset.UTC), zone.get())
+                : date;
     }
 
     /** A warning if the times look like local midnights written in UTC, or if the zone has moved midnights in UTC to the day before. */

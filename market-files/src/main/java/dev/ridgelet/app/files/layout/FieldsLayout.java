@@ -44,12 +44,8 @@ final class FieldsLayout {
     /** yfinance's: a row of fields and a row of instruments, in either order, and perhaps a row that only names the dates. */
     private Optional<Layout> twoRowHeader() {
         // A workbook's rows end at their last value, so no one row gives the width.
-        int width = Stream.concat(top.data.stream(), Stream.of(top.row(0), top.row(1), top.row(2)))
-                        .flatMapToInt(row -> IntStream.range(0, row.width())
-                                .filter(c -> !row.cell(c).isEmpty()))
-                        .max()
-                        .orElse(0)
-                + 1;
+        int width =
+                TableTop.filledWidth(Stream.concat(top.data.stream(), Stream.of(top.row(0), top.row(1), top.row(2))));
         if (width <= top.date + 1) {
             return Optional.empty();
         }
@@ -92,10 +88,9 @@ final class FieldsLayout {
         List<String> fields = new ArrayList<>(names);
         for (int c = top.date + 1; c < top.header.width(); c++) {
             String heading = top.header.cell(c);
-            int column = c;
             // Datastream leaves such a column for each series that it could not find.
             boolean isVoid = (heading.isEmpty() || heading.equals("#ERROR"))
-                    && top.data.stream().noneMatch(row -> Numbers.isNumber(row.cell(column)));
+                    && top.column(c).noneMatch(Numbers::isNumber);
             Optional<Joined> joined = isVoid ? Optional.of(new Joined("", "")) : Joined.of(heading);
             if (joined.isEmpty()) {
                 return Optional.empty();
@@ -165,14 +160,9 @@ final class FieldsLayout {
                 top.wanted
                         .beside(best, ownFields, c -> true)
                         .forEach((other, place) -> beside.put(other, own.get(place)));
+                int value = own.get(best);
                 columns.add(new Column(
-                        top.date,
-                        own.get(best),
-                        field,
-                        name,
-                        isWrapped ? top.header.cell(own.get(best)) : name,
-                        -1,
-                        beside));
+                        top.date, value, field, name, isWrapped ? top.header.cell(value) : name, -1, beside));
             }
         });
         return columns;

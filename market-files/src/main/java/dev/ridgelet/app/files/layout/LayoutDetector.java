@@ -83,21 +83,13 @@ public final class LayoutDetector {
     private int nameColumn(int value) {
         List<String> headings = top.header.cells();
         // In a wide table ID or CODE may be a ticker; its cells then have fractions.
+        IntPredicate mostlyWhole = c -> 2
+                        * top.column(c)
+                                .filter(TableTop.IS_FRACTION.or(String::isEmpty))
+                                .count()
+                < top.data.size();
         int named = Field.findFirst(
-                NAMES,
-                headings,
-                c -> c != value
-                        && c != top.date
-                        && (holdsText(c)
-                                || 2
-                                                * top.data.stream()
-                                                        .filter(row ->
-                                                                row.cell(c).isEmpty()
-                                                                        || TableTop.FRACTION
-                                                                                .matcher(row.cell(c))
-                                                                                .matches())
-                                                        .count()
-                                        < top.data.size()));
+                NAMES, headings, c -> c != value && c != top.date && (holdsText(c) || mostlyWhole.test(c)));
         if (named >= 0) {
             return named;
         }
@@ -142,31 +134,24 @@ public final class LayoutDetector {
 
     /** Whether the column's text is only marks such as "-", or it has fractions too. */
     private boolean holdsSparseNumbers(int column) {
-        List<String> cells = top.data.stream().map(row -> row.cell(column)).toList();
-        return cells.stream().allMatch(cell -> cell.chars().noneMatch(Character::isLetterOrDigit))
-                || cells.stream()
-                        .anyMatch(cell -> Numbers.isNumber(cell)
-                                && TableTop.FRACTION.matcher(cell).matches());
+        return top.column(column).allMatch(cell -> cell.chars().noneMatch(Character::isLetterOrDigit))
+                || top.column(column).filter(Numbers::isNumber).anyMatch(TableTop.IS_FRACTION);
     }
 
     private boolean datesRepeat() {
-        return top.data.stream().map(row -> row.cell(top.date)).distinct().count() < top.data.size();
+        return top.column(top.date).distinct().count() < top.data.size();
     }
 
     private boolean holdsText(int column) {
+        List<String> texts =
+                top.column(column).filter(cell -> !Numbers.isNumber(cell)).toList();
+        boolean isNamed = Field.INSTRUMENT.matches(top.header.cell(column));
         return 2
-                                * top.data.stream()
-                                        .map(row -> row.cell(column))
-                                        .filter(cell ->
-                                                !cell.isEmpty() && !Numbers.isNumber(cell) && !top.isDate.test(cell))
+                                * texts.stream()
+                                        .filter(cell -> !cell.isEmpty() && !top.isDate.test(cell))
                                         .count()
                         > top.data.size()
-                && top.data.stream()
-                        .map(row -> row.cell(column))
-                        .anyMatch(cell -> !Numbers.isNumber(cell)
-                                && (cell.length() == 1
-                                        || !Numbers.isMissing(cell)
-                                        || Field.INSTRUMENT.matches(top.header.cell(column))));
+                && texts.stream().anyMatch(cell -> isNamed || cell.length() == 1 || !Numbers.isMissing(cell));
     }
 
     /** The written name of a long table's column is for a file that turns out to hold one instrument under a code of the vendor's. */
@@ -218,10 +203,8 @@ public final class LayoutDetector {
                     + BadInputException.printable(chosen.value().get()) + " names no column of returns or prices");
         }
         // A spreadsheet's errors, such as #DIV/0!, stand for numbers.
-        IntPredicate remarks = c -> top.data.stream().noneMatch(row -> Numbers.isNumber(row.cell(c)))
-                && top.data.stream()
-                        .anyMatch(row ->
-                                !Numbers.isMissing(row.cell(c)) && !row.cell(c).startsWith("#"));
+        IntPredicate remarks = c -> top.column(c).noneMatch(Numbers::isNumber)
+                && top.column(c).anyMatch(cell -> !Numbers.isMissing(cell) && !cell.startsWith("#"));
         List<String> textColumns = IntStream.range(0, top.header.width())
                 .filter(c -> c != top.date && remarks.test(c))
                 .mapToObj(top.header::cell)

@@ -24,10 +24,13 @@ import java.util.stream.Stream;
 /** The first rows of a table, split into what stands above the data and the data itself. */
 final class TableTop {
     private static final Pattern UNIT = Pattern.compile("[(\\[]?(|-+|%|\\p{Sc})[)\\]]?");
-    static final Pattern FRACTION = Pattern.compile("-.*|\\d*[.,]\\d*[1-9]\\d*");
+    static final Predicate<String> IS_FRACTION =
+            Pattern.compile("-.*|\\d*[.,]\\d*[1-9]\\d*").asMatchPredicate();
 
     /** The series under which shares trade in India. One company may move between them. */
     private static final List<String> SHARES = List.of("EQ", "BE", "BZ", "SM", "ST", "SZ");
+
+    private static final Row BLANK = new Row(0, List.of());
 
     final Source source;
     final Wanted wanted;
@@ -38,24 +41,28 @@ final class TableTop {
 
     final Predicate<String> isDate;
 
-    private final Optional<Row> unitRow;
+    private final Row units;
     private final List<Row> above;
     private final long lastLine;
 
-    private TableTop(Source source, Wanted wanted, List<Row> rows, int first, int date, Predicate<String> isDate) {
+    private TableTop(Source source, Wanted wanted, List<Row> given, DataStart start) {
+        date = start.date();
+        isDate = start.isDate();
+        List<Row> rows = new ArrayList<>(given);
+        if (start.row() == 0) {
+            rows.add(0, madeUpHeader(source, given, date, wanted));
+        }
+        int first = Math.max(1, start.row());
         this.source = source;
         this.wanted = wanted;
-        Row units = rows.get(first - 1);
-        boolean hasUnits = first > 1 && units.cells().stream().allMatch(UNIT.asMatchPredicate());
-        this.unitRow = hasUnits ? Optional.of(units) : Optional.empty();
+        boolean hasUnits = first > 1 && rows.get(first - 1).cells().stream().allMatch(UNIT.asMatchPredicate());
+        this.units = hasUnits ? rows.get(first - 1) : BLANK;
         this.above = toNames(toHeadings(rows.subList(0, hasUnits ? first - 1 : first), date, wanted), date);
         this.lastLine = rows.get(hasUnits ? first - 2 : first - 1).line();
         this.data = rows.subList(first, rows.size()).stream()
                 .filter(row -> isDate.test(row.cell(date)))
                 .toList();
         this.header = aligned(above.get(above.size() - 1), rows.get(first), date);
-        this.date = date;
-        this.isDate = isDate;
         checkHeader();
     }
 
@@ -93,7 +100,7 @@ final class TableTop {
                 && wanted.selection().date().isEmpty()
                 && header.cells().stream()
                         .filter(Numbers::isNumber)
-                        .anyMatch(cell -> underAHeader || FRACTION.matcher(cell).matches())) {
+                        .anyMatch(cell -> underAHeader || IS_FRACTION.test(cell))) {
             throw source.error(
                     header.line(),
                     BadInputException.quote(label) + " is not a date, but its row has numbers. Correct it");
@@ -112,18 +119,7 @@ final class TableTop {
     /** Empty if the rows hold no dated numbers, or lack a column that the user has named. */
     static Optional<TableTop> find(Source source, List<Row> rows, Wanted wanted, Dates dates) {
         return DataStart.find(rows, wanted, dates)
-                .map(start -> start.row() > 0
-                        ? new TableTop(source, wanted, rows, start.row(), start.date(), start.isDate())
-                        : new TableTop(
-                                source,
-                                wanted,
-                                Stream.concat(
-                                                Stream.of(madeUpHeader(source, rows, start.date(), wanted)),
-                                                rows.stream())
-                                        .toList(),
-                                1,
-                                start.date(),
-                                start.isDate()))
+                .map(start -> new TableTop(source, wanted, rows, start))
                 .filter(top -> wanted.selection().columns().stream().allMatch(top::has));
     }
 
@@ -186,15 +182,19 @@ final class TableTop {
 
     /** The k-th row above the header; an empty one if there is none. */
     Row row(int k) {
-        return k == 0 ? header : k < above.size() ? above.get(above.size() - 1 - k) : new Row(0, List.of());
+        return k == 0 ? header : k < above.size() ? above.get(above.size() - 1 - k) : BLANK;
     }
 
-    private int namedWidth(int nameRows) {
-        return IntStream.range(0, Math.max(1, nameRows))
-                        .mapToObj(this::row)
-                        .flatMapToInt(row -> IntStream.range(0, row.width())
+    /** The data's cells in a column. */
+    Stream<String> column(int c) {
+        return data.stream().map(row -> row.cell(c));
+    }
+
+    /** How many columns there are up to the last that any of these rows fills. */
+    static int filledWidth(Stream<Row> rows) {
+        return rows.flatMapToInt(row -> IntStream.range(0, row.width())
                                 .filter(c -> !row.cell(c).isEmpty()))
-                        .reduce(date, Math::max)
+                        .reduce(0, Math::max)
                 + 1;
     }
 
@@ -208,38 +208,24 @@ final class TableTop {
                         || (Field.DATE.matches(header.cell(date))
                                 && data.stream().allMatch(row -> row.width() == header.width() + 1)
                                 && IntStream.rangeClosed(date + 1, value)
-                                        .allMatch(c -> data.stream()
-                                                .anyMatch(row -> FRACTION.matcher(row.cell(c))
-                                                        .matches()))));
+                                        .allMatch(c -> column(c).anyMatch(IS_FRACTION))));
     }
 
     /** @param nameRows how many of the header's rows hold instruments' names */
     Optional<Layout> layout(String shape, int nameRows, List<Column> columns) {
+        if (columns.isEmpty()) {
+            return Optional.empty();
+        }
+        int value = columns.get(0).value();
         String title = above.subList(0, Math.max(0, above.size() - nameRows)).stream()
                         .flatMap(row -> row.cells().stream())
                         .collect(Collectors.joining(" "))
                         .toLowerCase(Locale.ROOT)
-                + (unitRow.filter(row -> row.cell(
-                                                columns.isEmpty()
-                                                        ? 0
-                                                        : columns.get(0).value())
-                                        .contains("%"))
-                                .isPresent()
-                        ? " (%)"
-                        : "");
-        return columns.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Layout(
-                        shape,
-                        header,
-                        lastLine,
-                        nameRows == 0 && hasSpareCells(columns.get(0).value())
-                                ? data.get(0).width()
-                                : namedWidth(nameRows),
-                        title,
-                        columns,
-                        filters(),
-                        List.of()));
+                + (units.cell(value).contains("%") ? " (%)" : "");
+        int named = Math.max(
+                date + 1, filledWidth(IntStream.range(0, Math.max(1, nameRows)).mapToObj(this::row)));
+        int width = nameRows == 0 && hasSpareCells(value) ? data.get(0).width() : named;
+        return Optional.of(new Layout(shape, header, lastLine, width, title, columns, filters(), List.of()));
     }
 
     /** The user's. Without any on the series, an Indian exchange's file gives its shares only. */
@@ -248,8 +234,7 @@ final class TableTop {
         wanted.selection()
                 .where()
                 .forEach((column, values) -> filters.put(Selection.find(column, header.cells()), values));
-        int series = Field.SERIES.find(
-                header.cells(), c -> data.stream().anyMatch(row -> row.cell(c).equals(SHARES.get(0))));
+        int series = Field.SERIES.find(header.cells(), c -> column(c).anyMatch(SHARES.get(0)::equals));
         if (series >= 0) {
             filters.putIfAbsent(series, new LinkedHashSet<>(SHARES));
         }

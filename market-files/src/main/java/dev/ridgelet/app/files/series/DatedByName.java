@@ -65,11 +65,6 @@ record DatedByName(String date) {
             }
 
             @Override
-            public boolean endedMidLine() {
-                return false;
-            }
-
-            @Override
             public void close() throws IOException {
                 sheet.close();
             }

@@ -11,6 +11,7 @@ import dev.ridgelet.market.Bounds;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -24,7 +25,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -157,13 +157,9 @@ public record Grid(
             for (RawInstrument raw : scan.taken.instruments.values()) {
                 boolean isWritten = options.names() == ReadOptions.Names.WRITTEN
                         && Bounds.nameProblem(raw.written).isEmpty();
-                merge(
-                        raw,
-                        columns.computeIfAbsent(
-                                isWritten ? raw.written : raw.name, name -> new Column(name, raw, calendar.size())),
-                        places,
-                        calendar,
-                        dates);
+                Column column = columns.computeIfAbsent(
+                        isWritten ? raw.written : raw.name, name -> new Column(name, raw, calendar.size()));
+                merge(raw, column, places, calendar, dates);
             }
             if (columns.size() > MOST_INSTRUMENTS) {
                 throw new BadInputException(scan.source.name() + ": more than the limit of "
@@ -194,20 +190,13 @@ public record Grid(
 
     /** A file that is read in another way than most of its folder may have been misread. */
     private void nameOddTables(Consumer<String> warnings) {
-        Map<String, List<String>> ways = tables.stream()
-                .collect(Collectors.groupingBy(
-                        table -> {
-                            String heading = table.layout.columns().get(0).heading();
-                            return table.layout.shape()
-                                    + (heading.isEmpty()
-                                            ? ""
-                                            : ", from " + BadInputException.quote(heading.toLowerCase(Locale.ROOT)));
-                        },
-                        LinkedHashMap::new,
-                        Collectors.mapping(Table::name, Collectors.toList())));
-        String usual = Collections.max(
-                        ways.entrySet(),
-                        Comparator.comparingInt(way -> way.getValue().size()))
+        Map<String, List<String>> ways = new LinkedHashMap<>();
+        for (Table table : tables) {
+            String heading = table.layout.columns().get(0).heading().toLowerCase(Locale.ROOT);
+            String way = table.layout.shape() + (heading.isEmpty() ? "" : ", from " + BadInputException.quote(heading));
+            ways.computeIfAbsent(way, added -> new ArrayList<>()).add(table.name);
+        }
+        String usual = Collections.max(ways.entrySet(), Map.Entry.comparingByValue(Comparator.comparingInt(List::size)))
                 .getKey();
         ways.forEach((way, names) -> {
             if (!way.equals(usual)) {

@@ -1,21 +1,18 @@
 package dev.ridgelet.app.files.series;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.app.files.cell.Behaviour;
 import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.source.ReadOptions.ValueKind;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Tells decimal returns, percent and prices apart, by their headings and by how the numbers behave. */
@@ -66,23 +63,18 @@ final class KindDetector {
         }
         double negative =
                 (double) Arrays.stream(sample).filter(value -> value < 0).count() / Math.max(1, sample.length);
-        double persistence =
-                Behaviour.median(columns.stream().limit(200).mapToDouble(column -> persistence(column.values)));
+        double persistence = usual(column -> persistence(column.values));
+        double size = Behaviour.median(Arrays.stream(sample).map(Math::abs));
         if (field == Field.ADJUSTED_PRICE || field == Field.PLAIN_PRICE) {
-            if (negative > 0.3
-                    && persistence < 0.3
-                    && Behaviour.median(Arrays.stream(sample).map(Math::abs)) < 3) {
+            if (negative > 0.3 && persistence < 0.3 && size < 3) {
                 throw unclear("the header says prices, but the numbers behave like returns");
             }
             return ValueKind.PRICES;
         }
-        double size = Behaviour.median(Arrays.stream(sample).map(Math::abs));
-        double ofCloses = Behaviour.median(columns.stream()
-                .limit(200)
-                .filter(column -> column.origin.firstCloses.size() > FEW)
-                .mapToDouble(column -> usualStep(column.origin.firstCloses.stream()
-                        .mapToDouble(close -> close)
-                        .toArray())));
+        double ofCloses = usual(column -> {
+            List<Double> closes = column.origin.firstCloses;
+            return closes.size() > FEW ? usualStep(closes.stream().mapToDouble(close -> close)) : Double.NaN;
+        });
         if (size < SMALLEST_PERCENT && ofCloses > 0 && size > PLAIN_RATIO * ofCloses) {
             return ValueKind.PERCENT;
         }
@@ -96,12 +88,17 @@ final class KindDetector {
         if (field == Field.RETURN && size < LARGEST_DECIMAL) {
             return ValueKind.DECIMAL;
         }
-        double step = Behaviour.median(columns.stream().limit(200).mapToDouble(column -> usualStep(column.values)));
+        double step = usual(column -> usualStep(Arrays.stream(column.values)));
         if (field == Field.RETURN || step > 0.2 || (Math.abs(size - 1) < 0.02 && persistence < 0.3)) {
             throw unclear(
                     "the numbers are nearly all positive, but do not move as prices do. If they are 1 + return, subtract 1");
         }
         return ValueKind.PRICES;
+    }
+
+    /** The median over the first columns. */
+    private double usual(ToDoubleFunction<Grid.Column> figure) {
+        return Behaviour.median(columns.stream().limit(200).mapToDouble(figure));
     }
 
     private ValueKind unitOfReturns(double size, String heading) {
@@ -146,47 +143,33 @@ final class KindDetector {
                 return;
             }
         }
-        Map<String, Double> sizes = new LinkedHashMap<>();
+        List<String> odd = new ArrayList<>();
+        DoubleStream.Builder small = DoubleStream.builder();
+        DoubleStream.Builder large = DoubleStream.builder();
         for (Grid.Column column : columns) {
-            double[] moves = firstMoves(column.values);
+            double[] moves = Arrays.stream(column.values)
+                    .filter(value -> Math.abs(value) > 0)
+                    .limit(60)
+                    .toArray();
+            long falls = Arrays.stream(moves).filter(move -> move < 0).count();
             // A bill's rate is as quiet, but never below 0.
-            if (moves.length >= FEW
-                    && (!isPercent
-                            || 10
-                                            * Arrays.stream(moves)
-                                                    .filter(move -> move < 0)
-                                                    .count()
-                                    >= moves.length)) {
-                sizes.put(column.name, Behaviour.median(Arrays.stream(moves).map(Math::abs)));
+            if (moves.length >= FEW && (!isPercent || 10 * falls >= moves.length)) {
+                double size = Behaviour.median(Arrays.stream(moves).map(Math::abs));
+                boolean isSmall = size < LARGEST_DECIMAL;
+                (isSmall ? small : large).accept(size);
+                if (isSmall == isPercent) {
+                    odd.add(BadInputException.quote(column.name));
+                }
             }
         }
-        Map<Boolean, List<String>> isOdd = sizes.keySet().stream()
-                .collect(Collectors.partitioningBy(
-                        name -> requireNonNull(sizes.get(name)) < LARGEST_DECIMAL == isPercent));
-        Function<Boolean, Double> size = odd -> Behaviour.median(
-                requireNonNull(isOdd.get(odd)).stream().mapToDouble(name -> requireNonNull(sizes.get(name))));
-        double ratio = isPercent ? size.apply(false) / size.apply(true) : size.apply(true) / size.apply(false);
+        double ratio = Behaviour.median(large.build()) / Behaviour.median(small.build());
         if (ratio > DOUBTFUL_RATIO) {
             doubts.accept(
-                    grid.name() + ": "
-                            + Phrases.list(requireNonNull(isOdd.get(true)).stream()
-                                    .map(BadInputException::quote)
-                                    .toList())
-                            + " move " + Math.round(ratio) + " times " + (isPercent ? "less" : "more")
-                            + " than the rest, as if they were in " + other + " and the rest in " + rest,
+                    grid.name() + ": " + Phrases.list(odd) + " move " + Math.round(ratio) + " times "
+                            + (isPercent ? "less" : "more") + " than the rest, as if they were in " + other
+                            + " and the rest in " + rest,
                     ratio > PLAIN_RATIO);
         }
-    }
-
-    private static double[] firstMoves(double[] values) {
-        double[] moves = new double[60];
-        int count = 0;
-        for (int t = 0; t < values.length && count < moves.length; t++) {
-            if (Math.abs(values[t]) > 0) {
-                moves[count++] = values[t];
-            }
-        }
-        return Arrays.copyOf(moves, count);
     }
 
     /** Refuses one column that is plainly of another kind than the rest. */
@@ -229,9 +212,8 @@ final class KindDetector {
         return values.length < ENOUGH ? Double.NaN : Behaviour.persistence(values);
     }
 
-    private static double usualStep(double[] series) {
-        double[] values =
-                Arrays.stream(series).filter(value -> value > 0).limit(500).toArray();
+    private static double usualStep(DoubleStream series) {
+        double[] values = series.filter(value -> value > 0).limit(500).toArray();
         return Behaviour.median(IntStream.range(1, values.length)
                 .mapToDouble(t -> Math.abs(values[t] / values[t - 1] - 1)));
     }

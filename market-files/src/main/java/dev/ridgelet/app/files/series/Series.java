@@ -16,8 +16,7 @@ final class Series {
         }
         double[] page = pages[id / PAGE];
         if (page == null) {
-            page = new double[PAGE];
-            Arrays.fill(page, Double.NaN);
+            page = Grid.Column.blank(PAGE);
             pages[id / PAGE] = page;
         }
         double old = page[id % PAGE];

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Finds and scans the tables of a file, an archive or a folder. */
 final class TableFinder {
@@ -54,10 +55,10 @@ final class TableFinder {
             try {
                 FileKind kind = FileKind.of(source);
                 if (kind == FileKind.UNREADABLE && !source.stem().matches("(?i).*\\.xls")) {
+                    BadInputException refusal = FileKind.refusal(source);
                     skipped.add(Map.entry(
-                            String.valueOf(FileKind.refusal(source).getMessage())
-                                    .replaceFirst(": this is", ": skipped, since it is"),
-                            FileKind.refusal(source)));
+                            String.valueOf(refusal.getMessage()).replaceFirst(": this is", ": skipped, since it is"),
+                            refusal));
                 } else {
                     (kind == FileKind.WORKBOOK ? partsOf(source) : List.of(source)).forEach(this::read);
                 }
@@ -101,27 +102,26 @@ final class TableFinder {
 
     private boolean holdsOneInstrument(Source sheet) {
         try {
-            return Tables.read(
+            return Tables.peek(
                             sheet,
                             options,
-                            ignored -> {},
                             rows -> LayoutDetector.detect(sheet, rows, wanted, dates, options)
-                                    .filter(layout -> {
-                                        int name = layout.columns().get(0).nameColumn();
-                                        return layout.shape().equals(Layout.ONE)
-                                                || layout.shape().equals(Layout.BARS)
-                                                || (name >= 0
-                                                        && rows.stream()
-                                                                .skip(1)
-                                                                .filter(row -> row.line() > layout.lastLine())
-                                                                .allMatch(row -> row.cell(name)
-                                                                        .equalsIgnoreCase(sheet.stem())));
-                                    }),
-                            (layout, rows, numbers) -> layout)
+                                    .filter(layout -> isOfOne(layout, rows, sheet.stem())))
                     .isPresent();
         } catch (BadInputException e) {
             return false;
         }
+    }
+
+    private static boolean isOfOne(Layout layout, List<Row> rows, String instrument) {
+        int name = layout.columns().get(0).nameColumn();
+        return layout.shape().equals(Layout.ONE)
+                || layout.shape().equals(Layout.BARS)
+                || (name >= 0
+                        && rows.stream()
+                                .skip(1)
+                                .filter(row -> row.line() > layout.lastLine())
+                                .allMatch(row -> row.cell(name).equalsIgnoreCase(instrument)));
     }
 
     private void read(Source source) {
@@ -181,16 +181,9 @@ final class TableFinder {
             return new BadInputException(source.name() + ": --where leaves no rows with numbers. "
                     + layout.get().hint());
         }
-        List<Row> top = Tables.read(
-                        source,
-                        options,
-                        ignored -> {},
-                        rows -> Optional.of(rows)
-                                .filter(all -> all.stream()
-                                                .filter(row -> row.width() > 1)
-                                                .count()
-                                        > all.size() / 2),
-                        (rows, sheet, numbers) -> rows)
+        Predicate<List<Row>> haveColumns =
+                rows -> rows.stream().filter(row -> row.width() > 1).count() > rows.size() / 2;
+        List<Row> top = Tables.peek(source, options, rows -> Optional.of(rows).filter(haveColumns))
                 .orElse(List.of());
         Optional<Row> monthly = top.stream()
                 .filter(row -> row.width() > 1 && row.cell(0).matches("(19|20)\\d\\d[-/M]?(0[1-9]|1[0-2])"))

@@ -58,15 +58,11 @@ public final class Units {
                         .map(column -> column.name)
                         .toList(),
                 "the column that was read is empty for %s");
-        if (!units.misfits.isEmpty()) {
-            warnings.accept(
-                    grid.name()
-                            + (withActions
-                                    ? ": only an adjusted close for " + Phrases.list(units.misfits)
-                                            + ". Any split or dividend in --actions will count twice"
-                                    : ": only a plain close for " + Phrases.list(units.misfits)
-                                            + ". Unless it is adjusted or --actions has them, splits and dividends will look like losses"));
-        }
+        units.warnOf(
+                units.misfits,
+                withActions
+                        ? "only an adjusted close for %s. Any split or dividend in --actions will count twice"
+                        : "only a plain close for %s. Unless it is adjusted or --actions has them, splits and dividends will look like losses");
         units.warnOf(units.notPositive, "prices of zero or less count as missing (%s)");
         return String.join(" and ", units.found);
     }
@@ -124,15 +120,8 @@ public final class Units {
                 }
             });
         }
-        if (!real.isEmpty()) {
-            warnings.accept(
-                    grid.name() + ": read as real returns, although CRSP has these numbers as codes for a missing one ("
-                            + Phrases.list(real) + ")");
-        }
-        if (!missing.isEmpty()) {
-            warnings.accept(
-                    grid.name() + ": taken for a vendor's codes for a missing value (" + Phrases.list(missing) + ")");
-        }
+        warnOf(real, "read as real returns, although CRSP has these numbers as codes for a missing one (%s)");
+        warnOf(missing, "taken for a vendor's codes for a missing value (%s)");
     }
 
     private void fromPrices(List<Grid.Column> columns) {

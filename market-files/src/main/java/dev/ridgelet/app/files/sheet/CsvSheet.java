@@ -122,11 +122,6 @@ final class CsvSheet implements Sheet {
     }
 
     @Override
-    public boolean hasFullRows() {
-        return true;
-    }
-
-    @Override
     public boolean endedMidLine() {
         return !isBreak(lastCharacter);
     }

@@ -67,26 +67,13 @@ final class JsonSheet implements Sheet {
             headings = List.copyOf(fields.keySet());
             ready.add(new Row(0, headings));
         }
-        Optional.ofNullable(Row.of(
-                        line,
-                        headings.stream()
-                                .map(name -> fields.getOrDefault(name, ""))
-                                .toList()))
-                .ifPresent(ready::add);
+        List<String> cells =
+                headings.stream().map(name -> fields.getOrDefault(name, "")).toList();
+        Optional.ofNullable(Row.of(line, cells)).ifPresent(ready::add);
     }
 
     private long line() {
         return parser.currentLocation().getLineNr();
-    }
-
-    @Override
-    public boolean hasFullRows() {
-        return true;
-    }
-
-    @Override
-    public boolean endedMidLine() {
-        return false;
     }
 
     @Override

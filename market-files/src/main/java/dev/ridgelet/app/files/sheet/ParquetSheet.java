@@ -148,16 +148,6 @@ final class ParquetSheet implements Sheet {
     }
 
     @Override
-    public boolean hasFullRows() {
-        return true;
-    }
-
-    @Override
-    public boolean endedMidLine() {
-        return false;
-    }
-
-    @Override
     public void close() throws IOException {
         file.close();
     }

@@ -60,8 +60,12 @@ public interface Sheet extends Closeable {
     Row next() throws IOException;
 
     /** Whether a short row means that cells are lost. A workbook leaves out the blank cells at a row's end. */
-    boolean hasFullRows();
+    default boolean hasFullRows() {
+        return true;
+    }
 
     /** After the last row: whether the text stopped without a line break. */
-    boolean endedMidLine();
+    default boolean endedMidLine() {
+        return false;
+    }
 }

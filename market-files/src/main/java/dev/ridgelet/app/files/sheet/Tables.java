@@ -73,6 +73,12 @@ public final class Tables {
         });
     }
 
+    /** What {@code detect} makes of the top rows, without a scan or a warning. */
+    public static <L> Optional<L> peek(
+            Source source, ReadOptions options, Function<List<Sheet.Row>, Optional<L>> detect) {
+        return read(source, options, ignored -> {}, detect, (layout, sheet, numbers) -> layout);
+    }
+
     private static List<Candidate> candidates(Source source, Charset charset) throws IOException {
         return switch (FileKind.of(source)) {
             case UNREADABLE -> throw FileKind.refusal(source);

@@ -118,11 +118,6 @@ final class XlsxSheet implements Sheet {
     }
 
     @Override
-    public boolean endedMidLine() {
-        return false;
-    }
-
-    @Override
     public void close() throws IOException {
         workbook.close();
     }
