@@ -100,15 +100,11 @@ public final class ChoicePanels {
     }
 
     static Table heatMap(PortfolioResult portfolio) {
-        Table table = Table.wide(
-                        "Returns by month and year",
-                        Stream.of(
-                                        Stream.of("Year"),
-                                        Stream.of(Month.values())
-                                                .map(month -> "#" + month.getDisplayName(TextStyle.SHORT, Locale.US)),
-                                        Stream.of("#All"))
-                                .flatMap(part -> part)
-                                .toArray(String[]::new))
+        List<String> headings = new ArrayList<>(List.of("Year"));
+        Stream.of(Month.values())
+                .forEach(month -> headings.add("#" + month.getDisplayName(TextStyle.SHORT, Locale.US)));
+        headings.add("#All");
+        Table table = Table.wide("Returns by month and year", headings.toArray(String[]::new))
                 .compact()
                 .noted("In percent, after costs.");
         Map<YearMonth, Double> months = portfolio.returnsBy(YearMonth::from);

@@ -7,10 +7,13 @@ import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.results.Statistics;
 import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.market.Advisory;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -26,6 +29,8 @@ public final class Report {
     /** Daily series are thinned to about this many points, which is more than a chart has pixels. */
     private static final int MOST_POINTS = 1500;
 
+    private static final int MOST_MOVES = 20;
+
     private Report() {}
 
     /** Lays out the results of a run whose input is described by {@code source}. */
@@ -40,32 +45,31 @@ public final class Report {
                                                 + " Turnover counts buys and sells, per rebalance. The Sharpe and Sortino ratios are after costs, with a risk-free rate of 0."))
                 .with(ChoicePanels.differences(comparisons));
         benchmark.ifPresent(known -> overview.with(ChoicePanels.against(known, comparisons)));
+        Chart gross =
+                Chart.overTime("Gross exposure", "The sum of absolute weights at each rebalance.", Chart.Unit.NUMBER);
+        Chart turnover =
+                Chart.overTime("Turnover", "Buys and sells at each rebalance after the first.", Chart.Unit.PERCENT);
+        for (PortfolioResult p : portfolios) {
+            List<LocalDate> dates = each(p, RebalanceRisk::getAsOf);
+            gross.line(p.mandate().id(), dates, each(p, RebalanceRisk::getGross));
+            turnover.line(
+                    p.mandate().id(),
+                    dates.stream().skip(1).toList(),
+                    each(p, RebalanceRisk::getTurnover).stream().skip(1).toList());
+        }
         sections.add(overview.with(ChoicePanels.riskAgainstTurnover(comparisons))
                 .with(growth(portfolios))
                 .with(drawdown(portfolios))
                 .with(ChoicePanels.returnByYear(portfolios))
                 .with(riskByYear(portfolios))
-                .with(byRebalance(
-                        Chart.Unit.NUMBER,
-                        "Gross exposure",
-                        "The sum of absolute weights at each rebalance.",
-                        portfolios,
-                        0,
-                        RebalanceRisk::getGross))
-                .with(byRebalance(
-                        Chart.Unit.PERCENT,
-                        "Turnover",
-                        "Buys and sells at each rebalance after the first.",
-                        portfolios,
-                        1,
-                        RebalanceRisk::getTurnover))
+                .with(gross)
+                .with(turnover)
                 .with(breachCounts(portfolios))
                 .with(calibration(portfolios)));
         if (!results.marketNotices().isEmpty()) {
-            Section data = Section.of("The data").with(NoticePanels.counts(results.marketNotices()));
-            sections.add(NoticePanels.suspectMoves(results.marketNotices())
-                    .map(data::with)
-                    .orElse(data));
+            sections.add(Section.of("The data")
+                    .with(noticeCounts(results.marketNotices()))
+                    .with(suspectMoves(results.marketNotices())));
         }
         for (PortfolioResult portfolio : portfolios) {
             sections.add(details(portfolio).folded(portfolio != portfolios.get(0)));
@@ -221,57 +225,64 @@ public final class Report {
         return chart;
     }
 
-    private static Chart byRebalance(
-            Chart.Unit unit,
-            String title,
-            String note,
-            List<PortfolioResult> portfolios,
-            int skip,
-            Function<RebalanceRisk, Double> figure) {
-        Chart chart = Chart.overTime(title, note, unit);
-        portfolios.forEach(p -> chart.line(
-                p.mandate().id(),
-                p.rebalances().stream().skip(skip).map(RebalanceRisk::getAsOf).toList(),
-                p.rebalances().stream().skip(skip).map(figure).toList()));
-        return chart;
+    private static <T> List<T> each(PortfolioResult portfolio, Function<RebalanceRisk, T> figure) {
+        return portfolio.rebalances().stream().map(figure).toList();
     }
 
     private static Section details(PortfolioResult portfolio) {
         Section section = Section.of(portfolio.mandate().id()).noted(BookPanels.describe(portfolio.mandate()));
         portfolio.last().ifPresent(last -> BookPanels.addTo(section, last));
-        List<LocalDate> dates =
-                portfolio.rebalances().stream().map(RebalanceRisk::getAsOf).toList();
+        List<LocalDate> dates = each(portfolio, RebalanceRisk::getAsOf);
+        List<Double> realised =
+                Arrays.stream(portfolio.realisedVolatilities()).boxed().toList();
         return section.with(Chart.overTime(
                                 "Forecast and realised volatility",
                                 "Each rebalance's forecast, and what followed it.",
                                 Chart.Unit.PERCENT)
-                        .line(
-                                "forecast",
-                                dates,
-                                portfolio.rebalances().stream()
-                                        .map(RebalanceRisk::getForecastVolatility)
-                                        .toList())
-                        .line(
-                                "realised",
-                                dates,
-                                Arrays.stream(portfolio.realisedVolatilities())
-                                        .boxed()
-                                        .toList()))
+                        .line("forecast", dates, each(portfolio, RebalanceRisk::getForecastVolatility))
+                        .line("realised", dates, realised))
                 .with(Chart.overTime("Universe", "Instruments held and left out at each rebalance.", Chart.Unit.NUMBER)
-                        .line(
-                                "eligible",
-                                dates,
-                                portfolio.rebalances().stream()
-                                        .map(risk -> (double) risk.getUniverseSize())
-                                        .toList())
-                        .line(
-                                "left out",
-                                dates,
-                                portfolio.rebalances().stream()
-                                        .map(risk ->
-                                                (double) risk.getExclusions().size())
-                                        .toList()))
+                        .line("eligible", dates, each(portfolio, risk -> (double) risk.getUniverseSize()))
+                        .line("left out", dates, each(portfolio, risk ->
+                                (double) risk.getExclusions().size())))
                 .with(ChoicePanels.heatMap(portfolio))
-                .with(NoticePanels.counts(portfolio.notices()));
+                .with(noticeCounts(portfolio.notices()));
+    }
+
+    private static Table noticeCounts(List<Notice> notices) {
+        Table table = Table.wide("Notices", "Kind", "Severity", "#Count", "Latest", "Its text")
+                .stacking()
+                .noted("notices.csv has them all.");
+        notices.stream()
+                .collect(Collectors.groupingBy(Notice::getCode, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .sorted(Comparator.comparing(same -> same.get(0).getSeverity(), Comparator.reverseOrder()))
+                .forEach(same -> {
+                    Notice latest = same.get(same.size() - 1);
+                    table.row(
+                            BookPanels.words(latest.getCode()),
+                            BookPanels.severity(latest),
+                            same.size(),
+                            latest.getDate(),
+                            latest.getMessage());
+                });
+        return table;
+    }
+
+    /** One such move can decide a whole backtest, so they are listed and not just counted. */
+    private static Table suspectMoves(List<Notice> notices) {
+        List<Notice> moves = notices.stream()
+                .filter(notice -> notice.getCode().equals(Advisory.Code.SUSPECT_MOVE.name()))
+                .toList();
+        Table table = Table.wide(
+                        moves.size() > MOST_MOVES
+                                ? "The first " + MOST_MOVES + " days with suspect moves"
+                                : "Suspect moves",
+                        "Market",
+                        "Notice")
+                .stacking();
+        moves.stream().limit(MOST_MOVES).forEach(move -> table.row(move.getMarket(), move.getMessage()));
+        return table;
     }
 }

@@ -25,29 +25,14 @@ public final class PortfolioResult {
     private static final int FEWEST_DAYS_FOR_A_VOLATILITY = 5;
 
     private final Mandate mandate;
-    private final List<TargetWeights> weights = new ArrayList<>();
-    private final List<RebalanceRisk> rebalances = new ArrayList<>();
-    private final List<DailyRisk> days = new ArrayList<>();
-    private final List<Notice> notices = new ArrayList<>();
+    // Only Results adds to these.
+    final List<TargetWeights> weights = new ArrayList<>();
+    final List<RebalanceRisk> rebalances = new ArrayList<>();
+    final List<DailyRisk> days = new ArrayList<>();
+    final List<Notice> notices = new ArrayList<>();
 
     PortfolioResult(Mandate mandate) {
         this.mandate = mandate;
-    }
-
-    void add(TargetWeights event) {
-        weights.add(event);
-    }
-
-    void add(RebalanceRisk event) {
-        rebalances.add(event);
-    }
-
-    void add(DailyRisk event) {
-        days.add(event);
-    }
-
-    void add(Notice event) {
-        notices.add(event);
     }
 
     public Mandate mandate() {

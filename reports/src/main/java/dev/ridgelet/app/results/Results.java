@@ -24,22 +24,22 @@ public final class Results {
     }
 
     public void add(TargetWeights event) {
-        of(event.getPortfolio()).add(event);
+        of(event.getPortfolio()).weights.add(event);
     }
 
     public void add(RebalanceRisk event) {
-        of(event.getPortfolio()).add(event);
+        of(event.getPortfolio()).rebalances.add(event);
     }
 
     public void add(DailyRisk event) {
-        of(event.getPortfolio()).add(event);
+        of(event.getPortfolio()).days.add(event);
     }
 
     public void add(Notice event) {
         if (event.getPortfolio() == null) {
             marketNotices.add(event);
         } else {
-            of(event.getPortfolio()).add(event);
+            of(event.getPortfolio()).notices.add(event);
         }
     }
 
