@@ -61,7 +61,11 @@ public record Configuration(
 
     /** For a run on files, which must not read a vendor's topic. */
     public Configuration withoutSources() {
-        return new Configuration(settings, kafka, markets, portfolios, List.of());
+        return withSources(List.of());
+    }
+
+    Configuration withSources(List<SettingValues> others) {
+        return new Configuration(settings, kafka, markets, portfolios, List.copyOf(others));
     }
 
     /** With these portfolios, whose markets all become known. */

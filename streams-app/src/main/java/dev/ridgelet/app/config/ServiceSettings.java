@@ -84,27 +84,17 @@ public final class ServiceSettings {
             .in(ALL, "Whether Ridgelet registers its schemas. If not, it only looks them up.");
 
     /** The serdes' own name for each of the registry's settings. */
-    static final Map<Setting<?>, String> REGISTRY = Map.of(
-            REGISTRY_URL,
-            "schema.registry.url",
-            REGISTRY_USER_INFO,
-            "basic.auth.user.info",
-            REGISTRY_AUTO_REGISTER,
-            "auto.register.schemas",
-            REGISTRY_TOKEN,
-            "bearer.auth.token",
-            REGISTRY_TOKEN_FILE,
-            "bearer.auth.token.file",
-            REGISTRY_TRUSTSTORE,
-            "schema.registry.ssl.truststore.location",
-            REGISTRY_TRUSTSTORE_PASSWORD,
-            "schema.registry.ssl.truststore.password",
-            REGISTRY_KEYSTORE,
-            "schema.registry.ssl.keystore.location",
-            REGISTRY_KEYSTORE_PASSWORD,
-            "schema.registry.ssl.keystore.password",
-            REGISTRY_KEY_PASSWORD,
-            "schema.registry.ssl.key.password");
+    static final Map<Setting<?>, String> REGISTRY = Map.ofEntries(
+            Map.entry(REGISTRY_URL, "schema.registry.url"),
+            Map.entry(REGISTRY_USER_INFO, "basic.auth.user.info"),
+            Map.entry(REGISTRY_AUTO_REGISTER, "auto.register.schemas"),
+            Map.entry(REGISTRY_TOKEN, "bearer.auth.token"),
+            Map.entry(REGISTRY_TOKEN_FILE, "bearer.auth.token.file"),
+            Map.entry(REGISTRY_TRUSTSTORE, "schema.registry.ssl.truststore.location"),
+            Map.entry(REGISTRY_TRUSTSTORE_PASSWORD, "schema.registry.ssl.truststore.password"),
+            Map.entry(REGISTRY_KEYSTORE, "schema.registry.ssl.keystore.location"),
+            Map.entry(REGISTRY_KEYSTORE_PASSWORD, "schema.registry.ssl.keystore.password"),
+            Map.entry(REGISTRY_KEY_PASSWORD, "schema.registry.ssl.key.password"));
 
     private ServiceSettings() {}
 

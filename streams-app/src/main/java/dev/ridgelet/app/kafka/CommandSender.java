@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -41,24 +42,19 @@ public final class CommandSender implements AutoCloseable {
     }
 
     public void send(OperatorCommand command) {
-        String target = Commands.target(command);
-        send(List.of(new ProducerRecord<>(
-                topic,
-                Topic.partitionOf(target, partitions),
-                target,
-                cluster.serde().serializer().serialize(topic, command))));
+        send(topic, Commands.target(command), command);
     }
 
     /** Sends a report of positions, and gives the id that the service will answer it by. */
     public Reports.Id send(Positions report) {
-        String positions = cluster.name(Topic.POSITIONS);
-        RecordMetadata place = send(List.of(new ProducerRecord<>(
-                        positions,
-                        Topic.partitionOf(report.getPortfolio(), partitions),
-                        report.getPortfolio(),
-                        cluster.serde().serializer().serialize(positions, report))))
-                .get(0);
+        RecordMetadata place = send(cluster.name(Topic.POSITIONS), report.getPortfolio(), report);
         return new Reports.Id(report.getDate(), place.partition(), place.offset());
+    }
+
+    private RecordMetadata send(String to, String key, SpecificRecord event) {
+        byte[] value = cluster.serde().serializer().serialize(to, event);
+        return send(List.of(new ProducerRecord<>(to, Topic.partitionOf(key, partitions), key, value)))
+                .get(0);
     }
 
     private List<RecordMetadata> send(List<ProducerRecord<String, byte[]>> records) {

@@ -49,15 +49,9 @@ final class RecordReader implements AutoCloseable {
         try (RecordReader reader = new RecordReader(cluster, List.of(partition))) {
             reader.consumer.seek(partition, offset);
             List<ConsumerRecord<byte[], byte[]>> read = new ArrayList<>();
-            reader.drainTo(
-                    Map.of(
-                            partition,
-                            Math.min(
-                                    offset + 1,
-                                    requireNonNull(reader.consumer
-                                            .endOffsets(List.of(partition))
-                                            .get(partition)))),
-                    read::add);
+            long end = requireNonNull(
+                    reader.consumer.endOffsets(List.of(partition)).get(partition));
+            reader.drainTo(Map.of(partition, Math.min(offset + 1, end)), read::add);
             return read.stream().filter(record -> record.offset() == offset).findFirst();
         }
     }

@@ -11,17 +11,19 @@ import org.apache.kafka.streams.errors.DefaultProductionExceptionHandler;
 import org.apache.kafka.streams.errors.DeserializationExceptionHandler;
 import org.apache.kafka.streams.errors.ErrorHandlerContext;
 import org.apache.kafka.streams.errors.ProcessingExceptionHandler;
+import org.apache.kafka.streams.errors.ProductionExceptionHandler;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** Finds the record at which the topology failed. Streams tells that only to its handlers, so these attach it to the exception. */
-@SuppressWarnings("SameNameButDifferent") // Each of Kafka's handlers has a Response of its own.
-public final class FailurePlace {
+/**
+ * Finds the record at which the topology failed. Streams tells that only to its handlers, so this serves as all three, and attaches it
+ * to the exception. It is public for Streams.
+ */
+public final class FailurePlace extends DefaultProductionExceptionHandler
+        implements DeserializationExceptionHandler, ProcessingExceptionHandler {
     static final Map<String, Class<?>> HANDLERS = Map.of(
-            StreamsConfig.DESERIALIZATION_EXCEPTION_HANDLER_CLASS_CONFIG, Reading.class,
-            StreamsConfig.PROCESSING_EXCEPTION_HANDLER_CLASS_CONFIG, Processing.class,
-            StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG, Writing.class);
-
-    private FailurePlace() {}
+            StreamsConfig.DESERIALIZATION_EXCEPTION_HANDLER_CLASS_CONFIG, FailurePlace.class,
+            StreamsConfig.PROCESSING_EXCEPTION_HANDLER_CLASS_CONFIG, FailurePlace.class,
+            StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG, FailurePlace.class);
 
     private static final class Place extends RuntimeException {
         Place(String words) {
@@ -52,38 +54,25 @@ public final class FailurePlace {
         }
     }
 
-    /** Public for Streams. */
-    public static final class Reading implements DeserializationExceptionHandler {
-        @Override
-        public Response handleError(
-                ErrorHandlerContext context, ConsumerRecord<byte[], byte[]> record, Exception failure) {
-            note(failure, context, Optional.empty());
-            return Response.fail();
-        }
-
-        @Override
-        public void configure(Map<String, ?> settings) {}
+    @Override
+    public DeserializationExceptionHandler.Response handleError(
+            ErrorHandlerContext context, ConsumerRecord<byte[], byte[]> record, Exception failure) {
+        note(failure, context, Optional.empty());
+        return DeserializationExceptionHandler.Response.fail();
     }
 
-    /** Public for Streams. */
-    public static final class Processing implements ProcessingExceptionHandler {
-        @Override
-        public Response handleError(ErrorHandlerContext context, Record<?, ?> record, Exception failure) {
-            note(failure, context, Optional.empty());
-            return Response.fail();
-        }
-
-        @Override
-        public void configure(Map<String, ?> settings) {}
+    @Override
+    public ProcessingExceptionHandler.Response handleError(
+            ErrorHandlerContext context, Record<?, ?> record, Exception failure) {
+        note(failure, context, Optional.empty());
+        return ProcessingExceptionHandler.Response.fail();
     }
 
-    /** Public for Streams. It retries what the default does. */
-    public static final class Writing extends DefaultProductionExceptionHandler {
-        @Override
-        public Response handleError(
-                ErrorHandlerContext context, ProducerRecord<byte[], byte[]> record, Exception failure) {
-            note(failure, context, Optional.of(record.topic()));
-            return super.handleError(context, record, failure);
-        }
+    /** It retries what the default does. */
+    @Override
+    public ProductionExceptionHandler.Response handleError(
+            ErrorHandlerContext context, ProducerRecord<byte[], byte[]> record, Exception failure) {
+        note(failure, context, Optional.of(record.topic()));
+        return super.handleError(context, record, failure);
     }
 }

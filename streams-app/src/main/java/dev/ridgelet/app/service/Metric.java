@@ -44,110 +44,76 @@ enum Metric {
             "Commands and reports of positions answered: done or refused. Repeats do not count.",
             "action",
             "outcome"),
-    LAG(
-            "ridgelet_input_lag_records",
-            Kind.GAUGE,
-            "Records that the instance has yet to read, on its slowest partition."),
-    CONFIGURED(
-            "ridgelet_portfolios_configured",
-            Kind.GAUGE,
-            "Portfolios in the configuration, whichever instance runs them."),
+    LAG("ridgelet_input_lag_records", "Records that the instance has yet to read, on its slowest partition."),
+    CONFIGURED("ridgelet_portfolios_configured", "Portfolios in the configuration, whichever instance runs them."),
     REGISTRY_WAITING(
             "ridgelet_schema_registry_waiting",
-            Kind.GAUGE,
             "1 while the instance is waiting for a schema registry that gives no proper answer."),
     TOPIC_RISKS(
             "ridgelet_topic_risks",
-            Kind.GAUGE,
             "Ways in which the topics' settings can lose records, as found when the instance started."),
-    FEED_AGE("ridgelet_feed_age_seconds", Kind.GAUGE, "Time since the market's last usable record.", "market"),
+    FEED_AGE("ridgelet_feed_age_seconds", "Time since the market's last usable record.", "market"),
     FEED_DUE(
             "ridgelet_feed_due_timestamp_seconds",
-            Kind.GAUGE,
             "Midnight UTC at the end of the next day that the feed should send. That is the next weekday, or the day that the last close announced.",
             "market"),
     LAST_TRADING_DAY(
             "ridgelet_market_last_trading_day_timestamp_seconds",
-            Kind.GAUGE,
             "The start, in UTC, of the last closed trading day.",
             "market"),
-    OPEN_DATES(
-            "ridgelet_market_open_dates",
-            Kind.GAUGE,
-            "Dates that have returns or prices and are not closed.",
-            "market"),
+    OPEN_DATES("ridgelet_market_open_dates", "Dates that have returns or prices and are not closed.", "market"),
     DOUBTFUL_DATES(
             "ridgelet_market_doubtful_dates",
-            Kind.GAUGE,
             "Dates that the feed has closed although they are not whole, and for which the market waits.",
             "market"),
     WAITING(
             "ridgelet_portfolio_waiting",
-            Kind.GAUGE,
             "1 if the portfolio is waiting for this market to close its next day. It is 0 for every market while the portfolio is estimating or catching up.",
             "portfolio",
             "market"),
     LAST_REBALANCE(
             "ridgelet_portfolio_last_rebalance_timestamp_seconds",
-            Kind.GAUGE,
             "The as-of date of the current weights, as midnight UTC at its start.",
             "portfolio"),
     REBALANCE_DUE(
             "ridgelet_portfolio_rebalance_due_timestamp_seconds",
-            Kind.GAUGE,
             "The end, in UTC, of the period whose rebalance comes next.",
             "portfolio"),
     SKIPPED(
             "ridgelet_portfolio_rebalance_skipped",
-            Kind.GAUGE,
             "1 if the last rebalance that fell due gave no weights.",
             "portfolio"),
-    PAUSED("ridgelet_portfolio_paused", Kind.GAUGE, "1 if an operator has paused the portfolio.", "portfolio"),
-    PROPOSAL("ridgelet_portfolio_proposal_waiting", Kind.GAUGE, "1 if weights are waiting for approval.", "portfolio"),
-    RESTRICTIONS(
-            "ridgelet_portfolio_restrictions", Kind.GAUGE, "Instruments that an operator has restricted.", "portfolio"),
+    PAUSED("ridgelet_portfolio_paused", "1 if an operator has paused the portfolio.", "portfolio"),
+    PROPOSAL("ridgelet_portfolio_proposal_waiting", "1 if weights are waiting for approval.", "portfolio"),
+    RESTRICTIONS("ridgelet_portfolio_restrictions", "Instruments that an operator has restricted.", "portfolio"),
     LAST_REPORT(
             "ridgelet_portfolio_last_report_timestamp_seconds",
-            Kind.GAUGE,
             "With `book: reported`, the date of the latest report of positions, as midnight UTC at its start.",
             "portfolio"),
     TARGET_DISTANCE(
             "ridgelet_portfolio_target_distance_ratio",
-            Kind.GAUGE,
             "With `book: reported`, the sum of absolute differences between the latest report's weights and the target's, both drifted.",
             "portfolio"),
-    UNIVERSE("ridgelet_portfolio_instruments", Kind.GAUGE, "Eligible instruments at the last rebalance.", "portfolio"),
+    UNIVERSE("ridgelet_portfolio_instruments", "Eligible instruments at the last rebalance.", "portfolio"),
     FORECAST_VOLATILITY(
             "ridgelet_portfolio_forecast_volatility_ratio",
-            Kind.GAUGE,
             "Annualised volatility forecast at the last rebalance.",
             "portfolio"),
     REALISED_VOLATILITY(
             "ridgelet_portfolio_realised_volatility_ratio",
-            Kind.GAUGE,
             "Annualised volatility of held returns over the last 63 trading days.",
             "portfolio"),
     VALUE_AT_RISK(
             "ridgelet_portfolio_value_at_risk_ratio",
-            Kind.GAUGE,
             "The next day's 99% value at risk, as a share of the book.",
             "portfolio"),
-    DRAWDOWN("ridgelet_portfolio_drawdown_ratio", Kind.GAUGE, "The fall from the peak.", "portfolio"),
-    GROSS(
-            "ridgelet_portfolio_gross_ratio",
-            Kind.GAUGE,
-            "The sum of absolute weights at the last rebalance.",
-            "portfolio"),
+    DRAWDOWN("ridgelet_portfolio_drawdown_ratio", "The fall from the peak.", "portfolio"),
+    GROSS("ridgelet_portfolio_gross_ratio", "The sum of absolute weights at the last rebalance.", "portfolio"),
     LARGEST_WEIGHT(
             "ridgelet_portfolio_largest_weight_ratio",
-            Kind.GAUGE,
             "The largest absolute weight at the last rebalance.",
             "portfolio"),
-    TURNOVER(
-            "ridgelet_portfolio_turnover_ratio",
-            Kind.GAUGE,
-            "The sum of absolute trades at the last rebalance.",
-            "portfolio");
+    TURNOVER("ridgelet_portfolio_turnover_ratio", "The sum of absolute trades at the last rebalance.", "portfolio");
 
     enum Kind {
         COUNTER,
@@ -161,6 +127,11 @@ enum Metric {
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     final List<String> labels;
+
+    /** A gauge. */
+    Metric(String prometheusName, String description, String... labels) {
+        this(prometheusName, Kind.GAUGE, description, labels);
+    }
 
     Metric(String prometheusName, Kind kind, String description, String... labels) {
         this.prometheusName = prometheusName;

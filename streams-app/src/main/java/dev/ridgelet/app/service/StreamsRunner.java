@@ -149,14 +149,9 @@ public final class StreamsRunner implements AutoCloseable {
         settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
         settings.putAll(Cluster.PRODUCER_DEFAULTS);
         settings.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 2L * Topic.MOST_BYTES);
-        settings.put(
-                ProducerConfig.BATCH_SIZE_CONFIG,
-                Math.min(
-                        256 << 10,
-                        Math.min(
-                                        limits.internalBytes(),
-                                        Collections.min(limits.bytes().values()))
-                                / 4));
+        int leastLimit =
+                Math.min(limits.internalBytes(), Collections.min(limits.bytes().values()));
+        settings.put(ProducerConfig.BATCH_SIZE_CONFIG, Math.min(256 << 10, leastLimit / 4));
         settings.putAll(FailurePlace.HANDLERS);
         settings.putAll(defaults);
         settings.putAll(configuration.kafka());
