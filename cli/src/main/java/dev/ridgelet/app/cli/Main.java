@@ -43,7 +43,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        StandardError.reclaim();
+        reclaimStandardError();
         // Not System.out, which would hide a closed pipe or a full disk.
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
         Thread.currentThread().setUncaughtExceptionHandler((thread, e) -> {
@@ -56,6 +56,23 @@ public final class Main {
         int status = run(out, new PrintWriter(System.err, true, UTF_8), args);
         if (!Teardown.isStopping()) {
             System.exit(status);
+        }
+    }
+
+    /**
+     * The launcher filters one JVM warning out of descriptor 2, and passes the real standard error as another. This points back at the
+     * real one, so that messages are in order and complete when the process ends.
+     */
+    private static void reclaimStandardError() {
+        Integer real = Integer.getInteger("ridgelet.stderr");
+        if (real != null) {
+            try {
+                var number = FileDescriptor.class.getDeclaredField("fd");
+                number.setAccessible(true);
+                number.setInt(FileDescriptor.err, real);
+            } catch (ReflectiveOperationException | RuntimeException e) {
+                // Messages still arrive, through the filter.
+            }
         }
     }
 
@@ -96,14 +113,14 @@ public final class Main {
         all.put("feed", () -> new FeedCommand());
         all.put("tail", () -> new TailCommand());
         all.put("close", () -> new CloseCommand());
-        all.put("rebalance", () -> new OperatorCommands.Rebalance());
-        all.put("approve", () -> new OperatorCommands.Approve());
-        all.put("reject", () -> new OperatorCommands.Reject());
-        all.put("pause", () -> new OperatorCommands.Pause());
-        all.put("resume", () -> new OperatorCommands.Resume());
-        all.put("restrict", () -> new OperatorCommands.Restrict());
-        all.put("retract", () -> new OperatorCommands.Retract());
-        all.put("explain", () -> new OperatorCommands.Explain());
+        all.put("rebalance", () -> new OperatorSubcommand.Rebalance());
+        all.put("approve", () -> new OperatorSubcommand.Approve());
+        all.put("reject", () -> new OperatorSubcommand.Reject());
+        all.put("pause", () -> new OperatorSubcommand.Pause());
+        all.put("resume", () -> new OperatorSubcommand.Resume());
+        all.put("restrict", () -> new OperatorSubcommand.Restrict());
+        all.put("retract", () -> new OperatorSubcommand.Retract());
+        all.put("explain", () -> new OperatorSubcommand.Explain());
         all.put("positions", () -> new PositionsCommand());
         all.put("orders", () -> new OrdersCommand());
         all.put("study", () -> new StudyCommand());
@@ -120,8 +137,7 @@ public final class Main {
         try {
             return LocalDate.parse(text);
         } catch (DateTimeParseException e) {
-            throw new CommandLine.TypeConversionException(
-                    BadInputException.quote(text) + " is not a date such as 2024-03-28");
+            throw notA(text, "a date such as 2024-03-28");
         }
     }
 
@@ -129,17 +145,19 @@ public final class Main {
         try {
             return Double.parseDouble(text);
         } catch (NumberFormatException e) {
-            throw new CommandLine.TypeConversionException(
-                    BadInputException.quote(text) + " is not a number such as 0.05");
+            throw notA(text, "a number such as 0.05");
         }
     }
 
     private static BigDecimal amount(String text) {
         if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")) {
-            throw new CommandLine.TypeConversionException(
-                    BadInputException.quote(text) + " is not an amount without separators, such as 25000.50");
+            throw notA(text, "an amount without separators, such as 25000.50");
         }
         return new BigDecimal(text);
+    }
+
+    private static RuntimeException notA(String text, String kind) {
+        return new CommandLine.TypeConversionException(BadInputException.quote(text) + " is not " + kind);
     }
 
     private static int misuse(ParameterException e, PrintWriter err) {

@@ -78,13 +78,10 @@ final class RunOutput {
         List<Notice> suspects = results.marketNotices().stream()
                 .filter(notice -> notice.getCode().equals(Advisory.Code.SUSPECT_MOVE.name()))
                 .toList();
-        suspects.stream()
-                .findFirst()
-                .ifPresent(first -> out.println("Warning: " + first.getMessage()
-                        + (suspects.size() > 1
-                                ? " notices.csv has such moves on " + Phrases.count(suspects.size() - 1, "other day")
-                                        + "."
-                                : "")));
+        if (!suspects.isEmpty()) {
+            String others = " notices.csv has such moves on " + Phrases.count(suspects.size() - 1, "other day") + ".";
+            out.println("Warning: " + suspects.get(0).getMessage() + (suspects.size() > 1 ? others : ""));
+        }
         results.notices().stream()
                 .filter(notice -> notice.getCode().equals(Advisory.Code.NO_ZERO_VARIANCE.name()))
                 .findFirst()

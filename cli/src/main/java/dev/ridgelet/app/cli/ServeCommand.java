@@ -82,12 +82,12 @@ final class ServeCommand extends Subcommand {
         try (Teardown teardown = new Teardown()) {
             DataFolder folder = teardown.open(() -> DataFolder.open(dataDir));
 
-            String servers = ClusterOptions.servers(bootstrapServers, configuration)
-                    .orElseGet(() -> teardown.open(
-                                    () -> EmbeddedBroker.start(folder.broker(), brokerPort, EmbeddedBroker.DURABLE))
+            Optional<String> given = ClusterOptions.servers(bootstrapServers, configuration);
+            String servers = given.orElseGet(
+                    () -> teardown.open(() -> EmbeddedBroker.start(folder.broker(), brokerPort, EmbeddedBroker.DURABLE))
                             .address());
             Cluster cluster = new Cluster(configuration, servers);
-            if (ClusterOptions.servers(bootstrapServers, configuration).isEmpty()) {
+            if (given.isEmpty()) {
                 cluster.createSourceTopics();
             }
             Service service = teardown.open(() -> Service.start(cluster, folder));

@@ -46,27 +46,17 @@ final class SettingFlags {
             option.completionCandidates(setting.choices());
         }
         String byDefault = " Default: " + beforeDefault + setting.defaultInWords() + ".";
+        boolean compares = setting.form() == Setting.Form.SINGLE && takesSeveral.test(setting);
+        switch (compares ? Setting.Form.LIST : setting.form()) {
+            case SWITCH -> option.type(Boolean.class);
+            case SINGLE -> option.type(String.class);
+            case LIST -> option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
+            case RANGES -> option.type(List.class).auxiliaryTypes(String.class);
+        }
         String usage = switch (setting.form()) {
-            case SWITCH -> {
-                option.type(Boolean.class);
-                yield "";
-            }
-            case SINGLE -> {
-                if (!takesSeveral.test(setting)) {
-                    option.type(String.class);
-                    yield byDefault;
-                }
-                option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
-                yield byDefault + " Give several to compare them.";
-            }
-            case LIST -> {
-                option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
-                yield byDefault;
-            }
-            case RANGES -> {
-                option.type(List.class).auxiliaryTypes(String.class);
-                yield " Either end may be blank. Repeatable.";
-            }
+            case SWITCH -> "";
+            case SINGLE, LIST -> byDefault + (compares ? " Give several to compare them." : "");
+            case RANGES -> " Either end may be blank. Repeatable.";
         };
         return option.description(plain(setting.description() + usage)).build();
     }
@@ -110,9 +100,7 @@ final class SettingFlags {
     }
 
     private <T> SettingValues apply(Setting<T> setting, SettingValues values) {
-        return given(setting).stream()
-                .findFirst()
-                .map(value -> values.with(setting, value))
-                .orElse(values);
+        List<T> given = given(setting);
+        return given.isEmpty() ? values : values.with(setting, given.get(0));
     }
 }

@@ -8,7 +8,6 @@ import dev.ridgelet.internal.BadInputException;
 import java.util.Iterator;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,7 +33,7 @@ final class TailCommand extends Subcommand {
 
     @Override
     void run() {
-        Topic topic = OutputTopics.all()
+        Topic topic = Topic.outputs().stream()
                 .filter(known -> known.suffix().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("TOPIC must be one of " + String.join(", ", new OutputTopics())
@@ -54,13 +53,10 @@ final class TailCommand extends Subcommand {
     }
 
     static final class OutputTopics implements Iterable<String> {
-        static Stream<Topic> all() {
-            return Topic.outputs().stream();
-        }
 
         @Override
         public Iterator<String> iterator() {
-            return all().map(Topic::suffix).iterator();
+            return Topic.outputs().stream().map(Topic::suffix).iterator();
         }
     }
 }
