@@ -11,7 +11,6 @@ import dev.ridgelet.app.service.StreamsRunner;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
-import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
@@ -124,19 +123,16 @@ final class Stack implements AutoCloseable {
         producer.send(new ProducerRecord<>(cluster.name(Topic.RETURNS), "US", value));
     }
 
-    /** Waits for so many committed events of a type and date. A rebalance's risk is committed with its weights. */
-    void await(Class<? extends SpecificRecord> type, LocalDate date, int count) {
+    /** Waits for so many committed rebalances as of a date. A rebalance's risk is committed with its weights. */
+    void await(LocalDate date, int count) {
         AtomicInteger seen = new AtomicInteger();
         while (seen.get() < count) {
             requireNonNull(runner).check();
-            reader.poll(event -> seen.addAndGet(
-                    type.isInstance(event.avro())
-                                    && date.equals(
-                                            event.avro() instanceof DailyRisk day
-                                                    ? day.getDate()
-                                                    : ((RebalanceRisk) event.avro()).getAsOf())
-                            ? 1
-                            : 0));
+            reader.poll(event -> {
+                if (event.avro() instanceof RebalanceRisk risk && risk.getAsOf().equals(date)) {
+                    seen.incrementAndGet();
+                }
+            });
         }
     }
 

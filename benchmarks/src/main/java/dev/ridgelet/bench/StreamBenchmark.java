@@ -8,7 +8,6 @@ import dev.ridgelet.app.run.Teardown;
 import dev.ridgelet.app.run.WarmUp;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.app.topology.PortfolioStatus;
-import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -86,7 +85,7 @@ public final class StreamBenchmark {
     private static Measure digest(Stack stack, int portfolios) throws InterruptedException {
         stack.start(NOBODY);
         long start = System.nanoTime();
-        stack.await(RebalanceRisk.class, Stack.weekdays(1).get(0), portfolios);
+        stack.await(Stack.weekdays(1).get(0), portfolios);
         return new Measure(secondsSince(start), stack.stateBytes());
     }
 
@@ -211,7 +210,7 @@ public final class StreamBenchmark {
                 stack.sendClose(month.get(month.size() - 1));
                 stack.producer.flush();
                 if (!month.equals(months.get(1)) || month.size() >= 22) {
-                    stack.await(RebalanceRisk.class, month.get(month.size() - 1), 1);
+                    stack.await(month.get(month.size() - 1), 1);
                     times.add(1000 * secondsSince(start));
                 }
             }
