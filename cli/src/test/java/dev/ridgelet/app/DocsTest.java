@@ -43,6 +43,7 @@ class DocsTest {
     @CsvSource({
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnRiskModel.java",
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnBacktest.java",
+        "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnPrices.java",
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/InverseVariance.java",
         "orders.md, src/test/java/dev/ridgelet/app/examples/WeightsConsumer.java"
     })

@@ -2,12 +2,42 @@ package dev.ridgelet.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.portfolio.Days;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.Position;
+import dev.ridgelet.portfolio.Rebalance;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
 class OwnBacktestTest {
+    @Test
+    void splitInTheExampleOfPricesIsNoLoss() {
+        Map<LocalDate, Map<String, Double>> closes = new TreeMap<>();
+        for (LocalDate date :
+                new Days("US", 2, "2024-01-01", "2024-03-05").returns().keySet()) {
+            double price = 90 * Math.pow(1.001, closes.size());
+            closes.put(
+                    date, Map.of("ALDR", date.isBefore(LocalDate.of(2024, 2, 26)) ? price : price / 3, "BRCH", price));
+        }
+        Mandate equal = Mandate.of("p", List.of("US")).withEstimator(Estimators.named("equal-weight"));
+
+        List<PortfolioEvent> events = OwnPrices.run(equal, closes, Map.of("ALDR", "Energy"));
+
+        assertThat(Days.only(PortfolioEvent.Day.class, events))
+                .hasSizeGreaterThan(20)
+                .allMatch(day -> Math.abs(day.heldReturn() - 0.001) < 1e-12);
+        assertThat(Days.only(Rebalance.class, events).get(1).positions())
+                .map(Position::sector)
+                .containsExactly("Energy", "");
+    }
+
     @Test
     void exampleRebalancesAtEachMonthEndWithinItsLimit() {
         StringWriter out = new StringWriter();

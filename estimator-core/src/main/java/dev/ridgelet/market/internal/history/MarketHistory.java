@@ -244,7 +244,7 @@ public final class MarketHistory {
      * record has the facts that it read.
      */
     private void trimFact(NavigableMap<LocalDate, List<Version>> dates, LocalDate date) {
-        if (!index.isEmpty() && hasExpired(index.firstKey().minusDays(1))) {
+        if (index.size() >= KEPT_DATES) {
             boolean isReplaced = false;
             for (List<Version> versions :
                     dates.headMap(index.firstKey(), true).descendingMap().values()) {

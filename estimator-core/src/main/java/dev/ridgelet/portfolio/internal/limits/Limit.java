@@ -23,11 +23,13 @@ public interface Limit {
         return all;
     }
 
-    /** States the limits among the settings of a weights event, for instruments in this order. The event has no fact but their sectors. */
+    /** States the limits among the settings of a weights event, for instruments in this order. The event has no fact but their sectors, so a limit on any other is left out. */
     static void statePublished(Map<String, String> settings, Map<Instrument, String> sectors, Rules rules) {
         List<Instrument> instruments = List.copyOf(sectors.keySet());
         Facts facts = Facts.of(Fact.SECTOR, sectors);
-        of(Limits.recordedIn(settings)).forEach(limit -> limit.state(instruments, facts, rules));
+        of(Limits.recordedIn(settings)).stream()
+                .filter(limit -> Set.of(Fact.SECTOR).containsAll(limit.needs().keySet()))
+                .forEach(limit -> limit.state(instruments, facts, rules));
     }
 
     void state(List<Instrument> instruments, Facts facts, Rules rules);
