@@ -19,8 +19,13 @@ import java.util.TreeMap;
 /** A small simulated market on weekdays, which a test may edit. The instruments are the market's name and a number from 00. */
 public final class Days {
     private final NavigableMap<LocalDate, Map<String, Double>> days = new TreeMap<>();
+    final String market;
+
+    /** Whether the numbers are returns or closes. */
+    final String column;
 
     public Days(String market, int instruments, String from, String to) {
+        this(market, Column.RETURN);
         SimulatedMarket source = SimulatedMarket.of(instruments, market.hashCode());
         LocalDate.parse(from)
                 .datesUntil(LocalDate.parse(to).plusDays(1))
@@ -31,6 +36,53 @@ public final class Days {
                             .forEach(value -> day.put(market + "%02d".formatted(day.size()), value));
                     days.put(date, day);
                 });
+    }
+
+    private Days(String market, String column) {
+        this.market = market;
+        this.column = column;
+    }
+
+    /** The closes that give these returns. Each starts at 100, on the weekday before the first date. */
+    public Days asPrices() {
+        Days prices = new Days(market, Column.CLOSE);
+        LocalDate first = days.firstKey();
+        Map<String, Double> last = new TreeMap<>(days.firstEntry().getValue());
+        last.replaceAll((name, value) -> 100.0);
+        prices.days.put(first.minusDays(first.getDayOfWeek().getValue() == 1 ? 3 : 1), new TreeMap<>(last));
+        days.forEach((date, day) -> {
+            Map<String, Double> closes = new TreeMap<>(day);
+            closes.replaceAll((name, value) -> last.getOrDefault(name, 100.0) * (1 + value));
+            last.putAll(closes);
+            prices.days.put(date, closes);
+        });
+        return prices;
+    }
+
+    /** From this date on, the instrument's numbers are multiplied by a factor. */
+    public Days scale(String instrument, String from, double factor) {
+        from(from).forEach(day -> day.computeIfPresent(instrument, (same, value) -> value * factor));
+        return this;
+    }
+
+    /** From this date on, the instrument's numbers come under another name. */
+    public Days rename(String instrument, String from, String newName) {
+        from(from).forEach(day -> day.put(newName, day.remove(instrument)));
+        return this;
+    }
+
+    /** The instrument has no numbers on these dates, both included. */
+    public Days drop(String instrument, String from, String to) {
+        between(from, to).forEach(day -> day.remove(instrument));
+        return this;
+    }
+
+    public Collection<Map<String, Double>> from(String date) {
+        return days.tailMap(LocalDate.parse(date), true).values();
+    }
+
+    public NavigableMap<LocalDate, Map<String, Double>> byDate() {
+        return days;
     }
 
     public Map<String, Double> on(String date) {
