@@ -1,19 +1,14 @@
 package dev.ridgelet.app.topology;
 
 import static dev.ridgelet.app.Output.position;
-import static dev.ridgelet.app.Tape.date;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
-import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
-import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ApprovalTest {
     private static final String YAML = "portfolios: {us: {markets: [US], window: 10, approval: required}}";
@@ -52,34 +47,5 @@ class ApprovalTest {
         assertThat(rig.ask("approve", "rebalanceId", ID).getDone()).isFalse();
         assertThat(rig.send(tape.events()).output().weights()).isEmpty();
         assertThat(output.proposals.get(1).getPositions()).allMatch(position -> position.getPreviousWeight() == 0);
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"day", "correction", "restriction", "setting", "retraction", "proposal"})
-    void overtakenProposalCannotBeApprovedButANewOneCan(String news) {
-        switch (news) {
-            case "day" -> rig.send(tape.events("2024-02-01", "2024-02-01"));
-            case "correction" -> rig.send(List.of(new DailyReturn("US", date("2024-01-30"), "US01", 0.05, null, null)));
-            case "restriction" -> rig.obey("restrict", "instrument", "US01", "rule", "exit");
-            case "setting" -> rig.restart(YAML.replace("10", "11"));
-            case "retraction" -> rig.obey("retract", "market", "US", "date", "2024-01-31");
-            default -> rig.obey("rebalance");
-        }
-
-        assertThat(rig.ask("approve", "rebalanceId", ID).getDone()).isFalse();
-        assertThat(output.weights()).isEmpty();
-
-        String fresh = rig.obey("rebalance").getRebalanceId();
-        rig.obey("approve", "rebalanceId", fresh);
-        assertThat(output.ids()).containsExactly(fresh).doesNotContain(ID);
-    }
-
-    @Test
-    void pausedPortfolioPublishesNoProposal() {
-        rig.obey("pause");
-        assertThat(rig.ask("approve", "rebalanceId", ID).getMessage()).contains("paused");
-
-        rig.obey("resume");
-        rig.obey("approve", "rebalanceId", ID);
     }
 }

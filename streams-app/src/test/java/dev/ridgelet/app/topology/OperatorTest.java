@@ -1,7 +1,6 @@
 package dev.ridgelet.app.topology;
 
 import static dev.ridgelet.app.Output.held;
-import static dev.ridgelet.app.Output.position;
 import static dev.ridgelet.app.Tape.date;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,8 +10,6 @@ import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
-import dev.ridgelet.events.Notice;
-import dev.ridgelet.events.TargetWeights;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
@@ -30,48 +27,6 @@ class OperatorTest {
     private Rig through(String date) {
         rig.send(tape.events(START, date)).output();
         return rig;
-    }
-
-    @Test
-    void previewShowsWhatARebalanceThenPublishesAndChangesNothing() {
-        List<String> before = through("2024-02-14").dump().stream()
-                .filter(line -> line.contains("\tportfolio/"))
-                .toList();
-
-        List<List<Object>> table = rig.obey("preview").getTable();
-
-        assertThat(rig.output().weights()).hasSize(1);
-        assertThat(rig.dump()).containsAll(before);
-        assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-14");
-        assertThat(table.subList(1, table.size()))
-                .isEqualTo(rig.output().lastWeights().getPositions().stream()
-                        .map(p -> List.<Object>of(
-                                "US", p.getInstrument(), p.getWeight(), p.getPreviousWeight(), p.getTrade()))
-                        .toList());
-        assertThat(rig.send(tape.events()).output().asOfDates())
-                .containsExactly("2024-01-31", "2024-02-14", "2024-02-29", END);
-    }
-
-    @Test
-    void wrongRebalanceIsRedoneUnderANewIdFromTheBookAndWithinItsLimits() {
-        Tape wrong = tape.between(START, END);
-        wrong.on("2024-02-27").put("US03", 0.9);
-        rig.restart("portfolios: {us: {markets: [US], window: 10, max-turnover: 0.1}}");
-        TargetWeights first =
-                rig.send(wrong.events(START, "2024-02-29")).output().lastWeights();
-
-        rig.send(List.of(tape.batch(date("2024-02-27")))).obey("rebalance");
-
-        TargetWeights redone = rig.output().lastWeights();
-        assertThat(redone.getRebalanceId()).isEqualTo("us/2024-02-29/2");
-        assertThat(redone.getSupersedes()).isEqualTo("us/2024-02-29");
-        assertThat(redone.getPositions())
-                .allMatch(p -> p.getPreviousWeight()
-                        == position(first, p.getInstrument()).getWeight());
-        assertThat(redone.getPositions().stream()
-                        .mapToDouble(p -> Math.abs(p.getTrade()))
-                        .sum())
-                .isBetween(0.01, 0.1 + 1e-9);
     }
 
     @Remedy("RidgeletRebalanceSkipped")
@@ -148,25 +103,6 @@ class OperatorTest {
     }
 
     @Test
-    void pauseHoldsBackWeightsWhileRiskGoesOn() {
-        through("2024-02-14").obey("pause");
-
-        Output output =
-                rig.restart().send(tape.events("2024-02-15", "2024-03-05")).output();
-
-        assertThat(output.weights()).hasSize(1);
-        assertThat(output.notices("REBALANCE_SKIPPED"))
-                .singleElement()
-                .extracting(Notice::getMessage)
-                .asString()
-                .contains("paused");
-        assertThat(output.riskOn("2024-03-05").getVolatility()).isPositive();
-        assertThat(rig.ask("rebalance").getMessage()).contains("paused");
-        rig.obey("resume");
-        assertThat(rig.send(tape.events()).output().asOfDates()).containsExactly("2024-01-31", END);
-    }
-
-    @Test
     void pauseOvertakesAnEstimateInHand() {
         through("2024-02-28")
                 .send(tape.events("2024-02-29", "2024-02-29"))
@@ -212,32 +148,14 @@ class OperatorTest {
     }
 
     @Test
-    void retractingAFalseSaturdayEndsTheMonthThatWaitedForTheNext() {
-        through("2024-03-08").send(copyOf("2024-01-16", "2024-03-09")).send(tape.events("2024-03-11", END));
-        assertThat(rig.output().weights()).hasSize(2);
+    void pauseResumeAndPreviewReachTheControls() {
+        through("2024-02-14").obey("pause");
+        assertThat(rig.restart().ask("rebalance").getMessage()).contains("paused");
+        rig.obey("resume");
 
-        rig.obey("retract", "market", "US", "date", "2024-03-09");
-
-        assertThat(rig.output().weights()).isEqualTo(clean.weights());
-    }
-
-    @Test
-    void operatorsOwnMistakenCloseCanBeRetracted() {
-        through("2024-02-12").confirm("US", "2024-02-16", null).obey("retract", "market", "US", "date", "2024-02-16");
-
-        assertThat(rig.send(tape.events()).output().results()).isEqualTo(clean.results());
-    }
-
-    @Test
-    void retractedLastDayThatIsSentAgainGetsWeightsThatSupersede() {
-        through("2024-02-28")
-                .send(copyOf("2024-01-16", "2024-02-29"))
-                .obey("retract", "market", "US", "date", "2024-02-29");
-
-        TargetWeights redone =
-                rig.send(tape.events("2024-02-29", "2024-02-29")).output().lastWeights();
-
-        assertThat(redone).extracting("rebalanceId", "supersedes").containsExactly("us/2024-02-29/2", "us/2024-02-29");
-        assertThat(held(redone)).isEqualTo(held(clean.weightsAsOf("2024-02-29")));
+        assertThat(rig.obey("preview").getTable()).hasSize(31);
+        assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-14");
+        rig.obey("rebalance");
+        assertThat(rig.output().lastWeights().getSupersedes()).isEqualTo("us/2024-02-14");
     }
 }

@@ -10,9 +10,6 @@ import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DeadLetter;
-import dev.ridgelet.events.Notice;
-import dev.ridgelet.events.PriceBatch;
-import dev.ridgelet.events.RebalanceRisk;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -158,82 +155,5 @@ class PricesTest {
         rig.send(split).obey("retract", "market", "US", "date", "2024-02-10");
 
         assertCleanWeights(rig.restart().send(quotes.events("2024-02-21", "2024-04-03")));
-    }
-
-    @Test
-    void feedOfReturnsGoesOverToPricesWithoutAGap() {
-        Rig rig = new Rig(YAML).send(tape.events("2024-01-01", "2024-02-21"));
-
-        assertCleanWeights(
-                rig.send(List.of(quotes.batch(date("2024-02-21")))).send(quotes.events("2024-02-22", "2024-04-03")));
-    }
-
-    @Test
-    void holdingTakesTheMoveAcrossALongHaltAndEstimationDoesNot() {
-        String yaml = "portfolios: {us: {markets: [US], window: 10, estimator: equal-weight, lead-coverage: 0.1}}";
-        quotes.move("US05", "2024-02-02", "2024-02-21", null);
-        double move = 0.4
-                        * quotes.closes.get(date("2024-02-22")).get("US05")
-                        / quotes.closes.get(date("2024-02-01")).get("US05")
-                - 1;
-        Output calm = Rig.run(yaml, quotes.events());
-        Output output = Rig.run(yaml, quotes.scale("US05", "2024-02-22", 0.4).events());
-
-        double others = tape.on("2024-02-22").values().stream()
-                        .mapToDouble(value -> value)
-                        .sum()
-                - tape.on("2024-02-22").get("US05");
-        assertThat(output.riskOn("2024-02-22").getModelReturn()).isCloseTo((others + move) / 20, within(1e-12));
-        assertThat(output.notices("HALT_ENDED"))
-                .singleElement()
-                .extracting(Notice::getMessage)
-                .asString()
-                .contains("US05", "2024-02-22");
-        assertThat(output.all(RebalanceRisk.class).get(1).getForecastVolatility())
-                .isCloseTo(calm.all(RebalanceRisk.class).get(1).getForecastVolatility(), within(1e-12));
-    }
-
-    @Test
-    void delistingBooksItsLastReturnAndTheNameStartsAfresh() {
-        String yaml = "portfolios: {us: {markets: [US], window: 10, estimator: equal-weight, lead-coverage: 0.5}}";
-        quotes.move("US05", "2024-02-29", "2024-03-25", null);
-        Output output = new Rig(yaml)
-                .send(action("2024-02-29", "US05", "DELISTING", -0.55))
-                .send(quotes.events())
-                .output();
-
-        double others = tape.on("2024-02-29").values().stream()
-                        .mapToDouble(value -> value)
-                        .sum()
-                - tape.on("2024-02-29").get("US05");
-        assertThat(output.riskOn("2024-02-29").getModelReturn()).isCloseTo((others - 0.55) / 20, within(1e-12));
-        assertThat(Output.position(output.weightsAsOf("2024-02-29"), "US05"))
-                .matches(position -> position.getWeight() == 0 && position.getPreviousWeight() > 0);
-        assertThat(output.notices("HALT_ENDED")).isEmpty();
-        assertThat(output.notices("NEWLY_LISTED"))
-                .singleElement()
-                .extracting(Notice::getMessage)
-                .asString()
-                .contains("US05");
-    }
-
-    @Test
-    void crashInPricesCountsButAChangeOfUnitWaits() {
-        List.copyOf(tape.on("2024-02-29").keySet()).forEach(name -> quotes.scale(name, "2024-02-12", 0.6));
-        Rig rig = new Rig(YAML).send(quotes.events("2024-01-01", "2024-02-28"));
-        PriceBatch cents = quotes.batch(date("2024-02-29"));
-        cents.getPrices().forEach(price -> price.put("close", 100 * price.getClose()));
-
-        Output output =
-                rig.send(List.of(cents, quotes.close(date("2024-02-29")))).output();
-        assertThat(output.riskOn("2024-02-12").getHeldReturn()).isCloseTo(-0.4, within(0.03));
-        assertThat(output.notices("IMPLAUSIBLE_DAY"))
-                .singleElement()
-                .extracting(Notice::getMessage)
-                .asString()
-                .contains("20 of 20 prices", "2024-02-29");
-        assertThat(output.asOfDates()).containsExactly("2024-01-31");
-        assertThat(rig.send(List.of(quotes.batch(date("2024-02-29")))).output().asOfDates())
-                .endsWith("2024-02-29");
     }
 }

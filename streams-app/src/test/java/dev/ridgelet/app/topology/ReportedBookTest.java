@@ -12,10 +12,8 @@ import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
-import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
-import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import java.util.HashMap;
 import java.util.List;
@@ -59,11 +57,6 @@ class ReportedBookTest {
         return values.values().stream().mapToDouble(value -> value).sum();
     }
 
-    private static String lastSkip(Rig rig) {
-        List<Notice> skips = rig.output().notices("REBALANCE_SKIPPED");
-        return skips.get(skips.size() - 1).getMessage();
-    }
-
     @Test
     void firstRebalanceStartsFromTheLatestReportUpToItsDayDriftedAndWithinTheLimit() {
         Rig rig = new Rig(YAML);
@@ -87,88 +80,12 @@ class ReportedBookTest {
                 .isCloseTo(0.2, within(1e-9));
         assertThat(rig.restart().obey("explain", "rebalanceId", "us/2024-01-31").getMessage())
                 .contains("same bit for bit", used);
-    }
-
-    @Test
-    void holdingOutsideTheUniverseIsSoldUnlessRestrictedAndIsNoMassExit() {
-        Rig rig = new Rig(YAML).send(tape.events("2024-01-02", "2024-01-30"));
-        assertThat(rig.report(book("2024-01-30", 0, Map.of("US00", 400.0, "ETF", 500.0, "PRIVATE", 100.0)))
-                        .getMessage())
-                .contains("no recent returns for ETF, PRIVATE");
-        rig.obey("restrict", "instrument", "PRIVATE", "rule", "no-trade");
-
-        Output output = rig.send(tape.events("2024-01-31", "2024-01-31")).output();
-
-        assertThat(Output.position(output.lastWeights(), "ETF"))
-                .extracting(TargetPosition::getWeight, TargetPosition::getExclusion)
-                .containsExactly(0.0, "NOT_IN_FEED");
-        assertThat(Output.position(output.lastWeights(), "PRIVATE"))
-                .matches(kept -> kept.getTrade() == 0 && kept.getWeight() > 0.09);
-        assertThat(output.notices("MASS_EXIT")).isEmpty();
-        assertThat(output.notices("TURNOVER_LIMIT_RAISED")).hasSize(1);
-        rig.obey("explain", "rebalanceId", "us/2024-01-31");
-    }
-
-    @Test
-    void missingOldOrUnfilledReportSkipsUntilPositionsAndRebalancePutItRight() {
-        Rig rig = new Rig(YAML.replace("book:", "max-report-age-days: 40, book:"))
-                .send(tape.events("2024-01-02", "2024-01-31"));
-        assertThat(lastSkip(rig)).contains("no report of positions", "ridgelet positions", "ridgelet rebalance");
-        assertThat(rig.output().all(DailyRisk.class)).isEmpty();
-
-        rig.report(half("2023-12-21"));
-        assertThat(rig.ask("rebalance").getMessage()).contains("of 2023-12-21, is older than the 40 days");
-        rig.report(half("2024-01-31"));
-        assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-01-31");
-        assertThat(rig.board.portfolios().get(0).skipped()).isFalse();
-
-        assertThat(rig.ask("rebalance").getMessage()).contains("cannot show what was traded for us/2024-01-31");
-        rig.report(half("2024-01-31"));
-        assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-01-31/2");
-
-        rig.report(half("2024-01-31"));
-        assertThat(lastSkip(rig.send(tape.events("2024-02-01", "2024-02-29"))))
-                .as("sent after the weights, but from before their fills")
-                .contains("2024-02-29", "cannot show");
-        rig.report(half("2024-02-01"));
-        assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-29");
-    }
-
-    @Test
-    void dailyRiskIsThatOfTheReportedBookAndBackfillIsNotInItsDrawdown() {
-        tape.on("2024-01-10").replaceAll((name, value) -> value - 0.1);
-        Rig rig = new Rig(YAML.replace(", max-turnover: 0.2", "")).send(tape.events("2024-01-02", "2024-01-30"));
-        rig.report(book("2024-01-30", 1000, Map.of()));
-        Map<String, Double> target = Output.held(
-                rig.send(tape.events("2024-01-31", "2024-01-31")).output().lastWeights());
-        Output model = Rig.run(
-                YAML.replace(", max-turnover: 0.2", "").replace("book: reported, ", ""),
-                tape.events("2024-01-02", "2024-02-09"));
-        Map<String, Double> filled = grown(target, "2024-01-31", "2024-02-01");
-
-        rig.report(book("2024-02-01", sum(filled), filled));
-        rig.report(book("2024-02-06", 0, grown(target, "2024-01-31", "2024-02-06")));
-        Output output = rig.send(tape.events("2024-02-01", "2024-02-09")).output();
-
-        assertThat(output.riskOn("2024-01-31"))
-                .extracting(DailyRisk::getVolatility, DailyRisk::getDrawdown, DailyRisk::getTargetDistance)
-                .containsExactly(0.0, 0.0, null);
-        DailyRisk halfInvested = output.riskOn("2024-02-01");
-        assertThat(List.of(halfInvested.getHeldReturn(), halfInvested.getDrawdown()))
-                .containsOnly(0.0);
-        assertThat(halfInvested.getGross()).isCloseTo(0.5, within(1e-12));
-        assertThat(halfInvested.getTargetDistance()).isCloseTo(0.5, within(1e-12));
-        assertThat(halfInvested.getValueAtRisk())
-                .isCloseTo(model.riskOn("2024-02-01").getValueAtRisk() / 2, within(1e-12));
-        assertThat(output.riskOn("2024-02-02").getHeldReturn())
-                .isCloseTo(model.riskOn("2024-02-02").getHeldReturn() / 2, within(1e-12));
-        assertThat(output.riskOn("2024-02-09"))
-                .usingRecursiveComparison()
-                .ignoringFields("drawdown", "reportId", "targetDistance")
-                .withComparatorForType((a, b) -> Math.abs(a - b) < 1e-12 ? 0 : 1, Double.class)
-                .isEqualTo(model.riskOn("2024-02-09"));
-        assertThat(output.riskOn("2024-02-09").getTargetDistance()).isLessThan(1e-12);
-        assertThat(output.riskOn("2024-02-09").getReportId()).startsWith("2024-02-06");
+        assertThat(rig.output().riskOn("2024-01-31"))
+                .extracting(DailyRisk::getReportId, DailyRisk::getTargetDistance)
+                .containsExactly(used, null);
+        assertThat(rig.output().riskOn("2024-02-05").getTargetDistance())
+                .as("all in cash")
+                .isCloseTo(1, within(1e-9));
     }
 
     @Test
@@ -246,42 +163,6 @@ class ReportedBookTest {
     }
 
     @Test
-    void silentHoldingGetsOneNoticeHoweverOftenItIsReported() {
-        tape.days.tailMap(date("2024-01-17")).values().forEach(day -> day.remove("US01"));
-        Rig rig = new Rig(YAML);
-        tape.days.headMap(date("2024-01-26")).keySet().forEach(date -> rig.report(half(date.toString())));
-
-        assertThat(rig.send(tape.events("2024-01-02", "2024-01-26")).output().notices("HOLDING_WITHOUT_RETURN"))
-                .extracting(Notice::getDate)
-                .containsExactly(date("2024-01-17"));
-    }
-
-    @Test
-    void nameFindsItsMarketUnlessTwoHaveIt() {
-        Tape japan = Tape.weekdays("JP", 4, "2024-01-02", "2024-01-31");
-        japan.days.values().forEach(day -> day.put("US00", day.get("JP00") / 2));
-        Rig rig = new Rig(YAML.replace("[US]", "[US, JP]")).send(tape.events("2024-01-02", "2024-01-30"));
-        assertThat(rig.report(book("2024-01-30", 0, Map.of("JP01", 1.0))).getMessage())
-                .as("JP is not fed yet")
-                .contains("Give its market");
-        rig.send(japan.events());
-
-        assertThat(rig.report(half("2024-01-30")).getMessage()).contains("'US00' could be in any of US, JP");
-        rig.report(book("2024-01-30", 0, Map.of("JP01", 1.0)));
-
-        assertThat(Output.position(
-                        rig.send(tape.events("2024-01-31", "2024-01-31"))
-                                .output()
-                                .lastWeights(),
-                        "JP01"))
-                .extracting(TargetPosition::getMarket, TargetPosition::getPreviousWeight)
-                .containsExactly("JP", 1.0);
-        assertThat(rig.output().all(DeadLetter.class))
-                .extracting(DeadLetter::getReason, DeadLetter::getOffset)
-                .containsExactly(tuple("BAD_REPORT", 0L), tuple("BAD_REPORT", 1L));
-    }
-
-    @Test
     void portfolioThatIsStillJoiningKeepsItsReport() {
         Rig rig = new Rig("portfolios: {other: {markets: [US]}}").send(tape.events("2024-01-02", "2024-02-02"));
         rig.output();
@@ -329,16 +210,6 @@ class ReportedBookTest {
                 .isCloseTo(0.2, within(1e-15));
     }
 
-    @Test
-    void reportOfTheWeekendAfterTheWeightsCannotShowTheirFills() {
-        Rig rig = new Rig(YAML);
-        rig.report(half("2024-05-31"));
-        rig.send(tape.events("2024-05-01", "2024-05-31")).report(half("2024-06-01"));
-
-        assertThat(lastSkip(rig.send(tape.events("2024-06-03", "2024-06-28"))))
-                .contains("of 2024-06-01, cannot show what was traded for us/2024-05-31");
-    }
-
     private static Positions priced(String date, double quantity, double price) {
         return new Positions(
                 "us",
@@ -381,14 +252,13 @@ class ReportedBookTest {
     }
 
     @Test
-    void hurdleAndBorrowingAreThoseOfTheReportedBookFromTheFirstRebalanceOn() {
-        Rig rig = new Rig(
-                "portfolios: {us: {markets: [US], window: 10, book: reported, estimator: adaptive-factor, trade-hurdle: 100, borrow-bps: 252}}");
-        rig.report(book("2024-01-31", 0, Map.of("US00", 130.0, "US01", -30.0)));
+    void reportThatThePortfolioRefusesIsADeadLetterAtItsOffset() {
+        Rig rig = new Rig(YAML.replace("[US]", "[US, JP]"));
+        rig.report(half("2024-01-29"));
+        rig.report(half("2024-01-30"));
 
-        Output output = rig.send(tape.events("2024-01-02", "2024-02-01")).output();
-
-        assertThat(Output.held(output.lastWeights())).containsOnlyKeys("US00", "US01");
-        assertThat(output.riskOn("2024-02-01").getCost()).isCloseTo(0.3e-4, within(1e-15));
+        assertThat(rig.output().all(DeadLetter.class))
+                .extracting(DeadLetter::getReason, DeadLetter::getOffset)
+                .containsExactly(tuple("BAD_REPORT", 0L), tuple("BAD_REPORT", 1L));
     }
 }

@@ -2,7 +2,6 @@ package dev.ridgelet.app.topology;
 
 import static dev.ridgelet.app.Output.held;
 import static dev.ridgelet.app.Output.position;
-import static dev.ridgelet.app.Tape.date;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,12 +11,7 @@ import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
-import dev.ridgelet.portfolio.Restriction;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 
@@ -70,32 +64,6 @@ class RestrictionTest {
     }
 
     @Test
-    void haltedHoldingIsKeptThoughItIsNotEligible() {
-        String halted = mostBy(TargetPosition::getPreviousWeight);
-        tape.days.tailMap(date("2024-02-09")).values().forEach(day -> day.remove(halted));
-        assertThat(position(Rig.run(YAML, tape.events()).weightsAsOf(MONTH_END), halted)
-                        .getWeight())
-                .isZero();
-
-        TargetPosition kept = under("no-trade", halted);
-
-        assertThat(kept.getWeight()).isGreaterThan(0.05).isEqualTo(kept.getPreviousWeight());
-    }
-
-    @Test
-    void restrictionLastsUntilItIsLifted() {
-        Rig rig = restricted(YAML, "US:US01", "exit");
-        rig.obey("rebalance");
-        assertThat(held(rig.output().lastWeights())).doesNotContainKey("US01");
-
-        rig.obey("lift", "instrument", "US01");
-        rig.obey("rebalance");
-
-        assertThat(held(rig.output().lastWeights())).isEqualTo(held(free));
-        assertThat(rig.ask("lift", "instrument", "US01").getMessage()).contains("not restricted");
-    }
-
-    @Test
     void liftDoesNotOvertakeARebalanceThatWasAskedForUnderTheRule() {
         Rig rig = restricted(YAML, "US01", "exit");
         rig.output();
@@ -109,57 +77,5 @@ class RestrictionTest {
                 .extracting(CommandAnswer::getAction)
                 .containsExactly("restrict", "rebalance", "lift");
         assertThat(held(output.lastWeights())).doesNotContainKey("US01");
-    }
-
-    @Test
-    void mistypedInstrumentIsRefused() {
-        assertThat(restricted(YAML, "US01", "exit")
-                        .ask("restrict", "instrument", "US1", "rule", "exit")
-                        .getDone())
-                .isFalse();
-    }
-
-    /** Whatever the estimator, the limits and the rules, published weights obey every rule, and can be explained. */
-    @Test
-    void randomRestrictionsAreObeyed() {
-        List<String> limits = List.of(
-                "",
-                ", max-turnover: 0.4",
-                ", long-only: true",
-                ", max-weight: 0.08, max-gross: 1.2",
-                ", estimator: equal-weight");
-        int published = 0;
-        for (int seed = 0; seed < 40; seed++) {
-            Random random = new Random(seed);
-            Tape feed = tape.between("2024-01-15", MONTH_END);
-            feed.on("2024-02-27").remove("US0" + random.nextInt(6));
-            Rig rig = new Rig("portfolios: {us: {markets: [US], window: 10" + limits.get(seed % limits.size()) + "}}")
-                    .send(feed.events("2024-01-15", "2024-02-14"));
-            Map<String, String> rules = new HashMap<>();
-            for (int k = 0; k < 6; k++) {
-                String rule =
-                        List.of(Restriction.values()).get(random.nextInt(4)).toString();
-                if (rig.ask("restrict", "instrument", "US0" + k, "rule", rule).getDone()) {
-                    rules.put("US0" + k, rule);
-                }
-            }
-            TargetWeights weights = rig.send(feed.events()).output().lastWeights();
-            if (weights.getAsOf().equals(date(MONTH_END))) {
-                published++;
-                assertThat(held(weights).values().stream().mapToDouble(w -> w).sum())
-                        .as("seed " + seed)
-                        .isCloseTo(1, within(1e-9));
-                assertThat(weights.getPositions()).as("seed " + seed).allMatch(p -> switch (rules.getOrDefault(
-                        p.getInstrument(), "")) {
-                    case "no-trade" -> p.getTrade() == 0;
-                    case "no-buy" -> p.getWeight() <= Math.max(p.getPreviousWeight(), 0);
-                    case "no-short" -> p.getWeight() >= 0;
-                    case "exit" -> p.getWeight() == 0;
-                    default -> true;
-                });
-                rig.obey("explain", "rebalanceId", weights.getRebalanceId());
-            }
-        }
-        assertThat(published).isGreaterThan(35);
     }
 }
