@@ -12,14 +12,17 @@ import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.market.internal.history.Version;
+import dev.ridgelet.market.internal.history.Weekend;
 import dev.ridgelet.market.internal.pricing.ActionBook;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Gathers one market's returns into dates, and closes each on the feed's word or once a later date is no longer thin.
@@ -51,7 +54,8 @@ public final class DayCloser {
     private final OpenDays days;
     private final NavigableMap<LocalDate, OpenDay> open;
 
-    private final Closing closing;
+    private MarketClock clock;
+    private Doubts doubts = new Doubts();
 
     /**
      * @param settings the values of the {@link MarketSettings}
@@ -64,7 +68,7 @@ public final class DayCloser {
         this.listener = listener;
         days = new OpenDays(settings, history, actions, listener);
         open = days.view();
-        closing = new Closing(settings, clock, history, actions, days, listener);
+        this.clock = clock;
     }
 
     /** Replays journalled rows after a restart, in the order they were journalled. */
@@ -78,11 +82,11 @@ public final class DayCloser {
 
     /** The stored form of what is holding the clock back, which starts with its format version. */
     public byte[] doubtsToBytes() {
-        return closing.doubts().toBytes();
+        return doubts.toBytes();
     }
 
     public void restoreDoubts(byte[] bytes) {
-        closing.restore(Doubts.fromBytes(bytes));
+        doubts = Doubts.fromBytes(bytes);
     }
 
     /** Throws unless this release can read them. */
@@ -92,11 +96,11 @@ public final class DayCloser {
 
     /** The dates that the feed has closed although they are not whole, and for which the clock waits. */
     public List<LocalDate> doubtfulDates() {
-        return List.copyOf(closing.doubts().dates);
+        return List.copyOf(doubts.dates);
     }
 
     public MarketClock clock() {
-        return closing.clock();
+        return clock;
     }
 
     /** How many dates have returns and are not closed. */
@@ -106,25 +110,22 @@ public final class DayCloser {
 
     /** Those dates, oldest first. */
     public List<LocalDate> unclosedDates() {
-        return List.copyOf(open.tailMap(closing.clock().closedThrough(), false).keySet());
+        return List.copyOf(open.tailMap(clock.closedThrough(), false).keySet());
     }
 
     public Optional<LocalDate> firstOpenDate() {
-        return Optional.ofNullable(open.higherKey(closing.clock().closedThrough()));
+        return Optional.ofNullable(open.higherKey(clock.closedThrough()));
     }
 
     /** The next date for which the feed should send returns; empty until it has closed one. */
     public Optional<LocalDate> nextExpectedDate() {
-        if (!closing.clock().hasStarted()) {
+        if (!clock.hasStarted()) {
             return Optional.empty();
         }
-        LocalDate date = (closing.doubts().longHoliday.isPresent()
-                        ? closing.clock().closedThrough()
-                        : closing.clock().completeThrough())
-                .plusDays(1);
+        LocalDate date = (doubts.longHoliday.isPresent() ? clock.closedThrough() : clock.completeThrough()).plusDays(1);
         // A feed that sends no closes always has its latest day open.
-        date = open.containsKey(date) && !closing.doubts().dates.contains(date) ? date.plusDays(1) : date;
-        while (!closing.clock().canTradeOn(date)) {
+        date = open.containsKey(date) && !doubts.dates.contains(date) ? date.plusDays(1) : date;
+        while (!clock.canTradeOn(date)) {
             date = date.plusDays(1);
         }
         return Optional.of(date);
@@ -140,7 +141,7 @@ public final class DayCloser {
 
     /** Takes a fact at any time. It opens no date and never moves the clock. */
     public Receipt acceptFact(Fact fact) {
-        MarketClock clock = closing.clock();
+
         DatedTable table = new DatedTable(
                 Version.of(fact, history.lastSequence() + 1, clock.completeThrough()),
                 fact.values(),
@@ -179,23 +180,21 @@ public final class DayCloser {
         listener.keep(action);
         if (!isClosed(date)) {
             // Splits may explain a day that is in doubt.
-            closing.doubts()
-                    .waiting
-                    .filter(close -> action.kind() == InstrumentAction.Kind.SPLIT
-                            && closing.doubts().dates.contains(date))
-                    .ifPresent(close -> closing.closeIfSentAgain(date, 0, -1));
+            doubts.waiting
+                    .filter(close -> action.kind() == InstrumentAction.Kind.SPLIT && doubts.dates.contains(date))
+                    .ifPresent(close -> closeIfSentAgain(date, 0, -1));
             return new Receipt(1, 0, 0, Optional.empty());
         }
         days.adviseOfCorrection(
                 date,
                 "action",
                 List.of(action.kind() + " of " + action.instrument() + (action.withdrawn() ? ", withdrawn" : "")));
-        days.restateFrom(date, closing.clock());
+        days.restateFrom(date, clock);
         return new Receipt(0, 1, 0, Optional.empty());
     }
 
     private boolean isClosed(LocalDate date) {
-        return !date.isAfter(closing.clock().closedThrough());
+        return !date.isAfter(clock.closedThrough());
     }
 
     private static Receipt refused(Receipt.Refusal refusal) {
@@ -217,43 +216,129 @@ public final class DayCloser {
                 return refused(Receipt.Refusal.EXPIRED);
             }
         } else if (opening
-                && MarketClock.isFarAfter(closing.clock().closedThrough(), date)
+                && MarketClock.isFarAfter(clock.closedThrough(), date)
                 && openDates() >= (isUnordered ? Bounds.OPEN_DATES_OF_A_SOURCE : Bounds.OPEN_DATES)) {
             return refused(Receipt.Refusal.TOO_MANY_OPEN_DATES);
         }
         int before = days.get(date).reported();
-        boolean isAdrift = !isUnordered && closing.followsUnannouncedBreak(date);
-        boolean wasTradingDay = isAdrift && days.startsTradingDay(date, closing.clock());
+        boolean isAdrift = !isUnordered && followsUnannouncedBreak(date);
+        boolean wasTradingDay = isAdrift && days.startsTradingDay(date, clock);
         Receipt receipt = days.take(date, batch, correcting);
-        if (closing.doubts().dates.contains(date)) {
-            closing.closeIfSentAgain(date, rows, before);
+        if (doubts.dates.contains(date)) {
+            closeIfSentAgain(date, rows, before);
         } else if (isUnordered) {
             int expected = settings.get(MarketSettings.EXPECTED);
             if (!correcting && before < expected && days.get(date).reported() >= expected) {
                 close(date, Optional.empty());
             }
-        } else if (!correcting && days.startsTradingDay(date, closing.clock())) {
+        } else if (!correcting && days.startsTradingDay(date, clock)) {
             if (!isAdrift) {
-                closing.closeBefore(date);
+                closeBefore(date);
             } else if (!wasTradingDay) {
-                listener.advise(Doubts.strayDay(date, closing.clock()));
+                listener.advise(Doubts.strayDay(date, clock));
             }
-        } else if (opening
-                && closing.clock().hasStarted()
-                && MarketClock.isFarAfter(closing.clock().completeThrough(), date)) {
-            listener.advise(Doubts.strayDate(date, closing.clock()));
+        } else if (opening && clock.hasStarted() && MarketClock.isFarAfter(clock.completeThrough(), date)) {
+            listener.advise(Doubts.strayDate(date, clock));
         }
         return receipt;
     }
 
     /** The feed has sent everything up to and including {@code date}. Repeating a close changes nothing. */
     public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-        closing.close(date, nextTradeDate);
+        if (date.isBefore(clock.closedThrough())) {
+            return;
+        }
+        boolean isUnordered = settings.get(MarketSettings.UNORDERED);
+        if (isUnordered) {
+            passInOrder(date);
+        }
+        if (open.containsKey(date) && followsUnannouncedBreak(date) && days.startsTradingDay(date, clock)) {
+            if (isUnordered) {
+                listener.advise(Doubts.strayDay(date, clock));
+            }
+            return;
+        }
+        int mostDays = settings.get(MarketSettings.MAX_HOLIDAY_DAYS);
+        Survey survey = survey(date);
+        List<LocalDate> empty = doubts.emptyWeekdays(clock, open.navigableKeySet(), survey, date)
+                .limit(mostDays + 1L)
+                .toList();
+        if (empty.size() > mostDays) {
+            listener.advise(Doubts.strayClose(date, mostDays));
+            return;
+        }
+        empty.forEach(survey::addEmpty);
+        Doubts.Close close = new Doubts.Close(date, nextTradeDate);
+        if (survey.unfinished().isEmpty()) {
+            advance(date, () -> doubts.believe(clock, close, mostDays, listener::advise));
+        } else {
+            waitFor(survey, close);
+        }
     }
 
-    /** The same on an operator's word, or at the end of a file. Nothing about it is doubted. */
+    /** Does for the open dates up to this one what would have been done had they come in order. */
+    private void passInOrder(LocalDate through) {
+        for (LocalDate date : List.copyOf(
+                open.subMap(clock.closedThrough(), false, through, true).keySet())) {
+            if (!doubts.dates.contains(date) && !followsUnannouncedBreak(date) && days.startsTradingDay(date, clock)) {
+                closeBefore(date);
+            }
+        }
+    }
+
+    /** The same as a close, on an operator's word or at the end of a file. Nothing about it is doubted. */
     public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
-        closing.confirmClose(date, nextTradeDate);
+        if (!date.isBefore(clock.closedThrough())) {
+            doubts.confirmed(nextTradeDate);
+            advance(date, () -> clock.completedBy(date, nextTradeDate));
+            doubts.dates.headSet(clock.completeThrough(), true).clear();
+        }
+    }
+
+    private Survey survey(LocalDate through) {
+        return Survey.of(
+                open.subMap(
+                        clock.closedThrough(), false, Collections.max(List.of(through, clock.closedThrough())), true),
+                history.latest(),
+                settings.get(MarketSettings.IMPLAUSIBLE_MOVE));
+    }
+
+    /** Closes what is whole, and leaves the clock just before the first date that is not. */
+    private void waitFor(Survey survey, Doubts.Close close) {
+        LocalDate before = survey.unfinished().firstKey().minusDays(1);
+        if (clock.hasStarted() || survey.lastTradingDay().isPresent()) {
+            advance(before, () -> before);
+        }
+        doubts.waitFor(survey, close).forEach(listener::advise);
+    }
+
+    private boolean followsUnannouncedBreak(LocalDate date) {
+        return doubts.followsUnannouncedBreak(
+                clock, open.navigableKeySet(), date, settings.get(MarketSettings.MAX_HOLIDAY_DAYS));
+    }
+
+    /** A day that comes in pieces looks plausible long before it is whole. Unless it is plainly whole, it needs its close once more. */
+    private void closeIfSentAgain(LocalDate date, int rowsInRecord, int reportedBefore) {
+        if (days.isSentAgain(date, rowsInRecord, reportedBefore)) {
+            doubts.waiting.ifPresent(close -> close(close.date(), close.nextTradeDate()));
+        }
+    }
+
+    /** A later date has become a trading day, so the earlier ones have all that they will get without a correction. */
+    private void closeBefore(LocalDate date) {
+        LocalDate lastDoubt = doubts.dates.lower(date);
+        if (lastDoubt != null && open.subMap(lastDoubt, false, date, false).isEmpty()) {
+            return;
+        }
+        Survey survey = survey(date.minusDays(1));
+        doubts.awaitedBetween(survey.lastTradingDay().orElse(MarketHistory.NEVER), date)
+                .filter(day -> !open.containsKey(day))
+                .forEach(survey::addEmpty);
+        if (survey.unfinished().isEmpty()) {
+            advance(date.minusDays(1), () -> date.minusDays(1));
+        } else {
+            waitFor(survey, new Doubts.Close(survey.unfinished().lastKey(), Optional.empty()));
+        }
     }
 
     /**
@@ -263,7 +348,94 @@ public final class DayCloser {
      * @return false if there was nothing to withdraw
      */
     public boolean retract(LocalDate date) {
-        return closing.retract(date);
+        publishCorrections();
+        boolean wasOpen = days.discard(date);
+        listener.forget(date);
+        boolean wasDoubted = doubts.withdraw(date);
+        Optional<DatedTable> emptied = history.has(date)
+                ? Optional.of(new DatedTable(
+                        Version.ofRetraction(date, history.lastSequence() + 1, clock.completeThrough()),
+                        Table.EMPTY,
+                        DatedTable.Details.NONE))
+                : Optional.empty();
+        history.apply(new MarketUpdate(emptied, clock.completeThrough(), false));
+        LocalDate lastClose = history.lastClose();
+        boolean rewinds = date.isAfter(lastClose)
+                && !date.isAfter(clock.closedThrough().plusDays(wasOpen && !wasDoubted ? 1 : 0))
+                && clock.hasStarted();
+        if (emptied.isEmpty() && !rewinds) {
+            return wasOpen || wasDoubted;
+        }
+        clock = rewinds
+                ? new MarketClock(lastClose, lastClose, Weekend.USUAL)
+                : new MarketClock(clock.closedThrough(), clock.completeThrough(), Weekend.USUAL);
+        history.latest().tradingDays(MarketHistory.NEVER, LocalDate.MAX).forEach(day -> clock = clock.tradedOn(day));
+        if (rewinds) {
+            doubts = new Doubts();
+        }
+        if (clock.hasStarted()) {
+            clock = clock.advanced(clock.closedThrough(), clock.completedBy(clock.closedThrough(), Optional.empty()));
+        }
+        MarketUpdate retraction = new MarketUpdate(emptied, clock.completeThrough(), true);
+        history.apply(retraction);
+        listener.update(retraction);
+        if (rewinds) {
+            reopen(history.datesAfter(lastClose));
+        } else {
+            days.restateFrom(date, clock);
+        }
+        return true;
+    }
+
+    /** The last of them stays open, since nothing says that it is whole. */
+    private void reopen(List<LocalDate> dates) {
+
+        for (LocalDate date : dates) {
+            listener.journal(date, days.get(date).toTable());
+            if (!settings.get(MarketSettings.UNORDERED) && days.startsTradingDay(date, clock)) {
+                closeBefore(date);
+            }
+        }
+    }
+
+    /** @param complete asked for last, since the dates closed here may show that the market trades at weekends */
+    private void advance(LocalDate through, Supplier<LocalDate> complete) {
+        publishCorrections();
+        Optional<DatedTable> last = Optional.empty();
+        for (LocalDate date : List.copyOf(open.headMap(through, true).keySet())) {
+            last.ifPresent(day -> listener.update(MarketUpdate.of(day, clock.completeThrough())));
+            last = Optional.of(seal(date, false));
+            clock = clock.advanced(date, date);
+        }
+        doubts.closedThrough(through);
+        LocalDate before = clock.completeThrough();
+        clock = clock.advanced(through, complete.get());
+        if (last.isPresent() || clock.completeThrough().isAfter(before)) {
+            listener.update(new MarketUpdate(last, clock.completeThrough(), false));
+            history.apply(new MarketUpdate(Optional.empty(), clock.completeThrough(), false));
+            history.trim(clock.completeThrough());
+            actions.trim(history::hasExpired, listener::keep);
+        }
+    }
+
+    /**
+     * Corrections are gathered until the clock next moves, another date is corrected, or this is called. A day corrected row
+     * by row then travels once instead of once a row. When it is called makes no difference to a scheduled rebalance.
+     */
+    public void publishCorrections() {
+        for (LocalDate date : List.copyOf(correcting().keySet())) {
+            if (days.get(date).isChanged()) {
+                listener.update(MarketUpdate.of(seal(date, true), clock.completeThrough()));
+                days.restateFrom(date.plusDays(1), clock);
+            }
+            days.discard(date);
+        }
+    }
+
+    private DatedTable seal(LocalDate date, boolean late) {
+        OpenDays.Sealed sealed = days.seal(date, late, clock, doubts.dates.contains(date));
+        clock = sealed.isTradingDay() ? clock.tradedOn(date) : clock;
+        return sealed.day();
     }
 
     /** Whether corrections have been taken that are not in the history yet. */
@@ -277,14 +449,6 @@ public final class DayCloser {
     }
 
     private Map<LocalDate, OpenDay> correcting() {
-        return open.headMap(closing.clock().closedThrough(), true);
-    }
-
-    /**
-     * Corrections are gathered until the clock next moves, another date is corrected, or this is called. A day corrected row
-     * by row then travels once instead of once a row. When it is called makes no difference to a scheduled rebalance.
-     */
-    public void publishCorrections() {
-        closing.publishCorrections();
+        return open.headMap(clock.closedThrough(), true);
     }
 }

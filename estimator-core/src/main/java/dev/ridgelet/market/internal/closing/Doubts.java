@@ -7,16 +7,18 @@ import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.internal.history.MarketHistory;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What a market's feed has claimed and not yet shown, and so what holds its clock back. Not thread-safe. */
 final class Doubts {
@@ -37,7 +39,8 @@ final class Doubts {
     /** The day on which the last close said that the market would trade next. */
     private Optional<LocalDate> promised = Optional.empty();
 
-    private @Nullable Stored stored;
+    private List<Object> written = List.of();
+    private byte[] bytes = {};
 
     /** The days up to a close on which the market should have traded since its last returns. */
     Stream<LocalDate> emptyWeekdays(MarketClock clock, NavigableSet<LocalDate> open, Survey survey, LocalDate through) {
@@ -148,28 +151,14 @@ final class Doubts {
 
     /** The service asks after every record, so the same array is given for as long as nothing changes. */
     byte[] toBytes() {
-        if (stored == null || !stored.isOf(this)) {
-            stored = new Stored(new TreeSet<>(dates), waiting, longHoliday, promised, written());
+        if (!List.of(dates, waiting, longHoliday, promised).equals(written)) {
+            written = List.of(new TreeSet<>(dates), waiting, longHoliday, promised);
+            bytes = write();
         }
-        return stored.bytes;
+        return bytes;
     }
 
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Stored(
-            Set<LocalDate> dates,
-            Optional<Close> waiting,
-            Optional<Close> longHoliday,
-            Optional<LocalDate> promised,
-            byte[] bytes) {
-        boolean isOf(Doubts now) {
-            return dates.equals(now.dates)
-                    && waiting.equals(now.waiting)
-                    && longHoliday.equals(now.longHoliday)
-                    && promised.equals(now.promised);
-        }
-    }
-
-    private byte[] written() {
+    private byte[] write() {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeAll(dates, out::writeDate);
         for (Optional<Close> close : List.of(waiting, longHoliday)) {
@@ -191,5 +180,38 @@ final class Doubts {
         doubts.longHoliday = in.readOptional(close);
         doubts.promised = in.readOptional(in::readDate);
         return doubts;
+    }
+
+    /**
+     * How much of a close's {@code nextTradeDate} to believe. One that skips many weekdays is more often a typing mistake
+     * than a holiday, and believing it would end a period early.
+     *
+     * @param completeThrough the date through which the market counts as complete
+     * @param isDoubted whether that is less than the close claims
+     */
+    private record Holiday(LocalDate completeThrough, boolean isDoubted) {
+        /** The limit is how many trading weekdays the holiday may take out of the close's week, or out of any month */
+        static Holiday of(MarketClock clock, LocalDate closed, Optional<LocalDate> nextTradeDate, int mostDays) {
+            LocalDate claimed = clock.completedBy(closed, nextTradeDate);
+            if (nextTradeDate.isEmpty() || !claimed.isAfter(clock.completeThrough())) {
+                return new Holiday(claimed, false);
+            }
+            List<LocalDate> skipped = closed.plusDays(1)
+                    .datesUntil(nextTradeDate.get())
+                    .filter(clock::canTradeOn)
+                    .toList();
+            Map<YearMonth, Long> byMonth =
+                    skipped.stream().collect(Collectors.groupingBy(YearMonth::from, Collectors.counting()));
+            long inWeek = skipped.stream()
+                    .filter(date -> !date.isAfter(closed.with(DayOfWeek.SUNDAY)))
+                    .count();
+            if (inWeek <= mostDays && byMonth.values().stream().allMatch(days -> days <= mostDays)) {
+                return new Holiday(claimed, false);
+            }
+            // A long holiday may still start so late in a month that the month is over.
+            YearMonth month = YearMonth.from(closed);
+            boolean endsMonth = byMonth.getOrDefault(month, 0L) <= mostDays && !claimed.isBefore(month.atEndOfMonth());
+            return new Holiday(endsMonth ? month.atEndOfMonth() : clock.completedBy(closed, Optional.empty()), true);
+        }
     }
 }

@@ -128,10 +128,6 @@ public final class Controls {
                 outcome.isDone(), outcome.message(), outcome.instrument(), Optional.of(id), outcome.table(), events);
     }
 
-    private static Outcome showing(String message, List<List<Object>> table) {
-        return new Outcome(true, message, Optional.empty(), Optional.empty(), table, List.of());
-    }
-
     private Optional<String> proposal() {
         return portfolio.publications().proposal();
     }
@@ -185,7 +181,7 @@ public final class Controls {
                                     p.weight(),
                                     p.previousWeight(),
                                     p.trade())));
-                    return showing(
+                    return Explanation.showing(
                             summary("A preview as of " + due.asOf(), rebalance) + warnings(decision)
                                     + " Nothing was changed or published.",
                             rows);
@@ -245,12 +241,12 @@ public final class Controls {
         try {
             Explanation explanation = new Explanation(id, due, again.rebalance().get());
             String same = explanation.compareWith(record);
-            Function<Explanation.Answer, Outcome> show = answer -> showing(same + answer.message(), answer.table());
+
             String missing = "had no return in the window of " + id + ", and was not held";
             return instrument
-                    .map(given ->
-                            withOne(given, explanation.instruments(), missing, show.compose(explanation::describe)))
-                    .orElseGet(() -> show.apply(explanation.overview()));
+                    .map(given -> withOne(
+                            given, explanation.instruments(), missing, found -> explanation.describe(same, found)))
+                    .orElseGet(() -> explanation.overview(same));
         } catch (BadInputException e) {
             return Outcome.refused(String.valueOf(e.getMessage()));
         }

@@ -9,6 +9,7 @@ import dev.ridgelet.market.internal.history.MarketView;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.Outcome;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Restriction;
@@ -34,9 +35,6 @@ public final class Explanation {
     private final String id;
     private final DueRebalance due;
     private final Rebalance rebalance;
-
-    /** Sentences for an operator, and a row of headings followed by rows of text and numbers. */
-    public record Answer(String message, List<List<Object>> table) {}
 
     public Explanation(String id, DueRebalance due, Rebalance again) {
         this.id = id;
@@ -81,6 +79,11 @@ public final class Explanation {
                 + (distance == 0 && forecastGap == 0 ? "bit for bit. " : "to within 1e-9. ");
     }
 
+    /** An answer with a row of headings, and then rows of text and numbers. */
+    public static Outcome showing(String message, List<List<Object>> table) {
+        return new Outcome(true, message, Optional.empty(), Optional.empty(), table, List.of());
+    }
+
     /** Those that can be asked about. */
     public Set<Instrument> instruments() {
         Set<Instrument> known = new HashSet<>(rebalance.exclusions().keySet());
@@ -88,9 +91,10 @@ public final class Explanation {
         return known;
     }
 
-    public Answer overview() {
-        return new Answer(
-                "It used the days from " + due.windowStart() + " to " + due.asOf() + " as its window. "
+    public Outcome overview(String opening) {
+        return showing(
+                opening + "It used the days from "
+                        + due.windowStart() + " to " + due.asOf() + " as its window. "
                         + rebalance
                                 .reportId()
                                 .map(report -> "It started from the report " + report + ". ")
@@ -113,7 +117,7 @@ public final class Explanation {
         return rows;
     }
 
-    public Answer describe(Instrument instrument) {
+    public Outcome describe(String opening, Instrument instrument) {
         Position position = rebalance.positions().stream()
                 .filter(one -> one.instrument().equals(instrument))
                 .findFirst()
@@ -131,8 +135,9 @@ public final class Explanation {
         List<String> facts = due.inputs().facts().describe(instrument);
         double volatility = Math.sqrt(RiskTracker.DAYS_A_YEAR * meanProduct(own, own));
         double beta = meanProduct(own, market) / meanProduct(market, market);
-        return new Answer(
-                instrument.qualifiedName() + " has a weight of " + Phrases.percent(position.weight()) + ": " + reason
+        return showing(
+                opening + instrument.qualifiedName()
+                        + " has a weight of " + Phrases.percent(position.weight()) + ": " + reason
                         + "." + (facts.isEmpty() ? "" : " Its facts were: " + String.join(", ", facts) + "."),
                 List.of(
                         List.of(
