@@ -1,8 +1,11 @@
 package dev.ridgelet.app;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
 import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
@@ -24,8 +27,12 @@ public final class Output {
     public final List<TargetWeights> proposals = new ArrayList<>();
 
     public void add(OutputEvent event) {
-        if (event instanceof OutputEvent.Proposal proposal) {
-            proposals.add(proposal.avro());
+        assertThat(OutputEvent.blanks())
+                .as("kinds of event and their topics")
+                .anyMatch(blank -> blank.topic() == event.topic()
+                        && blank.avro().getClass() == event.avro().getClass());
+        if (event.topic() == Topic.PROPOSALS) {
+            proposals.add((TargetWeights) event.avro());
         } else {
             events.add(event.avro());
         }

@@ -49,8 +49,7 @@ public final class Replay {
             publisher.flush();
 
             Results results = new Results(run.configuration().portfolios());
-            ResultCollector collector = new ResultCollector(results);
-            Consumer<OutputEvent> collect = event -> event.passTo(collector);
+            Consumer<OutputEvent> collect = Run.collector(results);
             while (!run.configuration().portfolios().stream()
                     .allMatch(mandate -> isFinished(run, board, results.of(mandate.id())))) {
                 runner.check();
@@ -104,12 +103,7 @@ public final class Replay {
                         && status.last()
                                 .map(last -> last.weights().getAsOf())
                                 .equals(result.last().map(last -> last.weights().getAsOf()))
-                        && status.lastDay()
-                                .equals(
-                                        result.days().isEmpty()
-                                                ? Optional.empty()
-                                                : Optional.of(result.days()
-                                                        .get(result.days().size() - 1))))
+                        && status.lastDay().equals(result.days().stream().reduce((earlier, later) -> later)))
                 .isPresent();
     }
 }

@@ -1,8 +1,12 @@
 package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.results.Results;
+import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.internal.feed.MarketFeed;
 import dev.ridgelet.market.internal.history.MarketHistory;
@@ -13,6 +17,7 @@ import dev.ridgelet.portfolio.PortfolioEvent;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Portfolios, and a feed for each of their markets. */
@@ -43,21 +48,32 @@ public record Run(Configuration configuration, List<Feed> feeds) {
     /** Drives the service's own rules with no broker. */
     public Results backtest(Progress progress) {
         Results results = new Results(configuration.portfolios());
-        ResultCollector collector = new ResultCollector(results);
+        Consumer<OutputEvent> collect = collector(results);
         long total = totalDays();
         AtomicLong done = new AtomicLong();
         Backtest.over(
                 configuration.portfolios(),
                 markets().stream().map(MarketData::new).toList(),
-                (market, advisory) ->
-                        OutputEvents.marketNotice(market, advisory).passTo(collector),
+                (market, advisory) -> collect.accept(OutputEvents.marketNotice(market, advisory)),
                 (mandate, event) -> {
-                    OutputEvents.of(mandate, event).forEach(output -> output.passTo(collector));
+                    OutputEvents.of(mandate, event).forEach(collect);
                     if (event instanceof PortfolioEvent.Day) {
                         progress.report(done.incrementAndGet(), total);
                     }
                 });
         return results;
+    }
+
+    /** Files each event of a run under its results. */
+    static Consumer<OutputEvent> collector(Results results) {
+        return event -> {
+            if (event.avro() instanceof DeadLetter letter) {
+                throw new FailureException("the topology refused a record: " + letter.getDetail());
+            } else if (event.topic() == Topic.PROPOSALS) {
+                throw new IllegalStateException("a run approves nothing, and got a proposal");
+            }
+            results.add(event.avro());
+        };
     }
 
     /** The days that all portfolios together have to pass. */

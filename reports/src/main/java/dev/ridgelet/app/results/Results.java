@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 
 /** The events of one run. Different portfolios may be added to from different threads. */
 public final class Results {
@@ -23,23 +24,19 @@ public final class Results {
         mandates.forEach(mandate -> portfolios.put(mandate.id(), new PortfolioResult(mandate)));
     }
 
-    public void add(TargetWeights event) {
-        of(event.getPortfolio()).weights.add(event);
-    }
-
-    public void add(RebalanceRisk event) {
-        of(event.getPortfolio()).rebalances.add(event);
-    }
-
-    public void add(DailyRisk event) {
-        of(event.getPortfolio()).days.add(event);
-    }
-
-    public void add(Notice event) {
-        if (event.getPortfolio() == null) {
-            marketNotices.add(event);
+    /** Takes weights, risk or a notice. */
+    public void add(SpecificRecord event) {
+        if (event instanceof TargetWeights weights) {
+            of(weights.getPortfolio()).weights.add(weights);
+        } else if (event instanceof RebalanceRisk risk) {
+            of(risk.getPortfolio()).rebalances.add(risk);
+        } else if (event instanceof DailyRisk day) {
+            of(day.getPortfolio()).days.add(day);
+        } else if (event instanceof Notice notice) {
+            (notice.getPortfolio() == null ? marketNotices : of(notice.getPortfolio()).notices).add(notice);
         } else {
-            of(event.getPortfolio()).notices.add(event);
+            throw new IllegalStateException(
+                    "a run has no place for a " + event.getSchema().getName());
         }
     }
 

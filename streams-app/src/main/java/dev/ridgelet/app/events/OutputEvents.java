@@ -41,25 +41,27 @@ public final class OutputEvents {
         if (event instanceof Rebalance rebalance) {
             String id = rebalance.id();
             return rebalance.isProposal()
-                    ? List.of(new OutputEvent.Proposal(weights(id, mandate, rebalance)))
+                    ? List.of(new OutputEvent(Topic.PROPOSALS, weights(id, mandate, rebalance)))
                     : List.of(
-                            new OutputEvent.Weights(weights(id, mandate, rebalance)),
-                            new OutputEvent.RiskOfRebalance(risk(id, mandate, rebalance)));
+                            new OutputEvent(Topic.WEIGHTS, weights(id, mandate, rebalance)),
+                            new OutputEvent(Topic.RISK, risk(id, mandate, rebalance)));
         }
         if (event instanceof PortfolioEvent.Day day) {
-            return List.of(new OutputEvent.RiskOfDay(new DailyRisk(
-                    mandate.id(),
-                    day.date(),
-                    day.modelReturn(),
-                    day.heldReturn(),
-                    day.cost(),
-                    day.volatility(),
-                    day.valueAtRisk(),
-                    day.expectedShortfall(),
-                    day.drawdown(),
-                    day.gross(),
-                    report.map(Reconciliation::reportId).orElse(null),
-                    report.flatMap(Reconciliation::distance).orElse(null))));
+            return List.of(new OutputEvent(
+                    Topic.RISK,
+                    new DailyRisk(
+                            mandate.id(),
+                            day.date(),
+                            day.modelReturn(),
+                            day.heldReturn(),
+                            day.cost(),
+                            day.volatility(),
+                            day.valueAtRisk(),
+                            day.expectedShortfall(),
+                            day.drawdown(),
+                            day.gross(),
+                            report.map(Reconciliation::reportId).orElse(null),
+                            report.flatMap(Reconciliation::distance).orElse(null))));
         }
         if (event instanceof PortfolioEvent.Advice advice) {
             return List.of(portfolioNotice(mandate.id(), advice.advisory()));
@@ -77,13 +79,15 @@ public final class OutputEvents {
     }
 
     private static OutputEvent notice(@Nullable String market, @Nullable String portfolio, Advisory advisory) {
-        return new OutputEvent.Advice(new Notice(
-                advisory.code().name(),
-                Severity.valueOf(advisory.code().severity().name()),
-                market,
-                portfolio,
-                advisory.date(),
-                advisory.message()));
+        return new OutputEvent(
+                Topic.NOTICES,
+                new Notice(
+                        advisory.code().name(),
+                        Severity.valueOf(advisory.code().severity().name()),
+                        market,
+                        portfolio,
+                        advisory.date(),
+                        advisory.message()));
     }
 
     private static TargetWeights weights(String id, Mandate mandate, Rebalance rebalance) {

@@ -105,7 +105,7 @@ public record TopicLimits(
             return Optional.empty();
         }
         for (OutputEvent event : OutputEvents.of(mandate, rebalance)) {
-            boolean isProposed = event instanceof OutputEvent.Weights
+            boolean isProposed = event.topic() == Topic.WEIGHTS
                     && mandate.get(PortfolioSettings.APPROVAL) == PortfolioSettings.Approval.REQUIRED;
             for (Topic topic : isProposed ? List.of(Topic.PROPOSALS, Topic.WEIGHTS) : List.of(event.topic())) {
                 if (!fits(topic, event.avro())) {
@@ -126,23 +126,26 @@ public record TopicLimits(
 
     /** The event, cut down if it is one whose size its sender chose. It then says what it lacks. */
     public OutputEvent fit(OutputEvent event) {
-        if (event instanceof OutputEvent.Refusal refusal) {
-            return new OutputEvent.Refusal(fit(refusal.avro()));
+        if (event.avro() instanceof DeadLetter letter) {
+            return new OutputEvent(Topic.DEAD_LETTERS, fit(letter));
         }
-        if (event instanceof OutputEvent.Advice advice && !fits(Topic.NOTICES, advice.avro())) {
-            return new OutputEvent.Advice(Notice.newBuilder(advice.avro())
-                    .setMessage(head(advice.avro().getMessage()))
-                    .build());
+        if (event.avro() instanceof Notice notice && !fits(Topic.NOTICES, notice)) {
+            return new OutputEvent(
+                    Topic.NOTICES,
+                    Notice.newBuilder(notice)
+                            .setMessage(head(notice.getMessage()))
+                            .build());
         }
-        if (event instanceof OutputEvent.Answer answer && !fits(Topic.ANSWERS, answer.avro())) {
-            CommandAnswer whole = answer.avro();
+        if (event.avro() instanceof CommandAnswer whole && !fits(Topic.ANSWERS, whole)) {
             // A command that answers with a table changes nothing, and is not done without it.
-            return new OutputEvent.Answer(CommandAnswer.newBuilder(whole)
-                    .setDone(whole.getDone() && whole.getTable().isEmpty())
-                    .setTable(List.of())
-                    .setMessage(
-                            head(whole.getMessage()) + " The whole answer is " + tooLarge(Topic.ANSWERS, whole) + ".")
-                    .build());
+            return new OutputEvent(
+                    Topic.ANSWERS,
+                    CommandAnswer.newBuilder(whole)
+                            .setDone(whole.getDone() && whole.getTable().isEmpty())
+                            .setTable(List.of())
+                            .setMessage(head(whole.getMessage()) + " The whole answer is "
+                                    + tooLarge(Topic.ANSWERS, whole) + ".")
+                            .build());
         }
         return event;
     }

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.events.OutputEvent;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.ValueStore;
@@ -39,7 +40,7 @@ public final class DryRun {
 
     private void drop(OutputEvent event) {
         serializer.serialize("", LIMITS.fit(event).avro());
-        weights += event instanceof OutputEvent.Weights ? 1 : 0;
+        weights += event.topic() == Topic.WEIGHTS ? 1 : 0;
     }
 
     /** Catches up with the history, and tells how many sets of weights there have been in all. */

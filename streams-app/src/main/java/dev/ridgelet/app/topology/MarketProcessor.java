@@ -7,13 +7,13 @@ import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.Action;
 import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.Fault;
+import dev.ridgelet.app.events.Forwarded;
 import dev.ridgelet.app.events.Input;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
-import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.Piece;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.MarketProgress;
@@ -23,7 +23,6 @@ import dev.ridgelet.app.topology.store.ValueStore;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.OperatorCommand;
-import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
@@ -31,8 +30,6 @@ import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Receipt;
 import dev.ridgelet.market.internal.closing.DayCloser;
 import dev.ridgelet.market.internal.closing.MarketClock;
-import dev.ridgelet.market.internal.table.Column;
-import dev.ridgelet.market.internal.table.Table;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -42,7 +39,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -133,80 +129,58 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context.recordMetadata().orElseThrow();
-        Input input = source.topic().equals(commandsTopic)
-                ? decoder.decodeCommand(source.topic(), record.headers(), record.value())
-                : source.topic().equals(positionsTopic)
-                        ? decoder.decodeReport(source.topic(), record.headers(), record.value(), record.timestamp())
-                        : decoder.decode(
-                                source.topic(), record.headers(), record.key(), record.value(), record.timestamp());
-        input.passTo(new Input.Handler() {
-            @Override
-            public void batch(Input.Batch batch) {
-                Table rows = batch.rows();
-                Supplier<Optional<String>> first = () -> IntStream.range(0, rows.size())
-                        .filter(row -> !(rows.number(Column.RETURN, row) < -1))
-                        .mapToObj(row -> rows.instruments()[row])
-                        .findFirst();
-                accept(
-                        batch.market(),
-                        batch.date(),
-                        first,
-                        batch.fault(),
-                        record,
-                        closer -> closer.accept(batch.date(), rows));
-            }
+        Input input = decode(source.topic(), record);
+        if (input instanceof Input.Batch batch) {
+            accept(
+                    batch.market(),
+                    batch.date(),
+                    batch::witness,
+                    batch.fault(),
+                    record,
+                    closer -> closer.accept(batch.date(), batch.rows()));
+        } else if (input instanceof Input.Corporate sent) {
+            accept(
+                    sent.market(),
+                    sent.action().exDate(),
+                    Optional::empty,
+                    Optional.empty(),
+                    record,
+                    closer -> closer.acceptAction(sent.action()));
+        } else if (input instanceof Input.MarketFact sent) {
+            withMarket(
+                    sent.market(),
+                    sent.fact().date(),
+                    record,
+                    closer -> closer.objectionTo(sent.fact())
+                            .ifPresentOrElse(
+                                    why -> deadLetter(record, new Fault(Fault.Reason.BAD_FACT, why)),
+                                    () -> monitor.received(sent.market(), closer.acceptFact(sent.fact()))));
+        } else if (input instanceof Input.Close close) {
+            withMarket(close.market(), close.date(), record, closer -> {
+                if (record.headers().lastHeader(InputDecoder.CONFIRMED_BY) == null) {
+                    closer.close(close.date(), close.nextTradeDate());
+                } else {
+                    closer.confirmClose(close.date(), close.nextTradeDate());
+                }
+            });
+        } else if (input instanceof Input.Command sent) {
+            route(sent.command());
+        } else if (input instanceof Input.Report sent) {
+            forward(
+                    sent.positions().getPortfolio(),
+                    new ShardInput.Report(sent.positions(), source.partition(), source.offset(), record.timestamp()));
+        } else if (input instanceof Input.Rejected rejected) {
+            deadLetter(record, rejected.fault());
+        }
+    }
 
-            @Override
-            public void fact(Input.MarketFact sent) {
-                withMarket(
-                        sent.market(),
-                        sent.fact().date(),
-                        record,
-                        closer -> closer.objectionTo(sent.fact())
-                                .ifPresentOrElse(
-                                        why -> deadLetter(record, new Fault(Fault.Reason.BAD_FACT, why)),
-                                        () -> monitor.received(sent.market(), closer.acceptFact(sent.fact()))));
-            }
-
-            @Override
-            public void action(Input.Corporate corporate) {
-                accept(
-                        corporate.market(),
-                        corporate.action().exDate(),
-                        Optional::empty,
-                        Optional.empty(),
-                        record,
-                        closer -> closer.acceptAction(corporate.action()));
-            }
-
-            @Override
-            public void close(Input.Close close) {
-                withMarket(close.market(), close.date(), record, closer -> {
-                    if (record.headers().lastHeader(InputDecoder.CONFIRMED_BY) == null) {
-                        closer.close(close.date(), close.nextTradeDate());
-                    } else {
-                        closer.confirmClose(close.date(), close.nextTradeDate());
-                    }
-                });
-            }
-
-            @Override
-            public void command(OperatorCommand command) {
-                route(command);
-            }
-
-            @Override
-            public void report(Positions positions) {
-                forward(
-                        positions.getPortfolio(),
-                        new ShardInput.Report(positions, source.partition(), source.offset(), record.timestamp()));
-            }
-
-            @Override
-            public void rejected(Fault fault) {
-                deadLetter(record, fault);
-            }
-        });
+    private Input decode(String topic, Record<byte[], byte[]> record) {
+        if (topic.equals(commandsTopic)) {
+            return decoder.decodeCommand(topic, record.headers(), record.value());
+        }
+        return topic.equals(positionsTopic)
+                ? decoder.decodeReport(topic, record.headers(), record.value(), record.timestamp())
+                : decoder.decode(topic, record.headers(), record.key(), record.value(), record.timestamp());
     }
 
     /** @param witness an instrument by which a shard can tell whether a misrouted record has been sent again */
@@ -274,7 +248,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     }
 
     private void answer(OperatorCommand command, CommandAnswer answer) {
-        forward(Commands.target(command), new Forwarded.Publish(new OutputEvent.Answer(answer)));
+        forward(Commands.target(command), new OutputEvent(Topic.ANSWERS, answer));
     }
 
     private void publishCorrections() {
@@ -319,20 +293,23 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         if (!date.equals(lastMisrouted.put(market, date))) {
             forward(
                     market,
-                    new Forwarded.Publish(OutputEvents.marketNotice(
-                            market, new Advisory(Advisory.Code.WRONG_PARTITION, date, problem + "."))));
+                    OutputEvents.marketNotice(
+                            market, new Advisory(Advisory.Code.WRONG_PARTITION, date, problem + ".")));
         }
     }
 
     private void deadLetter(Record<byte[], byte[]> record, Fault fault) {
         DeadLetter letter = DeadLetters.of(record, context.recordMetadata().orElseThrow(), fault);
-        forward(letter.getReason(), new Forwarded.Publish(new OutputEvent.Refusal(letter)));
+        forward(letter.getReason(), new OutputEvent(Topic.DEAD_LETTERS, letter));
     }
 
     /** Stamped now, whatever the input's stamp: an old one would let retention delete the output. */
     private void forward(String key, Forwarded output) {
-        output.forTopics().forEach(event -> monitor.published(event.avro()));
-        output.forShards().forEach(message -> commits.afterEvent(context));
+        if (output instanceof OutputEvent event) {
+            monitor.published(event.avro());
+        } else {
+            commits.afterEvent(context);
+        }
         List<? extends Forwarded> records = output instanceof ShardInput message
                 ? Piece.of(
                         message,

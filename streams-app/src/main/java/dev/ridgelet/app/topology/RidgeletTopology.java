@@ -3,12 +3,12 @@ package dev.ridgelet.app.topology;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.config.SourceSettings;
+import dev.ridgelet.app.events.Forwarded;
 import dev.ridgelet.app.events.InternalTopic;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.events.VendorBars;
-import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.DeadLetter;
@@ -102,7 +102,8 @@ public final class RidgeletTopology {
                         MARKET_DAYS);
         publish("market", closed, prefix, limits, events);
 
-        KStream<String, Forwarded> results = closed.flatMapValues(Forwarded::forShards, Named.as("closed-days"))
+        KStream<String, Forwarded> results = closed.flatMapValues(
+                        forwarded -> forwarded.only(ShardInput.class), Named.as("closed-days"))
                 .repartition(Repartitioned.<String, ShardInput>as(InternalTopic.MARKET_UPDATES.stem())
                         .withKeySerde(Serdes.String())
                         .withValueSerde(ShardInput.serde())
@@ -114,7 +115,7 @@ public final class RidgeletTopology {
                         SHARD_STATE,
                         SHARD_DAYS);
         publish("portfolio", results, prefix, limits, events);
-        results.flatMapValues(Forwarded::forShards, Named.as("wakes"))
+        results.flatMapValues(forwarded -> forwarded.only(ShardInput.class), Named.as("wakes"))
                 .to(
                         InternalTopic.MARKET_UPDATES.named(prefix),
                         Produced.with(Serdes.String(), ShardInput.serde(), new Shards())
@@ -170,8 +171,9 @@ public final class RidgeletTopology {
             TopicLimits limits,
             Serde<SpecificRecord> events) {
         stream.flatMapValues(
-                        forwarded ->
-                                forwarded.forTopics().stream().map(limits::fit).toList(),
+                        forwarded -> forwarded.only(OutputEvent.class).stream()
+                                .map(limits::fit)
+                                .toList(),
                         Named.as(stage + "-events"))
                 .to(
                         (key, event, context) -> event.topic().named(prefix),

@@ -4,11 +4,11 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.app.events.Action;
 import dev.ridgelet.app.events.Commands;
+import dev.ridgelet.app.events.Forwarded;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
-import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.Piece;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.ShardStore;
@@ -103,42 +103,24 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     @Override
     public void process(Record<String, ShardInput> record) {
         start();
-        record.value().passTo(new ShardInput.Handler() {
-            @Override
-            public void closed(MarketUpdate update) {
-                apply(record.key(), update, record.timestamp());
-            }
+        take(record.key(), record.value(), record.timestamp());
+    }
 
-            @Override
-            public void misrouted(ShardInput.Misrouted misrouted) {
-                store.misrouted().add(record.key(), misrouted);
-            }
-
-            @Override
-            public void wake() {
-                // Starting was all that it was for.
-            }
-
-            @Override
-            public void synced(Instant time) {
-                sync(record.key(), time);
-            }
-
-            @Override
-            public void command(OperatorCommand command) {
-                receive(command);
-            }
-
-            @Override
-            public void report(ShardInput.Report report) {
-                receive(record.key(), report);
-            }
-
-            @Override
-            public void piece(Piece piece) {
-                store.gather(piece).ifPresent(whole -> whole.passTo(this));
-            }
-        });
+    /** A {@link ShardInput.Wake} needs nothing more: starting was all that it was for. */
+    private void take(String key, ShardInput input, long timestamp) {
+        if (input instanceof ShardInput.Closed closed) {
+            apply(key, closed.update(), timestamp);
+        } else if (input instanceof ShardInput.Misrouted misrouted) {
+            store.misrouted().add(key, misrouted);
+        } else if (input instanceof ShardInput.Synced synced) {
+            sync(key, synced.time());
+        } else if (input instanceof ShardInput.Command sent) {
+            receive(sent.command());
+        } else if (input instanceof ShardInput.Report report) {
+            receive(key, report);
+        } else if (input instanceof Piece piece) {
+            store.gather(piece).ifPresent(whole -> take(key, whole, timestamp));
+        }
     }
 
     private void apply(String market, MarketUpdate update, long timestamp) {
@@ -177,7 +159,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
                 : running.map(StoredPortfolio::log)
                         .orElseGet(() -> store.commands(id))
                         .receive(command, now);
-        answer.ifPresent(given -> forward(id, new OutputEvent.Answer(given)));
+        answer.ifPresent(given -> forward(id, new OutputEvent(Topic.ANSWERS, given)));
         if (answer.isEmpty()) {
             running.ifPresent(Action.of(command).needsEstimate() ? this::wake : this::interrupt);
         }
@@ -194,13 +176,19 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         LocalDate effectiveAfter = running.map(StoredPortfolio::cursor).orElse(MarketHistory.NEVER);
         forward(
                 id,
-                new OutputEvent.Answer(Reports.answer(
-                        report.positions(), report.id(), outcome, effectiveAfter, context.currentSystemTimeMs())));
+                new OutputEvent(
+                        Topic.ANSWERS,
+                        Reports.answer(
+                                report.positions(),
+                                report.id(),
+                                outcome,
+                                effectiveAfter,
+                                context.currentSystemTimeMs())));
         if (!outcome.isDone()) {
             DeadLetter letter = report.toDeadLetter(
                     Topic.POSITIONS.named(configuration.topicPrefix()),
                     outcome.message().replaceFirst("\\.$", ""));
-            forward(letter.getReason(), new OutputEvent.Refusal(letter));
+            forward(letter.getReason(), new OutputEvent(Topic.DEAD_LETTERS, letter));
         }
     }
 
@@ -309,10 +297,10 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private void forward(String key, OutputEvent event) {
         monitor.published(event.avro());
-        if (event instanceof OutputEvent.Weights || event instanceof OutputEvent.Answer) {
+        if (event.topic() == Topic.WEIGHTS || event.topic() == Topic.ANSWERS) {
             commits.afterEvent(context);
         }
-        context.forward(new Record<>(key, new Forwarded.Publish(event), context.currentSystemTimeMs()));
+        context.forward(new Record<>(key, event, context.currentSystemTimeMs()));
     }
 
     @Override

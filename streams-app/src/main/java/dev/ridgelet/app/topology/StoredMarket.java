@@ -1,8 +1,8 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.events.Commands;
+import dev.ridgelet.app.events.Forwarded;
 import dev.ridgelet.app.events.OutputEvents;
-import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.Journal;
@@ -150,7 +150,7 @@ final class StoredMarket implements DayCloser.Listener {
 
     @Override
     public void advise(Advisory advisory) {
-        output.accept(new Forwarded.Publish(OutputEvents.marketNotice(name, advisory)));
+        output.accept(OutputEvents.marketNotice(name, advisory));
     }
 
     @Override

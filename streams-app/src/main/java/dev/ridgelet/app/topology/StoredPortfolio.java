@@ -3,6 +3,7 @@ package dev.ridgelet.app.topology;
 import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
+import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.app.topology.message.ShardInput;
@@ -12,6 +13,8 @@ import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.StoredRebalances;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Decision;
@@ -294,7 +297,7 @@ final class StoredPortfolio {
         CommandAnswer answer =
                 Commands.answer(command, outcome, portfolio.timeline().cursor(), shard.clock.getAsLong());
         log.answered(command, answer);
-        output.accept(new OutputEvent.Answer(answer));
+        output.accept(new OutputEvent(Topic.ANSWERS, answer));
     }
 
     private void emit(PortfolioEvent event) {
@@ -307,9 +310,9 @@ final class StoredPortfolio {
                 && advice.advisory().code() == Advisory.Code.REBALANCE_SKIPPED) {
             recent.skipped = true;
         }
-        if (events.get(0) instanceof OutputEvent.Weights weights
-                && events.get(1) instanceof OutputEvent.RiskOfRebalance risk) {
-            last = Optional.of(new LastRebalance(weights.avro(), risk.avro()));
+        if (events.get(0).topic() == Topic.WEIGHTS) {
+            last = Optional.of(new LastRebalance((TargetWeights) events.get(0).avro(), (RebalanceRisk)
+                    events.get(1).avro()));
             shard.store.saveLastRebalance(mandate.id(), last.get());
         }
     }

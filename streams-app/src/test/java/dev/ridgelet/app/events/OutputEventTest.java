@@ -16,10 +16,9 @@ import org.junit.jupiter.api.Test;
 class OutputEventTest {
     @Test
     void everyKindIsRecognisedWhenItIsReadBackAndGoesToItsOwnTopic() {
-        assertThat(OutputEvent.blanks().stream().<Class<?>>map(Object::getClass))
-                .containsExactlyInAnyOrder(OutputEvent.class.getPermittedSubclasses());
+        assertThat(OutputEvent.blanks()).map(OutputEvent::topic).hasSameElementsAs(Topic.outputs());
         assertThat(OutputEvent.blanks()).allSatisfy(event -> {
-            assertThat(OutputEvent.of(event.topic(), event.avro())).hasSameClassAs(event);
+            assertThat(OutputEvent.of(event.topic(), event.avro())).isEqualTo(event);
             assertThat(Topic.outputs()).contains(event.topic());
         });
         // A released consumer must never meet a type that it does not know, so a new kind needs a new topic.

@@ -9,11 +9,12 @@ import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.Commands;
+import dev.ridgelet.app.events.Forwarded;
 import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.service.StatusBoard;
-import dev.ridgelet.app.topology.message.Forwarded;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.CommandAnswer;
@@ -237,10 +238,10 @@ final class Rig {
     private void collect(MockProcessorContext<String, Forwarded> context) {
         for (var forwarded : context.forwarded()) {
             Forwarded value = forwarded.record().value();
-            value.forShards()
+            value.only(ShardInput.class)
                     .forEach(update ->
                             updates.add(KeyValue.pair(forwarded.record().key(), update.toBytes())));
-            value.forTopics().stream().map(limits::fit).forEach(output::add);
+            value.only(OutputEvent.class).stream().map(limits::fit).forEach(output::add);
         }
         context.resetForwards();
     }

@@ -1,6 +1,5 @@
 package dev.ridgelet.app.topology.message;
 
-import dev.ridgelet.internal.StoredWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -31,28 +30,5 @@ public record Piece(int source, int index, int count, byte[] bytes, Set<Integer>
         return IntStream.iterate(0, from -> from < whole.length, from -> from + pieceBytes)
                 .mapToObj(from -> Arrays.copyOfRange(whole, from, Math.min(whole.length, from + pieceBytes)))
                 .toList();
-    }
-
-    @Override
-    public Kind kind() {
-        return Kind.PIECE;
-    }
-
-    @Override
-    public void writeTo(StoredWriter out) {
-        out.writeInt(source);
-        out.writeInt(index);
-        out.writeInt(count);
-        out.writeBytes(bytes);
-    }
-
-    @Override
-    public void passTo(Handler handler) {
-        handler.piece(this);
-    }
-
-    @Override
-    public Set<Integer> recipients(String key, int all) {
-        return shards;
     }
 }
