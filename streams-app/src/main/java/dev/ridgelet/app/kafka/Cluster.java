@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
@@ -38,7 +38,7 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A Kafka cluster, as one configuration uses it. */
-public final class Cluster {
+public record Cluster(Configuration configuration, String bootstrapServers) {
     private static final int ANSWER_WITHIN_MS = 20_000;
 
     static final String COMPRESSION = "lz4";
@@ -58,22 +58,6 @@ public final class Cluster {
             ProducerConfig.BATCH_SIZE_CONFIG,
             256 << 10);
 
-    private final Configuration configuration;
-    private final String bootstrapServers;
-
-    public Cluster(Configuration configuration, String bootstrapServers) {
-        this.configuration = configuration;
-        this.bootstrapServers = bootstrapServers;
-    }
-
-    public Configuration configuration() {
-        return configuration;
-    }
-
-    public String bootstrapServers() {
-        return bootstrapServers;
-    }
-
     public String name(Topic topic) {
         return topic.named(configuration.topicPrefix());
     }
@@ -84,10 +68,7 @@ public final class Cluster {
 
     /** Creates those of the topics that are missing. */
     public void createTopics(Set<Topic> wanted) {
-        withTopics(topics -> {
-            topics.createMissing(topics.plans(wanted));
-            return wanted;
-        });
+        withTopics(topics -> topics.createMissing(topics.plans(wanted)));
     }
 
     /** Creates every topic that the service lacks, and tells what they all are like. */
@@ -106,16 +87,13 @@ public final class Cluster {
                 .map(source -> new TopicPlan(source.get(SourceSettings.TOPIC), TopicPlan.Purpose.INPUT, 1))
                 .toList();
         if (!plans.isEmpty()) {
-            withTopics(topics -> {
-                topics.createMissing(plans);
-                return plans;
-            });
+            withTopics(topics -> topics.createMissing(plans));
         }
     }
 
     /** The cluster's own identity, which no other cluster shares. */
     public String id() {
-        return administer(admin -> admin.describeCluster().clusterId().get());
+        return administer(admin -> Topics.await(admin.describeCluster().clusterId()));
     }
 
     /** The number of partitions of a topic that the service must have created. */
@@ -135,29 +113,23 @@ public final class Cluster {
 
     /** The offsets after the last records, committed or not. */
     Map<TopicPartition, Long> endsOf(List<TopicPartition> partitions) {
-        return administer(admin -> admin
-                .listOffsets(partitions.stream()
-                        .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
-                .all()
-                .get()
-                .entrySet()
-                .stream()
+        Map<TopicPartition, OffsetSpec> latest =
+                partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+        return administer(admin -> Topics.await(admin.listOffsets(latest).all())).entrySet().stream()
                 .collect(Collectors.toMap(
-                        Map.Entry::getKey, end -> end.getValue().offset())));
+                        Map.Entry::getKey, end -> end.getValue().offset()));
     }
 
     /** How far the service has read its topics, in transactions that have committed. */
     Map<TopicPartition, Long> serviceOffsets() {
-        Map<TopicPartition, Long> offsets = new HashMap<>();
-        administer(admin -> admin.listConsumerGroupOffsets(configuration.topicPrefix())
-                        .partitionsToOffsetAndMetadata()
-                        .get())
-                .forEach((partition, offset) -> {
-                    if (offset != null) {
-                        offsets.put(partition, offset.offset());
-                    }
-                });
-        return offsets;
+        String group = configuration.topicPrefix();
+        return administer(admin ->
+                        Topics.await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))
+                .entrySet()
+                .stream()
+                .filter(read -> read.getValue() != null)
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, read -> read.getValue().offset()));
     }
 
     /** Passes on every committed record of a topic, if it exists. */
@@ -172,22 +144,19 @@ public final class Cluster {
     /** Deletes every topic under this prefix, internal ones too. Only for a prefix that this process made up. */
     public void deleteTopics() {
         String prefix = configuration.topicPrefix();
-        administer(admin -> admin.deleteTopics(admin.listTopics().names().get().stream()
-                        .filter(name -> name.startsWith(prefix + ".") || name.startsWith(prefix + "-"))
-                        .toList())
-                .all()
-                .get());
+        administer(admin -> {
+            List<String> own = Topics.await(admin.listTopics().names()).stream()
+                    .filter(name -> name.startsWith(prefix + ".") || name.startsWith(prefix + "-"))
+                    .toList();
+            return Topics.await(admin.deleteTopics(own).all());
+        });
     }
 
-    private interface Administration<A, T> {
-        T run(A with) throws ExecutionException, InterruptedException;
+    private <T> T withTopics(Function<Topics, T> work) {
+        return administer(admin -> work.apply(new Topics(admin, configuration)));
     }
 
-    private <T> T withTopics(Administration<Topics, T> work) {
-        return administer(admin -> work.run(new Topics(admin, configuration)));
-    }
-
-    private <T> T administer(Administration<Admin, T> work) {
+    private <T> T administer(Function<Admin, T> work) {
         Map<String, Object> settings = settings(
                 "admin.",
                 Map.of(
@@ -196,16 +165,17 @@ public final class Cluster {
                         AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG,
                         ANSWER_WITHIN_MS / 2));
         try (Admin admin = client(() -> Admin.create(settings))) {
-            return work.run(admin);
-        } catch (ExecutionException e) {
+            return work.apply(admin);
+        } catch (InterruptException e) {
+            throw e;
+        } catch (TimeoutException e) {
             throw new FailureException(
-                    e.getCause() instanceof TimeoutException
-                            ? "no Kafka broker answered at " + bootstrapServers
-                                    + ". Start one, as 'ridgelet serve' does, or check --bootstrap-servers and the security settings"
-                            : "Kafka at " + bootstrapServers + " refused: " + FailureException.rootMessage(e),
+                    "no Kafka broker answered at " + bootstrapServers
+                            + ". Start one, as 'ridgelet serve' does, or check --bootstrap-servers and the security settings",
                     e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
+        } catch (KafkaException e) {
+            throw new FailureException(
+                    "Kafka at " + bootstrapServers + " refused: " + FailureException.rootMessage(e), e);
         }
     }
 

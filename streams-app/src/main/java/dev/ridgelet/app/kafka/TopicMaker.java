@@ -3,18 +3,18 @@ package dev.ridgelet.app.kafka;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ServiceSettings;
 import dev.ridgelet.internal.FailureException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -25,44 +25,33 @@ import org.apache.kafka.common.errors.TopicExistsException;
  * Creates topics with as much of their plans as the cluster allows. No cluster publishes its policy, and each words its refusals
  * differently, so this finds out by dry runs.
  */
-final class TopicMaker {
-    private final Admin admin;
-    private final Configuration configuration;
-
-    TopicMaker(Admin admin, Configuration configuration) {
-        this.admin = admin;
-        this.configuration = configuration;
-    }
-
+record TopicMaker(Admin admin, Configuration configuration) {
     /** A request that the cluster would grant, and what would come of it. */
     record Offer(NewTopic request, TopicFacts facts) {}
 
     /** Another instance may be creating the same ones. */
-    void create(List<TopicPlan> plans) throws ExecutionException, InterruptedException {
-        List<NewTopic> requests = new ArrayList<>();
-        for (TopicPlan plan : plans) {
-            offer(plan).ifPresent(offer -> requests.add(offer.request));
-        }
+    void create(List<TopicPlan> plans) {
+        List<NewTopic> requests = plans.stream()
+                .flatMap(plan -> offer(plan).stream())
+                .map(Offer::request)
+                .toList();
         for (KafkaFuture<Void> creation : admin.createTopics(requests).values().values()) {
             try {
-                creation.get();
-            } catch (ExecutionException e) {
-                if (!(e.getCause() instanceof TopicExistsException)) {
-                    throw e;
-                }
+                Topics.await(creation);
+            } catch (TopicExistsException e) {
+                // The other was quicker.
             }
         }
     }
 
     /** The best that the cluster allows; empty if the topic exists. It changes nothing. */
-    Optional<Offer> offer(TopicPlan plan) throws ExecutionException, InterruptedException {
+    Optional<Offer> offer(TopicPlan plan) {
         try {
             return Optional.of(best(plan));
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof TopicExistsException) {
-                return Optional.empty();
-            }
-            if (isRefusedSetting(e) || e.getCause() instanceof TopicAuthorizationException) {
+        } catch (TopicExistsException e) {
+            return Optional.empty();
+        } catch (KafkaException e) {
+            if (isRefusedSetting(e) || e instanceof TopicAuthorizationException) {
                 throw new FailureException(
                         "Kafka refused to create the topic " + plan.name() + ": " + FailureException.rootMessage(e), e);
             }
@@ -70,7 +59,7 @@ final class TopicMaker {
         }
     }
 
-    private Offer best(TopicPlan plan) throws ExecutionException, InterruptedException {
+    private Offer best(TopicPlan plan) {
         Map<String, String> needed = needed(plan);
         Map<String, String> all = new HashMap<>(needed);
         plan.wishes()
@@ -79,7 +68,7 @@ final class TopicMaker {
         Offer offer;
         try {
             offer = dryRun(plan, all);
-        } catch (ExecutionException e) {
+        } catch (KafkaException e) {
             if (!isRefusedSetting(e)) {
                 throw e;
             }
@@ -106,14 +95,13 @@ final class TopicMaker {
     }
 
     /** With the first of these values that the cluster takes, unless the setting is given already. */
-    private Offer improved(Offer offer, String setting, List<Object> values)
-            throws ExecutionException, InterruptedException {
+    private Offer improved(Offer offer, String setting, List<Object> values) {
         Map<String, String> settings = new HashMap<>(offer.request.configs());
         for (Object value : settings.containsKey(setting) ? List.of() : values) {
             settings.put(setting, value.toString());
             try {
                 return dryRun(offer.facts.plan(), settings);
-            } catch (ExecutionException e) {
+            } catch (KafkaException e) {
                 if (!isRefusedSetting(e)) {
                     throw e;
                 }
@@ -122,27 +110,22 @@ final class TopicMaker {
         return offer;
     }
 
-    private static boolean isRefusedSetting(ExecutionException e) {
-        Throwable cause = e.getCause();
-        return cause instanceof PolicyViolationException
-                || cause instanceof InvalidRequestException
-                || (cause != null && cause.getClass() == InvalidConfigurationException.class);
+    private static boolean isRefusedSetting(KafkaException e) {
+        return e instanceof PolicyViolationException
+                || e instanceof InvalidRequestException
+                || e.getClass() == InvalidConfigurationException.class;
     }
 
-    private Offer dryRun(TopicPlan plan, Map<String, String> settings) throws ExecutionException, InterruptedException {
+    private Offer dryRun(TopicPlan plan, Map<String, String> settings) {
         short replicas = configuration.get(ServiceSettings.REPLICATION_FACTOR).shortValue();
         NewTopic request = new NewTopic(plan.name(), plan.partitions(), replicas).configs(Map.copyOf(settings));
         CreateTopicsResult result = admin.createTopics(List.of(request), new CreateTopicsOptions().validateOnly(true));
-        result.all().get();
+        Topics.await(result.all());
         try {
-            return new Offer(
-                    request,
-                    new TopicFacts(
-                            plan,
-                            plan.partitions(),
-                            result.replicationFactor(plan.name()).get(),
-                            TopicFacts.settingsOf(result.config(plan.name()).get())));
-        } catch (ExecutionException e) {
+            int granted = Topics.await(result.replicationFactor(plan.name()));
+            Map<String, String> all = TopicFacts.settingsOf(Topics.await(result.config(plan.name())));
+            return new Offer(request, new TopicFacts(plan, plan.partitions(), granted, all));
+        } catch (ApiException e) {
             // The cluster would create it, but does not tell this user its defaults.
             return new Offer(request, new TopicFacts(plan, plan.partitions(), replicas, settings));
         }

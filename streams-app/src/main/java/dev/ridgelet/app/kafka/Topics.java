@@ -16,11 +16,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
@@ -42,28 +46,35 @@ final class Topics {
         maker = new TopicMaker(admin, configuration);
     }
 
-    /** Empty if the topic does not exist. */
-    Optional<TopicDescription> describe(String topic) throws ExecutionException, InterruptedException {
+    /** Waits for the cluster's answer, and throws a refusal as the exception that it is. */
+    static <T> T await(Future<T> answer) {
         try {
-            return Optional.ofNullable(
-                    admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic));
+            return answer.get();
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-                return Optional.empty();
-            }
-            if (e.getCause() instanceof AuthorizationException) {
-                throw new FailureException("Kafka's access rules do not let this user use the topic " + topic, e);
-            }
-            throw e;
+            throw e.getCause() instanceof KafkaException refusal ? refusal : new KafkaException(e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
         }
     }
 
-    private int partitionsOr(String topic, int otherwise) throws ExecutionException, InterruptedException {
+    /** Empty if the topic does not exist. */
+    Optional<TopicDescription> describe(String topic) {
+        try {
+            return Optional.ofNullable(
+                    await(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+        } catch (UnknownTopicOrPartitionException e) {
+            return Optional.empty();
+        } catch (AuthorizationException e) {
+            throw new FailureException("Kafka's access rules do not let this user use the topic " + topic, e);
+        }
+    }
+
+    private int partitionsOr(String topic, int otherwise) {
         return describe(topic).map(found -> found.partitions().size()).orElse(otherwise);
     }
 
     /** Each has the partitions that it must have at least. */
-    List<TopicPlan> plans(Set<Topic> topics) throws ExecutionException, InterruptedException {
+    List<TopicPlan> plans(Set<Topic> topics) {
         int inputs = partitionsOr(Topic.RETURNS.named(prefix), configuration.get(ServiceSettings.INPUT_PARTITIONS));
         return topics.stream()
                 .sorted()
@@ -72,14 +83,13 @@ final class Topics {
     }
 
     /** Of the service's internal topics too. Kafka Streams would create those with settings that some clusters refuse. */
-    private List<TopicPlan> allPlans() throws ExecutionException, InterruptedException {
+    private List<TopicPlan> allPlans() {
         List<TopicPlan> plans = new ArrayList<>(plans(EnumSet.allOf(Topic.class)));
-        int tasks = 1;
-        for (TopicPlan plan : plans) {
-            if (plan.purpose() == TopicPlan.Purpose.INPUT) {
-                tasks = Math.max(tasks, partitionsOr(plan.name(), plan.partitions()));
-            }
-        }
+        int tasks = plans.stream()
+                .filter(plan -> plan.purpose() == TopicPlan.Purpose.INPUT)
+                .mapToInt(plan -> partitionsOr(plan.name(), plan.partitions()))
+                .max()
+                .orElseThrow();
         for (InternalTopic topic : InternalTopic.values()) {
             int needed = topic.isOfShards() ? configuration.get(ServiceSettings.SHARDS) : tasks;
             int found = partitionsOr(topic.named(prefix), needed);
@@ -99,22 +109,18 @@ final class Topics {
         return plans;
     }
 
-    /** Returns when the cluster knows them all. */
-    void createMissing(List<TopicPlan> plans) throws ExecutionException, InterruptedException {
-        List<TopicPlan> missing = new ArrayList<>();
-        for (TopicPlan plan : plans) {
-            if (describe(plan.name()).isEmpty()) {
-                missing.add(plan);
-            }
-        }
+    /** Gives those that it has created, once the cluster knows them all. */
+    List<TopicDescription> createMissing(List<TopicPlan> plans) {
+        List<TopicPlan> missing =
+                plans.stream().filter(plan -> describe(plan.name()).isEmpty()).toList();
         maker.create(missing);
-        for (TopicPlan plan : missing) {
-            awaitNews(plan.name(), () -> describe(plan.name()));
-        }
+        return missing.stream()
+                .map(plan -> awaitNews(plan.name(), () -> describe(plan.name())))
+                .toList();
     }
 
     /** Makes the cluster ready for the service, and tells what its topics are then like. */
-    TopicSurvey prepare() throws ExecutionException, InterruptedException {
+    TopicSurvey prepare() {
         // A feed may be creating it too, and all other counts of partitions follow from its real one.
         createMissing(plans(Set.of(Topic.RETURNS)));
         List<TopicPlan> plans = allPlans();
@@ -131,7 +137,7 @@ final class Topics {
     }
 
     /** The same, but it changes nothing. */
-    TopicSurvey foresee() throws ExecutionException, InterruptedException {
+    TopicSurvey foresee() {
         List<TopicFacts> facts = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         for (TopicPlan plan : allPlans()) {
@@ -142,44 +148,35 @@ final class Topics {
         return survey(facts, missing);
     }
 
-    private TopicSurvey survey(List<TopicFacts> facts, List<String> missing)
-            throws ExecutionException, InterruptedException {
+    private TopicSurvey survey(List<TopicFacts> facts, List<String> missing) {
         return new TopicSurvey(
                 configuration,
                 facts,
                 missing,
-                admin.describeCluster().nodes().get().size());
+                await(admin.describeCluster().nodes()).size());
     }
 
     /** Another instance may be doing the same. */
-    private void grow(TopicPlan plan) throws ExecutionException, InterruptedException {
+    private void grow(TopicPlan plan) {
         try {
-            admin.createPartitions(Map.of(plan.name(), NewPartitions.increaseTo(plan.partitions())))
-                    .all()
-                    .get();
-        } catch (ExecutionException e) {
-            if (!(e.getCause() instanceof InvalidPartitionsException)) {
-                throw e;
-            }
+            await(admin.createPartitions(Map.of(plan.name(), NewPartitions.increaseTo(plan.partitions())))
+                    .all());
+        } catch (InvalidPartitionsException e) {
+            // It has them by now.
         }
     }
 
-    private Optional<TopicFacts> facts(TopicPlan plan) throws ExecutionException, InterruptedException {
+    private Optional<TopicFacts> facts(TopicPlan plan) {
         Map<String, String> settings = new HashMap<>();
         try {
-            admin.describeConfigs(List.of(new ConfigResource(ConfigResource.Type.TOPIC, plan.name())))
-                    .all()
-                    .get()
+            ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, plan.name());
+            await(admin.describeConfigs(List.of(topic)).all())
                     .values()
                     .forEach(config -> settings.putAll(TopicFacts.settingsOf(config)));
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-                return Optional.empty();
-            }
-            if (!(e.getCause() instanceof AuthorizationException
-                    || e.getCause() instanceof UnsupportedVersionException)) {
-                throw e;
-            }
+        } catch (UnknownTopicOrPartitionException e) {
+            return Optional.empty();
+        } catch (AuthorizationException | UnsupportedVersionException e) {
+            // Its settings stay unknown, which is reported as a risk.
         }
         return describe(plan.name())
                 .map(found -> new TopicFacts(
@@ -192,18 +189,18 @@ final class Topics {
                         settings));
     }
 
-    private interface Look<T> {
-        Optional<T> take() throws ExecutionException, InterruptedException;
-    }
-
     /** Each broker hears of a new topic in its own time. */
-    private static <T> T awaitNews(String topic, Look<T> look) throws ExecutionException, InterruptedException {
+    private static <T> T awaitNews(String topic, Supplier<Optional<T>> look) {
         for (int looks = 0; looks < MOST_LOOKS; looks++) {
-            Optional<T> found = look.take();
+            Optional<T> found = look.get();
             if (found.isPresent()) {
                 return found.get();
             }
-            Thread.sleep(BETWEEN_LOOKS.toMillis());
+            try {
+                Thread.sleep(BETWEEN_LOOKS.toMillis());
+            } catch (InterruptedException e) {
+                throw new InterruptException(e);
+            }
         }
         throw new FailureException("the topic " + topic + " was created, but Kafka's brokers do not know it");
     }
