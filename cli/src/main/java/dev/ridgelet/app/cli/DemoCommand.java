@@ -1,8 +1,6 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.files.Panel;
-import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.internal.settings.Setting;
@@ -70,9 +68,7 @@ final class DemoCommand extends Subcommand {
         Panel panel = Panel.simulated(instruments, END.minusYears(years).plusDays(1), END, seed);
         out().println("A simulated market, not real data: " + panel.extent() + ".");
         out().flush();
-        Run run = new Run(
-                Configuration.DEFAULT.withPortfolios(mandates),
-                List.of(new Feed("SIM", panel, LocalDate.MIN, LocalDate.MAX)));
-        ReplayCommand.replay(this, run, Optional.empty(), bootstrapServers, out);
+
+        ReplayCommand.replay(this, Run.simulated(mandates, panel), Optional.empty(), bootstrapServers, out);
     }
 }

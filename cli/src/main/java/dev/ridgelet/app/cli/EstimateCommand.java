@@ -14,7 +14,6 @@ import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,20 +56,14 @@ final class EstimateCommand extends Subcommand {
                 .orElseThrow(
                         () -> new BadInputException(decision.advisories().get(0).message()));
 
-        boolean severalMarkets = mandate.markets().size() > 1;
         CsvOutput csv = new CsvOutput(out());
-        csv.row(
-                severalMarkets
-                        ? new Object[] {"instrument", "weight", "market"}
-                        : new Object[] {"instrument", "weight"});
-        for (Position position : rebalance.positions()) {
-            Object[] cells = {
-                position.instrument().name(),
-                position.weight(),
-                position.instrument().market()
-            };
-            csv.row(Arrays.copyOf(cells, severalMarkets ? 3 : 2));
+        CsvOutput.Columns<Position> table = csv.table(rebalance.positions())
+                .column("instrument", position -> position.instrument().name())
+                .column("weight", Position::weight);
+        if (mandate.markets().size() > 1) {
+            table.column("market", position -> position.instrument().market());
         }
+        table.write();
         csv.flush();
 
         remark("As of " + rebalance.asOf() + ": " + Phrases.count(rebalance.universeSize(), "instrument")

@@ -10,6 +10,7 @@ import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.feed.OrderlyFeed;
 import dev.ridgelet.market.internal.table.Fact;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -130,22 +131,17 @@ final class FeedCommand extends Subcommand {
             throw new BadInputException(
                     panel.name() + " has prices, and only the service can apply --actions to them. Add --send prices");
         }
-        return new Feed(
-                market,
-                panel,
-                send == Send.PRICES ? panel.quoted() : panel,
-                files.from,
-                files.to,
-                actions,
-                referenceData.facts(market, Optional.of(panel), reader, this::remark));
+        List<Fact> facts = referenceData.facts(market, Optional.of(panel), reader, this::remark);
+        OrderlyFeed.Days days = send == Send.PRICES ? panel.quoted() : panel;
+        return new Feed(market, panel, Feed.between(panel, days, files.from, files.to), actions, facts);
     }
 
     /** They go before any day, so that none is a correction. */
     private void send(List<InstrumentAction> actions, List<Fact> facts, FeedPublisher publisher) {
         List<Fact> due =
                 facts.stream().filter(fact -> !fact.date().isAfter(files.to)).toList();
-        actions.forEach(action -> publisher.action(market, action));
-        due.forEach(fact -> publisher.fact(market, fact));
+        actions.forEach(publisher.of(market)::action);
+        due.forEach(publisher.of(market)::fact);
         publisher.flush();
         if (referenceData.hasActions()) {
             remark("Sent " + Phrases.count(actions.size(), "corporate action") + " of " + market + ".");
@@ -167,7 +163,7 @@ final class FeedCommand extends Subcommand {
         List<LocalDate> dates = feed.dates();
         try (ProgressDisplay progress = progress("Sending")) {
             for (int day = 0; day < dates.size(); day++) {
-                feed.events().send(day, feed.to(publisher));
+                feed.events().send(day, publisher.of(market));
                 progress.report(day + 1L, dates.size());
                 Thread.sleep(pauseMs);
             }

@@ -1,11 +1,9 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.report.Report;
 import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.Results;
-import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.portfolio.Limits;
 import dev.ridgelet.portfolio.Mandate;
@@ -41,13 +39,7 @@ final class Rehearsal {
 
     static Run run() {
         Mandate mandate = Mandate.of("rehearsal", List.of("SIM")).withLimits(Limits.NONE.withMaxGross(1.5));
-        return new Run(
-                Configuration.DEFAULT.withPortfolios(List.of(mandate)),
-                List.of(new Feed(
-                        "SIM",
-                        Panel.simulated(INSTRUMENTS, END.minusMonths(3), END, 1),
-                        LocalDate.MIN,
-                        LocalDate.MAX)));
+        return Run.simulated(List.of(mandate), Panel.simulated(INSTRUMENTS, END.minusMonths(3), END, 1));
     }
 
     static String report(Run run) {

@@ -7,7 +7,9 @@ import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.internal.limits.MandateCheck;
@@ -78,13 +80,9 @@ final class RunOptions {
         List<Feed> feeds = new ArrayList<>();
         paths.forEach((market, path) -> {
             Panel panel = referenceData.read(path, market, feeds.isEmpty() ? reader : reader.forFollower(), false);
-            feeds.add(Feed.opened(
-                    market,
-                    panel,
-                    files.from,
-                    files.to,
-                    referenceData.actions(market, reader),
-                    referenceData.facts(market, Optional.of(panel), reader, remarks)));
+            List<InstrumentAction> actions = referenceData.actions(market, reader);
+            List<Fact> facts = referenceData.facts(market, Optional.of(panel), reader, remarks);
+            feeds.add(new Feed(market, panel, Feed.opened(panel, files.from, files.to), actions, facts));
         });
         Map<String, Map<String, String>> aliases = feeds.stream()
                 .collect(Collectors.toMap(Feed::market, feed -> feed.panel().aliases()));

@@ -3,7 +3,6 @@ package dev.ridgelet.app.run;
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.files.Panel;
-import dev.ridgelet.app.kafka.FeedPublisher;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -11,66 +10,40 @@ import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.feed.MarketFeed;
 import dev.ridgelet.market.internal.feed.OrderlyFeed;
 import dev.ridgelet.market.internal.table.Fact;
-import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Some dates of a panel, as the feed of one market. */
-public final class Feed {
-
-    private final String market;
-    private final Panel panel;
-    private final OrderlyFeed events;
-    private final List<InstrumentAction> actions;
-    private final List<Fact> facts;
+/**
+ * Some dates of a panel, as the feed of one market.
+ *
+ * @param actions they are sent before the days, so that none is a correction
+ */
+public record Feed(String market, Panel panel, OrderlyFeed events, List<InstrumentAction> actions, List<Fact> facts) {
+    public Feed {
+        actions = actions.stream().map(action -> named(action, panel.aliases())).toList();
+    }
 
     /** The dates from {@code from} to {@code to}, both included. */
     public Feed(String market, Panel panel, LocalDate from, LocalDate to) {
-        this(market, panel, panel, from, to, List.of(), List.of());
+        this(market, panel, between(panel, panel, from, to), List.of(), List.of());
     }
 
     /** For a market with no past, which works out its own returns from any prices. */
-    public static Feed opened(
-            String market,
-            Panel panel,
-            LocalDate from,
-            LocalDate to,
-            List<InstrumentAction> actions,
-            List<Fact> facts) {
+    public static OrderlyFeed opened(Panel panel, LocalDate from, LocalDate to) {
         checkHasDates(panel.name(), panel.dates(), from, to);
-        return new Feed(
-                market,
-                panel,
-                panel.openedAt(from),
-                panel.pricedInstruments() == 0 ? from : LocalDate.MIN,
-                to,
-                actions,
-                facts);
+        return between(panel, panel.openedAt(from), panel.pricedInstruments() == 0 ? from : LocalDate.MIN, to);
     }
 
     /** @param days the panel's, in the form in which they are to be sent */
-    public Feed(
-            String market,
-            Panel panel,
-            OrderlyFeed.Days days,
-            LocalDate from,
-            LocalDate to,
-            List<InstrumentAction> actions,
-            List<Fact> facts) {
-        this.market = market;
-        this.panel = panel;
-        this.facts = facts;
-        this.actions =
-                actions.stream().map(action -> named(action, panel.aliases())).toList();
+    public static OrderlyFeed between(Panel panel, OrderlyFeed.Days days, LocalDate from, LocalDate to) {
         checkHasDates(panel.name(), days.dates(), from, to);
-        events = new OrderlyFeed(days, from, to);
+        return new OrderlyFeed(days, from, to);
     }
 
     private static InstrumentAction named(InstrumentAction action, Map<String, String> aliases) {
@@ -93,33 +66,12 @@ public final class Feed {
         }
     }
 
-    /** They are sent before the days, so that none is a correction. */
-    public List<InstrumentAction> actions() {
-        return actions;
-    }
-
-    public List<Fact> facts() {
-        return facts;
-    }
-
     /** The whole of it, for a market with these settings. */
     MarketFeed with(SettingValues settings) {
         return new MarketFeed(market, settings, events, actions, facts, (refusal, date) -> {
             throw new BadInputException(
                     panel.name() + ": " + Fault.of(refusal, date).detail());
         });
-    }
-
-    public String market() {
-        return market;
-    }
-
-    public Panel panel() {
-        return panel;
-    }
-
-    public OrderlyFeed events() {
-        return events;
     }
 
     /** The dates to be sent. */
@@ -130,36 +82,6 @@ public final class Feed {
     /** The last date that gets a close. */
     public LocalDate lastClose() {
         return events.lastClose();
-    }
-
-    /** A sink that publishes to Kafka. */
-    public OrderlyFeed.Sink to(FeedPublisher publisher) {
-        return new OrderlyFeed.Sink() {
-            @Override
-            public void rows(LocalDate date, Table batch) {
-                publisher.rows(market, date, batch);
-            }
-
-            @Override
-            public void fact(Fact fact) {
-                publisher.fact(market, fact);
-            }
-
-            @Override
-            public void action(InstrumentAction action) {
-                publisher.action(market, action);
-            }
-
-            @Override
-            public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-                publisher.marketClose(market, date, nextTradeDate);
-            }
-
-            @Override
-            public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
-                publisher.confirmedClose(market, date, nextTradeDate, "the end of the file");
-            }
-        };
     }
 
     /** An action that can have no effect is most likely misspelt, or meant for prices. */

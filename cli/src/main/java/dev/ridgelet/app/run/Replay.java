@@ -44,8 +44,7 @@ public final class Replay {
         try (FeedPublisher publisher = new FeedPublisher(cluster);
                 EventReader reader = new EventReader(cluster, Topic.outputs(), true)) {
             List<MarketFeed> markets = run.markets();
-            markets.forEach(market ->
-                    market.sendTo(run.feed(market.market()).to(publisher), markets, run.marketsOfPortfolios()));
+            markets.forEach(market -> market.sendTo(publisher.of(market.market()), markets, run.marketsOfPortfolios()));
             publisher.flush();
 
             Results results = new Results(run.configuration().portfolios());

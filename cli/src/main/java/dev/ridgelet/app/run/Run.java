@@ -4,6 +4,7 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.internal.FailureException;
@@ -14,6 +15,7 @@ import dev.ridgelet.portfolio.Backtest;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.MarketData;
 import dev.ridgelet.portfolio.PortfolioEvent;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -22,6 +24,13 @@ import java.util.function.Function;
 
 /** Portfolios, and a feed for each of their markets. */
 public record Run(Configuration configuration, List<Feed> feeds) {
+
+    /** Portfolios of the one market SIM, which is the whole of this panel. */
+    public static Run simulated(List<Mandate> mandates, Panel panel) {
+        return new Run(
+                Configuration.DEFAULT.withPortfolios(mandates),
+                List.of(new Feed("SIM", panel, LocalDate.MIN, LocalDate.MAX)));
+    }
 
     Feed feed(String market) {
         return feeds.stream()

@@ -3,7 +3,10 @@ package dev.ridgelet.app.events;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.events.Fault.Reason;
+import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.PriceBatch;
+import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
@@ -14,10 +17,21 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
 
 /** Checks the rows of a batch of returns or closes. A batch means the same as its rows sent singly, so a bad row costs only itself. */
-final class Batches {
+public final class Batches {
     private Batches() {}
+
+    /** The event for these rows, which may be closes in the shape of returns. */
+    public static SpecificRecord event(String market, LocalDate date, boolean isPriced, List<BatchedReturn> rows) {
+        Function<BatchedReturn, BatchedPrice> asPrice =
+                row -> new BatchedPrice(row.getInstrument(), row.getValue(), row.getMarketCap(), row.getSector());
+        return isPriced
+                ? new PriceBatch(market, date, rows.stream().map(asPrice).toList())
+                : new ReturnBatch(market, date, rows);
+    }
 
     /**
      * Takes closes too in the shape of returns, from which they differ only in the name of their number.

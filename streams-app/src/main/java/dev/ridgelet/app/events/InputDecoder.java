@@ -81,30 +81,19 @@ public final class InputDecoder {
         Batch batch = (market, date, isPriced, rows) -> check(key, market, date, timestamp)
                 .orElseGet(() -> Batches.of(market, date, isPriced, rows, rowFaults));
         if (event instanceof DailyReturn one) {
-            return batch.of(
-                    one.getMarket(),
-                    one.getTradeDate(),
-                    false,
-                    List.of(new BatchedReturn(
-                            one.getInstrument(), one.getValue(), one.getMarketCap(), one.getSector())));
+            var row = new BatchedReturn(one.getInstrument(), one.getValue(), one.getMarketCap(), one.getSector());
+            return batch.of(one.getMarket(), one.getTradeDate(), false, List.of(row));
         } else if (event instanceof ReturnBatch many) {
             return batch.of(many.getMarket(), many.getTradeDate(), false, many.getReturns());
         } else if (event instanceof DailyPrice one) {
-            return batch.of(
-                    one.getMarket(),
-                    one.getTradeDate(),
-                    true,
-                    List.of(new BatchedReturn(
-                            one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector())));
+            var row = new BatchedReturn(one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector());
+            return batch.of(one.getMarket(), one.getTradeDate(), true, List.of(row));
         } else if (event instanceof PriceBatch many) {
-            return batch.of(
-                    many.getMarket(),
-                    many.getTradeDate(),
-                    true,
-                    many.getPrices().stream()
-                            .map(one -> new BatchedReturn(
-                                    one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector()))
-                            .toList());
+            List<BatchedReturn> rows = many.getPrices().stream()
+                    .map(one ->
+                            new BatchedReturn(one.getInstrument(), one.getClose(), one.getMarketCap(), one.getSector()))
+                    .toList();
+            return batch.of(many.getMarket(), many.getTradeDate(), true, rows);
         } else if (event instanceof CorporateAction action) {
             return checkPlace(key, action.getMarket(), "exDate", action.getExDate())
                     .orElseGet(() -> announced(
@@ -125,54 +114,38 @@ public final class InputDecoder {
 
     /** The same for a record of the commands topic. */
     public Input decodeCommand(String topic, Headers headers, byte @Nullable [] value) {
-        return decodeOnly(
-                OperatorCommand.class,
-                "a command",
-                topic,
-                headers,
-                value,
-                JsonInput::readCommand,
-                Reason.BAD_COMMAND,
-                command -> Commands.problem(command)
-                        .map(problem -> rejected(Reason.BAD_COMMAND, problem))
-                        .orElseGet(() -> new Input.Command(command)));
+        try {
+            SpecificRecord event = read(topic, headers, value, JsonInput::readCommand);
+            return event instanceof OperatorCommand command
+                    ? Commands.problem(command)
+                            .map(problem -> rejected(Reason.BAD_COMMAND, problem))
+                            .orElse(new Input.Command(command))
+                    : rejected(Reason.BAD_COMMAND, event.getSchema().getName() + " is not a command");
+        } catch (SerializationException e) {
+            return rejected(Reason.BAD_COMMAND, String.valueOf(e.getMessage()));
+        }
     }
 
     /** The same for a record of the positions topic. */
     public Input decodeReport(String topic, Headers headers, byte @Nullable [] value, long timestamp) {
-        return decodeOnly(
-                Positions.class,
-                "a report of positions",
-                topic,
-                headers,
-                value,
-                JsonInput::readReport,
-                Reason.BAD_REPORT,
-                report -> Reports.problem(report, Instant.ofEpochMilli(timestamp))
-                        .map(problem -> rejected(Reason.BAD_REPORT, problem))
-                        .orElseGet(() -> new Input.Report(report)));
+        try {
+            SpecificRecord event = read(topic, headers, value, JsonInput::readReport);
+            return event instanceof Positions report
+                    ? Reports.problem(report, Instant.ofEpochMilli(timestamp))
+                            .map(problem -> rejected(Reason.BAD_REPORT, problem))
+                            .orElse(new Input.Report(report))
+                    : rejected(Reason.BAD_REPORT, event.getSchema().getName() + " is not a report of positions");
+        } catch (SerializationException e) {
+            return rejected(Reason.BAD_REPORT, String.valueOf(e.getMessage()));
+        }
     }
 
-    private <T extends SpecificRecord> Input decodeOnly(
-            Class<T> type,
-            String noun,
-            String topic,
-            Headers headers,
-            byte @Nullable [] value,
-            Function<byte[], T> json,
-            Reason reason,
-            Function<T, Input> check) {
+    private SpecificRecord read(
+            String topic, Headers headers, byte @Nullable [] value, Function<byte[], SpecificRecord> json) {
         if (value == null || value.length > MOST_BYTES) {
-            return rejected(reason, "the record has no value, or one that is too large");
+            throw new SerializationException("the record has no value, or one that is too large");
         }
-        try {
-            SpecificRecord event = isAvro(value, headers) ? avro.deserialize(topic, headers, value) : json.apply(value);
-            return type.isInstance(event)
-                    ? check.apply(type.cast(event))
-                    : rejected(reason, event.getSchema().getName() + " is not " + noun);
-        } catch (SerializationException e) {
-            return rejected(reason, String.valueOf(e.getMessage()));
-        }
+        return isAvro(value, headers) ? avro.deserialize(topic, headers, value) : json.apply(value);
     }
 
     /** A header may name a JSON schema as well, and then the value is plain JSON. */

@@ -1,5 +1,7 @@
 package dev.ridgelet.app.events;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -10,30 +12,27 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
-import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.ReportedPosition;
-import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.Bounds;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
@@ -68,48 +67,43 @@ final class JsonInput {
      */
     static SpecificRecord read(byte[] bytes, Consumer<Fault> rowFaults) {
         JsonNode json = tree(bytes);
-        String type = optional(json, "type", JsonInput::text).orElse("DailyReturn");
+        String type = requireNonNullElse(optional(json, "type", JsonInput::text), "DailyReturn");
         String market = text(json, "market");
         LocalDate date = date(
                 json,
                 type.equals("CorporateAction") ? "exDate" : type.equals("InstrumentFacts") ? "date" : "tradeDate");
-        Function<JsonNode, Stream<BatchedReturn>> returns = row -> row(row, "value", "return", rowFaults).stream();
-        Function<JsonNode, Stream<BatchedPrice>> prices = row -> row(row, "close", "price", rowFaults).stream()
-                .map(read ->
-                        new BatchedPrice(read.getInstrument(), read.getValue(), read.getMarketCap(), read.getSector()));
         return switch (type) {
-            case "DailyReturn" ->
-                new ReturnBatch(market, date, returns.apply(json).toList());
-            case "ReturnBatch" ->
-                new ReturnBatch(
-                        market, date, list(json, "returns").flatMap(returns).toList());
-            case "DailyPrice" -> new PriceBatch(market, date, prices.apply(json).toList());
-            case "PriceBatch" ->
-                new PriceBatch(
-                        market, date, list(json, "prices").flatMap(prices).toList());
+            case "DailyReturn" -> batch(market, date, false, List.of(json), rowFaults);
+            case "ReturnBatch" -> batch(market, date, false, list(json, "returns"), rowFaults);
+            case "DailyPrice" -> batch(market, date, true, List.of(json), rowFaults);
+            case "PriceBatch" -> batch(market, date, true, list(json, "prices"), rowFaults);
             case "CorporateAction" ->
                 new CorporateAction(
                         market,
                         date,
                         text(json, "instrument"),
                         text(json, "kind"),
-                        optional(json, "ratio", JsonInput::number).orElse(null),
-                        optional(json, "amount", JsonInput::number).orElse(null),
-                        optional(json, "newName", JsonInput::text).orElse(null),
-                        optional(json, "lastReturn", JsonInput::number).orElse(null),
+                        optional(json, "ratio", JsonInput::number),
+                        optional(json, "amount", JsonInput::number),
+                        optional(json, "newName", JsonInput::text),
+                        optional(json, "lastReturn", JsonInput::number),
                         isWithdrawn(json));
             case "InstrumentFacts" ->
                 new InstrumentFacts(market, date, text(json, "name"), values(json), isWithdrawn(json));
-            case "MarketClose" ->
-                new MarketClose(
-                        market,
-                        date,
-                        optional(json, "nextTradeDate", JsonInput::date).orElse(null));
+            case "MarketClose" -> new MarketClose(market, date, optional(json, "nextTradeDate", JsonInput::date));
             default ->
                 throw new SerializationException(
                         "type must be DailyReturn, ReturnBatch, DailyPrice, PriceBatch, CorporateAction, InstrumentFacts or MarketClose; found "
                                 + BadInputException.quote(type));
         };
+    }
+
+    private static SpecificRecord batch(
+            String market, LocalDate date, boolean isPriced, List<JsonNode> rows, Consumer<Fault> faults) {
+        List<BatchedReturn> read = new ArrayList<>(rows.size());
+        rows.forEach(row -> row(row, isPriced ? "close" : "value", isPriced ? "price" : "return", faults)
+                .ifPresent(read::add));
+        return Batches.event(market, date, isPriced, read);
     }
 
     private static boolean isWithdrawn(JsonNode json) {
@@ -136,20 +130,20 @@ final class JsonInput {
 
     static OperatorCommand readCommand(byte[] bytes) {
         JsonNode json = tree(bytes);
-        Function<String, Optional<String>> text = name -> optional(json, name, JsonInput::text);
+
         return new OperatorCommand(
                 text(json, "commandId"),
                 text(json, "action"),
                 text(json, "issuedBy"),
-                text.apply("reason").orElse(""),
-                text.apply("portfolio").orElse(null),
-                text.apply("rebalanceId").orElse(null),
-                text.apply("instrument").orElse(null),
-                text.apply("rule").orElse(null),
-                text.apply("market").orElse(null),
-                optional(json, "date", JsonInput::date).orElse(null),
-                optional(json, "expiresAt", JsonInput::instant).orElse(null),
-                optional(json, "syncTime", JsonInput::instant).orElse(null));
+                requireNonNullElse(optional(json, "reason", JsonInput::text), ""),
+                optional(json, "portfolio", JsonInput::text),
+                optional(json, "rebalanceId", JsonInput::text),
+                optional(json, "instrument", JsonInput::text),
+                optional(json, "rule", JsonInput::text),
+                optional(json, "market", JsonInput::text),
+                optional(json, "date", JsonInput::date),
+                optional(json, "expiresAt", JsonInput::instant),
+                optional(json, "syncTime", JsonInput::instant));
     }
 
     static Positions readReport(byte[] bytes) {
@@ -158,8 +152,8 @@ final class JsonInput {
                 text(json, "portfolio"),
                 date(json, "date"),
                 number(json, "cash"),
-                list(json, "positions").map(JsonInput::position).toList(),
-                optional(json, "reportedBy", JsonInput::text).orElse(""));
+                list(json, "positions").stream().map(JsonInput::position).toList(),
+                requireNonNullElse(optional(json, "reportedBy", JsonInput::text), ""));
     }
 
     private static ReportedPosition position(JsonNode json) {
@@ -167,7 +161,7 @@ final class JsonInput {
         try {
             return new ReportedPosition(
                     instrument,
-                    optional(json, "market", JsonInput::text).orElse(null),
+                    optional(json, "market", JsonInput::text),
                     number(json, "quantity"),
                     number(json, "price"));
         } catch (SerializationException e) {
@@ -175,12 +169,12 @@ final class JsonInput {
         }
     }
 
-    private static <T> Optional<T> optional(JsonNode json, String name, BiFunction<JsonNode, String, T> read) {
-        return json.hasNonNull(name) ? Optional.of(read.apply(json, name)) : Optional.empty();
+    private static <T> @Nullable T optional(JsonNode json, String name, BiFunction<JsonNode, String, T> read) {
+        return json.hasNonNull(name) ? read.apply(json, name) : null;
     }
 
-    private static Stream<JsonNode> list(JsonNode json, String name) {
-        return field(json, name, JsonNode::isArray, "a list").valueStream();
+    private static List<JsonNode> list(JsonNode json, String name) {
+        return field(json, name, JsonNode::isArray, "a list").valueStream().toList();
     }
 
     private static JsonNode tree(byte[] bytes) {
@@ -231,13 +225,11 @@ final class JsonInput {
         return Optional.of(new BatchedReturn(
                 instrument,
                 value,
-                description(json, noun, "marketCap", JsonInput::number, Fault.Reason.BAD_MARKET_CAP, faults)
-                        .orElse(null),
-                description(json, noun, "sector", JsonInput::text, Fault.Reason.BAD_NAME, faults)
-                        .orElse(null)));
+                description(json, noun, "marketCap", JsonInput::number, Fault.Reason.BAD_MARKET_CAP, faults),
+                description(json, noun, "sector", JsonInput::text, Fault.Reason.BAD_NAME, faults)));
     }
 
-    private static <T> Optional<T> description(
+    private static <T> @Nullable T description(
             JsonNode row,
             String noun,
             String name,
@@ -251,7 +243,7 @@ final class JsonInput {
                     reason,
                     e.getMessage() + ", so the " + noun + " of " + BadInputException.quote(text(row, "instrument"))
                             + " was used without it"));
-            return Optional.empty();
+            return null;
         }
     }
 

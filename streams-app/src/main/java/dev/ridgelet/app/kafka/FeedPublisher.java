@@ -2,17 +2,16 @@ package dev.ridgelet.app.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ridgelet.app.events.Batches;
 import dev.ridgelet.app.events.InputDecoder;
 import dev.ridgelet.app.events.Topic;
-import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
-import dev.ridgelet.events.PriceBatch;
-import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.feed.OrderlyFeed;
 import dev.ridgelet.market.internal.table.Column;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Rows;
@@ -46,54 +45,56 @@ public final class FeedPublisher implements AutoCloseable {
         producer = cluster.producer();
     }
 
-    /** A batch of returns, or one of closes. */
-    public void rows(String market, LocalDate date, Table batch) {
-        boolean isPriced = batch.column(Column.CLOSE).isPresent();
-        List<BatchedReturn> rows = Rows.of(batch, isPriced ? Column.CLOSE : Column.RETURN).stream()
-                .map(row -> new BatchedReturn(
-                        row.instrument(),
-                        row.value(),
-                        Double.isNaN(row.marketCap()) ? null : row.marketCap(),
-                        row.sector().isEmpty() ? null : row.sector()))
-                .toList();
-        send(
-                market,
-                isPriced
-                        ? new PriceBatch(
-                                market,
-                                date,
-                                rows.stream()
-                                        .map(row -> new BatchedPrice(
-                                                row.getInstrument(),
-                                                row.getValue(),
-                                                row.getMarketCap(),
-                                                row.getSector()))
-                                        .toList())
-                        : new ReturnBatch(market, date, rows));
+    /** Where a market's feed goes. */
+    public OrderlyFeed.Sink of(String market) {
+        return new OrderlyFeed.Sink() {
+            @Override
+            public void rows(LocalDate date, Table batch) {
+                boolean isPriced = batch.column(Column.CLOSE).isPresent();
+                List<BatchedReturn> rows = Rows.of(batch, isPriced ? Column.CLOSE : Column.RETURN).stream()
+                        .map(row -> new BatchedReturn(
+                                row.instrument(),
+                                row.value(),
+                                Double.isNaN(row.marketCap()) ? null : row.marketCap(),
+                                row.sector().isEmpty() ? null : row.sector()))
+                        .toList();
+                send(market, Batches.event(market, date, isPriced, rows));
+            }
+
+            @Override
+            public void fact(Fact fact) {
+                send(market, new InstrumentFacts(market, fact.date(), fact.name(), fact.toMap(), fact.withdrawn()));
+            }
+
+            @Override
+            public void action(InstrumentAction action) {
+                send(market, event(market, action));
+            }
+
+            @Override
+            public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
+                send(market, new MarketClose(market, date, nextTradeDate.orElse(null)));
+            }
+
+            @Override
+            public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
+                confirmedClose(market, date, nextTradeDate, "the end of the file");
+            }
+        };
     }
 
-    public void fact(String market, Fact fact) {
-        send(market, new InstrumentFacts(market, fact.date(), fact.name(), fact.toMap(), fact.withdrawn()));
-    }
-
-    public void action(String market, InstrumentAction action) {
+    private static CorporateAction event(String market, InstrumentAction action) {
         Function<InstrumentAction.Kind, @Nullable Double> size = kind -> action.kind() == kind ? action.size() : null;
-        send(
+        return new CorporateAction(
                 market,
-                new CorporateAction(
-                        market,
-                        action.exDate(),
-                        action.instrument(),
-                        action.kind().name(),
-                        size.apply(InstrumentAction.Kind.SPLIT),
-                        size.apply(InstrumentAction.Kind.DIVIDEND),
-                        action.newName().isEmpty() ? null : action.newName(),
-                        size.apply(InstrumentAction.Kind.DELISTING),
-                        action.withdrawn()));
-    }
-
-    public void marketClose(String market, LocalDate date, Optional<LocalDate> nextTradeDate) {
-        send(market, new MarketClose(market, date, nextTradeDate.orElse(null)));
+                action.exDate(),
+                action.instrument(),
+                action.kind().name(),
+                size.apply(InstrumentAction.Kind.SPLIT),
+                size.apply(InstrumentAction.Kind.DIVIDEND),
+                action.newName().isEmpty() ? null : action.newName(),
+                size.apply(InstrumentAction.Kind.DELISTING),
+                action.withdrawn());
     }
 
     /** A close that the service is not to doubt, because this person or program vouches for it. */

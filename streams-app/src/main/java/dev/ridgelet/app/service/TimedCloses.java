@@ -105,7 +105,7 @@ final class TimedCloses implements AutoCloseable {
         }
         if (!known.isSent && !now.isBefore(known.since.plusSeconds(quiet)) && watch.isCopied(known.ends)) {
             try (FeedPublisher publisher = new FeedPublisher(cluster)) {
-                publisher.marketClose(market, known.date, Optional.empty());
+                publisher.of(market).close(known.date, Optional.empty());
                 publisher.flush();
             }
             known = new Due(known.date, known.ends, known.since, true);
