@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.events.InternalTopic;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.EventReader;
@@ -16,7 +17,6 @@ import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -32,7 +32,6 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
@@ -138,24 +137,15 @@ final class Stack implements AutoCloseable {
 
     /** The bytes of all keys' latest values in the changelogs: the state, without the history that compaction removes. */
     long stateBytes() {
-        try (var consumer = cluster.consumer()) {
-            List<TopicPartition> partitions = consumer.listTopics().values().stream()
-                    .flatMap(List::stream)
-                    .filter(p -> p.topic().startsWith(cluster.configuration().topicPrefix())
-                            && p.topic().endsWith("changelog"))
-                    .map(p -> new TopicPartition(p.topic(), p.partition()))
-                    .toList();
-            consumer.assign(partitions);
-            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-            Map<String, Integer> sizes = new HashMap<>();
-            while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-                consumer.poll(Duration.ofMillis(100))
-                        .forEach(r -> sizes.put(
+        Map<String, Integer> sizes = new HashMap<>();
+        Stream.of(InternalTopic.values())
+                .filter(InternalTopic::isChangelog)
+                .forEach(topic -> cluster.readAll(
+                        topic.named(cluster.configuration().topicPrefix()),
+                        r -> sizes.put(
                                 r.topic() + r.partition() + Arrays.toString(r.key()),
-                                Math.max(0, r.serializedValueSize())));
-            }
-            return sizes.values().stream().mapToLong(size -> size).sum();
-        }
+                                Math.max(0, r.serializedValueSize()))));
+        return sizes.values().stream().mapToLong(size -> size).sum();
     }
 
     @Override

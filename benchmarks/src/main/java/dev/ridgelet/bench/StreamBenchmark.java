@@ -30,18 +30,10 @@ import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 
 /** The topology on an embedded broker in the same process, on a simulated market. Argument: throughput, prices, latency or scale. */
-public final class StreamBenchmark {
+public record StreamBenchmark(String broker, Path folder) {
     private static final int INSTRUMENTS = 500;
     private static final String ONE_THREAD = "threads: 1";
     private static final Monitor NOBODY = new Monitor() {};
-
-    private final String broker;
-    private final Path folder;
-
-    private StreamBenchmark(String broker, Path folder) {
-        this.broker = broker;
-        this.folder = folder;
-    }
 
     public static void main(String[] args) throws InterruptedException {
         try (Teardown teardown = new Teardown()) {

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Decides whether a rebalance may be ordered now. */
-final class TradingPolicy {
+record TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int maxAgeDays, Clock clock) {
     /** A file that changed more recently than this may be half written. */
     private static final Duration SETTLING = Duration.ofSeconds(1);
 
@@ -32,20 +32,6 @@ final class TradingPolicy {
         private static Verdict of(Action action, String remark) {
             return new Verdict(action, Optional.of(remark));
         }
-    }
-
-    private final PortfolioNews news;
-    private final Ledger ledger;
-    private final BookFiles files;
-    private final int maxAgeDays;
-    private final Clock clock;
-
-    TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int maxAgeDays, Clock clock) {
-        this.news = news;
-        this.ledger = ledger;
-        this.files = files;
-        this.maxAgeDays = maxAgeDays;
-        this.clock = clock;
     }
 
     /**

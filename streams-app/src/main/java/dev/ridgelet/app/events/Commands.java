@@ -12,6 +12,7 @@ import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
 import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.controls.Controls;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
-/** Checks an operator's command, and words its answer. */
+/** Checks an operator's command, hands it to its portfolio, and words its answer. */
 public final class Commands {
     private static final int LONGEST_TEXT = 1000;
 
@@ -86,6 +87,30 @@ public final class Commands {
                         .build())
                 .toString()
                 .getBytes(UTF_8);
+    }
+
+    /** The work that a portfolio's command asks for. If it needs no estimate, it is done by the time it is returned. */
+    public static Controls.Job begin(OperatorCommand command, Controls controls) {
+        return switch (Action.of(command)) {
+            case REBALANCE -> controls.rebalance();
+            case PREVIEW -> controls.preview();
+            case APPROVE -> controls.approve(command.getRebalanceId());
+            case EXPLAIN -> controls.explain(command.getRebalanceId(), Optional.ofNullable(command.getInstrument()));
+            case REJECT -> done(controls.reject(command.getRebalanceId()));
+            case PAUSE -> done(controls.pause());
+            case RESUME -> done(controls.resume());
+            case RESTRICT ->
+                done(controls.restrict(
+                        command.getInstrument(),
+                        Restriction.named(command.getRule()).orElseThrow()));
+            case LIFT -> done(controls.lift(command.getInstrument()));
+            case RETRACT, SYNC ->
+                throw new IllegalStateException(command.getAction() + " is not a portfolio's command");
+        };
+    }
+
+    private static Controls.Job done(Outcome outcome) {
+        return log -> () -> outcome;
     }
 
     /** The answer to a command, which took effect after a date; {@link MarketHistory#NEVER} if there is none. */

@@ -1,8 +1,14 @@
 package dev.ridgelet.app.events;
 
+import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.Receipt;
+import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.time.LocalDate;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Why an input record, or part of one, goes to the dead letters.
@@ -10,6 +16,9 @@ import java.time.LocalDate;
  * @param detail names the field and the value
  */
 public record Fault(Reason reason, String detail) {
+
+    private static final int KEPT_KEY_BYTES = 1 << 20;
+    private static final int KEPT_VALUE_BYTES = 16 << 20;
 
     /** The code in a dead letter, and the label of its metric. */
     public enum Reason {
@@ -52,5 +61,25 @@ public record Fault(Reason reason, String detail) {
                         date + " has reached the limit of " + Bounds.INSTRUMENTS_PER_DAY
                                 + " instruments, so further ones were not kept");
         };
+    }
+
+    /** Keeps the record that has this fault. */
+    public DeadLetter toDeadLetter(Record<byte[], byte[]> record, RecordMetadata source) {
+        boolean truncated = (record.key() != null && record.key().length > KEPT_KEY_BYTES)
+                || (record.value() != null && record.value().length > KEPT_VALUE_BYTES);
+        return new DeadLetter(
+                reason.name(),
+                detail,
+                source.topic(),
+                source.partition(),
+                source.offset(),
+                Instant.ofEpochMilli(record.timestamp()),
+                head(record.key(), KEPT_KEY_BYTES),
+                head(record.value(), KEPT_VALUE_BYTES),
+                truncated);
+    }
+
+    private static @Nullable ByteBuffer head(byte @Nullable [] bytes, int most) {
+        return bytes == null ? null : ByteBuffer.wrap(bytes, 0, Math.min(bytes.length, most));
     }
 }

@@ -16,27 +16,17 @@ import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Reconciliation;
 import java.net.URI;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 
 /** What each HTTP path answers. */
-final class Routes implements Function<URI, Response> {
+record Routes(Configuration configuration, Telemetry telemetry, StreamsRunner runner, HostInfo self)
+        implements Function<URI, Response> {
     private static final String API = "/api/portfolios";
     private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
-
-    private final Configuration configuration;
-    private final Telemetry telemetry;
-    private final StreamsRunner runner;
-    private final HostInfo self;
-
-    Routes(Configuration configuration, Telemetry telemetry, StreamsRunner runner, HostInfo self) {
-        this.configuration = configuration;
-        this.telemetry = telemetry;
-        this.runner = runner;
-        this.self = self;
-    }
 
     @Override
     public Response apply(URI uri) {
@@ -53,28 +43,14 @@ final class Routes implements Function<URI, Response> {
                             + "; this path takes none");
         }
         return switch (path) {
-            case "/api/attention" ->
-                json(JSON.arrayNode()
-                        .addAll(Attention.all(telemetry, Instant.now()).stream()
-                                .map(Routes::of)
-                                .toList()));
-            case "/api/markets" ->
-                json(JSON.arrayNode()
-                        .addAll(configuration.markets().keySet().stream()
-                                .map(this::market)
-                                .toList()));
-            case "/api/commands" ->
-                json(JSON.arrayNode()
-                        .addAll(telemetry.commands().stream().map(PlainJson::of).toList()));
+            case "/api/attention" -> json(array(Attention.all(telemetry, Instant.now()), Routes::of));
+            case "/api/markets" -> json(array(configuration.markets().keySet(), this::market));
+            case "/api/commands" -> json(array(telemetry.commands(), PlainJson::of));
             case "/health/live" -> runner.isLive() ? Response.text(200, "live") : Response.text(503, "failed");
             case "/health/ready" -> runner.isReady() ? Response.text(200, "ready") : Response.text(503, "not ready");
             case "/metrics" -> Response.ok("text/plain; version=0.0.4; charset=utf-8", telemetry.scrape());
             case "/" -> page(StatusPage.overview(configuration, telemetry, runner.isReady()));
-            case API, API + "/" ->
-                json(JSON.arrayNode()
-                        .addAll(configuration.portfolios().stream()
-                                .map(this::brief)
-                                .toList()));
+            case API, API + "/" -> json(array(configuration.portfolios(), this::brief));
             default ->
                 path.startsWith(API + "/")
                         ? portfolio(path, status -> json(full(status)))
@@ -143,29 +119,21 @@ final class Routes implements Function<URI, Response> {
         status.operated()
                 .restrictions()
                 .forEach((instrument, rule) -> restrictions.put(instrument.qualifiedName(), rule.toString()));
-        json.putArray("rebalances")
-                .addAll(status.rebalances().stream().map(Routes::of).toList());
-        json.putArray("commands")
-                .addAll(status.operated().commands().stream().map(PlainJson::of).toList());
-        json.putArray("days").addAll(status.days().stream().map(PlainJson::of).toList());
-        json.putArray("notices")
-                .addAll(status.notices().stream().map(PlainJson::of).toList());
+        json.set("rebalances", array(status.rebalances(), Routes::of));
+        json.set("commands", array(status.operated().commands(), PlainJson::of));
+        json.set("days", array(status.days(), PlainJson::of));
+        json.set("notices", array(status.notices(), PlainJson::of));
         return json;
     }
 
     private ObjectNode market(String name) {
-        Optional<MarketStatus> status = telemetry.markets().stream()
-                .filter(known -> known.market().equals(name))
-                .findFirst();
+        Optional<MarketStatus> status = telemetry.market(name);
         ObjectNode json = JSON.objectNode().put("market", name).put("local", status.isPresent());
-        status.ifPresent(known -> {
-            ArrayNode doubtful = json.put("lastTradingDay", text(known.lastTradingDay()))
-                    .put("nextExpected", text(known.nextExpected()))
-                    .put("openDates", known.openDates())
-                    .put("lastHeard", known.lastHeard().toString())
-                    .putArray("doubtfulDates");
-            known.doubtfulDates().forEach(date -> doubtful.add(date.toString()));
-        });
+        status.ifPresent(known -> json.put("lastTradingDay", text(known.lastTradingDay()))
+                .put("nextExpected", text(known.nextExpected()))
+                .put("openDates", known.openDates())
+                .put("lastHeard", known.lastHeard().toString())
+                .set("doubtfulDates", array(known.doubtfulDates(), date -> JSON.textNode(date.toString()))));
         return json;
     }
 
@@ -184,6 +152,10 @@ final class Routes implements Function<URI, Response> {
                 .put("turnover", past.turnover())
                 .put("gross", past.gross())
                 .put("forecastVolatility", past.forecastVolatility());
+    }
+
+    private static <T> ArrayNode array(Collection<T> items, Function<T, JsonNode> toJson) {
+        return JSON.arrayNode().addAll(items.stream().map(toJson).toList());
     }
 
     private static @Nullable String text(Optional<?> value) {

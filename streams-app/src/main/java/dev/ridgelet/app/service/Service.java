@@ -54,7 +54,7 @@ public final class Service implements AutoCloseable {
         telemetry.gauge(Metric.LAG, runner::lag);
         http.serve(new Routes(configuration, telemetry, runner, self));
         runner.start();
-        closes = new TimedCloses(cluster, telemetry::markets);
+        closes = new TimedCloses(cluster, telemetry);
         closes.start();
     }
 

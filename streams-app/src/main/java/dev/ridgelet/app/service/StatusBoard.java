@@ -101,6 +101,10 @@ public class StatusBoard implements Monitor {
         return all.subList(Math.max(0, all.size() - MOST_COMMANDS), all.size());
     }
 
+    Optional<MarketStatus> market(String name) {
+        return Optional.ofNullable(markets.get(name)).map(Owned::status);
+    }
+
     public Optional<PortfolioStatus> portfolio(String id) {
         return Optional.ofNullable(portfolios.get(id)).map(Owned::status);
     }

@@ -11,6 +11,7 @@ import dev.ridgelet.app.report.Page;
 import dev.ridgelet.app.report.Page.Section;
 import dev.ridgelet.app.report.Table;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
@@ -112,28 +113,20 @@ final class StatusPage {
         Table table = Table.wide("", "Market", "Last closed day", "Next expected", "#Open dates", "#Last heard")
                 .stacking();
         for (String market : configuration.markets().keySet()) {
-            board.markets().stream()
-                    .filter(status -> status.market().equals(market))
-                    .findFirst()
-                    .ifPresentOrElse(
-                            status -> table.row(
-                                    market,
-                                    date(status.lastTradingDay()),
-                                    date(status.nextExpected()),
-                                    status.openDates(),
-                                    status.lastTradingDay().isEmpty() && status.openDates() == 0
-                                            ? "never"
-                                            : ago(status.lastHeard())),
-                            () -> table.row(
-                                    market,
-                                    date(board.portfolios().stream()
-                                            .filter(status ->
-                                                    status.mandate().lead().equals(market))
-                                            .flatMap(status -> status.through().stream())
-                                            .max(Comparator.naturalOrder())),
-                                    "on another instance",
-                                    "",
-                                    ""));
+            Optional<MarketStatus> local = board.market(market);
+            if (local.isPresent()) {
+                MarketStatus status = local.get();
+                boolean isSilent = status.lastTradingDay().isEmpty() && status.openDates() == 0;
+                String heard = isSilent ? "never" : ago(status.lastHeard());
+                table.row(
+                        market, date(status.lastTradingDay()), date(status.nextExpected()), status.openDates(), heard);
+            } else {
+                Optional<LocalDate> reached = board.portfolios().stream()
+                        .filter(status -> status.mandate().lead().equals(market))
+                        .flatMap(status -> status.through().stream())
+                        .max(Comparator.naturalOrder());
+                table.row(market, date(reached), "on another instance", "", "");
+            }
         }
         return table;
     }

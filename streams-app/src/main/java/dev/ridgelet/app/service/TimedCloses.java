@@ -4,7 +4,6 @@ import dev.ridgelet.app.config.SourceSettings;
 import dev.ridgelet.app.kafka.Cluster;
 import dev.ridgelet.app.kafka.FeedPublisher;
 import dev.ridgelet.app.kafka.SourceWatch;
-import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.settings.SettingValues;
 import java.time.Duration;
@@ -18,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
@@ -36,13 +34,13 @@ final class TimedCloses implements AutoCloseable {
     private record Due(LocalDate date, Map<TopicPartition, Long> ends, Instant since, boolean isSent) {}
 
     private final Cluster cluster;
-    private final Supplier<List<MarketStatus>> markets;
+    private final StatusBoard board;
     private final Map<String, Due> due = new HashMap<>();
     private final Thread thread = new Thread(this::run, "timed-closes");
 
-    TimedCloses(Cluster cluster, Supplier<List<MarketStatus>> markets) {
+    TimedCloses(Cluster cluster, StatusBoard board) {
         this.cluster = cluster;
-        this.markets = markets;
+        this.board = board;
         thread.setDaemon(true);
     }
 
@@ -85,8 +83,7 @@ final class TimedCloses implements AutoCloseable {
     private void check(SettingValues source, SourceWatch watch, Instant now) {
         String market = source.get(SourceSettings.MARKET);
         LocalDate latest = lastDueDate(source, now);
-        Optional<LocalDate> date = markets.get().stream()
-                .filter(status -> status.market().equals(market))
+        Optional<LocalDate> date = board.market(market).stream()
                 .flatMap(status -> status.unclosedDates().stream())
                 .filter(open -> !open.isAfter(latest))
                 .max(Comparator.naturalOrder());

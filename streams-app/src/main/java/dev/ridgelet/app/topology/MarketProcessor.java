@@ -299,7 +299,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     }
 
     private void deadLetter(Record<byte[], byte[]> record, Fault fault) {
-        DeadLetter letter = DeadLetters.of(record, context.recordMetadata().orElseThrow(), fault);
+        DeadLetter letter = fault.toDeadLetter(record, context.recordMetadata().orElseThrow());
         forward(letter.getReason(), new OutputEvent(Topic.DEAD_LETTERS, letter));
     }
 

@@ -145,9 +145,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private void sync(String market, Instant time) {
         store.saveSynced(market, time);
         startSyncedPortfolios();
-        portfolios.stream()
-                .filter(portfolio -> !portfolio.log().waiting().isEmpty())
-                .forEach(this::wake);
+        portfolios.stream().filter(portfolio -> portfolio.log().hasWaiting()).forEach(this::wake);
     }
 
     private void receive(OperatorCommand command) {

@@ -27,7 +27,7 @@ final class SourceProcessor extends ContextualProcessor<byte[], byte[], String, 
                 .flatMap(batch -> limits.split(batch).stream())
                 .forEach(batch -> forward(batch.getMarket(), batch));
         reading.fault()
-                .map(fault -> limits.fit(DeadLetters.of(record, source, fault)))
+                .map(fault -> limits.fit(fault.toDeadLetter(record, source)))
                 .ifPresent(letter -> {
                     monitor.published(letter);
                     forward(letter.getReason(), letter);

@@ -38,7 +38,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -82,7 +81,7 @@ final class StoredPortfolio {
     private final Portfolio portfolio;
 
     private final CommandLog log;
-    private final PortfolioCommands commands;
+    private final Controls controls;
     private final StoredRebalances rebalances;
     private final RecentEvents recent;
     private Optional<LastRebalance> last;
@@ -104,7 +103,7 @@ final class StoredPortfolio {
         portfolio = shard.open(mandate, rebalances);
 
         log = store.commands(mandate.id());
-        commands = new PortfolioCommands(log, new Controls(portfolio, this::decider));
+        controls = new Controls(portfolio, this::decider);
         if (joining) {
             portfolio.skipToLastPeriod();
             recent.stopped = false;
@@ -192,8 +191,10 @@ final class StoredPortfolio {
     /** Moves as far as it can by the deadline, and stores where it got to. Not to be called during an estimation. */
     Pause advance(Executor executor, long deadlineNanos) {
         boolean moved = finishEstimation();
-        for (var begun = commands.nextImmediate(); begun.isPresent(); begun = commands.nextImmediate()) {
-            answer(begun.get().command(), begun.get().job().estimate(LOG::error).get());
+        for (var next = log.nextImmediate(); next.isPresent(); next = log.nextImmediate()) {
+            answer(
+                    next.get(),
+                    Commands.begin(next.get(), controls).estimate(LOG::error).get());
             moved = true;
         }
         waitingFor = Optional.empty();
@@ -205,8 +206,8 @@ final class StoredPortfolio {
                 moved = true;
             } else if (step instanceof Step.Waiting waiting) {
                 waitingFor = Optional.of(waiting.market());
-                commands.next(time -> shard.store.isSynced(mandate.markets(), time))
-                        .ifPresent(begun -> begin(begun, executor));
+                log.next(time -> shard.store.isSynced(mandate.markets(), time))
+                        .ifPresent(command -> begin(command, executor));
                 pause = estimation == null ? Pause.WAITING : Pause.ESTIMATING;
             } else {
                 begin(((Step.Due) step).rebalance(), executor);
@@ -234,7 +235,7 @@ final class StoredPortfolio {
     private void begin(DueRebalance due, Executor executor) {
         Supplier<Decision> decider = decider(due);
         long closedAtMs = lastUpdateMs;
-        begin("as of " + due.asOf(), executor, () -> {
+        estimation = new Estimation(id() + " as of " + due.asOf(), executor, () -> {
             long start = System.nanoTime();
             Decision decision = decider.get();
             if (decision.rebalance().isPresent()) {
@@ -244,15 +245,12 @@ final class StoredPortfolio {
         });
     }
 
-    private void begin(PortfolioCommands.Begun begun, Executor executor) {
-        begin("for the command " + begun.command().getCommandId(), executor, () -> {
-            Supplier<Outcome> rest = begun.job().estimate(LOG::error);
-            return () -> answer(begun.command(), rest.get());
+    private void begin(OperatorCommand command, Executor executor) {
+        Controls.Job job = Commands.begin(command, controls);
+        estimation = new Estimation(id() + " for the command " + command.getCommandId(), executor, () -> {
+            Supplier<Outcome> rest = job.estimate(LOG::error);
+            return () -> answer(command, rest.get());
         });
-    }
-
-    private void begin(String subject, Executor executor, Callable<Runnable> work) {
-        estimation = new Estimation(mandate.id() + " " + subject, executor, work);
     }
 
     boolean isDecided() {

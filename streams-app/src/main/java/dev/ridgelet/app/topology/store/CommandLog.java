@@ -7,10 +7,12 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** The commands that one market or portfolio has been given: those that are answered, and those that wait their turn. */
 public final class CommandLog {
@@ -83,9 +85,28 @@ public final class CommandLog {
         return Optional.empty();
     }
 
-    /** In the order of arrival. */
-    public List<OperatorCommand> waiting() {
-        return List.copyOf(waiting);
+    public boolean hasWaiting() {
+        return !waiting.isEmpty();
+    }
+
+    /**
+     * The first command that needs no estimate, if it need not wait. One that allows more must not overtake a rebalance that was asked
+     * for under the stricter rule, unless a pause will stop that anyway.
+     */
+    public Optional<OperatorCommand> nextImmediate() {
+        return waiting.stream()
+                .filter(command -> !Action.of(command).needsEstimate())
+                .findFirst()
+                .filter(command -> !Action.of(command).allowsMore()
+                        || command.equals(waiting.get(0))
+                        || waiting.stream().map(Action::of).anyMatch(Action.PAUSE::equals));
+    }
+
+    /** The first command, once its portfolio has caught up with everything that was sent before it. */
+    public Optional<OperatorCommand> next(Predicate<Instant> isSynced) {
+        return waiting.stream()
+                .filter(command -> command.getSyncTime() == null || isSynced.test(command.getSyncTime()))
+                .findFirst();
     }
 
     /** Ends a command's wait, and remembers the answer if the command could change anything. */
