@@ -65,15 +65,15 @@ record BatchRecord(
     double cashAfterFills(List<Line> lines) {
         Function<Line, Optional<Row>> rows = rows();
         return cash
-                - lines.stream()
-                        .mapToDouble(line -> rows.apply(line)
+                - Line.sum(
+                        lines,
+                        line -> rows.apply(line)
                                 .filter(row -> row.price != null)
                                 .map(row -> line.held()
                                         .subtract(row.held)
                                         .multiply(row.price)
                                         .doubleValue())
-                                .orElseGet(() -> line.worth(line.held())))
-                        .sum();
+                                .orElseGet(() -> line.worth(line.held())));
     }
 
     String toJson() throws IOException {

@@ -80,7 +80,7 @@ record Book(
         Set<String> markets =
                 weights.getPositions().stream().map(TargetPosition::getMarket).collect(Collectors.toSet());
         Names unheld = new Names(lines.stream()
-                .filter(line -> line.position().getWeight() != 0
+                .filter(line -> line.weight() != 0
                         && holdings.quantities().number(line.instrument()).isEmpty())
                 .map(Line::instrument)
                 .toList());

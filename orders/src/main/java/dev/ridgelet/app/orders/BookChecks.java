@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -90,12 +89,12 @@ final class BookChecks {
         return lines.stream().filter(line -> line.price().isPresent() && !plan.isFrozen(line));
     }
 
-    private double held(Line line) {
-        return line.worth(line.held()) / value;
+    private Stream<Line> heldOrWanted() {
+        return traded().filter(line -> line.isHeld() || line.weight() != 0);
     }
 
-    private static double previous(Line line) {
-        return line.position().getPreviousWeight();
+    private double held(Line line) {
+        return line.worth(line.held()) / value;
     }
 
     /** What earlier rounding may have left. */
@@ -110,7 +109,7 @@ final class BookChecks {
     /** An empty book is being funded, unless a report or earlier orders show that it has had holdings. */
     private boolean isFunding() {
         boolean hadHoldings =
-                (plan.weights.getReportId() != null && lines.stream().anyMatch(line -> previous(line) != 0))
+                (plan.weights.getReportId() != null && lines.stream().anyMatch(line -> line.previous() != 0))
                         || last.filter(record -> record.instruments().stream()
                                                 .anyMatch(row -> row.held().signum() != 0)
                                         || (!record.orderIds().isEmpty()
@@ -126,23 +125,27 @@ final class BookChecks {
         }
         // New cash or a wrong book value shifts all weights alike, and has a check of its own.
         double[] ratios = traded().filter(
-                        line -> held(line) * previous(line) > 0 && Math.abs(previous(line)) > slack(line))
-                .mapToDouble(line -> held(line) / previous(line))
+                        line -> held(line) * line.previous() > 0 && Math.abs(line.previous()) > slack(line))
+                .mapToDouble(line -> held(line) / line.previous())
                 .sorted()
                 .toArray();
         double usual = ratios.length < 3 ? 1 : ratios[ratios.length / 2];
-        ToDoubleFunction<Line> gap = line -> Math.abs(held(line) - usual * previous(line));
+        ToDoubleFunction<Line> gap = line -> Math.abs(held(line) - usual * line.previous());
         failIfAny(
                 Check.HOLDINGS,
                 "These are far from their share of the book before " + batch.rebalanceId(),
-                traded().filter(line -> previous(line) != 0
+                traded().filter(line -> line.previous() != 0
                                 && gap.applyAsDouble(line) > slack(line)
                                 && (line.isHeld()
-                                        ? Report.Stake.isFar(held(line) / (usual * previous(line)))
+                                        ? Report.Stake.isFar(held(line) / (usual * line.previous()))
                                         : gap.applyAsDouble(line) > MISSING_HOLDING))
                         .sorted(Comparator.comparingDouble(gap).reversed())
-                        .map(line -> line.name() + " " + percent(held(line)) + " against " + percent(previous(line))),
+                        .map(line -> line.name() + " " + percent(held(line)) + " against " + percent(line.previous())),
                 "Look for a price in the wrong unit, a split, a missing row or orders that were not filled.");
+    }
+
+    private BigDecimal heldBefore(Line line) {
+        return lastRows.apply(line).map(BatchRecord.Row::held).orElse(BigDecimal.ZERO);
     }
 
     private void holdingsAgainstLastOrders() {
@@ -150,8 +153,7 @@ final class BookChecks {
                 Check.HOLDINGS,
                 "No fills of the last orders lead to these holdings",
                 traded().filter(line -> last.isPresent()).flatMap(line -> {
-                    BigDecimal before =
-                            lastRows.apply(line).map(BatchRecord.Row::held).orElse(BigDecimal.ZERO);
+                    BigDecimal before = heldBefore(line);
                     BigDecimal after = before.add(
                             lastRows.apply(line).map(BatchRecord.Row::trade).orElse(BigDecimal.ZERO));
                     BigDecimal nearest = line.held().max(before.min(after)).min(before.max(after));
@@ -167,31 +169,30 @@ final class BookChecks {
     }
 
     private void priceJumps() {
-        Statement holdings = plan.book.holdings();
+
         failIfAny(
                 Check.PRICE_JUMP,
                 "These prices are far from those of the last orders, or of the holdings",
-                traded().filter(line -> line.isHeld() || line.position().getWeight() != 0)
-                        .flatMap(line -> {
-                            boolean isRecent = holdings.priceDate(line.instrument())
-                                    .filter(date -> !isStale(date))
-                                    .isPresent();
-                            BiFunction<Optional<BigDecimal>, Boolean, Optional<BigDecimal>> far =
-                                    (other, recent) -> other.filter(
-                                            price -> isJump(line.worth(BigDecimal.ONE) / price.doubleValue(), recent));
-                            return far
-                                    .apply(holdings.price(line.instrument()), isRecent)
-                                    .or(() -> far.apply(
-                                            lastRows.apply(line).map(BatchRecord.Row::price), batch.remainder() > 0))
-                                    .map(other -> line.name() + " "
-                                            + line.price().orElseThrow().toPlainString() + " against "
-                                            + other.toPlainString())
-                                    .stream();
-                        }),
+                heldOrWanted().flatMap(line -> jump(line).stream()),
                 "Look for a wrong unit, or a split that the holdings lack.");
     }
 
-    private static boolean isJump(double ratio, boolean isRecent) {
+    private Optional<String> jump(Line line) {
+        Statement holdings = plan.book.holdings();
+        boolean isRecent = holdings.priceDate(line.instrument())
+                .filter(date -> !isStale(date))
+                .isPresent();
+        return holdings.price(line.instrument())
+                .filter(other -> isJump(line, other, isRecent))
+                .or(() -> lastRows.apply(line)
+                        .map(BatchRecord.Row::price)
+                        .filter(other -> isJump(line, other, batch.remainder() > 0)))
+                .map(other -> line.name() + " " + line.price().orElseThrow().toPlainString() + " against "
+                        + other.toPlainString());
+    }
+
+    private static boolean isJump(Line line, BigDecimal other, boolean isRecent) {
+        double ratio = line.worth(BigDecimal.ONE) / other.doubleValue();
         return isRecent ? Report.Stake.isFar(ratio) : Math.max(ratio, 1 / ratio) > VERY_FAR;
     }
 
@@ -203,22 +204,16 @@ final class BookChecks {
         failIfAny(
                 Check.PRICE_DATE,
                 "These prices are over " + STALE_DAYS + " days older than the weights of " + batch.asOf(),
-                traded().filter(line -> line.isHeld() || line.position().getWeight() != 0)
-                        .flatMap(
-                                line -> line
-                                        .priceDate()
-                                        .filter(this::isStale)
-                                        .map(date -> line.name() + " (" + date + ")")
-                                        .stream()),
+                heldOrWanted()
+                        .filter(line -> line.priceDate().filter(this::isStale).isPresent())
+                        .map(line -> line.name() + " (" + line.priceDate().orElseThrow() + ")"),
                 "Give newer ones in --prices. A file without dates counts as of the day that it was last changed.");
     }
 
     private void bookValue() {
         double net = plan.valuation.priced() + Valuation.shareOfUnpriced(lines) * value;
-        double gross = lines.stream().mapToDouble(line -> Math.abs(held(line))).sum();
-        double expectedGross = lines.stream()
-                .mapToDouble(line -> Math.max(Math.abs(line.position().getWeight()), Math.abs(previous(line))))
-                .sum();
+        double gross = Line.sum(lines, line -> Math.abs(held(line)));
+        double expectedGross = Line.sum(lines, line -> Math.max(Math.abs(line.weight()), Math.abs(line.previous())));
         boolean isCashUnexpected = Math.abs(net / value - plan.expectedNet(batch)) > UNEXPECTED_CASH
                 && lines.stream().anyMatch(Line::isHeld);
         // Half-filled orders leave much in cash, so a value that served last time is believed.
@@ -247,22 +242,17 @@ final class BookChecks {
 
     /** The service lets the limit yield to exits and to cash, and so does this. */
     private void turnover() {
-        double gross = lines.stream()
-                .mapToDouble(line -> Math.abs(line.position().getWeight()))
-                .sum();
-        boolean hadBook = batch.remainder() > 0 || lines.stream().anyMatch(line -> previous(line) != 0);
-        double planned = hadBook
-                ? lines.stream()
-                        .mapToDouble(line -> Math.abs(line.position().getTrade()))
-                        .sum()
-                : 0;
+        double gross = Line.sum(lines, line -> Math.abs(line.weight()));
+        boolean hadBook = batch.remainder() > 0 || lines.stream().anyMatch(line -> line.previous() != 0);
+        double planned =
+                hadBook ? Line.sum(lines, line -> Math.abs(line.position().getTrade())) : 0;
         double cash = Math.abs(plan.valuation.cash() / value - cashBuffer) * gross;
         double strangers = lines.stream()
-                .filter(line -> line.isExcludedAs(Exclusion.NOT_IN_FEED) && previous(line) == 0)
+                .filter(line -> line.isExcludedAs(Exclusion.NOT_IN_FEED) && line.previous() == 0)
                 .mapToDouble(line -> Math.abs(held(line)))
                 .sum();
         double rounding = traded().mapToDouble(
-                        line -> Math.min(slack(line) - DUST, Math.abs(held(line) - previous(line))))
+                        line -> Math.min(slack(line) - DUST, Math.abs(held(line) - line.previous())))
                 .sum();
         if (plan.turnover()
                 > Math.max(plan.maxTurnover, planned)
@@ -308,12 +298,7 @@ final class BookChecks {
     private void unchanged() {
         if ((batch.remainder() > 0 || plan.book.report().isPresent())
                 && last.filter(record -> !record.orderIds().isEmpty()).isPresent()
-                && lines.stream()
-                        .allMatch(line -> line.held()
-                                        .compareTo(lastRows.apply(line)
-                                                .map(BatchRecord.Row::held)
-                                                .orElse(BigDecimal.ZERO))
-                                == 0)) {
+                && lines.stream().allMatch(line -> line.held().compareTo(heldBefore(line)) == 0)) {
             failures.put(
                     Check.UNCHANGED,
                     "The holdings are the same as before the last orders, so these would repeat them. Cancel what is still open, and update or report the holdings.");

@@ -8,8 +8,10 @@ import dev.ridgelet.portfolio.internal.names.Names;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /**
  * One instrument, as the weights and the book have it.
@@ -33,6 +35,24 @@ record Line(
 
     String name() {
         return position.getInstrument();
+    }
+
+    double weight() {
+        return position.getWeight();
+    }
+
+    /** The weight that the rebalance started from. */
+    double previous() {
+        return position.getPreviousWeight();
+    }
+
+    /** Whether it is held and has no price. */
+    boolean isUnpriced() {
+        return isHeld() && price.isEmpty();
+    }
+
+    static double sum(List<Line> lines, ToDoubleFunction<Line> term) {
+        return lines.stream().mapToDouble(term).sum();
     }
 
     boolean isHeld() {

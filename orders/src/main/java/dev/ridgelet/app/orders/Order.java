@@ -45,13 +45,8 @@ record Order(String id, String market, String instrument, Side side, BigDecimal 
 
     /** A preview is not recorded, so only its quantity can keep its id from standing for another one later. */
     Order asPreview() {
-        return new Order(
-                id + "/preview-" + quantity.stripTrailingZeros().toPlainString(),
-                market,
-                instrument,
-                side,
-                quantity,
-                price);
+        String own = id + "/preview-" + quantity.stripTrailingZeros().toPlainString();
+        return new Order(own, market, instrument, side, quantity, price);
     }
 
     BigDecimal value() {

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** Takes a portfolio's latest weights through the checks, to a file of orders or a preview of it. */
 public final class OrderDesk {
@@ -212,17 +211,16 @@ public final class OrderDesk {
         draft.failures.forEach((check, found) -> accepted.put(check.toString(), found));
         Map<String, String> ids = new LinkedHashMap<>();
         draft.orders.forEach(order -> ids.put(order.shortId(), order.id()));
-        List<BatchRecord.Row> rows = IntStream.range(0, plan.lines.size())
-                .mapToObj(i -> {
-                    Line line = plan.lines.get(i);
-                    return new BatchRecord.Row(
-                            line.instrument().market(),
-                            line.name(),
-                            line.held(),
-                            plan.trade(i),
-                            line.price().orElse(null));
-                })
-                .toList();
+        List<BatchRecord.Row> rows = new ArrayList<>();
+        for (Line line : plan.lines) {
+            BigDecimal trade = plan.trade(rows.size());
+            rows.add(new BatchRecord.Row(
+                    line.instrument().market(),
+                    line.name(),
+                    line.held(),
+                    trade,
+                    line.price().orElse(null)));
+        }
         BatchRecord record = new BatchRecord(
                 draft.batch.label(),
                 draft.last.map(BatchRecord::batch).orElse(null),
@@ -235,12 +233,8 @@ public final class OrderDesk {
                 accepted,
                 rows,
                 ids);
-        Path file = folder.write(
-                plan.weights,
-                draft.batch,
-                terms.format(),
-                terms.format().write(draft.batch, draft.orders, terms.currency()),
-                record);
+        String text = terms.format().write(draft.batch, draft.orders, terms.currency());
+        Path file = folder.write(plan.weights, draft.batch, terms.format(), text, record);
         remarks.accept("Wrote " + summary(draft)
                 + (accepted.isEmpty()
                         ? ""

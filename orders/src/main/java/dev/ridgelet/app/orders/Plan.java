@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The trades that bring a book nearest to some weights. They obey the restrictions even if the weights were made before them. */
@@ -64,9 +65,7 @@ final class Plan {
         requirePrices();
         valuation = Valuation.of(book, lines);
         target = first.map(this::driftedSince)
-                .orElseGet(() -> lines.stream()
-                        .mapToDouble(line -> line.position().getWeight())
-                        .toArray());
+                .orElseGet(() -> lines.stream().mapToDouble(Line::weight).toArray());
         legs = legs();
         WeightLimits published = new WeightLimits(weights.getSettings(), lines, terms.cashBuffer());
         maxTurnover = published.maxTurnover();
@@ -90,8 +89,7 @@ final class Plan {
     boolean isFrozen(Line line) {
         return (looksHalted(line) && !terms.accepted().contains(Check.HALTED))
                 || line.ruleIn(restrictions)
-                        .filter(rule -> rule == Restriction.NO_TRADE
-                                || (rule != Restriction.EXIT && line.price().isEmpty() && line.isHeld()))
+                        .filter(rule -> rule == Restriction.NO_TRADE || (rule != Restriction.EXIT && line.isUnpriced()))
                         .isPresent();
     }
 
@@ -105,7 +103,7 @@ final class Plan {
         List<String> unpriced = lines.stream()
                 .filter(line -> line.price().isEmpty()
                         && !isFrozen(line)
-                        && (line.isHeld() || allowed(line, line.position().getWeight(), 0) != 0))
+                        && (line.isHeld() || allowed(line, line.weight(), 0) != 0))
                 .map(Line::name)
                 .toList();
         if (!unpriced.isEmpty()) {
@@ -119,18 +117,14 @@ final class Plan {
     private double[] driftedSince(BatchRecord first) {
         Function<Line, Optional<BatchRecord.Row>> rows = first.rows();
         double[] drifted = lines.stream()
-                .mapToDouble(line -> line.position().getWeight()
+                .mapToDouble(line -> line.weight()
                         * rows.apply(line)
                                 .map(BatchRecord.Row::price)
                                 .map(then -> line.worth(BigDecimal.ONE) / then.doubleValue())
                                 .filter(move -> !Report.Stake.isFar(move))
                                 .orElse(1.0))
                 .toArray();
-        double growth = 1
-                + Arrays.stream(drifted).sum()
-                - lines.stream()
-                        .mapToDouble(line -> line.position().getWeight())
-                        .sum();
+        double growth = 1 + Arrays.stream(drifted).sum() - Line.sum(lines, Line::weight);
         return Arrays.stream(drifted).map(weight -> weight / growth).toArray();
     }
 
@@ -164,26 +158,16 @@ final class Plan {
         List<Bound> bounds = new ArrayList<>(limits);
         bounds.add(new Bound("cash", Bound.Kind.CASH, all, Double.NEGATIVE_INFINITY, investable()));
         // Only rounding is held to this. Whether the book itself is too far from the weights is for a check to say.
-        bounds.add(new Bound(
-                "turnover",
-                Bound.Kind.TURNOVER,
-                all,
-                0,
-                Math.max(
-                        maxTurnover,
-                        legs.stream()
-                                .mapToDouble(leg -> Math.abs(leg.goal() - leg.held()))
-                                .sum())));
+        double wanted = legs.stream()
+                .mapToDouble(leg -> Math.abs(leg.goal() - leg.held()))
+                .sum();
+        bounds.add(new Bound("turnover", Bound.Kind.TURNOVER, all, 0, Math.max(maxTurnover, wanted)));
         return bounds;
     }
 
     /** The share of the book that should be invested before these orders: all of it, unless the weights started from a report. */
     double expectedNet(Batch batch) {
-        return weights.getReportId() == null || batch.remainder() > 0
-                ? 1
-                : lines.stream()
-                        .mapToDouble(line -> line.position().getPreviousWeight())
-                        .sum();
+        return weights.getReportId() == null || batch.remainder() > 0 ? 1 : Line.sum(lines, Line::previous);
     }
 
     double weightAfter(int i) {
@@ -195,23 +179,20 @@ final class Plan {
         return lines.get(i).lot().multiply(BigDecimal.valueOf(legs.get(i).step() < 0 ? -lots[i] : lots[i]));
     }
 
+    private double sum(IntToDoubleFunction ofLine) {
+        return IntStream.range(0, lots.length).mapToDouble(ofLine).sum();
+    }
+
     double turnover() {
-        return IntStream.range(0, lots.length)
-                .mapToDouble(i -> Math.abs(lots[i] * legs.get(i).step()))
-                .sum();
+        return sum(i -> Math.abs(lots[i] * legs.get(i).step()));
     }
 
     double distanceFromTarget() {
-        return IntStream.range(0, lots.length)
-                .mapToDouble(i -> Math.abs(weightAfter(i) - target[i]))
-                .sum();
+        return sum(i -> Math.abs(weightAfter(i) - target[i]));
     }
 
     double cashLeft() {
-        return valuation.cash()
-                - IntStream.range(0, lots.length)
-                        .mapToDouble(i -> lines.get(i).worth(trade(i)))
-                        .sum();
+        return valuation.cash() - sum(i -> lines.get(i).worth(trade(i)));
     }
 
     /** What a person should hear, though it stops nothing. Takes the record of the last orders. */

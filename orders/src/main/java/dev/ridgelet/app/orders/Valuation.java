@@ -16,8 +16,7 @@ import java.util.Optional;
  */
 record Valuation(double value, double cash, double priced, double unpriced, boolean isCashAssumed) {
     static Valuation of(Book book, List<Line> lines) {
-        double priced =
-                lines.stream().mapToDouble(line -> line.worth(line.held())).sum();
+        double priced = Line.sum(lines, line -> line.worth(line.held()));
         double share = shareOfUnpriced(lines);
         Optional<Double> cash = book.cash().map(BigDecimal::doubleValue);
         double value =
@@ -40,22 +39,18 @@ record Valuation(double value, double cash, double priced, double unpriced, bool
     /** By the weights event. */
     static double shareOfUnpriced(List<Line> lines) {
         return lines.stream()
-                .filter(line -> line.isHeld() && line.price().isEmpty())
-                .mapToDouble(line -> line.position().getPreviousWeight())
+                .filter(Line::isUnpriced)
+                .mapToDouble(Line::previous)
                 .sum();
     }
 
     /** Each line's weight now. The holdings without a price share their value as the weights event has it, or else equally. */
     double[] weights(List<Line> lines) {
         double share = shareOfUnpriced(lines);
-        long count = lines.stream()
-                .filter(line -> line.isHeld() && line.price().isEmpty())
-                .count();
+        long count = lines.stream().filter(Line::isUnpriced).count();
         return lines.stream()
-                .mapToDouble(line -> line.isHeld() && line.price().isEmpty()
-                        ? unpriced
-                                / value
-                                * (share == 0 ? 1.0 / count : line.position().getPreviousWeight() / share)
+                .mapToDouble(line -> line.isUnpriced()
+                        ? unpriced / value * (share == 0 ? 1.0 / count : line.previous() / share)
                         : line.worth(line.held()) / value)
                 .toArray();
     }

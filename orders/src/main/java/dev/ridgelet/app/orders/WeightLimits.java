@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A portfolio's limits, as bounds on the book after some orders. */
 final class WeightLimits implements Limit.Rules {
@@ -73,17 +72,13 @@ final class WeightLimits implements Limit.Rules {
 
     /** All but turnover. A bound gives way as far as the published weights are outside it, or as both the book and its goal are, as after drift or a halt. */
     List<Bound> on(List<Leg> legs) {
-        return Stream.concat(
-                        weights.entrySet().stream()
-                                .map(one -> net(
-                                        "the weight of "
-                                                + lines.get(one.getKey()).name(),
-                                        List.of(one.getKey()),
-                                        one.getValue())),
-                        sums.stream())
+        List<Bound> all = new ArrayList<>();
+        weights.forEach(
+                (i, range) -> all.add(net("the weight of " + lines.get(i).name(), List.of(i), range)));
+        all.addAll(sums);
+        return all.stream()
                 .map(bound -> {
-                    double published =
-                            bound.sum(legs, i -> lines.get(i).position().getWeight());
+                    double published = bound.sum(legs, i -> lines.get(i).weight());
                     double held = bound.sum(legs, i -> legs.get(i).held());
                     double goal = bound.sum(legs, i -> legs.get(i).goal());
                     return bound.widenedTo(
