@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serdes;
@@ -57,10 +58,11 @@ public record StreamBenchmark(String broker, Path folder) {
 
     private record Measure(double seconds, long stateBytes) {}
 
-    private static void load(Stack stack, int days, boolean batched) {
+    /** Sends each day's returns in some form, and its close. */
+    private static void load(Stack stack, int days, BiConsumer<LocalDate, double[]> sendDay) {
         SimulatedMarket market = SimulatedMarket.of(INSTRUMENTS, 1);
         for (LocalDate date : Stack.weekdays(days)) {
-            stack.sendDay(date, market.nextDay(), batched);
+            sendDay.accept(date, market.nextDay());
             stack.sendClose(date);
         }
         stack.producer.flush();
@@ -69,7 +71,7 @@ public record StreamBenchmark(String broker, Path folder) {
     /** The input is on the broker beforehand. The time runs from the tasks' start to the last committed rebalance. */
     private Measure backfill(int days, boolean batched, int portfolios, String settings) throws InterruptedException {
         try (Stack stack = new Stack(broker, folder, portfolios, settings)) {
-            load(stack, days, batched);
+            load(stack, days, (date, returns) -> stack.sendDay(date, returns, batched));
             return digest(stack, portfolios);
         }
     }
@@ -83,16 +85,12 @@ public record StreamBenchmark(String broker, Path folder) {
 
     private Measure jsonBackfill(int days, boolean asPrices) throws InterruptedException {
         try (Stack stack = new Stack(broker, folder, 1, ONE_THREAD)) {
-            SimulatedMarket market = SimulatedMarket.of(INSTRUMENTS, 1);
             double[] closes = new double[INSTRUMENTS];
             Arrays.fill(closes, 100);
-            for (LocalDate date : Stack.weekdays(days)) {
-                double[] returns = market.nextDay();
+            load(stack, days, (date, returns) -> {
                 Arrays.setAll(closes, i -> closes[i] * (1 + returns[i]));
                 stack.sendDayAsJson(date, asPrices ? closes : returns, asPrices);
-                stack.sendClose(date);
-            }
-            stack.producer.flush();
+            });
             return digest(stack, 1);
         }
     }
@@ -115,7 +113,7 @@ public record StreamBenchmark(String broker, Path folder) {
     /** The same records copied to another topic, exactly once, with the service's producer settings and commit interval. */
     private double passThrough(int days) throws InterruptedException {
         try (Stack stack = new Stack(broker, folder, 1, ONE_THREAD)) {
-            load(stack, days, false);
+            load(stack, days, (date, returns) -> stack.sendDay(date, returns, false));
             String copy = stack.cluster.name(Topic.NOTICES);
             StreamsBuilder builder = new StreamsBuilder();
             builder.stream(stack.cluster.name(Topic.RETURNS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))

@@ -16,11 +16,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -78,14 +80,15 @@ public final class Main {
 
     /** Runs a command, and returns its exit status. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
+        ITypeConverter<Double> number = converter(Double::valueOf, "a number such as 0.05");
         CommandLine command = commands(args)
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .registerConverter(LocalDate.class, Main::date)
+                .registerConverter(LocalDate.class, converter(LocalDate::parse, "a date such as 2024-03-28"))
                 .registerConverter(BigDecimal.class, Main::amount)
-                .registerConverter(Double.class, Main::number)
-                .registerConverter(double.class, Main::number)
+                .registerConverter(Double.class, number)
+                .registerConverter(double.class, number)
                 .setParameterExceptionHandler((e, ignored) -> misuse(e, err))
                 .setExecutionExceptionHandler(Main::failure);
         if (args.length == 0) {
@@ -133,20 +136,14 @@ public final class Main {
         return command;
     }
 
-    private static LocalDate date(String text) {
-        try {
-            return LocalDate.parse(text);
-        } catch (DateTimeParseException e) {
-            throw notA(text, "a date such as 2024-03-28");
-        }
-    }
-
-    private static double number(String text) {
-        try {
-            return Double.parseDouble(text);
-        } catch (NumberFormatException e) {
-            throw notA(text, "a number such as 0.05");
-        }
+    private static <T> ITypeConverter<T> converter(Function<String, T> parse, String kind) {
+        return text -> {
+            try {
+                return parse.apply(text);
+            } catch (DateTimeParseException | NumberFormatException e) {
+                throw notA(text, kind);
+            }
+        };
     }
 
     private static BigDecimal amount(String text) {

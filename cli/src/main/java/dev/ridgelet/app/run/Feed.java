@@ -40,7 +40,7 @@ public record Feed(String market, Panel panel, OrderlyFeed events, List<Instrume
         return between(panel, panel.openedAt(from), panel.pricedInstruments() == 0 ? from : LocalDate.MIN, to);
     }
 
-    /** @param days the panel's, in the form in which they are to be sent */
+    /** Takes the panel's days in the form in which they are to be sent. */
     public static OrderlyFeed between(Panel panel, OrderlyFeed.Days days, LocalDate from, LocalDate to) {
         checkHasDates(panel.name(), days.dates(), from, to);
         return new OrderlyFeed(days, from, to);

@@ -24,7 +24,6 @@ import java.util.function.Function;
 
 /** Portfolios, and a feed for each of their markets. */
 public record Run(Configuration configuration, List<Feed> feeds) {
-
     /** Portfolios of the one market SIM, which is the whole of this panel. */
     public static Run simulated(List<Mandate> mandates, Panel panel) {
         return new Run(

@@ -15,21 +15,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /** What is checked in every table that has a row for each instrument. */
-final class ListRows {
-    private final Source source;
-    private final Sheet sheet;
-    private final Numbers numbers;
-
-    ListRows(Source source, Sheet sheet, Numbers numbers) {
-        this.source = source;
-        this.sheet = sheet;
-        this.numbers = numbers;
+record ListRows(Source source, Sheet sheet, Numbers numbers) {
+    ListRows {
         numbers.requireExactScale();
     }
 
     /** False above the header, for a repeat of it, and for a remark: a sentence on a line of its own, or a line that starts with #. */
     boolean isData(Row row, Row header, int neededColumn) {
-
         boolean remark = row.cell(neededColumn).isEmpty()
                 && (row.cell(0).startsWith("#")
                         || (row.width() == 1 && row.cell(0).split(" ", -1).length > 3));

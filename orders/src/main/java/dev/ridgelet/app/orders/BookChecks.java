@@ -169,7 +169,6 @@ final class BookChecks {
     }
 
     private void priceJumps() {
-
         failIfAny(
                 Check.PRICE_JUMP,
                 "These prices are far from those of the last orders, or of the holdings",

@@ -212,14 +212,10 @@ public final class OrderDesk {
         Map<String, String> ids = new LinkedHashMap<>();
         draft.orders.forEach(order -> ids.put(order.shortId(), order.id()));
         List<BatchRecord.Row> rows = new ArrayList<>();
-        for (Line line : plan.lines) {
-            BigDecimal trade = plan.trade(rows.size());
-            rows.add(new BatchRecord.Row(
-                    line.instrument().market(),
-                    line.name(),
-                    line.held(),
-                    trade,
-                    line.price().orElse(null)));
+        for (int i = 0; i < plan.lines.size(); i++) {
+            Line line = plan.lines.get(i);
+            BigDecimal price = line.price().orElse(null);
+            rows.add(new BatchRecord.Row(line.instrument().market(), line.name(), line.held(), plan.trade(i), price));
         }
         BatchRecord record = new BatchRecord(
                 draft.batch.label(),

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param detail names the field and the value
  */
 public record Fault(Reason reason, String detail) {
-
     private static final int KEPT_KEY_BYTES = 1 << 20;
     private static final int KEPT_VALUE_BYTES = 16 << 20;
 

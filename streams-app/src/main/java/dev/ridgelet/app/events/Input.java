@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 
 /** An input record, decoded and checked. */
 public sealed interface Input {
-
     /** Returns or closes of one date, and the fault of any rows that cannot be used. */
     record Batch(String market, LocalDate date, Table rows, Optional<Fault> fault) implements Input {
         /** The first instrument whose row can be used. */

@@ -38,7 +38,7 @@ import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes and checks an input record. It has no effects, so a bad record is known before any state is touched. */
-public final class InputDecoder {
+public record InputDecoder(Set<String> markets, Deserializer<SpecificRecord> avro) {
     public static final int MOST_BYTES = 8 << 20;
 
     /** Allows for any time zone, and for a clock that is somewhat off. */
@@ -51,14 +51,6 @@ public final class InputDecoder {
     public static final String CONFIRMED_BY = "ridgelet.confirmed-by";
 
     private static final String SCHEMA_ID = "__value_schema_id";
-
-    private final Set<String> markets;
-    private final Deserializer<SpecificRecord> avro;
-
-    public InputDecoder(Set<String> markets, Deserializer<SpecificRecord> avro) {
-        this.markets = markets;
-        this.avro = avro;
-    }
 
     public Input decode(String topic, Headers headers, byte @Nullable [] key, byte @Nullable [] value, long timestamp) {
         if (value == null) {

@@ -130,7 +130,6 @@ final class JsonInput {
 
     static OperatorCommand readCommand(byte[] bytes) {
         JsonNode json = tree(bytes);
-
         return new OperatorCommand(
                 text(json, "commandId"),
                 text(json, "action"),

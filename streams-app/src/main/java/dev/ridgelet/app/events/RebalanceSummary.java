@@ -3,14 +3,4 @@ package dev.ridgelet.app.events;
 import java.time.LocalDate;
 
 /** A published rebalance's headline figures. */
-public interface RebalanceSummary {
-    String id();
-
-    LocalDate asOf();
-
-    double turnover();
-
-    double gross();
-
-    double forecastVolatility();
-}
+public record RebalanceSummary(String id, LocalDate asOf, double turnover, double gross, double forecastVolatility) {}

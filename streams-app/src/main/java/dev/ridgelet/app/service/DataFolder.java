@@ -8,16 +8,8 @@ import java.nio.file.Path;
 import java.util.UUID;
 
 /** The folder of one instance: its local state, its identity, and the embedded broker's log if it has one. */
-public final class DataFolder implements AutoCloseable {
+public record DataFolder(Path path, FolderLock lock) implements AutoCloseable {
     private static final String BROKER = "broker";
-
-    private final Path path;
-    private final FolderLock lock;
-
-    private DataFolder(Path path, FolderLock lock) {
-        this.path = path;
-        this.lock = lock;
-    }
 
     /** Makes the folder if need be, and holds it against other processes until closed. */
     public static DataFolder open(Path path) {

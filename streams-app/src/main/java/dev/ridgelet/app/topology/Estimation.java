@@ -11,28 +11,24 @@ import java.util.concurrent.TimeoutException;
 import org.apache.kafka.common.errors.InterruptException;
 
 /** Work on another thread. Its result is the rest of the work, which belongs on the stream thread. */
-final class Estimation {
+final class Estimation extends FutureTask<Runnable> {
     /** An ordinary estimation ends within this, and waiting for it is quicker than another round of polling. */
     private static final Duration BRIEFLY = Duration.ofMillis(40);
 
     private final String subject;
-    private final FutureTask<Runnable> task;
+
     private final long startNanos = System.nanoTime();
 
     Estimation(String subject, Executor executor, Callable<Runnable> work) {
+        super(work);
         this.subject = subject;
-        task = new FutureTask<>(work);
-        executor.execute(task);
-    }
-
-    boolean isDone() {
-        return task.isDone();
+        executor.execute(this);
     }
 
     /** Waits briefly, and tells whether it has ended. */
     boolean endsSoon() {
         try {
-            task.get(startNanos + BRIEFLY.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
+            get(startNanos + BRIEFLY.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
         } catch (TimeoutException | ExecutionException e) {
             // Still running, or failed: finishing deals with either.
         } catch (InterruptedException e) {
@@ -41,14 +37,10 @@ final class Estimation {
         return isDone();
     }
 
-    void cancel() {
-        task.cancel(false);
-    }
-
     /** An error such as a full heap depends on the machine, so it must stop the process rather than decide a rebalance. */
     void finish() {
         try {
-            task.get().run();
+            get().run();
         } catch (ExecutionException e) {
             throw new FailureException("the estimation of " + subject + " failed: " + e.getCause(), e);
         } catch (InterruptedException e) {

@@ -254,7 +254,6 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     }
 
     private void run(Mandate mandate) {
-
         StoredPortfolio portfolio = new StoredPortfolio(mandate, surroundings(), event -> forward(mandate.id(), event));
         portfolios.add(portfolio);
         wake(portfolio);

@@ -265,7 +265,7 @@ final class StoredPortfolio {
     /** The stored state still has the rebalance due, or the command waiting, so whoever goes on estimates it again. */
     void abandon() {
         if (estimation != null) {
-            estimation.cancel();
+            estimation.cancel(false);
             estimation = null;
         }
     }
@@ -328,7 +328,6 @@ final class StoredPortfolio {
     }
 
     PortfolioStatus status() {
-
         return new PortfolioStatus(
                 mandate,
                 Optional.of(portfolio.timeline().cursor()).filter(date -> date.isAfter(MarketHistory.NEVER)),
@@ -341,7 +340,7 @@ final class StoredPortfolio {
                         .filter(day -> (day.getReportId() != null) == PortfolioSettings.followsReports(mandate))
                         .toList(),
                 recent.notices(),
-                List.copyOf(rebalances.latest()),
+                rebalances.latest(),
                 new PortfolioStatus.Operated(
                         portfolio.isPaused(),
                         portfolio.publications().proposal(),

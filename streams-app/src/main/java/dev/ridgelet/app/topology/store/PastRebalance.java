@@ -4,7 +4,6 @@ import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
-import java.time.LocalDate;
 import java.util.Map;
 
 /**
@@ -13,38 +12,26 @@ import java.util.Map;
  * @param number its place among the portfolio's recorded rebalances, which a retraction cannot upset
  * @param readings what it read of each market
  */
-public record PastRebalance(
-        String id,
-        long number,
-        LocalDate asOf,
-        double turnover,
-        double gross,
-        double forecastVolatility,
-        Map<String, RebalanceRecord.Reading> readings)
-        implements RebalanceSummary {
+record PastRebalance(RebalanceSummary summary, long number, Map<String, RebalanceRecord.Reading> readings) {
     private static final int FORMAT = 1;
 
     byte[] toBytes() {
         StoredWriter out = new StoredWriter(FORMAT);
-        out.writeText(id);
+        out.writeText(summary.id());
         out.writeLong(number);
-        out.writeDate(asOf);
-        out.writeDouble(turnover);
-        out.writeDouble(gross);
-        out.writeDouble(forecastVolatility);
+        out.writeDate(summary.asOf());
+        out.writeDouble(summary.turnover());
+        out.writeDouble(summary.gross());
+        out.writeDouble(summary.forecastVolatility());
         out.writeMap(readings, reading -> reading.writeTo(out));
         return out.toBytes();
     }
 
     static PastRebalance fromBytes(byte[] bytes) {
         StoredReader in = new StoredReader(bytes, "past rebalance", FORMAT);
-        return new PastRebalance(
-                in.readText(),
-                in.readLong(),
-                in.readDate(),
-                in.readDouble(),
-                in.readDouble(),
-                in.readDouble(),
-                in.readMap(() -> RebalanceRecord.Reading.readFrom(in)));
+        String id = in.readText();
+        long number = in.readLong();
+        var summary = new RebalanceSummary(id, in.readDate(), in.readDouble(), in.readDouble(), in.readDouble());
+        return new PastRebalance(summary, number, in.readMap(() -> RebalanceRecord.Reading.readFrom(in)));
     }
 }

@@ -82,39 +82,30 @@ public final class StoredDays implements MarketHistory.Archive {
 
     @Override
     public void write(DatedTable day) {
-        SplitValues.write(
-                key(day.version().sequence()),
-                day.toBytes(),
-                pieceBytes,
-                (key, value) -> store.put(key, value, window(day.version().date())));
+        long window = window(day.version());
+        SplitValues.write(key(day.version()), day.toBytes(), pieceBytes, (key, value) -> store.put(key, value, window));
     }
 
     @Override
     public DatedTable read(Version version) {
-        LocalDate date = version.date();
-        long sequence = version.sequence();
-        SoftReference<DatedTable> reference = decoded.get(sequence);
+        SoftReference<DatedTable> reference = decoded.get(version.sequence());
         DatedTable known = reference == null ? null : reference.get();
         if (known != null) {
             return known;
         }
-        return remember(decode(
-                store,
-                key(sequence),
-                window(date),
-                requireNonNull(
-                        store.fetch(key(sequence), window(date)), () -> market + " has lost its stored day " + date)));
+        byte[] stored = requireNonNull(
+                store.fetch(key(version), window(version)),
+                () -> market + " has lost its stored day " + version.date());
+        return remember(decode(store, key(version), window(version), stored));
     }
 
     @Override
     public void delete(Version version) {
-        LocalDate date = version.date();
-        long sequence = version.sequence();
-        for (int index = SplitValues.count(store.fetch(key(sequence), window(date))); index > 0; index--) {
-            store.put(SplitValues.key(key(sequence), index - 1), null, window(date));
+        for (int index = SplitValues.count(store.fetch(key(version), window(version))); index > 0; index--) {
+            store.put(SplitValues.key(key(version), index - 1), null, window(version));
         }
-        store.put(key(sequence), null, window(date));
-        decoded.remove(sequence);
+        store.put(key(version), null, window(version));
+        decoded.remove(version.sequence());
     }
 
     private DatedTable remember(DatedTable day) {
@@ -126,12 +117,12 @@ public final class StoredDays implements MarketHistory.Archive {
         return lastDecoded;
     }
 
-    private String key(long sequence) {
-        return market + "/" + sequence;
+    private String key(Version version) {
+        return market + "/" + version.sequence();
     }
 
     /** Never negative, which a window store would refuse. */
-    private static long window(LocalDate date) {
-        return ChronoUnit.DAYS.between(Bounds.FIRST_DATE, date);
+    private static long window(Version version) {
+        return ChronoUnit.DAYS.between(Bounds.FIRST_DATE, version.date());
     }
 }

@@ -2,6 +2,7 @@ package dev.ridgelet.app.topology.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.internal.history.MarketHistory;
@@ -63,23 +64,23 @@ public final class StoredRebalances implements RebalanceArchive {
     @Override
     public void write(Rebalance rebalance, Supplier<RebalanceRecord> supplier) {
         RebalanceRecord record = supplier.get();
-        PastRebalance brief = new PastRebalance(
+        var summary = new RebalanceSummary(
                 rebalance.id(),
-                past.isEmpty() ? 1 : past.get(past.size() - 1).number() + 1,
                 rebalance.asOf(),
                 rebalance.turnover(),
                 rebalance.gross(),
-                rebalance.forecastVolatility(),
-                record.readings());
+                rebalance.forecastVolatility());
+        long number = past.isEmpty() ? 1 : past.get(past.size() - 1).number() + 1;
+        PastRebalance brief = new PastRebalance(summary, number, record.readings());
         past.add(brief);
-        store.put(PAST + brief.id(), brief.toBytes());
-        store.put(RECORD + brief.id(), packed(record.toBytes()));
+        store.put(PAST + rebalance.id(), brief.toBytes());
+        store.put(RECORD + rebalance.id(), packed(record.toBytes()));
     }
 
     /** Deletes the rebalances whose days are no longer stored, except the last. */
     public void trim() {
         while (past.size() > 1 && !isStored(past.get(0))) {
-            String id = past.remove(0).id();
+            String id = past.remove(0).summary().id();
             store.delete(PAST + id);
             store.delete(RECORD + id);
         }
@@ -93,14 +94,17 @@ public final class StoredRebalances implements RebalanceArchive {
     @Override
     public Optional<RebalanceRecord> read(String id) {
         return past.stream()
-                .filter(known -> known.id().equals(id))
+                .filter(known -> known.summary().id().equals(id))
                 .findFirst()
                 .map(known -> unpacked(requireNonNull(store.get(RECORD + id))));
     }
 
     /** The latest, oldest first. */
-    public List<PastRebalance> latest() {
-        return List.copyOf(past.subList(Math.max(0, past.size() - SHOWN), past.size()));
+    public List<RebalanceSummary> latest() {
+        return past.stream()
+                .skip(Math.max(0, past.size() - SHOWN))
+                .map(PastRebalance::summary)
+                .toList();
     }
 
     /** A record names every instrument three times over. */
