@@ -104,11 +104,15 @@ public final class StoredReader {
         return readBoolean() ? Optional.of(readItem.get()) : Optional.empty();
     }
 
-    /** In the order of writing. */
     public <T> Map<String, T> readMap(Supplier<T> readValue) {
-        Map<String, T> items = new LinkedHashMap<>();
+        return readMap(this::readText, readValue);
+    }
+
+    /** In the order of writing. */
+    public <K, T> Map<K, T> readMap(Supplier<K> readKey, Supplier<T> readValue) {
+        Map<K, T> items = new LinkedHashMap<>();
         for (int count = readInt(); count > 0; count--) {
-            items.put(readText(), readValue.get());
+            items.put(readKey.get(), readValue.get());
         }
         return items;
     }

@@ -71,8 +71,12 @@ public final class StoredWriter {
     }
 
     public <T> void writeMap(Map<String, T> items, Consumer<T> writeValue) {
+        writeMap(items, this::writeText, writeValue);
+    }
+
+    public <K, T> void writeMap(Map<K, T> items, Consumer<K> writeKey, Consumer<T> writeValue) {
         writeAll(items.entrySet(), item -> {
-            writeText(item.getKey());
+            writeKey.accept(item.getKey());
             writeValue.accept(item.getValue());
         });
     }

@@ -130,7 +130,8 @@ public record Facts(SortedMap<String, Table> byMarket) {
 
     /** Reads what release 0.3.0 and earlier stored: each instrument's market capitalisation and sector. */
     public static Facts readRowsFrom(StoredReader in) {
-        return filled(Universe.readMap(in, () -> Map.entry(in.readDouble(), in.readText())), (draft, row, known) -> {
+        var rows = in.readMap(() -> Universe.readInstrument(in), () -> Map.entry(in.readDouble(), in.readText()));
+        return filled(rows, (draft, row, known) -> {
             draft.set(row, Fact.MARKET_CAP, known.getKey());
             draft.set(row, Fact.SECTOR, known.getValue());
         });

@@ -13,6 +13,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
@@ -93,14 +94,12 @@ public record Restrictions(NavigableMap<Instrument, Restriction> rules) {
     }
 
     public void writeTo(StoredWriter out) {
-        Universe.writeMap(out, rules, rule -> out.writeText(rule.toString()));
+        out.writeMap(rules, instrument -> Universe.write(out, instrument), rule -> out.writeText(rule.toString()));
     }
 
     public static Restrictions readFrom(StoredReader in) {
-        return new Restrictions(new TreeMap<>(Universe.readMap(
-                in,
-                () -> Restriction.named(in.readText())
-                        .orElseThrow(
-                                () -> in.fromALaterRelease("has a restriction that this release does not know")))));
+        Supplier<Restriction> rule = () -> Restriction.named(in.readText())
+                .orElseThrow(() -> in.fromALaterRelease("has a restriction that this release does not know"));
+        return new Restrictions(new TreeMap<>(in.readMap(() -> Universe.readInstrument(in), rule)));
     }
 }

@@ -9,8 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** An ordered set of instruments: by market, then by name. The order of every array of weights or returns. */
 public final class Universe {
@@ -76,34 +74,11 @@ public final class Universe {
         return new Instrument(in.readText(), in.readText());
     }
 
-    public static <T> void writeMap(StoredWriter out, Map<Instrument, T> entries, Consumer<T> writeValue) {
-        out.writeAll(entries.entrySet(), entry -> {
-            write(out, entry.getKey());
-            writeValue.accept(entry.getValue());
-        });
-    }
-
-    /** In the order of writing. */
-    public static <T> Map<Instrument, T> readMap(StoredReader in, Supplier<T> readValue) {
-        Map<Instrument, T> entries = new LinkedHashMap<>();
-        for (int count = in.readInt(); count > 0; count--) {
-            entries.put(readInstrument(in), readValue.get());
-        }
-        return entries;
-    }
-
     public void writeTo(StoredWriter out) {
-        out.writeAll(namesByMarket.entrySet(), market -> {
-            out.writeText(market.getKey());
-            out.writeAll(market.getValue(), out::writeText);
-        });
+        out.writeMap(namesByMarket, names -> out.writeAll(names, out::writeText));
     }
 
     public static Universe readFrom(StoredReader in) {
-        Map<String, List<String>> names = new LinkedHashMap<>();
-        for (int markets = in.readInt(); markets > 0; markets--) {
-            names.put(in.readText(), in.readAll(in::readText));
-        }
-        return new Universe(names);
+        return new Universe(in.readMap(() -> in.readAll(in::readText)));
     }
 }

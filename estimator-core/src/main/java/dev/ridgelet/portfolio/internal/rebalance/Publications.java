@@ -111,7 +111,7 @@ public final class Publications {
     }
 
     public void writeTo(StoredWriter out) {
-        out.writeAll(counts.entrySet(), count -> new RebalanceId(count.getKey(), count.getValue()).writeTo(out));
+        out.writeMap(counts, out::writeDate, out::writeInt);
         out.writeDate(forgottenThrough);
         out.writeOptional(standing, id -> id.writeTo(out));
         out.writeOptional(proposal, waiting -> {
@@ -122,7 +122,7 @@ public final class Publications {
     }
 
     public void readFrom(StoredReader in) {
-        in.readAll(() -> RebalanceId.readFrom(in)).forEach(id -> counts.put(id.asOf(), id.number()));
+        counts.putAll(in.readMap(in::readDate, in::readInt));
         forgottenThrough = in.readDate();
         standing = in.readOptional(() -> RebalanceId.readFrom(in));
         proposal =

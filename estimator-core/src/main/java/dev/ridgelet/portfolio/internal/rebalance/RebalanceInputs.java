@@ -40,7 +40,7 @@ public record RebalanceInputs(
                 setting -> write(setting, out));
         out.writeDate(asOf);
         facts.writeTo(out);
-        Universe.writeMap(out, held(), out::writeDouble);
+        out.writeMap(held(), instrument -> Universe.write(out, instrument), out::writeDouble);
         restrictions.writeTo(out);
         out.writeOptional(book.reportId(), id -> {
             out.writeText(id);
@@ -67,7 +67,7 @@ public record RebalanceInputs(
         }
         LocalDate asOf = in.readDate();
         Facts facts = in.version() < 3 ? RowFacts.readFrom(in, true).facts() : Facts.readFrom(in);
-        Map<Instrument, Double> held = Universe.readMap(in, in::readDouble);
+        Map<Instrument, Double> held = in.readMap(() -> Universe.readInstrument(in), in::readDouble);
         Restrictions restrictions = Restrictions.readFrom(in);
         boolean hasReport = in.version() < 3 ? in.version() == 2 : in.readBoolean();
         Bookkeeper.Start book = new Bookkeeper.Start(

@@ -130,10 +130,7 @@ public final class RiskHistory {
             out.writeText(spell.rebalanceId);
             out.writeDate(spell.asOf);
             out.writeDouble(spell.forecast);
-            out.writeAll(spell.heldReturns.entrySet(), day -> {
-                out.writeDate(day.getKey());
-                out.writeDouble(day.getValue());
-            });
+            out.writeMap(spell.heldReturns, out::writeDate, out::writeDouble);
         });
     }
 
@@ -141,9 +138,7 @@ public final class RiskHistory {
         RiskHistory history = new RiskHistory(RiskTracker.readFrom(in), in.readDate());
         for (int count = in.readInt(); count > 0; count--) {
             Spell spell = new Spell(in.readText(), in.readDate(), in.readDouble());
-            for (int days = in.readInt(); days > 0; days--) {
-                spell.heldReturns.put(in.readDate(), in.readDouble());
-            }
+            spell.heldReturns.putAll(in.readMap(in::readDate, in::readDouble));
             history.spells.add(spell);
         }
         history.recompute();
