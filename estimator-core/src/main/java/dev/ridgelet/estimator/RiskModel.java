@@ -27,10 +27,6 @@ public final class RiskModel {
     /** Each instrument's place by its name; empty for a model without names. */
     private final Map<String, Integer> places;
 
-    private RiskModel(Target target, int size) {
-        this(target, size, Map.of());
-    }
-
     private RiskModel(Target target, int size, Map<String, Integer> places) {
         this.target = target;
         this.size = size;
@@ -52,7 +48,7 @@ public final class RiskModel {
         if (!Arrays.stream(specificVariances).allMatch(variance -> variance > 0 && Double.isFinite(variance))) {
             throw new IllegalArgumentException("every variance must be positive and finite");
         }
-        return new RiskModel(LowRankTarget.of(specificVariances.clone(), checkedCopy(loadings, n)), n);
+        return new RiskModel(LowRankTarget.of(specificVariances.clone(), checkedCopy(loadings, n)), n, Map.of());
     }
 
     /** A full matrix. */
@@ -67,13 +63,13 @@ public final class RiskModel {
         }
         Cholesky factor = Cholesky.tryOf(matrix)
                 .orElseThrow(() -> new IllegalArgumentException("covariance is not positive definite"));
-        return new RiskModel(DenseTarget.factorised(matrix, factor), matrix.length);
+        return new RiskModel(DenseTarget.factorised(matrix, factor), matrix.length, Map.of());
     }
 
     /** The Ω̂ that Ridgelet2 would choose on this sample, for use on another. It takes the sample's names, if any. */
     public static RiskModel poet(ReturnWindow sample) {
         RiskModel model = new RiskModel(
-                Ridgelet2.hard(Ridge.TAU).fit(sample.sample()).whole().form().omega(), sample.instruments());
+                Ridgelet2.hard(Ridge.TAU).fit(sample.sample()).whole().form().omega(), sample.instruments(), Map.of());
         return sample.names().isEmpty()
                 ? model
                 : model.withNames(IntStream.range(0, model.size)

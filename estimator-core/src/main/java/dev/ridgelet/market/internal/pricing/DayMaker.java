@@ -73,12 +73,12 @@ public final class DayMaker {
         SortedMap<String, DatedTable.Held> unbooked = new TreeMap<>();
         before.ifPresent(day -> day.details().unbooked().forEach((name, held) -> {
             if (held.date().plusMonths(1).isAfter(date)) {
-                unbooked.put(pricing.renames().getOrDefault(name, name), held);
+                unbooked.put(pricing.renames.getOrDefault(name, name), held);
             }
         }));
         // A confirmation says that a move is real. It cannot make a holding take the way back from one that is still
         // held.
-        Predicate<String> isConfirmed = name -> pricing.confirmed().contains(name) && !unbooked.containsKey(name);
+        Predicate<String> isConfirmed = name -> pricing.confirmed.contains(name) && !unbooked.containsKey(name);
         List<SuspectMove> suspects = new ArrayList<>(
                 heldOut
                         ? List.of()
@@ -97,7 +97,7 @@ public final class DayMaker {
                 returns = returns.with(
                         Table.of(new String[] {name}, Column.of(Column.RETURN, new double[] {move.booked()})));
             }
-            if (holdsSuspects() && !pricing.confirmed().contains(name)) {
+            if (holdsSuspects() && !pricing.confirmed.contains(name)) {
                 marks.put(name, move.mark());
                 if (move.mark().kind() == Marks.Kind.SUSPECT) {
                     unbooked.merge(
@@ -108,8 +108,8 @@ public final class DayMaker {
                 }
             }
         }
-        suspects.removeIf(move -> pricing.confirmed().contains(move.instrument()));
-        Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames(), old, sequence));
+        suspects.removeIf(move -> pricing.confirmed.contains(move.instrument()));
+        Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames, old, sequence));
 
         int halts = (int) marks.keySet().stream()
                 .filter(name -> all.has(name, Marks.Kind.HALT))
@@ -137,7 +137,7 @@ public final class DayMaker {
                                         Advisory.Code.RENAME_IGNORED,
                                         date,
                                         "Not renamed",
-                                        pricing.ignored(),
+                                        pricing.ignored,
                                         "The day before had the new name, and not the old one. If the action has the wrong date, withdraw it.")
                                         .stream())
                         .toList());

@@ -39,11 +39,15 @@ final class Pricing {
 
     private final Map<String, LastClose> lastCloses = new HashMap<>();
     private final Map<String, Double> lastReturns = new TreeMap<>();
-    private final Set<String> confirmed = new HashSet<>();
-    private final List<String> ignored = new ArrayList<>(0);
+
     private final DayReturns returnsBefore;
     /** From each name of the date before to the present one. */
-    private final SortedMap<String, String> renames = new TreeMap<>();
+    final SortedMap<String, String> renames = new TreeMap<>();
+
+    /** The renames that were not carried out, in words. */
+    final List<String> ignored = new ArrayList<>(0);
+
+    final Set<String> confirmed = new HashSet<>();
 
     Pricing(LocalDate date, Optional<DatedTable> before, ActionBook actions) {
         this.date = date;
@@ -115,11 +119,6 @@ final class Pricing {
                 || (!renames.containsKey(name) && !Double.isNaN(returnsBefore.valueOf(name)));
     }
 
-    /** The renames that were not carried out, in words. */
-    List<String> ignored() {
-        return ignored;
-    }
-
     /** All at once, so that two instruments can swap names. */
     private void rename(Map<String, String> step) {
         Map<String, LastClose> moved = new HashMap<>();
@@ -135,14 +134,6 @@ final class Pricing {
             }
         });
         renames.entrySet().removeIf(rename -> rename.getKey().equals(rename.getValue()));
-    }
-
-    SortedMap<String, String> renames() {
-        return renames;
-    }
-
-    Set<String> confirmed() {
-        return confirmed;
     }
 
     /** How many closes that came without a return multiply or divide the price by more than the factor. Those that were halted before {@code resumed} do not count. */

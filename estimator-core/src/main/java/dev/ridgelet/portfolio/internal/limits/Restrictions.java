@@ -7,15 +7,12 @@ import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.names.Universe;
-import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /** The restrictions that are in force on a portfolio. Immutable. */
 public record Restrictions(NavigableMap<Instrument, Restriction> rules) {
@@ -67,12 +64,6 @@ public record Restrictions(NavigableMap<Instrument, Restriction> rules) {
                         Restriction.NO_TRADE,
                         (own, barred) -> own == Restriction.EXIT ? own : barred)));
         return new Restrictions(all);
-    }
-
-    public Set<Instrument> under(Restriction rule) {
-        return rules.keySet().stream()
-                .filter(instrument -> rules.get(instrument) == rule)
-                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     /** As a weights event has them among its settings. */

@@ -28,26 +28,16 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Makes a published rebalance again from what was recorded, checks that nothing differs, and says why it came out so. */
-public final class Explanation {
+public record Explanation(String id, DueRebalance due, Rebalance rebalance) {
     /** How far a later release, with quicker arithmetic, may move a weight, or a forecast in proportion. */
     private static final double ROUNDING = 1e-9;
-
-    private final String id;
-    private final DueRebalance due;
-    private final Rebalance rebalance;
-
-    public Explanation(String id, DueRebalance due, Rebalance again) {
-        this.id = id;
-        this.due = due;
-        this.rebalance = again;
-    }
 
     /** The rebalance as it was due. Throws {@link BadInputException}, with a sentence for an operator, if it cannot be made again. */
     public static DueRebalance restore(
             String id, RebalanceRecord record, String portfolio, Function<String, MarketHistory> markets) {
         RebalanceInputs inputs;
         try {
-            inputs = record.inputs(portfolio);
+            inputs = RebalanceInputs.fromBytes(portfolio, record.inputs());
         } catch (IllegalArgumentException | BadInputException e) {
             throw new BadInputException(
                     id + " was made with a setting that cannot be restored: " + e.getMessage() + ".");

@@ -9,8 +9,15 @@ import java.time.LocalDate;
 import java.util.Collections;
 import java.util.Map;
 
-/** A published rebalance: all that is needed to make it again, and what came out. Immutable. */
-public final class RebalanceRecord {
+/**
+ * A published rebalance: all that is needed to make it again, and what came out. Immutable.
+ *
+ * @param readings by market
+ * @param inputs kept as bytes, since restating risk needs only the target, and must not fail on a setting that it cannot read.
+ *     They are not to be changed.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record RebalanceRecord(Map<String, Reading> readings, Holdings target, double forecastVariance, byte[] inputs) {
     private static final int FORMAT = 1;
 
     /**
@@ -35,18 +42,8 @@ public final class RebalanceRecord {
         }
     }
 
-    private final Map<String, Reading> readings;
-    private final Holdings target;
-    private final double forecastVariance;
-
-    /** Kept as bytes, since restating risk needs only the target, and must not fail on a setting that it cannot read. */
-    private final byte[] inputs;
-
-    private RebalanceRecord(Map<String, Reading> readings, Holdings target, double forecastVariance, byte[] inputs) {
-        this.readings = readings;
-        this.target = target;
-        this.forecastVariance = forecastVariance;
-        this.inputs = inputs;
+    public RebalanceRecord {
+        readings = Collections.unmodifiableMap(readings);
     }
 
     public static RebalanceRecord of(DueRebalance due, Rebalance rebalance) {
@@ -58,21 +55,10 @@ public final class RebalanceRecord {
                 due.inputs().toBytes());
     }
 
-    /** By market. */
-    public Map<String, Reading> readings() {
-        return Collections.unmodifiableMap(readings);
-    }
-
+    /** A copy, since holdings drift. */
+    @Override
     public Holdings target() {
         return target.fresh();
-    }
-
-    double forecastVariance() {
-        return forecastVariance;
-    }
-
-    RebalanceInputs inputs(String portfolio) {
-        return RebalanceInputs.fromBytes(portfolio, inputs);
     }
 
     public byte[] toBytes() {

@@ -68,11 +68,11 @@ final class Selection {
                             + " can be held, and 2 are needed" + tally(exclusions));
         }
         excludeVanishedHoldings(candidates);
-        for (Instrument instrument : inputs.restrictions().under(Restriction.NO_TRADE)) {
-            if (held(instrument) != 0 && exclusions.remove(instrument) != null) {
+        inputs.restrictions().rules().forEach((instrument, rule) -> {
+            if (rule == Restriction.NO_TRADE && held(instrument) != 0 && exclusions.remove(instrument) != null) {
                 kept.put(instrument, held(instrument));
             }
-        }
+        });
         if (!(SolverRules.roomBeside(kept) > 0)) {
             throw new EstimationException("the holdings that may not be traded make up the whole book");
         }

@@ -25,8 +25,6 @@ public final class SharedWindows {
     /** The oldest first. */
     private final Deque<Entry> entries = new ArrayDeque<>();
 
-    private long bytes;
-
     /** With no room, nothing is shared. */
     public SharedWindows(long mostBytes) {
         this.mostBytes = mostBytes;
@@ -50,9 +48,8 @@ public final class SharedWindows {
             }
         }
         entries.addLast(wanted);
-        bytes += wanted.bytes();
-        while (bytes > mostBytes) {
-            bytes -= entries.removeFirst().bytes();
+        while (entries.stream().mapToLong(Entry::bytes).sum() > mostBytes) {
+            entries.removeFirst();
         }
         return wanted;
     }
@@ -60,7 +57,6 @@ public final class SharedWindows {
     /** Drops the windows that end on this date or before. */
     public synchronized void forgetThrough(LocalDate date) {
         entries.removeIf(entry -> !entry.asOf().isAfter(date));
-        bytes = entries.stream().mapToLong(Entry::bytes).sum();
     }
 
     private static final class Entry {
