@@ -68,23 +68,50 @@ final class Doubts {
                 && !longHoliday.flatMap(Close::nextTradeDate).or(() -> promised).equals(Optional.of(date));
     }
 
-    /** Takes a feed's close, and gives the date through which it makes the market complete. */
+    /**
+     * Takes a feed's close, and gives the date through which it makes the market complete. A {@code nextTradeDate} that skips many
+     * weekdays is more often a typing mistake than a holiday, and believing it would end a period early.
+     *
+     * @param mostDays how many trading weekdays a holiday may take out of the close's week, or out of any month
+     */
     LocalDate believe(MarketClock clock, Close close, int mostDays, Consumer<Advisory> notices) {
-        Holiday holiday = Holiday.of(clock, close.date(), close.nextTradeDate(), mostDays);
-        if (holiday.isDoubted() && !longHoliday.equals(Optional.of(close))) {
+        LocalDate claimed = clock.completedBy(close.date, close.nextTradeDate);
+        if (close.nextTradeDate.isEmpty()) {
+            return claimed;
+        }
+        LocalDate next = close.nextTradeDate.get();
+        List<LocalDate> skipped = claimed.isAfter(clock.completeThrough())
+                ? close.date
+                        .plusDays(1)
+                        .datesUntil(next)
+                        .filter(clock::canTradeOn)
+                        .toList()
+                : List.of();
+        Map<YearMonth, Long> byMonth =
+                skipped.stream().collect(Collectors.groupingBy(YearMonth::from, Collectors.counting()));
+        long inWeek = skipped.stream()
+                .filter(date -> !date.isAfter(close.date.with(DayOfWeek.SUNDAY)))
+                .count();
+        if (inWeek <= mostDays && byMonth.values().stream().allMatch(days -> days <= mostDays)) {
+            longHoliday = Optional.empty();
+            promised = close.nextTradeDate;
+            return claimed;
+        }
+        if (!longHoliday.equals(Optional.of(close))) {
             notices.accept(
                     new Advisory(
                             Advisory.Code.LONG_HOLIDAY,
                             close.date(),
                             "The close of " + close.date() + " names "
-                                    + close.nextTradeDate().orElseThrow()
+                                    + next
                                     + " as the next trading day, which skips more weekdays than max-holiday-days allows. Ridgelet waits for the next day's returns. If the date is right, confirm it with 'ridgelet close'."));
         }
-        if (close.nextTradeDate().isPresent()) {
-            longHoliday = Optional.of(close).filter(doubted -> holiday.isDoubted());
-            promised = close.nextTradeDate.filter(next -> !holiday.isDoubted());
-        }
-        return holiday.completeThrough();
+        longHoliday = Optional.of(close);
+        promised = Optional.empty();
+        // A long holiday may still start so late in a month that the month is over.
+        YearMonth month = YearMonth.from(close.date);
+        boolean endsMonth = byMonth.getOrDefault(month, 0L) <= mostDays && !claimed.isBefore(month.atEndOfMonth());
+        return endsMonth ? month.atEndOfMonth() : clock.completedBy(close.date, Optional.empty());
     }
 
     /** Takes an operator's close. */
@@ -180,38 +207,5 @@ final class Doubts {
         doubts.longHoliday = in.readOptional(close);
         doubts.promised = in.readOptional(in::readDate);
         return doubts;
-    }
-
-    /**
-     * How much of a close's {@code nextTradeDate} to believe. One that skips many weekdays is more often a typing mistake
-     * than a holiday, and believing it would end a period early.
-     *
-     * @param completeThrough the date through which the market counts as complete
-     * @param isDoubted whether that is less than the close claims
-     */
-    private record Holiday(LocalDate completeThrough, boolean isDoubted) {
-        /** The limit is how many trading weekdays the holiday may take out of the close's week, or out of any month */
-        static Holiday of(MarketClock clock, LocalDate closed, Optional<LocalDate> nextTradeDate, int mostDays) {
-            LocalDate claimed = clock.completedBy(closed, nextTradeDate);
-            if (nextTradeDate.isEmpty() || !claimed.isAfter(clock.completeThrough())) {
-                return new Holiday(claimed, false);
-            }
-            List<LocalDate> skipped = closed.plusDays(1)
-                    .datesUntil(nextTradeDate.get())
-                    .filter(clock::canTradeOn)
-                    .toList();
-            Map<YearMonth, Long> byMonth =
-                    skipped.stream().collect(Collectors.groupingBy(YearMonth::from, Collectors.counting()));
-            long inWeek = skipped.stream()
-                    .filter(date -> !date.isAfter(closed.with(DayOfWeek.SUNDAY)))
-                    .count();
-            if (inWeek <= mostDays && byMonth.values().stream().allMatch(days -> days <= mostDays)) {
-                return new Holiday(claimed, false);
-            }
-            // A long holiday may still start so late in a month that the month is over.
-            YearMonth month = YearMonth.from(closed);
-            boolean endsMonth = byMonth.getOrDefault(month, 0L) <= mostDays && !claimed.isBefore(month.atEndOfMonth());
-            return new Holiday(endsMonth ? month.atEndOfMonth() : clock.completedBy(closed, Optional.empty()), true);
-        }
     }
 }

@@ -51,7 +51,7 @@ public record MarketClock(LocalDate closedThrough, LocalDate completeThrough, We
         return !closedThrough.equals(MarketHistory.NEVER);
     }
 
-    static boolean isFarAfter(LocalDate earlier, LocalDate date) {
+    public static boolean isFarAfter(LocalDate earlier, LocalDate date) {
         return date.isAfter(earlier.plusDays(FORTNIGHT));
     }
 

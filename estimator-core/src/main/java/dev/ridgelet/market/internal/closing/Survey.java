@@ -37,11 +37,10 @@ record Survey(Optional<LocalDate> lastTradingDay, NavigableMap<LocalDate, Adviso
                 case PARTIAL ->
                     unfinished.put(
                             date,
-                            new Advisory(
-                                    Advisory.Code.PARTIAL_DAY,
+                            partial(
                                     date,
-                                    date + " has only " + Phrases.count(day.count(), "return") + " against a usual "
-                                            + Math.round(rule.usual()) + "." + WAITING));
+                                    "has only " + Phrases.count(day.count(), "return") + " against a usual "
+                                            + Math.round(rule.usual()) + "."));
                 case IMPLAUSIBLE -> unfinished.put(date, implausible(date, day, implausibleMove));
                 case HOLIDAY -> {}
             }
@@ -56,12 +55,13 @@ record Survey(Optional<LocalDate> lastTradingDay, NavigableMap<LocalDate, Adviso
     void addEmpty(LocalDate date) {
         unfinished.put(
                 date,
-                new Advisory(
-                        Advisory.Code.PARTIAL_DAY,
+                partial(
                         date,
-                        date
-                                + " has passed without any returns, and no close had announced it as a holiday. Look for them in the dead letters."
-                                + WAITING));
+                        "has passed without any returns, and no close had announced it as a holiday. Look for them in the dead letters."));
+    }
+
+    private static Advisory partial(LocalDate date, String lack) {
+        return new Advisory(Advisory.Code.PARTIAL_DAY, date, date + " " + lack + WAITING);
     }
 
     static Advisory implausible(LocalDate date, OpenDay day, double implausibleMove) {

@@ -2,6 +2,7 @@ package dev.ridgelet.market.internal.feed;
 
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.closing.MarketClock;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
@@ -13,8 +14,6 @@ import java.util.Optional;
 public final class OrderlyFeed {
     /** The most days by which a close may put off the next trading day. */
     public static final int LONGEST_CLOSURE = 366;
-
-    private static final int FORTNIGHT = 14;
 
     /** A market's history, in which a day is known by its index. */
     public interface Days {
@@ -71,8 +70,7 @@ public final class OrderlyFeed {
         int largestAfter = 0;
         for (int day = dates.size() - 1; day > start && day >= dates.size() - Bounds.OPEN_DATES; day--) {
             largestAfter = Math.max(largestAfter, days.count(day));
-            if (dates.get(day).isAfter(dates.get(day - 1).plusDays(FORTNIGHT))
-                    && 2 * largestAfter < days.count(day - 1)) {
+            if (MarketClock.isFarAfter(dates.get(day - 1), dates.get(day)) && 2 * largestAfter < days.count(day - 1)) {
                 first = day;
             }
         }

@@ -211,13 +211,9 @@ public final class MarketView {
 
     /** Whether any date in a range has changed or appeared since the market was complete through it. */
     public boolean isRevised(LocalDate after, LocalDate through) {
-        for (LocalDate date : between(after, through).keySet()) {
-            Version version = visible(date);
-            if (version != null && version.isRevision()) {
-                return true;
-            }
-        }
-        return false;
+        return between(after, through).values().stream()
+                .map(this::visible)
+                .anyMatch(version -> version != null && version.isRevision());
     }
 
     /** The date of each revision in this view that is newer than a sequence, by its own sequence. */

@@ -129,18 +129,7 @@ public final class DayMaker {
                 sent,
                 returns,
                 new DatedTable.Details(priced.silent(), unbooked, all));
-        return new Made(
-                day.sharingNamesWith(last.orElse(day)),
-                Stream.concat(
-                                news(day, old, suspects).stream(),
-                                notice(
-                                        Advisory.Code.RENAME_IGNORED,
-                                        date,
-                                        "Not renamed",
-                                        pricing.ignored,
-                                        "The day before had the new name, and not the old one. If the action has the wrong date, withdraw it.")
-                                        .stream())
-                        .toList());
+        return new Made(day.sharingNamesWith(last.orElse(day)), news(day, old, suspects, pricing.ignored));
     }
 
     /** The day has entered the history. */
@@ -164,9 +153,10 @@ public final class DayMaker {
         return stamped;
     }
 
-    private List<Advisory> news(DatedTable day, Optional<DatedTable> old, List<SuspectMove> suspects) {
+    private List<Advisory> news(
+            DatedTable day, Optional<DatedTable> old, List<SuspectMove> suspects, List<String> notRenamed) {
         Marks marks = day.details().marks();
-        if (marks.isEmpty() && suspects.isEmpty()) {
+        if (marks.isEmpty() && suspects.isEmpty() && notRenamed.isEmpty()) {
             return List.of();
         }
         LocalDate date = day.version().date();
@@ -215,7 +205,13 @@ public final class DayMaker {
                                         .map(rename -> rename.getKey() + " to "
                                                 + rename.getValue().newName())
                                         .toList(),
-                                "History, holdings and restrictions carry over. So do bounds and lists for five years; give them the new name before then."))
+                                "History, holdings and restrictions carry over. So do bounds and lists for five years; give them the new name before then."),
+                        notice(
+                                Advisory.Code.RENAME_IGNORED,
+                                date,
+                                "Not renamed",
+                                notRenamed,
+                                "The day before had the new name, and not the old one. If the action has the wrong date, withdraw it."))
                 .flatMap(Optional::stream)
                 .toList();
     }

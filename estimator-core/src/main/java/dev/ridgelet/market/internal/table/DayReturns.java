@@ -100,11 +100,7 @@ public final class DayReturns {
     }
 
     private double[] valuesAt(int[] places) {
-        double[] found = new double[places.length];
-        for (int i = 0; i < found.length; i++) {
-            found[i] = places[i] < 0 ? Double.NaN : values[places[i]];
-        }
-        return found;
+        return Column.of(column, values).at(places).numbers();
     }
 
     /** Every instrument with a return on any of these days, sorted. */

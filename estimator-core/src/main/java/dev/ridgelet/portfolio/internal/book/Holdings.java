@@ -63,35 +63,37 @@ public final class Holdings {
             return borrowBps * 1e-4 / RiskTracker.DAYS_A_YEAR * shorts;
         }
 
-        Earnings withoutThoseSilentOn(TradingDay day) {
-            return new Earnings(
+        /** The day's figures, and then any advice. */
+        List<PortfolioEvent> events(LocalDate date, double cost, RiskTracker risk, double drawdown, double gross) {
+            RiskTracker.Tail tail = risk.tail();
+            List<PortfolioEvent> events = new ArrayList<>();
+            events.add(new PortfolioEvent.Day(
+                    date,
                     model,
                     held,
-                    shorts,
-                    fellSilent.stream()
-                            .filter(instrument -> !Double.isNaN(day.returnOf(instrument)))
-                            .toList());
-        }
-
-        List<PortfolioEvent> advice(LocalDate date) {
-            List<Advisory> advice = new ArrayList<>();
+                    cost,
+                    risk.volatility(),
+                    tail.valueAtRisk(),
+                    tail.expectedShortfall(),
+                    drawdown,
+                    gross));
             if (!fellSilent.isEmpty()) {
-                advice.add(new Advisory(
+                events.add(new PortfolioEvent.Advice(new Advisory(
                         Advisory.Code.HOLDING_WITHOUT_RETURN,
                         date,
                         "Held, but without a return on " + date + ", which counts as 0: " + Phrases.list(fellSilent)
-                                + "."));
+                                + ".")));
             }
             if (held <= -1) {
-                advice.add(new Advisory(
-                        Advisory.Code.BOOK_WIPED_OUT,
-                        date,
-                        "The held return on " + date + " is " + Phrases.percent(held)
-                                + ". Check that day's returns. Holdings restart from their weights before any drift."));
+                events.add(
+                        new PortfolioEvent.Advice(
+                                new Advisory(
+                                        Advisory.Code.BOOK_WIPED_OUT,
+                                        date,
+                                        "The held return on " + date + " is " + Phrases.percent(held)
+                                                + ". Check that day's returns. Holdings restart from their weights before any drift.")));
             }
-            return advice.stream()
-                    .<PortfolioEvent>map(PortfolioEvent.Advice::new)
-                    .toList();
+            return events;
         }
     }
 

@@ -13,7 +13,6 @@ import dev.ridgelet.portfolio.internal.calendar.TradingDay;
 import dev.ridgelet.portfolio.internal.risk.RiskHistory;
 import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -152,21 +151,9 @@ final class ModelBook {
         Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date, holdings.asOf()));
         history.observe(date, earnings.held());
         RiskTracker risk = history.current();
-        RiskTracker.Tail tail = risk.tail();
-        List<PortfolioEvent> events = new ArrayList<>();
-        events.add(new PortfolioEvent.Day(
-                date,
-                earnings.model(),
-                earnings.held(),
-                unchargedCost + earnings.borrowing(borrowBps),
-                risk.volatility(),
-                tail.valueAtRisk(),
-                tail.expectedShortfall(),
-                risk.drawdown(),
-                holdings.gross()));
+        double cost = unchargedCost + earnings.borrowing(borrowBps);
         unchargedCost = 0;
-        events.addAll(earnings.advice(date));
-        return events;
+        return earnings.events(date, cost, risk, risk.drawdown(), holdings.gross());
     }
 
     /** A return that was later corrected must not stay in the drifted weights, the volatility, the tail or the drawdown. */

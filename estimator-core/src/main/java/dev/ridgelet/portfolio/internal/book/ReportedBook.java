@@ -9,7 +9,6 @@ import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
 import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -118,24 +117,19 @@ final class ReportedBook {
         Report book = walk.book.namedAsOf(calendar, date);
         Holdings holdings = book.holdings();
         RiskTracker risk = model.riskOf(holdings, recent);
-        RiskTracker.Tail tail = risk.tail();
+
         lastDay = Optional.of(model.reconcile(book));
-        List<PortfolioEvent> events = new ArrayList<>();
-        events.add(new PortfolioEvent.Day(
-                date,
+        // Each report starts with no memory of who was silent, and one notice is enough.
+        TradingDay dayBefore = calendar.day(before, book.reportDate());
+        Holdings.Earnings earnings = new Holdings.Earnings(
                 modelDay.map(PortfolioEvent.Day::modelReturn).orElse(0.0),
                 walk.earnings.held(),
-                modelDay.map(PortfolioEvent.Day::cost).orElse(0.0) + walk.earnings.borrowing(borrowBps),
-                risk.volatility(),
-                tail.valueAtRisk(),
-                tail.expectedShortfall(),
-                1 - walk.shareOfPeak,
-                holdings.gross()));
-        // Each report starts with no memory of who was silent, and one notice is enough.
-        events.addAll(walk.earnings
-                .withoutThoseSilentOn(calendar.day(before, book.reportDate()))
-                .advice(date));
-        return events;
+                walk.earnings.shorts(),
+                walk.earnings.fellSilent().stream()
+                        .filter(instrument -> !Double.isNaN(dayBefore.returnOf(instrument)))
+                        .toList());
+        double cost = modelDay.map(PortfolioEvent.Day::cost).orElse(0.0) + earnings.borrowing(borrowBps);
+        return earnings.events(date, cost, risk, 1 - walk.shareOfPeak, holdings.gross());
     }
 
     /** As of the day that was last booked by this object. */
