@@ -133,6 +133,11 @@ public final class DayCloser {
 
     /** Why a fact is not to be accepted, in a user's words; empty if it may be. */
     public Optional<String> objectionTo(Fact fact) {
+        if (fact.withdrawn() && history.hasTrimmedFactsBefore(fact.date())) {
+            return Optional.of(
+                    "the fact " + fact
+                            + " is too old to withdraw, since the one before it is no longer stored. Send it again with the right values");
+        }
         return Optional.of(history.factNames())
                 .filter(names -> names.size() >= Fact.MOST_NAMES && !names.contains(fact.name()) && !fact.withdrawn())
                 .map(names -> "the fact " + BadInputException.quote(fact.name()) + " would pass the limit of "

@@ -33,9 +33,7 @@ public final class Lineage {
 
     /** Whether every name stands for the same instrument throughout. */
     public boolean isSteady() {
-        return marks.values().stream()
-                .allMatch(day -> day.renames().isEmpty()
-                        && day.marks().values().stream().noneMatch(mark -> mark.kind() == Marks.Kind.DELISTING));
+        return marks.values().stream().allMatch(Marks::isSteady);
     }
 
     /** The name at the end of the instrument that had this one at the start; empty if it has left the market. */
@@ -46,6 +44,25 @@ public final class Lineage {
     /** A table of the start, under the names of the end. */
     Table follow(Table table) {
         return isSteady() ? table : table.renamed(this::lastName);
+    }
+
+    /**
+     * The same for a fact. One that has an instrument under its new name only has allowed for the rename already. So has one of
+     * the rename's own date, if that was no trading day and the rename took effect with the next.
+     */
+    Table followFact(Table fact) {
+        Table now = fact;
+        for (Marks day : marks.values()) {
+            Table before = now;
+            now = day.isSteady()
+                    ? before
+                    : before.renamed(name -> day.nameAfter(name)
+                            .or(() -> day.nameBefore(name)
+                                    .filter(old -> before.rowOf(old) < 0)
+                                    .map(old -> name))
+                            .filter(found -> !day.has(found, Marks.Kind.DELISTING)));
+        }
+        return now;
     }
 
     private static Optional<String> follow(String first, Collection<Marks> days) {

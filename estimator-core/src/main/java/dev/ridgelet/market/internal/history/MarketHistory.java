@@ -3,6 +3,7 @@ package dev.ridgelet.market.internal.history;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.internal.table.Fact;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;
@@ -262,6 +263,11 @@ public final class MarketHistory {
                 delete(versions.remove(0));
             }
         }
+    }
+
+    /** Whether the facts from before one of this date may have been deleted. */
+    public boolean hasTrimmedFactsBefore(LocalDate date) {
+        return index.size() >= KEPT_DATES && date.isAfter(Fact.UNDATED) && !date.isAfter(index.firstKey());
     }
 
     /** The names of the facts that have not been withdrawn on every date. */

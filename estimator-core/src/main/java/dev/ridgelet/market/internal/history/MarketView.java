@@ -198,10 +198,13 @@ public final class MarketView {
                 Version version = visible(versions);
                 if (version != null && !version.retracted()) {
                     Table sent = read(version).table();
-                    Table followed = lineage(Collections.max(List.of(version.date(), date.minus(Lineage.MEMORY))), date)
-                            .follow(sent);
-                    // The names in a fact without a date may be of any date.
-                    facts.put(name, version.date().equals(Fact.UNDATED) ? followed.then(sent) : followed);
+                    // A fact without a date has the names of the day on which it came, or of any day if it came with a
+                    // backfill.
+                    boolean isUndated = version.date().equals(Fact.UNDATED);
+                    LocalDate named = Collections.max(
+                            List.of(isUndated ? version.knownAt() : version.date(), date.minus(Lineage.MEMORY)));
+                    Table followed = lineage(named, date).followFact(sent);
+                    facts.put(name, isUndated ? sent.then(followed) : followed);
                     break;
                 }
             }

@@ -44,6 +44,11 @@ public record Marks(SortedMap<String, Mark> marks, SortedMap<String, Rename> ren
         return marks.isEmpty() && renames.isEmpty();
     }
 
+    /** Whether every name goes on standing for the same instrument. */
+    boolean isSteady() {
+        return renames.isEmpty() && marks.values().stream().noneMatch(mark -> mark.kind == Kind.DELISTING);
+    }
+
     public boolean has(String instrument, Kind kind) {
         Mark mark = marks.get(instrument);
         return mark != null && mark.kind == kind;

@@ -19,6 +19,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FactHistoryTest {
     private final Map<Long, DatedTable> stored = new HashMap<>();
@@ -125,6 +127,34 @@ class FactHistoryTest {
                 .containsEntry("NEW-E", "Tech");
     }
 
+    @ParameterizedTest
+    @CsvSource({"6, false", "6, true", "9, false"})
+    void factOfARenamesOwnDateKeepsItsValueWhetherOrNotThatWasATradingDay(int day, boolean isRetracted) {
+        closer.acceptAction(new InstrumentAction(march(day), "A", InstrumentAction.Kind.RENAME, 0, "N", false));
+        send("sector", march(day), Map.of("N", "Energy"));
+        trade(march(4), march(12));
+        if (isRetracted) {
+            closer.retract(march(day));
+        }
+
+        assertThat(on(history.latest(), "sector", march(12))).isEqualTo(Map.of("N", "Energy"));
+    }
+
+    @Test
+    void buyerThatTakesItsTargetsNameKeepsItsOwnValue() {
+        trade(march(1), march(4));
+        send("sector", Fact.UNDATED, Map.of("X", "Energy", "Y", "Tech"));
+        send("member", march(1), Map.of("Y", 1));
+        closer.acceptAction(new InstrumentAction(march(5), "Y", InstrumentAction.Kind.DELISTING, 0, "", false));
+        closer.acceptAction(new InstrumentAction(march(5), "X", InstrumentAction.Kind.RENAME, 0, "Y", false));
+        trade(march(5), march(6));
+        send("country", Fact.UNDATED, Map.of("X", "JP", "Y", "US"));
+
+        assertThat(on(history.latest(), "sector", march(6))).containsEntry("Y", "Energy");
+        assertThat(on(history.latest(), "member", march(6))).isEmpty();
+        assertThat(on(history.latest(), "country", march(6))).isEqualTo(Map.of("X", "JP", "Y", "US"));
+    }
+
     @Test
     void oldFactOutlivesTheDaysButOneThatHasBeenReplacedDoesNot() {
         LocalDate start = LocalDate.of(2010, 1, 4);
@@ -143,6 +173,13 @@ class FactHistoryTest {
                         .filter(version -> version.fact().equals("carbon")))
                 .map(version -> version.date().getYear())
                 .containsExactlyInAnyOrder(2014, 2015, 2016, 2017, 2018, 2019);
+        assertThat(closer.objectionTo(Fact.of("carbon", start.plusYears(4), Map.of(), true))
+                        .orElseThrow())
+                .contains("too old to withdraw");
+        assertThat(closer.objectionTo(Fact.of("carbon", start.plusYears(5), Map.of(), true)))
+                .isEmpty();
+        assertThat(closer.objectionTo(Fact.of("sector", Fact.UNDATED, Map.of(), true)))
+                .isEmpty();
     }
 
     @Test
