@@ -15,11 +15,9 @@ import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
-import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.internal.limits.Facts;
 import dev.ridgelet.portfolio.internal.limits.Restrictions;
 import dev.ridgelet.portfolio.internal.limits.SolverRules;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -135,9 +133,7 @@ public final class Limits {
     /** The limits on weights, but not on turnover, for these instruments. Not for new use. */
     @Internal
     public Constraints onWeightsOf(List<Instrument> instruments, Function<Instrument, String> sectorOf) {
-        Map<Instrument, String> sectors = new HashMap<>();
-        instruments.forEach(instrument -> sectors.put(instrument, sectorOf.apply(instrument)));
-        return new SolverRules(instruments, Map.of(), Restrictions.NONE, Map.of())
-                .of(this, Facts.of(Fact.SECTOR, sectors));
+        Facts facts = Facts.ofRows(instruments, i -> Double.NaN, i -> sectorOf.apply(instruments.get(i)));
+        return new SolverRules(instruments, Map.of(), Restrictions.NONE, Map.of()).of(this, facts);
     }
 }

@@ -120,23 +120,18 @@ public final class DoubleDescent implements Study {
     }
 
     @Override
-    public List<Table> summary() {
-        Table table = Table.wide(
-                "Relative variance at T = " + LONG_WINDOW,
-                "#N",
-                "#Limit",
-                "#Ridgelet1, Setting 1",
-                "#True-covariance Ridgelet2, Setting 2");
-        List<Point> second = sweep("theorem-2");
-        for (int k = 0; k < second.size(); k++) {
-            int n = NEAR_LIMIT.get(k);
-            table.row(
-                    n,
-                    Figures.times(limit(n, LONG_WINDOW)),
-                    Figures.times(sweep("theorem-1").get(k).relativeVariance),
-                    Figures.times(second.get(k).relativeVariance));
-        }
-        return List.of(table);
+    public List<Table<?>> summary() {
+        return List.of(Table.wide(
+                        "Relative variance at T = " + LONG_WINDOW,
+                        IntStream.range(0, NEAR_LIMIT.size()).boxed())
+                .column("#N", NEAR_LIMIT::get)
+                .column("#Limit", k -> Figures.times(limit(NEAR_LIMIT.get(k), LONG_WINDOW)))
+                .column(
+                        "#Ridgelet1, Setting 1",
+                        k -> Figures.times(sweep("theorem-1").get(k).relativeVariance))
+                .column(
+                        "#True-covariance Ridgelet2, Setting 2",
+                        k -> Figures.times(sweep("theorem-2").get(k).relativeVariance)));
     }
 
     @Override

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** The paper's Tables 1 to 4: relative risk by setting, distribution, T and N. */
 public final class RiskTables implements Study {
@@ -29,6 +29,7 @@ public final class RiskTables implements Study {
     private static final List<Integer> INSTRUMENTS = List.of(400, 600, 800, 1000);
     private static final List<String> ESTIMATORS =
             List.of("ridgelet1", "ridgelet2", "linear-shrinkage", "factor-nonlinear-shrinkage", "equal-weight");
+    private static final List<String> HEADINGS = List.of("#Ridgelet1", "#Ridgelet2", "#Linear", "#Nonlinear", "#Equal");
     /** The separate sample from which Ridgelet2 takes its Ω̂. */
     private static final int SAMPLE_DAYS = 63;
 
@@ -102,27 +103,29 @@ public final class RiskTables implements Study {
     }
 
     @Override
-    public List<Table> summary() {
-        return DESIGNS.stream().map(this::table).toList();
+    public List<Table<?>> summary() {
+        return DESIGNS.stream().<Table<?>>map(this::table).toList();
     }
 
-    private Table table(Design design) {
-        Table table =
-                Table.wide(design.title(), "#T", "#N", "#Ridgelet1", "#Ridgelet2", "#Linear", "#Nonlinear", "#Equal");
+    private Table<?> table(Design design) {
         List<Cell> own =
                 cells.stream().filter(cell -> cell.design.equals(design)).toList();
-        for (int from = 0; from < own.size(); from += ESTIMATORS.size()) {
-            List<Cell> row = own.subList(from, from + ESTIMATORS.size());
-            Cell best = Collections.min(row, Comparator.comparingDouble(Cell::mean));
-            table.row(Stream.concat(
-                            Stream.of(best.days, best.instruments), row.stream().map(cell -> {
-                                String text = Figures.format("%.3f", cell.mean)
-                                        + (cell.deviation > 1e-9 ? Figures.format(" (%.3f)", cell.deviation) : "");
-                                return cell.equals(best) ? new Table.Strong(text) : text;
-                            }))
-                    .toArray());
-        }
+        int width = ESTIMATORS.size();
+        var table = Table.wide(
+                        design.title(),
+                        IntStream.range(0, own.size() / width).mapToObj(k -> own.subList(k * width, (k + 1) * width)))
+                .column("#T", row -> row.get(0).days)
+                .column("#N", row -> row.get(0).instruments);
+        IntStream.range(0, width).forEach(k -> table.column(HEADINGS.get(k), row -> text(row.get(k), row)));
         return table;
+    }
+
+    private static Object text(Cell cell, List<Cell> row) {
+        String text = Figures.format("%.3f", cell.mean)
+                + (cell.deviation > 1e-9 ? Figures.format(" (%.3f)", cell.deviation) : "");
+        return cell.equals(Collections.min(row, Comparator.comparingDouble(Cell::mean)))
+                ? new Table.Strong(text)
+                : text;
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.ridgelet.internal.Phrases;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The leading eigenvalues' shares of a panel's variance, and the number of factors that Ridgelet2 would take. */
 public final class Scree implements Study {
@@ -40,15 +41,16 @@ public final class Scree implements Study {
     }
 
     @Override
-    public List<Table> summary() {
-        Table table = Table.narrow("Factors chosen: " + factors, "#Component", "#Share", "#Ratio to next")
-                .noted("The count is where the ratio is largest, among the first eight.");
-        IntStream.range(0, Math.min(SHOWN / 2, shares.length))
-                .forEach(k -> table.row(
-                        k + 1,
-                        Figures.percent(shares[k]),
-                        k + 1 == factors ? new Table.Strong(Figures.times(ratio(k))) : Figures.times(ratio(k))));
-        return List.of(table);
+    public List<Table<?>> summary() {
+        Stream<Integer> shown =
+                IntStream.range(0, Math.min(SHOWN / 2, shares.length)).boxed();
+        return List.of(Table.narrow("Factors chosen: " + factors, shown)
+                .noted("The count is where the ratio is largest, among the first eight.")
+                .column("#Component", k -> k + 1)
+                .column("#Share", k -> Figures.percent(shares[k]))
+                .column(
+                        "#Ratio to next",
+                        k -> k + 1 == factors ? new Table.Strong(Figures.times(ratio(k))) : Figures.times(ratio(k))));
     }
 
     @Override

@@ -13,5 +13,5 @@ public interface Study {
     Page page();
 
     /** What to show on a terminal. */
-    List<Table> summary();
+    List<Table<?>> summary();
 }

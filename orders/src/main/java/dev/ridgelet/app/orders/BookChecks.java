@@ -281,13 +281,13 @@ final class BookChecks {
                 "The book would break its limits after the orders",
                 plan.limits.stream().flatMap(bound -> {
                     double sum = bound.sum(plan.legs, plan::weightAfter);
-                    double oddLot = bound.members().stream()
+                    double oddLot = bound.rule().members().stream()
                             .mapToDouble(i -> Math.abs(plan.legs.get(i).step()))
                             .min()
                             .orElse(0);
                     return bound.excess(sum) > OVER_A_LIMIT + oddLot
-                            ? Stream.of(bound.name() + " at " + percent(sum) + " against "
-                                    + percent(sum > bound.max() ? bound.max() : bound.min()))
+                            ? Stream.of(bound.rule().name() + " at " + percent(sum) + " against "
+                                    + percent(bound.rule().range().clamp(sum)))
                             : Stream.empty();
                 }),
                 "Lower --min-order or, after a restriction, run 'ridgelet rebalance'.");

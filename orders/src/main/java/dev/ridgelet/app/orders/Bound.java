@@ -1,55 +1,72 @@
 package dev.ridgelet.app.orders;
 
+import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.portfolio.internal.limits.Rule;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * min ≤ a sum over some legs' weights ≤ max.
+ * A rule on the book after some orders. Its members are the legs' places.
  *
- * @param name of a limit, as in the configuration
- * @param members the legs' places
+ * @param priority how much a breach weighs against another bound's
  */
-record Bound(String name, Kind kind, List<Integer> members, double min, double max) {
-    /** What is summed, and how much a breach weighs against a breach of another kind. */
-    enum Kind {
-        CASH(1e4, 1e-13),
-        NET(1e2, 5e-10),
-        GROSS(1e2, 5e-10),
-        TURNOVER(1, 1e-9);
-
-        private final double priority;
-        private final double tolerance;
-
-        Kind(double priority, double tolerance) {
-            this.priority = priority;
-            this.tolerance = tolerance;
-        }
+record Bound(Rule rule, double priority, double tolerance) {
+    static Bound onCash(int legs, double investable) {
+        return new Bound(Rule.atMost("cash", Rule.Kind.NET, legs, investable), 1e4, 1e-13);
     }
 
-    double term(Leg leg, double weight) {
-        return switch (kind) {
-            case CASH, NET -> weight;
-            case GROSS -> Math.abs(weight);
-            case TURNOVER -> Math.abs(weight - leg.held());
-        };
+    static Bound onTurnover(int legs, double max) {
+        return new Bound(Rule.atMost("turnover", Rule.Kind.TURNOVER, legs, max), 1, 1e-9);
+    }
+
+    /** For each of a portfolio's rules but those on turnover. All on one weight make one bound. */
+    static List<Bound> onWeights(List<Rule> rules, List<Line> lines, List<Leg> legs, double cashBuffer) {
+        Map<Integer, Range> weights = new TreeMap<>();
+        rules.stream()
+                .filter(rule -> rule.kind() == Rule.Kind.WEIGHT)
+                .forEach(rule -> weights.merge(rule.members().get(0), rule.range(), Range::within));
+        List<Rule> all = new ArrayList<>();
+        weights.forEach((i, range) ->
+                all.add(Rule.weight("the weight of " + lines.get(i).name(), i, range)));
+        rules.stream()
+                .filter(rule -> rule.kind() == Rule.Kind.NET || rule.kind() == Rule.Kind.GROSS)
+                .forEach(all::add);
+        return all.stream().map(rule -> yielding(rule, lines, legs, cashBuffer)).toList();
+    }
+
+    /**
+     * A limit gives way as far as the published weights are outside it, or as both the book and its goal are, as after drift or a halt.
+     * And a minimum cannot ask for the part of the book that stays in cash.
+     */
+    private static Bound yielding(Rule rule, List<Line> lines, List<Leg> legs, double cashBuffer) {
+        double published = rule.sum(i -> lines.get(i).weight(), i -> 0);
+        double held = rule.sum(i -> legs.get(i).held(), i -> 0);
+        double goal = rule.sum(i -> legs.get(i).goal(), i -> 0);
+        double min = Math.min(rule.range().min(), rule.range().min() * (1 - cashBuffer));
+        Range range = new Range(
+                Math.min(min, Math.min(published, Math.max(held, goal))),
+                Math.max(rule.range().max(), Math.max(published, Math.min(held, goal))));
+        return new Bound(new Rule(rule.name(), rule.kind(), rule.members(), range), 1e2, 5e-10);
+    }
+
+    /** By how much the sum changes with one leg's weight. */
+    double change(Leg leg, double from, double to) {
+        return rule.term(to, leg.held()) - rule.term(from, leg.held());
     }
 
     double sum(List<Leg> legs, IntToDoubleFunction weightOf) {
-        return members.stream()
-                .mapToDouble(i -> term(legs.get(i), weightOf.applyAsDouble(i)))
-                .sum();
+        return rule.sum(weightOf, i -> legs.get(i).held());
     }
 
     /** How far a sum is outside; 0 if it is inside. */
     double excess(double sum) {
-        return Math.max(0, Math.max(sum - max, min - sum) - kind.tolerance);
+        return Math.max(0, Math.abs(sum - rule.range().clamp(sum)) - tolerance);
     }
 
     double breach(double sum) {
-        return kind.priority * excess(sum);
-    }
-
-    Bound widenedTo(double low, double high) {
-        return new Bound(name, kind, members, Math.min(min, low), Math.max(max, high));
+        return priority * excess(sum);
     }
 }

@@ -7,7 +7,9 @@ import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Report;
+import dev.ridgelet.portfolio.internal.limits.Limit;
 import dev.ridgelet.portfolio.internal.limits.Restrictions;
+import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,9 +69,15 @@ final class Plan {
         target = first.map(this::driftedSince)
                 .orElseGet(() -> lines.stream().mapToDouble(Line::weight).toArray());
         legs = legs();
-        WeightLimits published = new WeightLimits(weights.getSettings(), lines, terms.cashBuffer());
-        maxTurnover = published.maxTurnover();
-        limits = published.on(legs);
+        List<Rule> rules = Limit.published(
+                weights.getSettings(),
+                lines.stream().map(Line::instrument).toList(),
+                i -> lines.get(i).position().getSector());
+        maxTurnover = rules.stream()
+                .filter(rule -> rule.kind() == Rule.Kind.TURNOVER)
+                .mapToDouble(rule -> rule.range().max())
+                .reduce(Double.POSITIVE_INFINITY, Math::min);
+        limits = Bound.onWeights(rules, lines, legs, terms.cashBuffer());
         lots = Rounding.of(legs, bounds());
         if (Arrays.stream(lots).allMatch(count -> count == 0) && lines.stream().noneMatch(Line::isHeld)) {
             throw new BadInputException("a book value of " + Phrases.money(valuation.value())
@@ -154,14 +162,14 @@ final class Plan {
     }
 
     private List<Bound> bounds() {
-        List<Integer> all = IntStream.range(0, legs.size()).boxed().toList();
+
         List<Bound> bounds = new ArrayList<>(limits);
-        bounds.add(new Bound("cash", Bound.Kind.CASH, all, Double.NEGATIVE_INFINITY, investable()));
+        bounds.add(Bound.onCash(legs.size(), investable()));
         // Only rounding is held to this. Whether the book itself is too far from the weights is for a check to say.
         double wanted = legs.stream()
                 .mapToDouble(leg -> Math.abs(leg.goal() - leg.held()))
                 .sum();
-        bounds.add(new Bound("turnover", Bound.Kind.TURNOVER, all, 0, Math.max(maxTurnover, wanted)));
+        bounds.add(Bound.onTurnover(legs.size(), Math.max(maxTurnover, wanted)));
         return bounds;
     }
 

@@ -42,7 +42,10 @@ final class Rounding {
                 .limit(legs.size())
                 .toList();
         IntStream.range(0, bounds.size())
-                .forEach(b -> bounds.get(b).members().forEach(i -> places.get(i).add(b)));
+                .forEach(b -> bounds.get(b)
+                        .rule()
+                        .members()
+                        .forEach(i -> places.get(i).add(b)));
         boundsOf = places.stream()
                 .map(own -> own.stream().mapToInt(b -> b).toArray())
                 .toArray(int[][]::new);
@@ -134,8 +137,7 @@ final class Rounding {
         double mended = 0;
         for (int b : boundsOf[i]) {
             Bound bound = bounds.get(b);
-            mended +=
-                    bound.breach(sums[b]) - bound.breach(sums[b] + (bound.term(leg, after) - bound.term(leg, before)));
+            mended += bound.breach(sums[b]) - bound.breach(sums[b] + bound.change(leg, before, after));
         }
         double added = distance(leg, after) - distance(leg, before);
         if (mended > NO_MENDING) {
@@ -154,8 +156,7 @@ final class Rounding {
     private void move(int i, long to) {
         Leg leg = legs.get(i);
         for (int b : boundsOf[i]) {
-            sums[b] +=
-                    bounds.get(b).term(leg, leg.weightAfter(to)) - bounds.get(b).term(leg, leg.weightAfter(lots[i]));
+            sums[b] += bounds.get(b).change(leg, leg.weightAfter(lots[i]), leg.weightAfter(to));
         }
         lots[i] = to;
     }

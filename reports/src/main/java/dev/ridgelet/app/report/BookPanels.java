@@ -12,13 +12,15 @@ import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The parts that the report, the status page and the terminal show of one rebalance. */
 public final class BookPanels {
@@ -59,48 +61,42 @@ public final class BookPanels {
                 .with(positions("Largest shorts", last, ROWS, position -> -position.getWeight()))
                 .with(positions("Largest trades", last, ROWS, position -> Math.abs(position.getTrade())));
 
-        Table contributions = Table.narrow("Largest shares of risk", "Instrument", "#Share");
-        risk.getRiskContributions()
-                .forEach(one -> contributions.row(
-                        name(last, one.getMarket(), one.getInstrument()), Figures.percent(one.getShare())));
-        section.with(contributions).with(LimitUse.of(last));
+        section.with(Table.narrow("Largest shares of risk", risk.getRiskContributions().stream())
+                .column("Instrument", one -> name(last, one.getMarket(), one.getInstrument()))
+                .column("#Share", one -> Figures.percent(one.getShare())));
+        section.with(LimitUse.of(last.weights()));
         if (risk.getMarketExposures().size() > 1) {
             section.with(exposures("Market", risk.getMarketExposures()));
         }
         section.with(exposures("Sector", risk.getSectorExposures())).with(exclusions(last));
     }
 
-    public static Table positions(
+    public static Table<?> positions(
             String title, LastRebalance last, int count, ToDoubleFunction<TargetPosition> measure) {
-        Table table = Table.narrow(title, "Instrument", "#Weight", "#Trade");
-        last.largest(count, measure)
-                .forEach(position -> table.row(
-                        name(last, position.getMarket(), position.getInstrument()),
-                        Figures.percent(position.getWeight()),
-                        Figures.signedPercent(position.getTrade())));
-        return table;
+        return Table.narrow(title, last.largest(count, measure).stream())
+                .column("Instrument", position -> name(last, position.getMarket(), position.getInstrument()))
+                .column("#Weight", position -> Figures.percent(position.getWeight()))
+                .column("#Trade", position -> Figures.signedPercent(position.getTrade()));
     }
 
     /** Every position, the largest weight first. */
-    public static Table allPositions(LastRebalance last) {
-        Table table = Table.wide("", "Instrument", "#Weight", "#Before", "#Trade");
-        last.weights().getPositions().stream()
-                .sorted(Comparator.comparingDouble(position -> -position.getWeight()))
-                .forEach(position -> table.row(
-                        name(last, position.getMarket(), position.getInstrument()),
-                        Figures.percent(position.getWeight()),
-                        Figures.percent(position.getPreviousWeight()),
-                        Figures.signedPercent(position.getTrade())));
-        return table;
+    public static Table<?> allPositions(LastRebalance last) {
+        List<TargetPosition> positions = last.weights().getPositions();
+        return Table.wide("", positions.stream().sorted(Comparator.comparingDouble(position -> -position.getWeight())))
+                .column("Instrument", position -> name(last, position.getMarket(), position.getInstrument()))
+                .column("#Weight", position -> Figures.percent(position.getWeight()))
+                .column("#Before", position -> Figures.percent(position.getPreviousWeight()))
+                .column("#Trade", position -> Figures.signedPercent(position.getTrade()));
     }
 
     /** The settings that the weights were made with, which the configuration may no longer have. */
-    public static Table settings(TargetWeights weights) {
-        Table table = Table.narrow("Settings of " + weights.getRebalanceId(), "Setting", "Value");
-        table.row("estimator", weights.getEstimator());
-        table.row("window", weights.getWindow());
-        new TreeMap<>(weights.getSettings()).forEach(table::row);
-        return table;
+    public static Table<?> settings(TargetWeights weights) {
+        Map<String, Object> settings = new LinkedHashMap<>(Map.of("estimator", weights.getEstimator()));
+        settings.put("window", weights.getWindow());
+        settings.putAll(new TreeMap<>(weights.getSettings()));
+        return Table.narrow("Settings of " + weights.getRebalanceId(), settings.entrySet().stream())
+                .column("Setting", Map.Entry::getKey)
+                .column("Value", Map.Entry::getValue);
     }
 
     private static String name(LastRebalance last, String market, String instrument) {
@@ -109,36 +105,37 @@ public final class BookPanels {
                 : instrument;
     }
 
-    private static Table exposures(String kind, List<Exposure> exposures) {
-        Table table = Table.narrow("Exposure by " + kind.toLowerCase(Locale.ROOT), kind, "#Net", "#Gross");
-        exposures.stream()
-                .sorted(Comparator.comparingDouble(exposure -> -exposure.getGross()))
-                .limit(2 * ROWS)
-                .forEach(exposure -> table.row(
-                        exposure.getName(), Figures.percent(exposure.getNet()), Figures.percent(exposure.getGross())));
-        return table;
+    private static Table<?> exposures(String kind, List<Exposure> exposures) {
+        Stream<Exposure> sorted = exposures.stream().sorted(Comparator.comparingDouble(one -> -one.getGross()));
+        return Table.narrow("Exposure by " + kind.toLowerCase(Locale.ROOT), sorted.limit(2 * ROWS))
+                .column(kind, Exposure::getName)
+                .column("#Net", one -> Figures.percent(one.getNet()))
+                .column("#Gross", one -> Figures.percent(one.getGross()));
     }
 
-    private static Table exclusions(LastRebalance last) {
-        Table table =
-                Table.narrow("Left out", "Reason", "#Count", "Instruments").stacking();
-        last.risk().getExclusions().stream()
-                .collect(Collectors.groupingBy(
-                        ExcludedInstrument::getReason,
-                        TreeMap::new,
-                        Collectors.mapping(
-                                one -> name(last, one.getMarket(), one.getInstrument()), Collectors.toList())))
-                .forEach((reason, names) -> table.row(words(reason), names.size(), Phrases.list(names)));
-        return table;
+    private static Table<?> exclusions(LastRebalance last) {
+        Map<String, List<String>> names = new TreeMap<>();
+        for (ExcludedInstrument one : last.risk().getExclusions()) {
+            names.computeIfAbsent(one.getReason(), reason -> new ArrayList<>())
+                    .add(name(last, one.getMarket(), one.getInstrument()));
+        }
+        return Table.narrow("Left out", names.entrySet().stream())
+                .stacking()
+                .column("Reason", same -> words(same.getKey()))
+                .column("#Count", same -> same.getValue().size())
+                .column("Instruments", same -> Phrases.list(same.getValue()));
     }
 
     /** The notices, newest first. */
-    public static Table notices(String title, List<Notice> notices) {
-        Table table = Table.wide(title, "Date", "Severity", "Notice").stacking();
-        notices.stream()
-                .sorted(Comparator.comparing(Notice::getDate).reversed())
-                .forEach(notice -> table.row(notice.getDate(), severity(notice), notice.getMessage()));
-        return table;
+    public static Table<?> notices(String title, List<Notice> notices) {
+        return Table.wide(
+                        title,
+                        notices.stream()
+                                .sorted(Comparator.comparing(Notice::getDate).reversed()))
+                .stacking()
+                .column("Date", Notice::getDate)
+                .column("Severity", BookPanels::severity)
+                .column("Notice", Notice::getMessage);
     }
 
     static Object severity(Notice notice) {

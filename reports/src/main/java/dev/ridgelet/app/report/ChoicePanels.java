@@ -9,13 +9,11 @@ import java.time.LocalDate;
 import java.time.Month;
 import java.time.YearMonth;
 import java.time.format.TextStyle;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of a report that help to choose between portfolios. */
 public final class ChoicePanels {
@@ -25,37 +23,28 @@ public final class ChoicePanels {
     private ChoicePanels() {}
 
     /** Empty for a single portfolio. */
-    public static Table differences(List<Comparison> all) {
+    public static Table<?> differences(List<Comparison> all) {
         Comparison first = all.get(0);
-        Table table = Table.wide(
-                        "Is the difference in risk real?",
-                        "Portfolio",
-                        "Verdict",
-                        "#Risk",
-                        "#Difference",
-                        "#95% from",
-                        "#95% to",
-                        "#Turnover a month")
+        return Table.wide("Is the difference in risk real?", all.stream().filter(any -> all.size() > 1))
                 .stacking()
                 .noted("Against " + first.portfolio().mandate().id() + ", on the " + Phrases.count(first.days(), "day")
                         + " that all the portfolios share. The interval is from a block bootstrap."
-                        + " If you try many settings, some will look better by chance.");
-        for (Comparison one : all.size() > 1 ? all : List.<Comparison>of()) {
-            Function<ToDoubleFunction<RiskDifference>, String> part = figure -> one.difference()
-                    .map(difference -> Figures.signedPercent(figure.applyAsDouble(difference)))
-                    .orElse("");
-            table.row(
-                    one.portfolio().mandate().id(),
-                    one.equals(first)
-                            ? ""
-                            : one.difference().map(ChoicePanels::verdict).orElse("too few days"),
-                    Figures.percent(one.risk()),
-                    part.apply(RiskDifference::estimate),
-                    part.apply(RiskDifference::low),
-                    part.apply(RiskDifference::high),
-                    Figures.wholePercent(one.monthlyTurnover()));
-        }
-        return table;
+                        + " If you try many settings, some will look better by chance.")
+                .column("Portfolio", one -> one.portfolio().mandate().id())
+                .column(
+                        "Verdict",
+                        one -> one.equals(first)
+                                ? ""
+                                : one.difference().map(ChoicePanels::verdict).orElse("too few days"))
+                .column("#Risk", one -> Figures.percent(one.risk()))
+                .column("#Difference", one -> signed(one.difference().map(RiskDifference::estimate)))
+                .column("#95% from", one -> signed(one.difference().map(RiskDifference::low)))
+                .column("#95% to", one -> signed(one.difference().map(RiskDifference::high)))
+                .column("#Turnover a month", one -> Figures.wholePercent(one.monthlyTurnover()));
+    }
+
+    private static String signed(Optional<Double> figure) {
+        return figure.map(Figures::signedPercent).orElse("");
     }
 
     private static Object verdict(RiskDifference difference) {
@@ -74,16 +63,14 @@ public final class ChoicePanels {
         return chart;
     }
 
-    public static Table against(Benchmark benchmark, List<Comparison> all) {
-        Table table = Table.wide("Against " + benchmark.name(), "Portfolio", "#Beta", "#Tracking error", "#Days")
+    public static Table<?> against(Benchmark benchmark, List<Comparison> all) {
+        return Table.wide("Against " + benchmark.name(), all.stream())
                 .stacking()
-                .noted("From returns after costs, on the dates that the benchmark has too.");
-        all.forEach(one -> table.row(
-                one.portfolio().mandate().id(),
-                Figures.times(one.fit().beta()),
-                Figures.percent(one.fit().trackingError()),
-                one.fit().days()));
-        return table;
+                .noted("From returns after costs, on the dates that the benchmark has too.")
+                .column("Portfolio", one -> one.portfolio().mandate().id())
+                .column("#Beta", one -> Figures.times(one.fit().beta()))
+                .column("#Tracking error", one -> Figures.percent(one.fit().trackingError()))
+                .column("#Days", one -> one.fit().days());
     }
 
     static Chart returnByYear(List<PortfolioResult> portfolios) {
@@ -99,29 +86,26 @@ public final class ChoicePanels {
         return chart;
     }
 
-    static Table heatMap(PortfolioResult portfolio) {
-        List<String> headings = new ArrayList<>(List.of("Year"));
-        Stream.of(Month.values())
-                .forEach(month -> headings.add("#" + month.getDisplayName(TextStyle.SHORT, Locale.US)));
-        headings.add("#All");
-        Table table = Table.wide("Returns by month and year", headings.toArray(String[]::new))
-                .compact()
-                .noted("In percent, after costs.");
+    static Table<?> heatMap(PortfolioResult portfolio) {
         Map<YearMonth, Double> months = portfolio.returnsBy(YearMonth::from);
-        portfolio.returnsBy(LocalDate::getYear).forEach((year, whole) -> {
-            List<Object> row = new ArrayList<>(List.of(year));
-            for (Month month : Month.values()) {
-                Double value = months.get(YearMonth.of(year, month));
-                row.add(
-                        value == null
-                                ? ""
-                                : new Table.Heat(tenths(value), (int)
-                                        Math.copySign(Math.min(4, Math.ceil(Math.abs(value) / HEAT_STEP)), value)));
-            }
-            row.add(new Table.Strong(tenths(whole)));
-            table.row(row.toArray());
-        });
-        return table;
+        Map<Integer, Double> years = portfolio.returnsBy(LocalDate::getYear);
+        var table = Table.wide("Returns by month and year", years.entrySet().stream())
+                .compact()
+                .noted("In percent, after costs.")
+                .column("Year", Map.Entry::getKey);
+        for (Month month : Month.values()) {
+            table.column(
+                    "#" + month.getDisplayName(TextStyle.SHORT, Locale.US),
+                    year -> heat(months.get(YearMonth.of(year.getKey(), month))));
+        }
+        return table.column("#All", year -> new Table.Strong(tenths(year.getValue())));
+    }
+
+    private static Object heat(@Nullable Double value) {
+        return value == null
+                ? ""
+                : new Table.Heat(tenths(value), (int)
+                        Math.copySign(Math.min(4, Math.ceil(Math.abs(value) / HEAT_STEP)), value));
     }
 
     private static String tenths(double fraction) {

@@ -25,7 +25,7 @@ public record Page(String title, String subtitle, List<Section> sections) {
         record Figure(String label, String value) {}
 
         /** Exactly one part is set. */
-        record Panel(@Nullable Table table, @Nullable Chart chart) {}
+        record Panel(@Nullable Table<?> table, @Nullable Chart chart) {}
 
         /** A line that stands out in colour, with a command that would deal with it, or none. */
         record Alert(boolean urgent, String subject, String text, String command) {}
@@ -67,7 +67,7 @@ public record Page(String title, String subtitle, List<Section> sections) {
         }
 
         /** A table without rows is left out. */
-        public Section with(Table table) {
+        public Section with(Table<?> table) {
             if (!table.rows.isEmpty()) {
                 panels.add(new Panel(table, null));
             }

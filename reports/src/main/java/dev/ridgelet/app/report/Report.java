@@ -78,72 +78,51 @@ public final class Report {
     }
 
     /** One row for each portfolio. */
-    public static Table comparison(List<PortfolioResult> portfolios) {
-        Table table = Table.wide(
-                        "",
-                        "Portfolio",
-                        "#Days",
-                        "#Risk",
-                        "#Return",
-                        "#After costs",
-                        "#Drawdown",
-                        "#Gross",
-                        "#Turnover",
-                        "#Max weight",
-                        "#Sharpe",
-                        "#Sortino")
-                .stacking();
+    public static Table<?> comparison(List<PortfolioResult> portfolios) {
+
         double least = portfolios.stream()
                 .mapToDouble(PortfolioResult::risk)
                 .filter(Double::isFinite)
                 .min()
                 .orElse(Double.NaN);
-        for (PortfolioResult p : portfolios) {
-            table.row(
-                    p.mandate().id(),
-                    p.days().size(),
-                    portfolios.size() > 1 && p.risk() == least
-                            ? new Table.Strong(Figures.percent(least))
-                            : Figures.percent(p.risk()),
-                    Figures.percent(p.returnBeforeCosts()),
-                    Figures.percent(p.returnAfterCosts()),
-                    Figures.percent(p.maxDrawdown()),
-                    Figures.times(p.meanGross()),
-                    Figures.wholePercent(p.meanTurnover()),
-                    Figures.percent(p.maxWeight()),
-                    Figures.times(p.sharpe()),
-                    Figures.times(p.sortino()));
-        }
-        return table;
+        return Table.wide("", portfolios.stream())
+                .stacking()
+                .column("Portfolio", p -> p.mandate().id())
+                .column("#Days", p -> p.days().size())
+                .column(
+                        "#Risk",
+                        p -> portfolios.size() > 1 && p.risk() == least
+                                ? new Table.Strong(Figures.percent(least))
+                                : Figures.percent(p.risk()))
+                .column("#Return", p -> Figures.percent(p.returnBeforeCosts()))
+                .column("#After costs", p -> Figures.percent(p.returnAfterCosts()))
+                .column("#Drawdown", p -> Figures.percent(p.maxDrawdown()))
+                .column("#Gross", p -> Figures.times(p.meanGross()))
+                .column("#Turnover", p -> Figures.wholePercent(p.meanTurnover()))
+                .column("#Max weight", p -> Figures.percent(p.maxWeight()))
+                .column("#Sharpe", p -> Figures.times(p.sharpe()))
+                .column("#Sortino", p -> Figures.times(p.sortino()));
     }
 
-    private static Table calibration(List<PortfolioResult> portfolios) {
-        Table table = Table.wide(
-                        "Can the risk figures be believed?",
-                        "Portfolio",
-                        "#Realised / forecast",
-                        "#VaR breaches",
-                        "#Expected",
-                        "#Kupiec p",
-                        "Verdict at 5%")
+    private static Table<?> calibration(List<PortfolioResult> portfolios) {
+        return Table.wide(
+                        "Can the risk figures be believed?", portfolios.stream().filter(p -> p.testedDays() > 0))
                 .stacking()
                 .noted(
-                        "The median ratio of realised to forecast volatility should be near 1, and the 99% value at risk should be breached on one day in a hundred.");
-        for (PortfolioResult p : portfolios) {
-            double expected = p.testedDays() * PortfolioResult.BREACH_RATE;
-            if (expected > 0) {
-                table.row(
-                        p.mandate().id(),
-                        Figures.times(p.realisedOverForecast()),
-                        p.breaches(),
-                        Figures.format("%.1f", expected),
-                        Figures.format("%.3f", p.kupiecPValue()),
-                        p.kupiecPValue() >= 0.05
-                                ? "consistent"
-                                : new Table.Strong(p.breaches() > expected ? "too many breaches" : "too few breaches"));
-            }
-        }
-        return table;
+                        "The median ratio of realised to forecast volatility should be near 1, and the 99% value at risk should be breached on one day in a hundred.")
+                .column("Portfolio", p -> p.mandate().id())
+                .column("#Realised / forecast", p -> Figures.times(p.realisedOverForecast()))
+                .column("#VaR breaches", PortfolioResult::breaches)
+                .column("#Expected", p -> Figures.format("%.1f", p.testedDays() * PortfolioResult.BREACH_RATE))
+                .column("#Kupiec p", p -> Figures.format("%.3f", p.kupiecPValue()))
+                .column("Verdict at 5%", Report::verdict);
+    }
+
+    private static Object verdict(PortfolioResult p) {
+        boolean isMany = p.breaches() > p.testedDays() * PortfolioResult.BREACH_RATE;
+        return p.kupiecPValue() >= 0.05
+                ? "consistent"
+                : new Table.Strong(isMany ? "too many breaches" : "too few breaches");
     }
 
     private static Chart growth(List<PortfolioResult> portfolios) {
@@ -249,40 +228,33 @@ public final class Report {
                 .with(noticeCounts(portfolio.notices()));
     }
 
-    private static Table noticeCounts(List<Notice> notices) {
-        Table table = Table.wide("Notices", "Kind", "Severity", "#Count", "Latest", "Its text")
+    private static Table<?> noticeCounts(List<Notice> notices) {
+        Map<String, Notice> latest = new TreeMap<>();
+        notices.forEach(notice -> latest.put(notice.getCode(), notice));
+        Map<String, Long> counts =
+                notices.stream().collect(Collectors.groupingBy(Notice::getCode, Collectors.counting()));
+        Comparator<Notice> gravestFirst =
+                Comparator.comparing(Notice::getSeverity).reversed();
+        return Table.wide("Notices", latest.values().stream().sorted(gravestFirst))
                 .stacking()
-                .noted("notices.csv has them all.");
-        notices.stream()
-                .collect(Collectors.groupingBy(Notice::getCode, TreeMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .sorted(Comparator.comparing(same -> same.get(0).getSeverity(), Comparator.reverseOrder()))
-                .forEach(same -> {
-                    Notice latest = same.get(same.size() - 1);
-                    table.row(
-                            BookPanels.words(latest.getCode()),
-                            BookPanels.severity(latest),
-                            same.size(),
-                            latest.getDate(),
-                            latest.getMessage());
-                });
-        return table;
+                .noted("notices.csv has them all.")
+                .column("Kind", notice -> BookPanels.words(notice.getCode()))
+                .column("Severity", BookPanels::severity)
+                .column("#Count", notice -> counts.getOrDefault(notice.getCode(), 0L))
+                .column("Latest", Notice::getDate)
+                .column("Its text", Notice::getMessage);
     }
 
     /** One such move can decide a whole backtest, so they are listed and not just counted. */
-    private static Table suspectMoves(List<Notice> notices) {
+    private static Table<?> suspectMoves(List<Notice> notices) {
         List<Notice> moves = notices.stream()
                 .filter(notice -> notice.getCode().equals(Advisory.Code.SUSPECT_MOVE.name()))
                 .toList();
-        Table table = Table.wide(
-                        moves.size() > MOST_MOVES
-                                ? "The first " + MOST_MOVES + " days with suspect moves"
-                                : "Suspect moves",
-                        "Market",
-                        "Notice")
-                .stacking();
-        moves.stream().limit(MOST_MOVES).forEach(move -> table.row(move.getMarket(), move.getMessage()));
-        return table;
+        String title =
+                moves.size() > MOST_MOVES ? "The first " + MOST_MOVES + " days with suspect moves" : "Suspect moves";
+        return Table.wide(title, moves.stream().limit(MOST_MOVES))
+                .stacking()
+                .column("Market", Notice::getMarket)
+                .column("Notice", Notice::getMessage);
     }
 }

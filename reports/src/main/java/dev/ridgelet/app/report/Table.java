@@ -1,15 +1,15 @@
 package dev.ridgelet.app.report;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table for a page or a terminal. A heading that starts with # marks a column of numbers. */
-public final class Table {
+/** A table for a page or a terminal, with a row for each of some items. */
+public final class Table<T> {
 
     /** A cell that leads to another page. */
     public record Link(String text, String href) {}
@@ -38,66 +38,69 @@ public final class Table {
 
     final String title;
     final boolean wide;
-    final List<Cell> headings;
-    final List<Row> rows = new ArrayList<>();
+    final List<Cell> headings = new ArrayList<>();
+    final List<Row> rows;
+    private final List<T> items;
     String note = "";
 
     /** A CSS class, or nothing. */
     String style = "";
 
-    private Table(String title, boolean wide, String... headings) {
+    private Table(String title, boolean wide, Stream<T> items) {
         this.title = title;
         this.wide = wide;
-        this.headings = Arrays.stream(headings)
-                .map(heading -> new Cell(heading.replaceFirst("^#", ""), "", heading.startsWith("#"), "", null))
-                .toList();
+        this.items = items.toList();
+        rows = this.items.stream().map(item -> new Row(new ArrayList<>())).toList();
     }
 
     /** A table that shares a line of the page with others. */
-    public static Table narrow(String title, String... headings) {
-        return new Table(title, false, headings);
+    public static <T> Table<T> narrow(String title, Stream<T> items) {
+        return new Table<>(title, false, items);
     }
 
     /** A table that takes the page's width. */
-    public static Table wide(String title, String... headings) {
-        return new Table(title, true, headings);
+    public static <T> Table<T> wide(String title, Stream<T> items) {
+        return new Table<>(title, true, items);
     }
 
-    public Table noted(String note) {
+    public Table<T> noted(String note) {
         this.note = note;
         return this;
     }
 
     /** On a narrow screen, each row becomes a card with its first cell as the title, so that no column is out of sight. */
-    public Table stacking() {
+    public Table<T> stacking() {
         style = "cards";
         return this;
     }
 
     /** Small enough for a year of months on a phone. */
-    public Table compact() {
+    public Table<T> compact() {
         style = "compact";
         return this;
     }
 
-    public void row(Object... values) {
-        List<Cell> cells = new ArrayList<>();
-        for (int k = 0; k < values.length; k++) {
-            Cell heading = headings.get(k);
-            Object value = values[k];
+    /** Adds a column at the right. A name that starts with # marks one of numbers. */
+    public Table<T> column(String name, Function<T, Object> cell) {
+        Cell heading = new Cell(name.replaceFirst("^#", ""), "", name.startsWith("#"), "", null);
+        headings.add(heading);
+        for (int k = 0; k < rows.size(); k++) {
+            Object value = cell.apply(items.get(k));
             String text = value instanceof Link link
                     ? link.text
                     : value instanceof Strong strong
                             ? strong.text
                             : value instanceof Heat heat ? heat.text : value.toString();
-            cells.add(new Cell(
-                    text,
-                    heading.text,
-                    heading.numeric,
-                    value instanceof Heat heat ? "heat" + heat.level : value instanceof Strong ? "strong" : "",
-                    value instanceof Link link ? link.href : null));
+            rows.get(k)
+                    .cells
+                    .add(new Cell(
+                            text,
+                            heading.text,
+                            heading.numeric,
+                            value instanceof Heat heat ? "heat" + heat.level : value instanceof Strong ? "strong" : "",
+                            value instanceof Link link ? link.href : null));
         }
-        rows.add(new Row(cells));
+        return this;
     }
 
     /** Aligned columns of plain text, ending in a line break. */

@@ -3,7 +3,6 @@ package dev.ridgelet.app.service;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.config.Configuration;
-import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.app.report.BookPanels;
 import dev.ridgelet.app.report.Chart;
 import dev.ridgelet.app.report.Figures;
@@ -16,6 +15,7 @@ import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Reconciliation;
 import java.time.Duration;
@@ -26,11 +26,16 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The pages of a running instance. */
 final class StatusPage {
     /** Beyond this many, the overview leaves the details to each portfolio's own page. */
     private static final int MOST_IN_FULL = 12;
+
+    private static final String ELSEWHERE = "on another instance";
 
     private StatusPage() {}
 
@@ -80,82 +85,79 @@ final class StatusPage {
         return section;
     }
 
-    private static Table commands(String title, List<CommandAnswer> oldestFirst) {
-        Table table = Table.wide(title, "Command", "Outcome", "Time", "By", "Reason", "Answer")
-                .stacking();
-        for (int k = oldestFirst.size() - 1; k >= 0; k--) {
-            CommandAnswer answer = oldestFirst.get(k);
-            table.row(
-                    answer.getAction() + " " + requireNonNullElse(answer.getPortfolio(), answer.getMarket()),
-                    answer.getDone() ? "done" : new Table.Strong("refused"),
-                    answer.getAnsweredAt().truncatedTo(ChronoUnit.SECONDS),
-                    answer.getIssuedBy(),
-                    answer.getReason(),
-                    answer.getMessage());
-        }
-        return table;
+    private static Table<?> commands(String title, List<CommandAnswer> oldestFirst) {
+        return Table.wide(title, newestFirst(oldestFirst))
+                .stacking()
+                .column(
+                        "Command",
+                        one -> one.getAction() + " " + requireNonNullElse(one.getPortfolio(), one.getMarket()))
+                .column("Outcome", one -> one.getDone() ? "done" : new Table.Strong("refused"))
+                .column("Time", one -> one.getAnsweredAt().truncatedTo(ChronoUnit.SECONDS))
+                .column("By", CommandAnswer::getIssuedBy)
+                .column("Reason", CommandAnswer::getReason)
+                .column("Answer", CommandAnswer::getMessage);
     }
 
-    private static Table rebalances(PortfolioStatus status) {
-        Table table = Table.wide("Past rebalances", "Id", "#Turnover", "#Gross", "#Forecast risk");
-        for (int k = status.rebalances().size() - 1; k >= 0; k--) {
-            RebalanceSummary past = status.rebalances().get(k);
-            table.row(
-                    past.id(),
-                    Figures.wholePercent(past.turnover()),
-                    Figures.times(past.gross()),
-                    Figures.percent(past.forecastVolatility()));
-        }
-        return table;
+    private static <T> Stream<T> newestFirst(List<T> all) {
+        return IntStream.rangeClosed(1, all.size()).mapToObj(k -> all.get(all.size() - k));
     }
 
-    private static Table markets(Configuration configuration, StatusBoard board) {
-        Table table = Table.wide("", "Market", "Last closed day", "Next expected", "#Open dates", "#Last heard")
-                .stacking();
-        for (String market : configuration.markets().keySet()) {
-            Optional<MarketStatus> local = board.market(market);
-            if (local.isPresent()) {
-                MarketStatus status = local.get();
-                boolean isSilent = status.lastTradingDay().isEmpty() && status.openDates() == 0;
-                String heard = isSilent ? "never" : ago(status.lastHeard());
-                table.row(
-                        market, date(status.lastTradingDay()), date(status.nextExpected()), status.openDates(), heard);
-            } else {
-                Optional<LocalDate> reached = board.portfolios().stream()
-                        .filter(status -> status.mandate().lead().equals(market))
-                        .flatMap(status -> status.through().stream())
-                        .max(Comparator.naturalOrder());
-                table.row(market, date(reached), "on another instance", "", "");
-            }
-        }
-        return table;
+    private static Table<?> rebalances(PortfolioStatus status) {
+        return Table.wide("Past rebalances", newestFirst(status.rebalances()))
+                .column("Id", past -> past.id())
+                .column("#Turnover", past -> Figures.wholePercent(past.turnover()))
+                .column("#Gross", past -> Figures.times(past.gross()))
+                .column("#Forecast risk", past -> Figures.percent(past.forecastVolatility()));
     }
 
-    private static Table portfolios(Configuration configuration, StatusBoard board) {
-        Table table = Table.wide(
-                        "",
-                        "Portfolio",
-                        "Estimator",
-                        "Last rebalance",
-                        "Period ends",
-                        "State",
+    private static Table<?> markets(Configuration configuration, StatusBoard board) {
+        Function<String, Optional<LocalDate>> reached = market -> board.portfolios().stream()
+                .filter(status -> status.mandate().lead().equals(market))
+                .flatMap(status -> status.through().stream())
+                .max(Comparator.naturalOrder());
+        return Table.wide("", configuration.markets().keySet().stream())
+                .stacking()
+                .column("Market", name -> name)
+                .column(
+                        "Last closed day",
+                        name -> date(board.market(name)
+                                .map(MarketStatus::lastTradingDay)
+                                .orElse(reached.apply(name))))
+                .column(
+                        "Next expected",
+                        name -> board.market(name)
+                                .map(own -> date(own.nextExpected()))
+                                .orElse(ELSEWHERE))
+                .column(
+                        "#Open dates",
+                        name -> board.market(name)
+                                .<Object>map(MarketStatus::openDates)
+                                .orElse(""))
+                .column(
+                        "#Last heard",
+                        name -> board.market(name).map(StatusPage::lastHeard).orElse(""));
+    }
+
+    private static Table<?> portfolios(Configuration configuration, StatusBoard board) {
+        Function<Mandate, Optional<PortfolioStatus>> status = mandate -> board.portfolio(mandate.id());
+        var risk = status.andThen(known -> known.flatMap(PortfolioStatus::last).map(LastRebalance::risk));
+        return Table.wide("", configuration.portfolios().stream())
+                .stacking()
+                .column("Portfolio", one -> new Table.Link(one.id(), "portfolios/" + one.id()))
+                .column("Estimator", one -> one.estimator().name())
+                .column("Last rebalance", one -> date(risk.apply(one).map(RebalanceRisk::getAsOf)))
+                .column("Period ends", one -> date(status.apply(one).flatMap(PortfolioStatus::nextPeriodEnd)))
+                .column("State", one -> status.apply(one).map(StatusPage::state).orElse(ELSEWHERE))
+                .column(
                         "#Forecast risk",
-                        "#Gross")
-                .stacking();
-        for (Mandate mandate : configuration.portfolios()) {
-            Optional<PortfolioStatus> status = board.portfolio(mandate.id());
-            Optional<RebalanceRisk> risk = status.flatMap(PortfolioStatus::last).map(LastRebalance::risk);
-            table.row(
-                    new Table.Link(mandate.id(), "portfolios/" + mandate.id()),
-                    mandate.estimator().name(),
-                    date(risk.map(RebalanceRisk::getAsOf)),
-                    date(status.flatMap(PortfolioStatus::nextPeriodEnd)),
-                    status.map(StatusPage::state).orElse("on another instance"),
-                    risk.map(known -> Figures.percent(known.getForecastVolatility()))
-                            .orElse(""),
-                    risk.map(known -> Figures.times(known.getGross())).orElse(""));
-        }
-        return table;
+                        one -> risk.apply(one)
+                                .map(last -> Figures.percent(last.getForecastVolatility()))
+                                .orElse(""))
+                .column(
+                        "#Gross",
+                        one -> risk.apply(one)
+                                .map(last -> Figures.times(last.getGross()))
+                                .orElse(""));
     }
 
     private static Section details(PortfolioStatus status) {
@@ -200,15 +202,11 @@ final class StatusPage {
         section.figure("Positions reported", report.reportDate().toString())
                 .figure("Cash", Figures.percent(report.cash()));
         report.distance().ifPresent(distance -> section.figure("Distance from target", Figures.percent(distance)));
-        Table gaps = Table.narrow("Furthest from target", "Instrument", "#Held", "#Target");
-        report.largestGaps()
-                .forEach(gap -> gaps.row(
-                        mandate.markets().size() > 1
-                                ? gap.instrument().qualifiedName()
-                                : gap.instrument().name(),
-                        Figures.percent(gap.held()),
-                        Figures.percent(gap.target())));
-        section.with(gaps);
+        Function<Instrument, String> name = mandate.markets().size() > 1 ? Instrument::qualifiedName : Instrument::name;
+        section.with(Table.narrow("Furthest from target", report.largestGaps().stream())
+                .column("Instrument", gap -> name.apply(gap.instrument()))
+                .column("#Held", gap -> Figures.percent(gap.held()))
+                .column("#Target", gap -> Figures.percent(gap.target())));
     }
 
     private static String state(PortfolioStatus status) {
@@ -224,8 +222,11 @@ final class StatusPage {
         return date.map(LocalDate::toString).orElse(Figures.NONE);
     }
 
-    private static String ago(Instant instant) {
-        Duration age = Duration.between(instant, Instant.now());
+    private static String lastHeard(MarketStatus status) {
+        if (status.lastTradingDay().isEmpty() && status.openDates() == 0) {
+            return "never";
+        }
+        Duration age = Duration.between(status.lastHeard(), Instant.now());
         return (age.toMinutes() < 2
                         ? age.toSeconds() + " s"
                         : age.toHours() < 2 ? age.toMinutes() + " min" : age.toHours() + " h")

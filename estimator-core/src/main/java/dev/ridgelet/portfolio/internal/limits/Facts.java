@@ -1,5 +1,7 @@
 package dev.ridgelet.portfolio.internal.limits;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.internal.table.Column;
@@ -17,28 +19,26 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a portfolio knows of its instruments: a table of facts for each market. Immutable. */
 public record Facts(SortedMap<String, Table> byMarket) {
     public static final Facts NONE = new Facts(Collections.emptySortedMap());
 
-    /** One fact's words. */
-    public static Facts of(String fact, Map<Instrument, String> words) {
-        return filled(words, (draft, row, word) -> draft.set(row, fact, word));
-    }
-
-    private interface Cell<T> {
-        void fill(Draft draft, int row, T value);
-    }
-
-    private static <T> Facts filled(Map<Instrument, T> values, Cell<T> cell) {
+    /** From the two facts that released rows have. */
+    public static Facts ofRows(
+            List<Instrument> rows, IntToDoubleFunction marketCap, IntFunction<@Nullable String> sector) {
         Map<String, Draft> drafts = new HashMap<>();
-        values.forEach((instrument, value) -> {
-            Draft draft = drafts.computeIfAbsent(instrument.market(), market -> new Draft(new String[0]));
-            cell.fill(draft, draft.rowOf(instrument.name()), value);
-        });
+        for (int i = 0; i < rows.size(); i++) {
+            Draft draft = drafts.computeIfAbsent(rows.get(i).market(), market -> new Draft(new String[0]));
+            int row = draft.rowOf(rows.get(i).name());
+            draft.set(row, Fact.MARKET_CAP, marketCap.applyAsDouble(i));
+            draft.set(row, Fact.SECTOR, requireNonNullElse(sector.apply(i), ""));
+        }
         SortedMap<String, Table> tables = new TreeMap<>();
         drafts.forEach((market, draft) -> tables.put(market, draft.toTable()));
         return new Facts(tables);
@@ -131,9 +131,10 @@ public record Facts(SortedMap<String, Table> byMarket) {
     /** Reads what release 0.3.0 and earlier stored: each instrument's market capitalisation and sector. */
     public static Facts readRowsFrom(StoredReader in) {
         var rows = in.readMap(() -> Universe.readInstrument(in), () -> Map.entry(in.readDouble(), in.readText()));
-        return filled(rows, (draft, row, known) -> {
-            draft.set(row, Fact.MARKET_CAP, known.getKey());
-            draft.set(row, Fact.SECTOR, known.getValue());
-        });
+        var known = List.copyOf(rows.values());
+        return ofRows(
+                List.copyOf(rows.keySet()),
+                i -> known.get(i).getKey(),
+                i -> known.get(i).getValue());
     }
 }

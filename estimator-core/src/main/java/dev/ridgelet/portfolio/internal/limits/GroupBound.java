@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 
 /**
  * A bound on the net weight of a group.
@@ -29,12 +30,10 @@ record GroupBound(String setting, Optional<String> fact, String group, Range ran
     }
 
     @Override
-    public void state(List<Instrument> instruments, Facts facts, Rules rules) {
-        rules.net(
-                setting + "." + group,
-                fact.map(name -> facts.having(name, group))
-                        .orElse(instrument -> instrument.market().equals(group)),
-                range);
+    public List<Rule> on(List<Instrument> instruments, Facts facts) {
+        Predicate<Instrument> isMember = fact.map(name -> facts.having(name, group))
+                .orElse(one -> one.market().equals(group));
+        return List.of(Rule.net(setting + "." + group, instruments, isMember, range));
     }
 
     @Override

@@ -1,38 +1,53 @@
 package dev.ridgelet.portfolio.internal.limits;
 
 import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Limits;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
-/**
- * One limit of a mandate. It states itself in a few {@link Rules}, on the whole book. The solver, the rounding of orders and the
- * pages each know those rules and no limit, so a new limit needs no change to any of them. Immutable.
- */
+/** One limit of a mandate. Immutable. */
 public interface Limit {
     /** The limits that are set. Where two put the same bound on a weight, the earlier one is named. */
     static List<Limit> of(Limits limits) {
         List<Limit> all = new ArrayList<>(WeightBound.of(limits));
         all.addAll(GroupBound.of(limits));
-        all.addAll(TradeLimit.of(limits));
+        BiConsumer<Setting<Double>, Rule.Kind> onBook = (setting, kind) -> {
+            if (!limits.get(setting).equals(setting.byDefault())) {
+                all.add((instruments, facts) ->
+                        List.of(Rule.atMost(setting.name(), kind, instruments.size(), limits.get(setting))));
+            }
+        };
+        // Without shorts, the gross is always 1.
+        if (!limits.get(PortfolioSettings.LONG_ONLY)) {
+            onBook.accept(PortfolioSettings.MAX_GROSS, Rule.Kind.GROSS);
+        }
+        onBook.accept(PortfolioSettings.MAX_TURNOVER, Rule.Kind.TURNOVER);
+        onBook.accept(PortfolioSettings.TRADE_HURDLE, Rule.Kind.HURDLE);
         return all;
     }
 
-    /** States the limits among the settings of a weights event, for instruments in this order. The event has no fact but their sectors, so a limit on any other is left out. */
-    static void statePublished(Map<String, String> settings, Map<Instrument, String> sectors, Rules rules) {
-        List<Instrument> instruments = List.copyOf(sectors.keySet());
-        Facts facts = Facts.of(Fact.SECTOR, sectors);
-        of(Limits.recordedIn(settings)).stream()
+    /** The bounds among the settings of a weights event. It has no fact but the sectors, so a limit on any other is left out. */
+    static List<Rule> published(
+            Map<String, String> settings, List<Instrument> instruments, IntFunction<@Nullable String> sectorOf) {
+        Facts facts = Facts.ofRows(instruments, i -> Double.NaN, sectorOf);
+        return of(Limits.recordedIn(settings)).stream()
                 .filter(limit -> Set.of(Fact.SECTOR).containsAll(limit.needs().keySet()))
-                .forEach(limit -> limit.state(instruments, facts, rules));
+                .flatMap(limit -> limit.on(instruments, facts).stream())
+                .filter(rule -> rule.kind() != Rule.Kind.HURDLE && !rule.range().equals(Range.OPEN))
+                .toList();
     }
 
-    void state(List<Instrument> instruments, Facts facts, Rules rules);
+    /** What it asks of a book of these instruments. */
+    List<Rule> on(List<Instrument> instruments, Facts facts);
 
     /** The fact that it cannot do without, with the name of its setting. */
     default Map<String, String> needs() {
@@ -42,23 +57,5 @@ public interface Limit {
     /** The names of those of its rules that have nothing to act on, and are most likely misspelt. */
     default Set<String> unmatched(List<Instrument> candidates, Set<Instrument> leftOut, Facts facts) {
         return Set.of();
-    }
-
-    /** What a limit can ask for. Weights are shares of the book's net value, and each name is one of the configuration. */
-    interface Rules {
-        /** The weight of the instrument at this place is within a range. */
-        void weight(String name, int instrument, Range range);
-
-        /** The sum of a group's weights is within a range. */
-        void net(String name, Predicate<Instrument> isMember, Range range);
-
-        /** Σ|wᵢ| ≤ max. */
-        void gross(String name, double max);
-
-        /** Σ|wᵢ − heldᵢ| ≤ max. */
-        void turnover(String name, double max);
-
-        /** A price on turnover, which only the solver has to pay. */
-        default void hurdle(String name, double rate) {}
     }
 }

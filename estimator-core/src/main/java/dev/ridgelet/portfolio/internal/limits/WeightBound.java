@@ -46,12 +46,15 @@ record WeightBound(String name, Range range, OfInstruments except) implements Li
     }
 
     @Override
-    public void state(List<Instrument> instruments, Facts facts, Rules rules) {
-        for (int i = 0; i < instruments.size(); i++) {
-            boolean hasMin = except.giving(instruments.get(i), Range::min).isPresent();
-            boolean hasMax = except.giving(instruments.get(i), Range::max).isPresent();
-            rules.weight(name, i, new Range(hasMin ? -NONE : range.min(), hasMax ? NONE : range.max()));
-        }
+    public List<Rule> on(List<Instrument> instruments, Facts facts) {
+        return IntStream.range(0, instruments.size())
+                .mapToObj(i -> Rule.weight(
+                        name,
+                        i,
+                        new Range(
+                                except.giving(instruments.get(i), Range::min).isPresent() ? -NONE : range.min(),
+                                except.giving(instruments.get(i), Range::max).isPresent() ? NONE : range.max())))
+                .toList();
     }
 
     /** Bounds on single instruments, by their names as written. The qualified name goes before the bare one, end by end. */
@@ -72,15 +75,17 @@ record WeightBound(String name, Range range, OfInstruments except) implements Li
         }
 
         @Override
-        public void state(List<Instrument> instruments, Facts facts, Rules rules) {
+        public List<Rule> on(List<Instrument> instruments, Facts facts) {
+            List<Rule> rules = new ArrayList<>();
             IntStream.range(0, instruments.size()).forEach(i -> {
                 giving(instruments.get(i), Range::min)
-                        .ifPresent(name -> rules.weight(
-                                PREFIX + name, i, new Range(range(name).min(), NONE)));
+                        .ifPresent(name -> rules.add(Rule.weight(
+                                PREFIX + name, i, new Range(range(name).min(), NONE))));
                 giving(instruments.get(i), Range::max)
-                        .ifPresent(name -> rules.weight(
-                                PREFIX + name, i, new Range(-NONE, range(name).max())));
+                        .ifPresent(name -> rules.add(Rule.weight(
+                                PREFIX + name, i, new Range(-NONE, range(name).max()))));
             });
+            return rules;
         }
 
         /** Those that name no candidate, or that demand a position in one which is left out. */

@@ -46,6 +46,7 @@ final class Allocation {
     final ReturnWindow returns;
     private final List<Instrument> eligible;
     private final double room;
+    private final SolverRules rules;
     private Constraints limits;
     private OptionalDouble raisedTurnover = OptionalDouble.empty();
 
@@ -55,12 +56,9 @@ final class Allocation {
         this.selection = selection;
         eligible = selection.eligible.instruments();
         room = SolverRules.roomBeside(selection.kept);
-        returns = window.withHoldings(rules().holdings());
-        limits = rules().of(inputs.mandate().limits(), inputs.facts());
-    }
-
-    private SolverRules rules() {
-        return new SolverRules(eligible, inputs.held(), inputs.restrictions(), selection.kept);
+        rules = new SolverRules(eligible, inputs.held(), inputs.restrictions(), selection.kept);
+        returns = window.withHoldings(rules.holdings());
+        limits = rules.of(inputs.mandate().limits(), inputs.facts());
     }
 
     /** The turnover that {@link #solve} allowed in place of max-turnover, if no weights could meet that. */
@@ -119,7 +117,7 @@ final class Allocation {
         for (double spare : SPARE_TURNOVER) {
             if (least + spare > allowed) {
                 raisedTurnover = OptionalDouble.of(least + spare);
-                limits = rules().of(own.withMaxTurnover(least + spare), inputs.facts());
+                limits = rules.of(own.withMaxTurnover(least + spare), inputs.facts());
                 try {
                     return checkedEstimate();
                 } catch (EstimationException e) {
