@@ -1,8 +1,12 @@
 package dev.ridgelet.internal;
 
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Pieces of messages, spelled the same in every locale. */
 public final class Phrases {
@@ -14,6 +18,22 @@ public final class Phrases {
     public static String list(Collection<?> items) {
         String listed = items.stream().limit(MOST_LISTED).map(String::valueOf).collect(Collectors.joining(", "));
         return items.size() > MOST_LISTED ? listed + " and " + (items.size() - MOST_LISTED) + " more" : listed;
+    }
+
+    /** Each row as a line, with its cells in columns two spaces apart. */
+    public static List<String> aligned(List<List<String>> rows, IntPredicate isFlushRight) {
+        int[] widths = new int[rows.get(0).size()];
+        rows.forEach(row ->
+                Arrays.setAll(widths, k -> Math.max(widths[k], row.get(k).length())));
+        return rows.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(k -> {
+                            String padding = " ".repeat(widths[k] - row.get(k).length());
+                            return isFlushRight.test(k) ? padding + row.get(k) : row.get(k) + padding;
+                        })
+                        .collect(Collectors.joining("  "))
+                        .stripTrailing())
+                .toList();
     }
 
     /** "1 day", "1,260 days". */

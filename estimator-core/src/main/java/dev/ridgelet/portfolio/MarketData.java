@@ -4,7 +4,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
-import dev.ridgelet.internal.settings.StoredValue;
+import dev.ridgelet.internal.settings.Texts;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentReturn;
@@ -133,8 +133,8 @@ public final class MarketData {
                     .orElseThrow(() -> new IllegalArgumentException(
                             "a market's settings are " + MarketSettings.ALL.all() + "; found " + name));
             try {
-                settings = settings.read(setting, new StoredValue(List.of(value)));
-            } catch (BadInputException | NumberFormatException e) {
+                settings = settings.read(setting, new Texts(name, List.of(value)));
+            } catch (BadInputException e) {
                 throw new IllegalArgumentException(
                         name + " cannot be " + BadInputException.quote(value) + ". " + setting.description(), e);
             }

@@ -2,10 +2,10 @@ package dev.ridgelet.portfolio;
 
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.market.MarketHistory;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step.Due;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step.Moved;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step.Waiting;
 import dev.ridgelet.portfolio.internal.engine.Portfolio.Surroundings;
-import dev.ridgelet.portfolio.internal.engine.Step.Due;
-import dev.ridgelet.portfolio.internal.engine.Step.Moved;
-import dev.ridgelet.portfolio.internal.engine.Step.Waiting;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;

@@ -109,7 +109,7 @@ public final class Days {
     public MarketInMemory sendTo(MarketInMemory market, String from, String to) {
         returns().subMap(LocalDate.parse(from), true, LocalDate.parse(to), true).forEach((date, rows) -> {
             market.rows(date, Rows.toTable(Column.RETURN, rows));
-            market.close(date, Optional.ofNullable(days.higherKey(date)));
+            market.close(date, Optional.ofNullable(days.higherKey(date)), false);
         });
         return market;
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
-import dev.ridgelet.internal.settings.StoredValue;
+import dev.ridgelet.internal.settings.Texts;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Advisory.Code;
 import dev.ridgelet.market.InstrumentAction;
@@ -132,7 +132,7 @@ public final class Desk {
         marketSettings = SettingValues.DEFAULTS;
         for (Setting<?> setting : MarketSettings.ALL.all()) {
             if (given.containsKey(setting.name())) {
-                marketSettings = marketSettings.read(setting, new StoredValue(given.remove(setting.name())));
+                marketSettings = marketSettings.read(setting, Texts.stored(given.remove(setting.name())));
             }
         }
         assertThat(given).as("unknown settings").isEmpty();
@@ -140,7 +140,7 @@ public final class Desk {
     }
 
     private static <T> Mandate with(Mandate mandate, Setting<T> setting, List<String> texts) {
-        return mandate.with(setting, setting.read(new StoredValue(texts)));
+        return mandate.with(setting, setting.read(Texts.stored(texts)));
     }
 
     private Portfolio open(Mandate mandate, Optional<byte[]> bytes) {

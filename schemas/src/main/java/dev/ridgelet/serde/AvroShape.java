@@ -4,10 +4,11 @@ import java.io.IOException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DecoderFactory;
 
 /**
- * Walks an Avro value without building it. Avro's reader allocates whatever length the bytes claim, so a few damaged
+ * Walks an Avro value before building it. Avro's reader allocates whatever length the bytes claim, so a few damaged
  * bytes could otherwise exhaust the heap, again after every restart.
  */
 final class AvroShape {
@@ -25,13 +26,14 @@ final class AvroShape {
         valuesLeft = 64L * bytes + 1000;
     }
 
-    /** @throws IOException unless the bytes from {@code offset} on are exactly one value of this schema */
-    static void check(Schema schema, byte[] bytes, int offset) throws IOException {
+    /** @throws IOException unless the bytes from {@code offset} on are exactly one value of the schema that they were written with */
+    static <T> T read(DatumReader<T> reader, Schema schema, byte[] bytes, int offset) throws IOException {
         BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
         new AvroShape(in, bytes.length).skip(schema, 0);
         if (!in.isEnd()) {
             throw new IOException("bytes are left over");
         }
+        return reader.read(null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, in));
     }
 
     private void skip(Schema schema, int depth) throws IOException {

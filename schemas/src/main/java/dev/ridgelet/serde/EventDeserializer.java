@@ -13,7 +13,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.DatumReader;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Header;
@@ -45,11 +44,7 @@ public final class EventDeserializer<T extends SpecificRecord> implements Deseri
                 return new Codec(written, (bytes, offset) -> new ReturnReader(bytes, offset).returnBatch());
             }
             DatumReader<SpecificRecord> general = EventType.of(written).reader(written);
-            return new Codec(written, (bytes, offset) -> {
-                AvroShape.check(written, bytes, offset);
-                return general.read(
-                        null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
-            });
+            return new Codec(written, (bytes, offset) -> AvroShape.read(general, written, bytes, offset));
         }
     }
 

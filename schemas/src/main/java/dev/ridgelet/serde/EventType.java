@@ -1,8 +1,5 @@
 package dev.ridgelet.serde;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyPrice;
@@ -18,9 +15,6 @@ import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.ReturnBatch;
 import dev.ridgelet.events.TargetWeights;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.DatumReader;
@@ -121,11 +115,7 @@ enum EventType {
 
     /** The .avsc file, which is what a user would register by hand. The generated schema has Java hints added. */
     String definition() {
-        try (InputStream in = requireNonNull(type.getResourceAsStream("schemas/" + schema.getName() + ".avsc"))) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return WrittenSchemas.text(type, "schemas/" + schema.getName() + ".avsc");
     }
 
     DatumWriter<SpecificRecord> writer() {

@@ -9,7 +9,6 @@ import org.apache.avro.Schema;
 import org.apache.avro.data.TimeConversions;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -60,11 +59,7 @@ public final class RegistryReader {
             }
         }
         try {
-            AvroShape.check(schema, bytes, id.offset());
-            return new GenericDatumReader<>(schema, schema, data)
-                    .read(
-                            null,
-                            DecoderFactory.get().binaryDecoder(bytes, id.offset(), bytes.length - id.offset(), null));
+            return AvroShape.read(new GenericDatumReader<>(schema, schema, data), schema, bytes, id.offset());
         } catch (IOException | RuntimeException e) {
             throw new SerializationException("the value is not a whole " + schema.getName() + " in Avro", e);
         }

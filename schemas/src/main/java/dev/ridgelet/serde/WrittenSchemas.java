@@ -20,7 +20,10 @@ final class WrittenSchemas {
     /** One schema a line, in Avro's parsing canonical form. */
     static final String RESOURCE = "written-schemas.jsonl";
 
-    private static final Map<Long, Schema> BY_FINGERPRINT = load();
+    private static final Map<Long, Schema> BY_FINGERPRINT = text(WrittenSchemas.class, RESOURCE)
+            .lines()
+            .map(line -> new Schema.Parser().parse(line))
+            .collect(Collectors.toUnmodifiableMap(SchemaNormalization::parsingFingerprint64, schema -> schema));
 
     private WrittenSchemas() {}
 
@@ -28,12 +31,9 @@ final class WrittenSchemas {
         return Optional.ofNullable(BY_FINGERPRINT.get(fingerprint));
     }
 
-    private static Map<Long, Schema> load() {
-        try (InputStream in = requireNonNull(WrittenSchemas.class.getResourceAsStream(RESOURCE), RESOURCE)) {
-            return new String(in.readAllBytes(), UTF_8)
-                    .lines()
-                    .map(line -> new Schema.Parser().parse(line))
-                    .collect(Collectors.toUnmodifiableMap(SchemaNormalization::parsingFingerprint64, schema -> schema));
+    static String text(Class<?> beside, String resource) {
+        try (InputStream in = requireNonNull(beside.getResourceAsStream(resource), resource)) {
+            return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -21,7 +21,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
@@ -158,10 +157,7 @@ class SerdeTest {
 
     private static Optional<SpecificRecord> generalReading(Schema schema, byte[] bytes) {
         try {
-            AvroShape.check(schema, bytes, 10);
-            return Optional.of(EventType.of(schema)
-                    .reader(schema)
-                    .read(null, DecoderFactory.get().binaryDecoder(bytes, 10, bytes.length - 10, null)));
+            return Optional.of(AvroShape.read(EventType.of(schema).reader(schema), schema, bytes, 10));
         } catch (IOException | RuntimeException e) {
             return Optional.empty();
         }
@@ -184,6 +180,8 @@ class SerdeTest {
         }
         Schema nested = schema;
 
-        assertThatThrownBy(() -> AvroShape.check(nested, new byte[10], 10)).hasMessage("far more values than bytes");
+        assertThatThrownBy(() -> AvroShape.read(
+                        new org.apache.avro.generic.GenericDatumReader<>(nested), nested, new byte[10], 10))
+                .hasMessage("far more values than bytes");
     }
 }

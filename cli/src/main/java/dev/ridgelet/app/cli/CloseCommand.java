@@ -54,7 +54,7 @@ final class CloseCommand extends Subcommand {
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
-            publisher.confirmedClose(market, date, next, System.getProperty("user.name"));
+            publisher.sendClose(market, date, next, System.getProperty("user.name"));
             publisher.flush();
         }
         remark("Sent a close of " + market + " for " + date + " to " + cluster.name(Topic.RETURNS) + ".");

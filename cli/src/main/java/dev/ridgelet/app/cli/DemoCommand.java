@@ -69,6 +69,6 @@ final class DemoCommand extends Subcommand {
         out().println("A simulated market, not real data: " + panel.extent() + ".");
         out().flush();
 
-        ReplayCommand.replay(this, Run.simulated(mandates, panel), Optional.empty(), bootstrapServers, out);
+        RunCommand.replay(this, Run.simulated(mandates, panel), Optional.empty(), bootstrapServers, out);
     }
 }

@@ -86,7 +86,8 @@ public final class Main {
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(LocalDate.class, converter(LocalDate::parse, "a date such as 2024-03-28"))
-                .registerConverter(BigDecimal.class, Main::amount)
+                .registerConverter(
+                        BigDecimal.class, converter(Main::amount, "an amount without separators, such as 25000.50"))
                 .registerConverter(Double.class, number)
                 .registerConverter(double.class, number)
                 .setParameterExceptionHandler((e, ignored) -> misuse(e, err))
@@ -108,8 +109,8 @@ public final class Main {
     private static CommandLine commands(String... args) {
         Map<String, Supplier<Object>> all = new LinkedHashMap<>();
         all.put("demo", () -> new DemoCommand());
-        all.put("replay", () -> new ReplayCommand());
-        all.put("backtest", () -> new BacktestCommand());
+        all.put("replay", () -> new RunCommand.ThroughKafka());
+        all.put("backtest", () -> new RunCommand.InMemory());
         all.put("estimate", () -> new EstimateCommand());
         all.put("inspect", () -> new InspectCommand());
         all.put("serve", () -> new ServeCommand());
@@ -141,20 +142,16 @@ public final class Main {
             try {
                 return parse.apply(text);
             } catch (DateTimeParseException | NumberFormatException e) {
-                throw notA(text, kind);
+                throw new CommandLine.TypeConversionException(BadInputException.quote(text) + " is not " + kind);
             }
         };
     }
 
     private static BigDecimal amount(String text) {
         if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")) {
-            throw notA(text, "an amount without separators, such as 25000.50");
+            throw new NumberFormatException();
         }
         return new BigDecimal(text);
-    }
-
-    private static RuntimeException notA(String text, String kind) {
-        return new CommandLine.TypeConversionException(BadInputException.quote(text) + " is not " + kind);
     }
 
     private static int misuse(ParameterException e, PrintWriter err) {
@@ -198,6 +195,17 @@ public final class Main {
             return new String[] {
                 "ridgelet " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)")
             };
+        }
+    }
+
+    @Command(
+            description = "Print a completion script for bash or zsh.",
+            footer = "%nTry it with: source <(ridgelet completion)")
+    static final class CompletionCommand extends Subcommand {
+
+        @Override
+        void run() {
+            out().print(picocli.AutoComplete.bash("ridgelet", spec.root().commandLine()));
         }
     }
 }

@@ -111,12 +111,15 @@ abstract class OperatorSubcommand extends Subcommand {
         }
     }
 
+    abstract static class OfPortfolio extends OperatorSubcommand {
+        @Option(names = "--portfolio", required = true, paramLabel = "NAME", description = "The portfolio.")
+        String portfolio = "";
+    }
+
     @Command(
             description =
                     "Rebalance now, as of the last closed trading day, from the weights last published or the positions last reported.")
-    static final class Rebalance extends OperatorSubcommand {
-        @Option(names = "--portfolio", required = true, paramLabel = "NAME", description = "The portfolio.")
-        private String portfolio = "";
+    static final class Rebalance extends OfPortfolio {
 
         @Option(names = "--preview", description = "Print the weights and trades, and change and publish nothing.")
         private boolean preview;
@@ -150,9 +153,7 @@ abstract class OperatorSubcommand extends Subcommand {
     }
 
     @Command(description = "Hold back a portfolio's weights. Its risk is still published.")
-    static final class Pause extends OperatorSubcommand {
-        @Option(names = "--portfolio", required = true, paramLabel = "NAME", description = "The portfolio.")
-        private String portfolio = "";
+    static final class Pause extends OfPortfolio {
 
         @Override
         OperatorCommand.Builder command() {
@@ -161,9 +162,7 @@ abstract class OperatorSubcommand extends Subcommand {
     }
 
     @Command(description = "End a pause.")
-    static final class Resume extends OperatorSubcommand {
-        @Option(names = "--portfolio", required = true, paramLabel = "NAME", description = "The portfolio.")
-        private String portfolio = "";
+    static final class Resume extends OfPortfolio {
 
         @Override
         OperatorCommand.Builder command() {
@@ -172,9 +171,7 @@ abstract class OperatorSubcommand extends Subcommand {
     }
 
     @Command(description = "Restrict the trading of one instrument, until that is lifted.")
-    static final class Restrict extends OperatorSubcommand {
-        @Option(names = "--portfolio", required = true, paramLabel = "NAME", description = "The portfolio.")
-        private String portfolio = "";
+    static final class Restrict extends OfPortfolio {
 
         @Option(names = "--instrument", required = true, paramLabel = "NAME", description = "NAME or MARKET:NAME.")
         private String instrument = "";

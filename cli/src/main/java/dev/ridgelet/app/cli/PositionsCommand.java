@@ -103,11 +103,8 @@ final class PositionsCommand extends Subcommand {
     private Positions read() {
         ReadOptions options = spelling.with(Optional.empty(), Optional.empty());
         Consumer<String> warnings = warning -> remark("Warning: " + warning + ".");
-        Optional<Statement> quotes = prices.map(path -> {
-            try (Source source = Source.of(path)) {
-                return Statement.ofPrices(source, options, warnings);
-            }
-        });
+        Optional<Statement> quotes =
+                prices.map(path -> Source.read(path, source -> Statement.ofPrices(source, options, warnings)));
         try (Source source = Source.of(file)) {
             Statement book = Statement.ofHoldings(
                     source,

@@ -3,12 +3,16 @@ package dev.ridgelet.app.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
+import dev.ridgelet.internal.settings.Texts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
@@ -16,6 +20,9 @@ import picocli.CommandLine.Spec;
 
 /** A mixin with a flag for each of some settings, made from their declarations. */
 final class SettingFlags {
+    private static final String NUMBER = "(?:[+-]?(?:\\d+\\.?\\d*|\\.\\d+))?";
+    private static final Pattern RANGE = Pattern.compile("(.+)=(" + NUMBER + ":" + NUMBER + ")");
+
     private final Map<Setting<?>, OptionSpec> options = new LinkedHashMap<>();
     private final Predicate<Setting<?>> takesSeveral;
 
@@ -74,13 +81,23 @@ final class SettingFlags {
         Object value = option.getValue();
         List<String> texts = (value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
                 .map(String::valueOf)
+                .flatMap(text -> setting.form() == Setting.Form.RANGES ? nameAndRange(option, text) : Stream.of(text))
                 .toList();
         Stream<List<String>> each = takesSeveral.test(setting)
                 ? texts.stream().map(List::of)
                 : Stream.of(texts).filter(all -> !all.isEmpty());
-        return Main.checked(() -> each.map(one -> setting.read(new FlagValue(option.longestName(), one)))
+        return Main.checked(() -> each.map(one -> setting.read(new Texts(option.longestName(), one)))
                 .distinct()
                 .toList());
+    }
+
+    private static Stream<String> nameAndRange(OptionSpec option, String text) {
+        Matcher parts = RANGE.matcher(text);
+        if (!parts.matches()) {
+            throw new BadInputException(option.longestName() + " must look like NAME=-0.1:0.3 or NAME=:0.3; found "
+                    + BadInputException.quote(text));
+        }
+        return Stream.of(parts.group(1), parts.group(2));
     }
 
     Configuration applyTo(Configuration configuration) {

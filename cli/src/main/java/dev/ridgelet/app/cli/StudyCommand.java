@@ -48,10 +48,7 @@ final class StudyCommand {
         @Override
         void run() throws IOException {
             prepare(out);
-            Study study;
-            try (ProgressDisplay progress = progress("Study")) {
-                study = study(progress);
-            }
+            Study study = withProgress("Study", this::study);
             try (CsvOutput csv = CsvOutput.to(out.resolve(spec.name() + ".csv"))) {
                 study.writeCsv(csv);
             }

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.source.FileErrors;
+import dev.ridgelet.app.run.Progress;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -8,6 +9,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -42,6 +44,12 @@ abstract class Subcommand implements Callable<Integer> {
     /** Says something on standard error. */
     void remark(String line) {
         spec.commandLine().getErr().println(line);
+    }
+
+    <T> T withProgress(String task, Function<Progress, T> work) {
+        try (ProgressDisplay progress = progress(task)) {
+            return work.apply(progress);
+        }
     }
 
     ProgressDisplay progress(String task) {

@@ -160,7 +160,7 @@ public final class Setting<T> {
         return "must " + declared.rule + (declared.secret ? "" : "; found " + found);
     }
 
-    /** The value in words that {@link StoredValue} reads back exactly. */
+    /** The value in words that {@link Texts} reads back exactly. */
     public List<String> toTexts(T value) {
         if (value instanceof Map<?, ?> ranges) {
             return ranges.entrySet().stream()
@@ -192,7 +192,7 @@ public final class Setting<T> {
                 texts.addAll(List.of(key.substring(name().length() + 1), text));
             }
         });
-        return texts.isEmpty() ? Optional.empty() : Optional.of(read(new StoredValue(texts)));
+        return texts.isEmpty() ? Optional.empty() : Optional.of(read(Texts.stored(texts)));
     }
 
     @Override

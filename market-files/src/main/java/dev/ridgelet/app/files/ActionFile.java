@@ -1,12 +1,9 @@
 package dev.ridgelet.app.files;
 
 import dev.ridgelet.app.files.cell.Dates;
-import dev.ridgelet.app.files.cell.Numbers;
 import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.output.CsvOutput;
-import dev.ridgelet.app.files.sheet.Sheet;
 import dev.ridgelet.app.files.sheet.Sheet.Row;
-import dev.ridgelet.app.files.sheet.Tables;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
@@ -39,14 +36,12 @@ final class ActionFile {
 
     /** Rows that name another market are left out. */
     static List<InstrumentAction> read(Source source, ReadOptions options, String market, Consumer<String> warnings) {
-        return Tables.read(
+        return ListRows.read(
                         source,
                         options,
                         warnings,
-                        rows -> rows.stream()
-                                .flatMap(row -> header(row).stream())
-                                .findFirst(),
-                        (header, sheet, numbers) -> scan(source, new Dates(options), market, header, sheet, numbers))
+                        ActionFile::header,
+                        (header, rows) -> scan(new Dates(options), market, header, rows))
                 .orElseThrow(() -> new BadInputException(
                         source.name() + ": found no header with the columns exDate, instrument and kind"));
     }
@@ -60,11 +55,11 @@ final class ActionFile {
                 .filter(any -> date >= 0 && instrument >= 0 && kind >= 0);
     }
 
-    private static List<InstrumentAction> scan(
-            Source source, Dates dates, String market, Header header, Sheet sheet, Numbers numbers) throws IOException {
-        ListRows rows = new ListRows(source, sheet, numbers);
+    private static List<InstrumentAction> scan(Dates dates, String market, Header header, ListRows rows)
+            throws IOException {
+        Source source = rows.source();
         List<Draft> drafts = new ArrayList<>();
-        for (Row row = sheet.next(); row != null; row = sheet.next()) {
+        for (Row row = rows.sheet().next(); row != null; row = rows.sheet().next()) {
             String own = row.cell(header.column("market"));
             if (rows.isData(row, header.row, header.kind) && (own.isEmpty() || own.equals(market))) {
                 drafts.add(draft(dates, header, rows, row));

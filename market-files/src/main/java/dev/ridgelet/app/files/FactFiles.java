@@ -4,9 +4,7 @@ import dev.ridgelet.app.files.cell.Dates;
 import dev.ridgelet.app.files.cell.Numbers;
 import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.output.CsvOutput;
-import dev.ridgelet.app.files.sheet.Sheet;
 import dev.ridgelet.app.files.sheet.Sheet.Row;
-import dev.ridgelet.app.files.sheet.Tables;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
@@ -71,14 +69,7 @@ final class FactFiles {
 
     /** Rows that name another market are left out. Files may share a fact and a date, as long as they agree. */
     void read(Source source) {
-        List<Cell> cells = Tables.read(
-                        source,
-                        options,
-                        warnings,
-                        rows -> rows.stream()
-                                .flatMap(row -> header(row).stream())
-                                .findFirst(),
-                        (header, sheet, numbers) -> scan(source, header, sheet, numbers))
+        List<Cell> cells = ListRows.read(source, options, warnings, FactFiles::header, this::scan)
                 .orElseThrow(() -> new BadInputException(
                         source.name() + ": found no header with the column instrument and one for each fact"));
         values += cells.size();
@@ -125,21 +116,22 @@ final class FactFiles {
         return Optional.of(header).filter(found -> found.instrument >= 0 && found.facts().length > 0);
     }
 
-    private List<Cell> scan(Source source, Header header, Sheet sheet, Numbers numbers) throws IOException {
-        ListRows list = new ListRows(source, sheet, numbers);
+    private List<Cell> scan(Header header, ListRows list) throws IOException {
         Dates dates = new Dates(options);
         List<Row> rows = new ArrayList<>();
         List<Integer> dateIds = new ArrayList<>();
         int[] columns = header.facts();
-        for (Row row = sheet.next(); row != null; row = sheet.next()) {
+        for (Row row = list.sheet().next(); row != null; row = list.sheet().next()) {
             if (list.isData(row, header.row, columns[columns.length - 1])
                     && List.of("", market).contains(row.cell(header.market))) {
                 rows.add(row);
                 dateIds.add(header.date < 0 ? -1 : list.dateId(dates, row, header.date));
             }
             if (values + (long) rows.size() * columns.length > MOST_VALUES) {
-                throw source.error(
-                        row.line(), "more than the limit of " + Phrases.count(MOST_VALUES, "value") + " of facts");
+                throw list.source()
+                        .error(
+                                row.line(),
+                                "more than the limit of " + Phrases.count(MOST_VALUES, "value") + " of facts");
             }
         }
         List<LocalDate> resolved = header.date < 0 || rows.isEmpty() ? List.of() : dates.resolve();
@@ -158,7 +150,7 @@ final class FactFiles {
                     cells.add(new Cell(key, instrument, null, row.line()));
                 } else if (isText ? !NO_WORD.matcher(cell).matches() : !Numbers.isMissing(cell)) {
                     list.checkName(row, instrument);
-                    Object value = isText ? cell : (Object) numbers.read(cell, row.line(), heading);
+                    Object value = isText ? cell : (Object) list.numbers().read(cell, row.line(), heading);
                     cells.add(new Cell(key, aliases.getOrDefault(instrument, instrument), value, row.line()));
                 }
             }

@@ -190,14 +190,6 @@ final class Inspection {
                         .map(row ->
                                 row.stream().map(BadInputException::printable).toList())
                         .toList();
-        int[] widths = IntStream.range(0, rows.get(0).size())
-                .map(c ->
-                        rows.stream().mapToInt(row -> row.get(c).length()).max().orElseThrow())
-                .toArray();
-        rows.forEach(row -> lines.add(IntStream.range(0, row.size())
-                .mapToObj(c ->
-                        "  " + row.get(c) + " ".repeat(widths[c] - row.get(c).length()))
-                .collect(Collectors.joining())
-                .stripTrailing()));
+        Phrases.aligned(rows, column -> false).forEach(line -> lines.add(("  " + line).stripTrailing()));
     }
 }

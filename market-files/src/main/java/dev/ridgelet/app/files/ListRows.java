@@ -5,19 +5,43 @@ import dev.ridgelet.app.files.cell.Numbers;
 import dev.ridgelet.app.files.series.Grid;
 import dev.ridgelet.app.files.sheet.Sheet;
 import dev.ridgelet.app.files.sheet.Sheet.Row;
+import dev.ridgelet.app.files.sheet.Tables;
+import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.portfolio.Instrument;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** What is checked in every table that has a row for each instrument. */
 record ListRows(Source source, Sheet sheet, Numbers numbers) {
     ListRows {
         numbers.requireExactScale();
+    }
+
+    interface Scan<H, T> {
+        T read(H header, ListRows rows) throws IOException;
+    }
+
+    /** Scans the table under the first row that makes a header; empty if none does. */
+    static <H, T> Optional<T> read(
+            Source source,
+            ReadOptions options,
+            Consumer<String> warnings,
+            Function<Row, Optional<H>> headerOf,
+            Scan<H, T> scan) {
+        return Tables.read(
+                source,
+                options,
+                warnings,
+                top -> top.stream().map(headerOf).flatMap(Optional::stream).findFirst(),
+                (header, sheet, numbers) -> scan.read(header, new ListRows(source, sheet, numbers)));
     }
 
     /** False above the header, for a repeat of it, and for a remark: a sentence on a line of its own, or a line that starts with #. */

@@ -17,6 +17,7 @@ import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -58,6 +59,10 @@ public final class Panel implements OrderlyFeed.Days {
             double @Nullable [] prices,
             double @Nullable [] marketCaps,
             NavigableMap<Integer, String> sectors) {
+
+        Column withMarketCaps(double[] caps) {
+            return new Column(name, returns, prices, caps, sectors);
+        }
 
         String sectorOn(int place) {
             Map.Entry<Integer, String> sector = sectors.floorEntry(place);
@@ -244,51 +249,42 @@ public final class Panel implements OrderlyFeed.Days {
                 .toList();
     }
 
+    /** With a dated table's capitalisations. */
     Panel withMarketCaps(Grid caps) {
         Map<String, double[]> byName = new HashMap<>();
         caps.columns()
                 .forEach(column ->
                         List.of(column.alias, column.name).forEach(known -> byName.put(known, column.values)));
-        return withMarketCaps(
-                name -> Optional.ofNullable(byName.get(name)).map(values -> latest(caps.dates(), values, calendar)));
-    }
-
-    Panel withMarketCaps(InstrumentList caps, String market) {
-        return withMarketCaps(name -> caps.number(new Instrument(market, name))
-                .map(cap -> latest(List.of(LocalDate.MIN), new double[] {cap.doubleValue()}, calendar)));
-    }
-
-    private Panel withMarketCaps(Function<String, Optional<double[]>> caps) {
         return with(
-                caps, (column, found) -> new Column(column.name, column.returns, column.prices, found, column.sectors));
+                name -> Optional.ofNullable(byName.get(name)),
+                (column, values) -> column.withMarketCaps(latest(caps.dates(), values, calendar)));
     }
 
-    Panel withSectors(InstrumentList sectors, String market) {
+    /** With a list's sectors or capitalisations, which hold throughout. */
+    Panel with(Field field, InstrumentList list, String market) {
         return with(
-                name -> sectors.text(new Instrument(market, name)),
-                (column, sector) -> new Column(
-                        column.name,
-                        column.returns,
-                        column.prices,
-                        column.marketCaps,
-                        new TreeMap<>(Map.of(0, sector))));
+                name -> list.text(new Instrument(market, name)),
+                (column, text) -> field == Field.SECTOR
+                        ? new Column(
+                                column.name,
+                                column.returns,
+                                column.prices,
+                                column.marketCaps,
+                                new TreeMap<>(Map.of(0, text)))
+                        : column.withMarketCaps(
+                                latest(List.of(LocalDate.MIN), new double[] {Double.parseDouble(text)}, calendar)));
     }
 
     /** Changes each column for which something is found, under either of its names. */
     private <T> Panel with(Function<String, Optional<T>> lookUp, BiFunction<Column, T, Column> change) {
         Map<String, String> others = new HashMap<>();
         aliases.forEach((alias, own) -> others.put(own, alias));
-        return new Panel(
-                name,
-                calendar,
-                columns.stream()
-                        .map(column -> lookUp.apply(column.name)
-                                .or(() -> Optional.ofNullable(others.get(column.name))
-                                        .flatMap(lookUp))
-                                .map(found -> change.apply(column, found))
-                                .orElse(column))
-                        .toList(),
-                aliases);
+        List<Column> changed = new ArrayList<>(columns);
+        changed.replaceAll(column -> lookUp.apply(column.name)
+                .or(() -> Optional.ofNullable(others.get(column.name)).flatMap(lookUp))
+                .map(found -> change.apply(column, found))
+                .orElse(column));
+        return new Panel(name, calendar, changed, aliases);
     }
 
     /** For each date of a calendar, the last positive value dated on or before it. */

@@ -134,9 +134,7 @@ public final class PanelReader {
 
     /** The actions of one market, in the order of the file. */
     public List<InstrumentAction> actions(Path path, String market) {
-        try (Source source = Source.of(path)) {
-            return ActionFile.read(source, options, market, this::warn);
-        }
+        return Source.read(path, source -> ActionFile.read(source, options, market, this::warn));
     }
 
     /** The facts of one market in some files or folders, oldest first. Instruments get the names that they have in the aliases' panel. */
@@ -160,19 +158,17 @@ public final class PanelReader {
             }
             warn(source.name()
                     + ": the capitalisations have no dates, so they hold throughout, which lets a backtest look ahead");
-            return panel.withMarketCaps(list(source, InstrumentList.Column.MARKET_CAP, panel, market), market);
+            return withList(source, Field.MARKET_CAP, panel, market);
         }
     }
 
     /** Adds sectors from a list with one for each instrument. */
     public Panel withSectors(Panel panel, String market, Path path) {
-        try (Source source = Source.of(path)) {
-            return panel.withSectors(list(source, InstrumentList.Column.SECTOR, panel, market), market);
-        }
+        return Source.read(path, source -> withList(source, Field.SECTOR, panel, market));
     }
 
     /** A file's market is named after the file, so a list's market column may well call it something else. */
-    private InstrumentList list(Source source, InstrumentList.Column column, Panel panel, String market) {
+    private Panel withList(Source source, Field column, Panel panel, String market) {
         InstrumentList list = InstrumentList.read(source, options, column, this::warn);
         Set<String> unlisted = panel.instruments().stream()
                 .filter(name -> list.text(new Instrument(market, name)).isEmpty())
@@ -186,7 +182,7 @@ public final class PanelReader {
                     + ", whose market is " + market
                     + ". If they are its instruments, give that market the name in the list");
         }
-        return list;
+        return panel.with(column, list, market);
     }
 
     private void warn(String warning) {

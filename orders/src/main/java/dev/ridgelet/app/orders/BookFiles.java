@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.Statement;
+import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.events.Positions;
@@ -45,21 +46,20 @@ public record BookFiles(
     Book read(PortfolioNews news, Consumer<String> warnings) {
         TargetWeights weights = news.requiredWeights();
         Optional<BigDecimal> value = bookValue.map(text -> value(text, weights.getPortfolio(), warnings));
-        Optional<Quotes> quotes = prices.map(path -> read(
+        Optional<Quotes> quotes = prices.map(path -> Source.read(
                 path,
                 source -> new Quotes(
                         Statement.ofPrices(source, options, warnings).datedByDefault(source.lastChanged()),
                         lotSizes.isPresent()
                                 ? Optional.empty()
-                                : InstrumentList.readIfPresent(
-                                        source, options, InstrumentList.Column.LOT_SIZE, ignored -> {}))));
+                                : InstrumentList.readIfPresent(source, options, Field.LOT_SIZE, ignored -> {}))));
         Predicate<String> isInstrument = name -> weights.getPositions().stream()
                         .anyMatch(position -> position.getInstrument().equals(name))
                 || quotes.filter(known -> known.prices.quotes(name)).isPresent();
         Optional<PortfolioNews.Report> report =
                 holdings.isPresent() ? Optional.empty() : Optional.of(news.requiredReport());
         Statement held = report.map(this::statement)
-                .orElseGet(() -> read(holdings.orElseThrow(), source -> {
+                .orElseGet(() -> Source.read(holdings.orElseThrow(), source -> {
                     Statement statement = Statement.ofHoldings(source, options, isInstrument, warnings);
                     statement.priceDates().values().stream()
                             .max(Comparator.naturalOrder())
@@ -73,19 +73,13 @@ public record BookFiles(
             throw new BadInputException(
                     held.quantities().source() + " has no row of cash, so give --cash or --book-value");
         }
-        Optional<InstrumentList> lots = lotSizes.map(path -> read(
-                        path, source -> InstrumentList.read(source, options, InstrumentList.Column.LOT_SIZE, warnings)))
+        Optional<InstrumentList> lots = lotSizes.map(path ->
+                        Source.read(path, source -> InstrumentList.read(source, options, Field.LOT_SIZE, warnings)))
                 .or(() -> quotes.flatMap(Quotes::lotSizes));
         return new Book(held, quotes.map(Quotes::prices).orElse(held), lots, value, knownCash, report);
     }
 
     private record Quotes(Statement prices, Optional<InstrumentList> lotSizes) {}
-
-    private static <T> T read(Path path, Function<Source, T> reader) {
-        try (Source source = Source.of(path)) {
-            return reader.apply(source);
-        }
-    }
 
     private Statement statement(PortfolioNews.Report report) {
         Positions positions = reports.apply(report.id());
@@ -113,10 +107,7 @@ public record BookFiles(
         }
         BigDecimal value = text.matches("[+-]?[\\d.]+([eE]\\d{1,2})?")
                 ? number(text)
-                : read(
-                                Path.of(text),
-                                source -> InstrumentList.read(
-                                        source, options, InstrumentList.Column.BOOK_VALUE, warnings))
+                : Source.read(Path.of(text), source -> InstrumentList.read(source, options, Field.BOOK_VALUE, warnings))
                         .number(Instrument.bare(portfolio))
                         .orElseThrow(() -> new BadInputException(
                                 text + ": there is no book_value for the portfolio " + portfolio));

@@ -72,7 +72,7 @@ public final class Report {
                     .with(suspectMoves(results.marketNotices())));
         }
         for (PortfolioResult portfolio : portfolios) {
-            sections.add(details(portfolio).folded(portfolio != portfolios.get(0)));
+            sections.add(details(portfolio).folded(!portfolio.equals(portfolios.get(0))));
         }
         return new Page("Ridgelet report", source, sections);
     }

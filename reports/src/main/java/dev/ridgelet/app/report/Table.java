@@ -1,10 +1,9 @@
 package dev.ridgelet.app.report;
 
+import dev.ridgelet.internal.Phrases;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -105,27 +104,11 @@ public final class Table<T> {
 
     /** Aligned columns of plain text, ending in a line break. */
     public String toText() {
-        List<List<Cell>> lines = Stream.concat(
+        List<List<String>> texts = Stream.concat(
                         Stream.of(headings), rows.stream().map(Row::cells))
+                .map(cells -> cells.stream().map(Cell::text).toList())
                 .toList();
-        int[] widths = IntStream.range(0, headings.size())
-                .map(k -> lines.stream()
-                        .mapToInt(line -> line.get(k).text.length())
-                        .max()
-                        .orElse(0))
-                .toArray();
-        StringBuilder text = new StringBuilder(title.isEmpty() ? "" : title + "\n");
-        for (List<Cell> line : lines) {
-            text.append(IntStream.range(0, widths.length)
-                            .mapToObj(k -> {
-                                String padding =
-                                        " ".repeat(widths[k] - line.get(k).text.length());
-                                return line.get(k).numeric ? padding + line.get(k).text : line.get(k).text + padding;
-                            })
-                            .collect(Collectors.joining("  "))
-                            .stripTrailing())
-                    .append('\n');
-        }
-        return text.toString();
+        List<String> lines = Phrases.aligned(texts, k -> headings.get(k).numeric);
+        return (title.isEmpty() ? "" : title + "\n") + String.join("\n", lines) + "\n";
     }
 }

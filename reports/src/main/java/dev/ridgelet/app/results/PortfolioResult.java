@@ -9,7 +9,6 @@ import dev.ridgelet.portfolio.Mandate;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -17,42 +16,20 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The events of one portfolio in one run, and the figures that follow from them. Returns and risks are annual. */
-public final class PortfolioResult {
+/** The events of one portfolio in one run, to which only {@link Results} adds, and the figures that follow. Returns and risks are annual. */
+public record PortfolioResult(
+        Mandate mandate,
+        List<TargetWeights> weights,
+        List<RebalanceRisk> rebalances,
+        List<DailyRisk> days,
+        List<Notice> notices) {
     /** The share of days on which a 99% value at risk should be breached. */
     public static final double BREACH_RATE = 0.01;
 
     private static final int FEWEST_DAYS_FOR_A_VOLATILITY = 5;
 
-    private final Mandate mandate;
-    // Only Results adds to these.
-    final List<TargetWeights> weights = new ArrayList<>();
-    final List<RebalanceRisk> rebalances = new ArrayList<>();
-    final List<DailyRisk> days = new ArrayList<>();
-    final List<Notice> notices = new ArrayList<>();
-
     PortfolioResult(Mandate mandate) {
-        this.mandate = mandate;
-    }
-
-    public Mandate mandate() {
-        return mandate;
-    }
-
-    public List<TargetWeights> weights() {
-        return Collections.unmodifiableList(weights);
-    }
-
-    public List<RebalanceRisk> rebalances() {
-        return Collections.unmodifiableList(rebalances);
-    }
-
-    public List<DailyRisk> days() {
-        return Collections.unmodifiableList(days);
-    }
-
-    public List<Notice> notices() {
-        return Collections.unmodifiableList(notices);
+        this(mandate, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }
 
     public Optional<LastRebalance> last() {

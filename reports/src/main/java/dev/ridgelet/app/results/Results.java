@@ -27,13 +27,16 @@ public final class Results {
     /** Takes weights, risk or a notice. */
     public void add(SpecificRecord event) {
         if (event instanceof TargetWeights weights) {
-            of(weights.getPortfolio()).weights.add(weights);
+            of(weights.getPortfolio()).weights().add(weights);
         } else if (event instanceof RebalanceRisk risk) {
-            of(risk.getPortfolio()).rebalances.add(risk);
+            of(risk.getPortfolio()).rebalances().add(risk);
         } else if (event instanceof DailyRisk day) {
-            of(day.getPortfolio()).days.add(day);
+            of(day.getPortfolio()).days().add(day);
         } else if (event instanceof Notice notice) {
-            (notice.getPortfolio() == null ? marketNotices : of(notice.getPortfolio()).notices).add(notice);
+            (notice.getPortfolio() == null
+                            ? marketNotices
+                            : of(notice.getPortfolio()).notices())
+                    .add(notice);
         } else {
             throw new IllegalStateException(
                     "a run has no place for a " + event.getSchema().getName());

@@ -35,9 +35,7 @@ public final class ConfigurationFile {
     private ConfigurationFile() {}
 
     public static Configuration read(Path path) {
-        try (Source source = Source.of(path)) {
-            return parse(path.toString(), source.text(MOST_CHARACTERS), System.getenv());
-        }
+        return Source.read(path, source -> parse(path.toString(), source.text(MOST_CHARACTERS), System.getenv()));
     }
 
     /** Parses the text of a file called {@code name}. */

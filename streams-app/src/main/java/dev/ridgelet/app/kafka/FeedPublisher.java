@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -72,13 +73,8 @@ public final class FeedPublisher implements AutoCloseable {
             }
 
             @Override
-            public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-                send(market, new MarketClose(market, date, nextTradeDate.orElse(null)));
-            }
-
-            @Override
-            public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
-                confirmedClose(market, date, nextTradeDate, "the end of the file");
+            public void close(LocalDate date, Optional<LocalDate> nextTradeDate, boolean isConfirmed) {
+                sendClose(market, date, nextTradeDate, isConfirmed ? "the end of the file" : null);
             }
         };
     }
@@ -97,12 +93,11 @@ public final class FeedPublisher implements AutoCloseable {
                 action.withdrawn());
     }
 
-    /** A close that the service is not to doubt, because this person or program vouches for it. */
-    public void confirmedClose(String market, LocalDate date, Optional<LocalDate> nextTradeDate, String by) {
-        send(
-                market,
-                new MarketClose(market, date, nextTradeDate.orElse(null)),
-                new RecordHeader(InputDecoder.CONFIRMED_BY, by.getBytes(UTF_8)));
+    /** The service is not to doubt a close that a person or a program has confirmed. */
+    public void sendClose(String market, LocalDate date, Optional<LocalDate> next, @Nullable String confirmedBy) {
+        Stream<Header> headers = Stream.ofNullable(confirmedBy)
+                .map(by -> new RecordHeader(InputDecoder.CONFIRMED_BY, by.getBytes(UTF_8)));
+        send(market, new MarketClose(market, date, next.orElse(null)), headers.toArray(Header[]::new));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.

@@ -8,6 +8,7 @@ import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Reconciliation;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -62,20 +63,14 @@ record Attention(boolean isUrgent, String subject, String problem, String remedy
                     "ridgelet close --market " + market + " --date "
                             + status.doubtfulDates().get(status.doubtfulDates().size() - 1)));
         }
-        return status
-                .nextExpected()
-                .filter(date -> date.plusDays(1)
-                        .atStartOfDay(ZoneOffset.UTC)
-                        .toInstant()
-                        .plus(GRACE)
-                        .isBefore(now))
+        LocalDate today = LocalDate.ofInstant(now.minus(GRACE), ZoneOffset.UTC);
+        return status.nextExpected().filter(today::isAfter).stream()
                 .map(date -> new Attention(
                         true,
                         market,
                         "The feed is overdue: it has not sent " + date
                                 + ". Check the feed, and look for refused records.",
                         "ridgelet tail dead-letters --from-beginning"))
-                .stream()
                 .toList();
     }
 

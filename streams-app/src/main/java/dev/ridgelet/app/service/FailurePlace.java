@@ -1,9 +1,11 @@
 package dev.ridgelet.app.service;
 
+import dev.ridgelet.internal.FailureException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.StreamsConfig;
@@ -33,14 +35,12 @@ public final class FailurePlace extends DefaultProductionExceptionHandler
 
     /** Words to follow the failure's own, such as " (at ridgelet.returns, partition 0, offset 7)"; none if no record was in hand. */
     static String of(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            for (Throwable note : cause.getSuppressed()) {
-                if (note instanceof Place) {
-                    return " (" + note.getMessage() + ")";
-                }
-            }
-        }
-        return "";
+        return FailureException.causes(failure)
+                .flatMap(cause -> Stream.of(cause.getSuppressed()))
+                .filter(Place.class::isInstance)
+                .findFirst()
+                .map(place -> " (" + place.getMessage() + ")")
+                .orElse("");
     }
 
     private static void note(Exception failure, ErrorHandlerContext context, Optional<String> destination) {

@@ -171,29 +171,19 @@ final class StatusPage {
         List<DailyRisk> days = status.days();
         if (days.size() > 1) {
             List<LocalDate> dates = days.stream().map(DailyRisk::getDate).toList();
+            Function<Function<DailyRisk, Double>, List<Double>> each =
+                    figure -> days.stream().map(figure).toList();
             section.with(Chart.overTime(
                             "Volatility",
                             "Annualised; restarted from the forecast at each rebalance.",
                             Chart.Unit.PERCENT)
-                    .line(
-                            "forecast",
-                            dates,
-                            days.stream().map(DailyRisk::getVolatility).toList()));
+                    .line("forecast", dates, each.apply(DailyRisk::getVolatility)));
             section.with(Chart.overTime(
                             "Returns and value at risk",
                             "Each day's 99% limit was set the day before.",
                             Chart.Unit.PERCENT)
-                    .points(
-                            "held return",
-                            dates,
-                            days.stream().map(DailyRisk::getHeldReturn).toList())
-                    .line(
-                            "99% VaR",
-                            dates.subList(1, dates.size()),
-                            days.stream()
-                                    .limit(days.size() - 1L)
-                                    .map(day -> -day.getValueAtRisk())
-                                    .toList()));
+                    .points("held return", dates, each.apply(DailyRisk::getHeldReturn))
+                    .line("99% VaR", dates.subList(1, dates.size()), each.apply(day -> -day.getValueAtRisk())));
         }
         return section.with(BookPanels.notices("Recent notices", status.notices()));
     }

@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
@@ -110,8 +109,7 @@ public final class StreamsRunner implements AutoCloseable {
      * new thread may start from the last commit. If it happens again and again, something else is wrong.
      */
     private synchronized boolean isLostTransaction(Throwable failure) {
-        boolean isLost = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .anyMatch(InvalidTxnStateException.class::isInstance);
+        boolean isLost = FailureException.causes(failure).anyMatch(InvalidTxnStateException.class::isInstance);
         lostTransactions.removeIf(time -> time.isBefore(Instant.now().minus(Duration.ofMinutes(10))));
         lostTransactions.add(Instant.now());
         return isLost && lostTransactions.size() <= MOST_LOST_TRANSACTIONS * configuration.get(ServiceSettings.THREADS);
@@ -199,13 +197,12 @@ public final class StreamsRunner implements AutoCloseable {
     public void check() {
         if (!isLive()) {
             Throwable cause = failure.join();
-            for (Throwable inner = cause; inner != null; inner = inner.getCause()) {
-                if (inner instanceof FailureException known) {
-                    throw new FailureException(known.getMessage() + FailurePlace.of(cause), cause);
-                }
-            }
-            throw new FailureException(
-                    "the topology stopped: " + FailureException.rootMessage(cause) + FailurePlace.of(cause), cause);
+            String why = FailureException.causes(cause)
+                    .filter(FailureException.class::isInstance)
+                    .findFirst()
+                    .map(Throwable::getMessage)
+                    .orElse("the topology stopped: " + FailureException.rootMessage(cause));
+            throw new FailureException(why + FailurePlace.of(cause), cause);
         }
     }
 

@@ -102,7 +102,7 @@ final class TimedCloses implements AutoCloseable {
         }
         if (!known.isSent && !now.isBefore(known.since.plusSeconds(quiet)) && watch.isCopied(known.ends)) {
             try (FeedPublisher publisher = new FeedPublisher(cluster)) {
-                publisher.of(market).close(known.date, Optional.empty());
+                publisher.sendClose(market, known.date, Optional.empty(), null);
                 publisher.flush();
             }
             known = new Due(known.date, known.ends, known.since, true);

@@ -14,8 +14,8 @@ import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
-import dev.ridgelet.app.topology.message.Piece;
 import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.message.ShardInput.Piece;
 import dev.ridgelet.app.topology.store.MarketProgress;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.app.topology.store.StoredKind;
@@ -156,13 +156,12 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
                                     why -> deadLetter(record, new Fault(Fault.Reason.BAD_FACT, why)),
                                     () -> monitor.received(sent.market(), closer.acceptFact(sent.fact()))));
         } else if (input instanceof Input.Close close) {
-            withMarket(close.market(), close.date(), record, closer -> {
-                if (record.headers().lastHeader(InputDecoder.CONFIRMED_BY) == null) {
-                    closer.close(close.date(), close.nextTradeDate());
-                } else {
-                    closer.confirmClose(close.date(), close.nextTradeDate());
-                }
-            });
+            boolean isConfirmed = record.headers().lastHeader(InputDecoder.CONFIRMED_BY) != null;
+            withMarket(
+                    close.market(),
+                    close.date(),
+                    record,
+                    closer -> closer.close(close.date(), close.nextTradeDate(), isConfirmed));
         } else if (input instanceof Input.Command sent) {
             route(sent.command());
         } else if (input instanceof Input.Report sent) {

@@ -57,19 +57,13 @@ final class StoredMarket implements DayCloser.Listener {
         closer = new DayCloser(settings, progress.clock(), history, this);
         journal.restore(closer::restore);
 
-        store.scan(actionsPrefix(), (key, action) -> closer.restoreAction(InstrumentAction.fromBytes(action)));
-        Optional.ofNullable(store.get(doubtsKey())).ifPresent(closer::restoreDoubts);
+        store.scan(
+                StoredKind.ACTION.key(name + "/"),
+                (key, action) -> closer.restoreAction(InstrumentAction.fromBytes(action)));
+        Optional.ofNullable(store.get(StoredKind.DOUBTS.key(name))).ifPresent(closer::restoreDoubts);
         doubts = closer.doubtsToBytes();
         commands = new CommandLog(store, name);
         openDates = closer.openDates();
-    }
-
-    private String actionsPrefix() {
-        return StoredKind.ACTION.key(name + "/");
-    }
-
-    private String doubtsKey() {
-        return StoredKind.DOUBTS.key(name);
     }
 
     DayCloser closer() {
@@ -86,7 +80,7 @@ final class StoredMarket implements DayCloser.Listener {
         boolean doubtsChanged = !Arrays.equals(doubts, nowDoubts);
         if (doubtsChanged) {
             doubts = nowDoubts;
-            store.put(doubtsKey(), doubts);
+            store.put(StoredKind.DOUBTS.key(name), doubts);
         }
         if (!doubtsChanged
                 && closer.clock().equals(progress.clock())
@@ -166,9 +160,9 @@ final class StoredMarket implements DayCloser.Listener {
     @Override
     public void keep(InstrumentAction action) {
         if (action.withdrawn()) {
-            store.delete(actionsPrefix() + action.key());
+            store.delete(StoredKind.ACTION.key(name + "/" + action.key()));
         } else {
-            store.put(actionsPrefix() + action.key(), action.toBytes());
+            store.put(StoredKind.ACTION.key(name + "/" + action.key()), action.toBytes());
         }
     }
 }

@@ -26,7 +26,7 @@ import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.internal.controls.Controls;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
-import dev.ridgelet.portfolio.internal.engine.Step;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step;
 import dev.ridgelet.portfolio.internal.rebalance.DueRebalance;
 import dev.ridgelet.portfolio.internal.rebalance.MisroutingRule;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
@@ -222,7 +222,7 @@ final class StoredPortfolio {
 
     /** There are no weights from a window that misrouted returns have spoiled, and none that their topic cannot take. */
     private Supplier<Decision> decider(DueRebalance due) {
-        Optional<Decision> withheld = MisroutingRule.withhold(due, shard.store.misrouted());
+        Optional<Decision> withheld = MisroutingRule.withhold(due, shard.store.misrouted()::of);
         return () -> {
             Decision decision = withheld.orElseGet(() -> due.decide(LOG::error, shard.windows));
             return decision.rebalance()

@@ -183,11 +183,8 @@ public final class StoredState {
 
     private static Map<String, String> allSettings(Map<String, String> others, String estimator, int window) {
         Map<String, String> all = new HashMap<>(others);
-        all.putAll(Map.of(
-                PortfolioSettings.ESTIMATOR.name(),
-                estimator,
-                PortfolioSettings.WINDOW.name(),
-                Integer.toString(window)));
+        all.put(PortfolioSettings.ESTIMATOR.name(), estimator);
+        all.put(PortfolioSettings.WINDOW.name(), Integer.toString(window));
         return all;
     }
 }

@@ -8,17 +8,12 @@ import dev.ridgelet.estimator.internal.linalg.Vectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An Ω held in full. */
-public final class DenseTarget implements Target {
-    private final double[][] matrix;
-    private final double @Nullable [] separablePart;
-    private final @Nullable Cholesky factor;
-
-    private DenseTarget(double[][] matrix, double @Nullable [] separablePart, @Nullable Cholesky factor) {
-        this.matrix = matrix;
-        this.separablePart = separablePart;
-        this.factor = factor;
-    }
+/** An Ω held in full, with its separable part and its factor if those are known. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+public record DenseTarget(
+        double[][] matrix,
+        double @Nullable [] part,
+        @Nullable Cholesky factor) implements Target {
 
     public static DenseTarget of(double[][] matrix) {
         return new DenseTarget(matrix, null, null);
@@ -59,15 +54,15 @@ public final class DenseTarget implements Target {
 
     @Override
     public double[] separablePart() {
-        if (separablePart != null) {
-            return separablePart;
+        if (part != null) {
+            return part;
         }
         double[] diagonal = Vectors.of(matrix.length, i -> matrix[i][i]);
         for (double share = 0.5; share > 1e-15; share /= 4) {
-            double[] part = Vectors.scaled(share, diagonal);
-            if (Cholesky.tryOf(Matrices.plusDiagonal(matrix, Vectors.scaled(-1, part)))
+            double[] tried = Vectors.scaled(share, diagonal);
+            if (Cholesky.tryOf(Matrices.plusDiagonal(matrix, Vectors.scaled(-1, tried)))
                     .isPresent()) {
-                return part;
+                return tried;
             }
         }
         throw new EstimationException("the covariance matrix is too close to singular for limits");

@@ -4,12 +4,8 @@ import dev.ridgelet.estimator.internal.linalg.Matrices;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 
 /** An Ω with no correlations. */
-public final class DiagonalTarget implements Target {
-    private final double[] variances;
-
-    DiagonalTarget(double[] variances) {
-        this.variances = variances;
-    }
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+public record DiagonalTarget(double[] variances) implements Target {
 
     public static DiagonalTarget identity(int size) {
         return new DiagonalTarget(Vectors.filled(size, 1));

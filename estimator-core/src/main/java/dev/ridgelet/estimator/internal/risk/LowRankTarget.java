@@ -5,18 +5,8 @@ import dev.ridgelet.estimator.internal.linalg.Matrices;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 
 /** Ω = P ± LᵀL, with P cheap to solve and L of few rows. */
-public final class LowRankTarget implements Target {
-    private final Target p;
-    private final int sign;
-    private final double[][] l;
-    private final double[] separablePart;
-
-    private LowRankTarget(Target p, int sign, double[][] l, double[] separablePart) {
-        this.p = p;
-        this.sign = sign;
-        this.l = l;
-        this.separablePart = separablePart;
-    }
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+public record LowRankTarget(Target p, int sign, double[][] l, double[] separablePart) implements Target {
 
     /** D + LᵀL with D diagonal, in whichever form leaves the smaller system to solve. */
     public static Target of(double[] diagonal, double[][] factors) {
@@ -64,10 +54,5 @@ public final class LowRankTarget implements Target {
         double[] part = Vectors.picked(separablePart, instruments);
         double[][] rows = Matrices.columns(l, instruments);
         return sign > 0 ? of(part, rows) : less(p.restrictedTo(instruments), rows, part);
-    }
-
-    @Override
-    public double[] separablePart() {
-        return separablePart;
     }
 }

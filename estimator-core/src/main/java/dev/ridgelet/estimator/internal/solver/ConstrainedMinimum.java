@@ -11,8 +11,15 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The minimiser of an objective under constraints, verified before it is handed out. */
-public final class ConstrainedMinimum {
+/**
+ * The minimiser of an objective under constraints, verified before it is handed out.
+ *
+ * @param binding the names of the constraints that shaped the weights
+ * @param solver where it ended; null if the constraints were met without it
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+public record ConstrainedMinimum(
+        double[] weights, List<String> binding, @Nullable DualNewton solver) {
     /** A slope counts as 0 within these shares of the objective's own gradient, and of the terms that cancel in it. */
     private static final double OF_GRADIENT = 1e-8;
 
@@ -20,18 +27,6 @@ public final class ConstrainedMinimum {
 
     /** Far above the slope of ½‖w‖² at any weights that a book could have. */
     private static final double OVERRIDING_PRICE = 1e3;
-
-    private final double[] weights;
-    private final List<String> binding;
-
-    /** Where it ended; null if the constraints were met without it. */
-    private final @Nullable DualNewton solver;
-
-    private ConstrainedMinimum(double[] weights, List<String> binding, @Nullable DualNewton solver) {
-        this.solver = solver;
-        this.weights = weights;
-        this.binding = binding;
-    }
 
     /** Throws {@link EstimationException} if the constraints cannot be met, or no answer passes the checks. */
     public static ConstrainedMinimum of(Objective objective, Region region) {
@@ -175,14 +170,5 @@ public final class ConstrainedMinimum {
         if (!condition) {
             throw new EstimationException("the solver's answer under the limits could not be shown to be " + property);
         }
-    }
-
-    public double[] weights() {
-        return weights;
-    }
-
-    /** The names of the constraints that shaped the weights. */
-    public List<String> binding() {
-        return binding;
     }
 }

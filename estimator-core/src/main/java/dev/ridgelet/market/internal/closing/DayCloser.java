@@ -248,6 +248,14 @@ public final class DayCloser {
         return receipt;
     }
 
+    public void close(LocalDate date, Optional<LocalDate> nextTradeDate, boolean isConfirmed) {
+        if (isConfirmed) {
+            confirmClose(date, nextTradeDate);
+        } else {
+            close(date, nextTradeDate);
+        }
+    }
+
     /** The feed has sent everything up to and including {@code date}. Repeating a close changes nothing. */
     public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
         if (date.isBefore(clock.closedThrough())) {

@@ -57,13 +57,8 @@ public final class MarketInMemory implements OrderlyFeed.Sink {
     }
 
     @Override
-    public void close(LocalDate date, Optional<LocalDate> nextTradeDate) {
-        closer.close(date, nextTradeDate);
-    }
-
-    @Override
-    public void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate) {
-        closer.confirmClose(date, nextTradeDate);
+    public void close(LocalDate date, Optional<LocalDate> nextTradeDate, boolean isConfirmed) {
+        closer.close(date, nextTradeDate, isConfirmed);
     }
 
     public MarketHistory history() {

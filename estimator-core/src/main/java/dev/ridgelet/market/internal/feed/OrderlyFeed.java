@@ -40,10 +40,8 @@ public final class OrderlyFeed {
 
         void action(InstrumentAction action);
 
-        void close(LocalDate date, Optional<LocalDate> nextTradeDate);
-
-        /** A close that is not to be doubted. */
-        void confirmClose(LocalDate date, Optional<LocalDate> nextTradeDate);
+        /** A confirmed close is not to be doubted. */
+        void close(LocalDate date, Optional<LocalDate> nextTradeDate, boolean isConfirmed);
     }
 
     private final Days days;
@@ -97,10 +95,8 @@ public final class OrderlyFeed {
         int day = start + index;
         LocalDate date = dates.get(day);
         days.batches(day).forEach(batch -> sink.rows(date, batch));
-        if (day < days.openingDays()) {
-            sink.confirmClose(date, next(day));
-        } else if (day < firstStray) {
-            sink.close(date, next(day));
+        if (day < Math.max(firstStray, days.openingDays())) {
+            sink.close(date, next(day), day < days.openingDays());
         }
     }
 
@@ -119,11 +115,11 @@ public final class OrderlyFeed {
         for (int day = 0; day < end - start; day++) {
             send(day, sink);
         }
-        sink.confirmClose(lastClose(), next(Math.min(end, firstStray) - 1));
+        sink.close(lastClose(), next(Math.min(end, firstStray) - 1), true);
         leads.stream()
                 .map(OrderlyFeed::lastClose)
                 .max(Comparator.naturalOrder())
                 .filter(lastClose()::isBefore)
-                .ifPresent(date -> sink.confirmClose(date, Optional.empty()));
+                .ifPresent(date -> sink.close(date, Optional.empty(), true));
     }
 }

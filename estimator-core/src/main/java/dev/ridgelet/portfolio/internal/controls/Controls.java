@@ -104,13 +104,13 @@ public final class Controls {
         Names names = new Names(among);
         List<Instrument> found = names.find(given);
         if (found.size() == 1) {
-            Outcome outcome = action.apply(found.get(0));
+            Outcome done = action.apply(found.get(0));
             return new Outcome(
-                    outcome.isDone(),
-                    outcome.message(),
+                    done.isDone(),
+                    done.message(),
                     Optional.of(found.get(0)),
                     Optional.empty(),
-                    outcome.table(),
+                    done.table(),
                     List.of());
         }
         List<Instrument> meant = found.isEmpty()

@@ -5,6 +5,7 @@ import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.PortfolioSettings;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step;
 import dev.ridgelet.portfolio.internal.rebalance.DueRebalance;
 import dev.ridgelet.portfolio.internal.rebalance.SharedWindows;
 import java.time.LocalDate;

@@ -18,8 +18,8 @@ import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Bookkeeper;
 import dev.ridgelet.portfolio.internal.book.Report;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
-import dev.ridgelet.portfolio.internal.calendar.SchedulePeriod;
 import dev.ridgelet.portfolio.internal.calendar.Timeline;
+import dev.ridgelet.portfolio.internal.calendar.Timeline.SchedulePeriod;
 import dev.ridgelet.portfolio.internal.limits.Facts;
 import dev.ridgelet.portfolio.internal.limits.Restrictions;
 import dev.ridgelet.portfolio.internal.names.Names;
@@ -387,5 +387,18 @@ public final class Portfolio {
         if (in.version() >= 4) {
             renamesTaken.putAll(in.readMap(in::readLong));
         }
+    }
+
+    /** What came of asking a {@link Portfolio} to move on. */
+    public sealed interface Step {
+
+        /** It moved, and may be able to move again. */
+        record Moved(List<PortfolioEvent> events) implements Step {}
+
+        /** It cannot move until this has been decided and settled. */
+        record Due(DueRebalance rebalance) implements Step {}
+
+        /** It cannot move until this market's feed does. */
+        record Waiting(String market) implements Step {}
     }
 }

@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One limit of a mandate. Immutable. */
 public interface Limit {
-    /** The limits that are set. Where two put the same bound on a weight, the earlier one is named. */
+    /** The limits that are set. */
     static List<Limit> of(Limits limits) {
-        List<Limit> all = new ArrayList<>(WeightBound.of(limits));
+        List<Limit> all = new ArrayList<>(List.of(WeightBounds.of(limits)));
+        all.remove(WeightBounds.of(Limits.NONE));
         all.addAll(GroupBound.of(limits));
         BiConsumer<Setting<Double>, Rule.Kind> onBook = (setting, kind) -> {
             if (!limits.get(setting).equals(setting.byDefault())) {

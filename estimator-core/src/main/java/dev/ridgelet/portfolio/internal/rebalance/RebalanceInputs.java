@@ -3,7 +3,7 @@ package dev.ridgelet.portfolio.internal.rebalance;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.internal.settings.Setting;
-import dev.ridgelet.internal.settings.StoredValue;
+import dev.ridgelet.internal.settings.Texts;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioSettings;
@@ -63,7 +63,7 @@ public record RebalanceInputs(
                     .filter(known -> known.name().equals(name))
                     .findFirst()
                     .orElseThrow(() -> in.fromALaterRelease("has the setting " + name));
-            mandate = with(mandate, setting, new StoredValue(in.readAll(in::readText)));
+            mandate = with(mandate, setting, Texts.stored(in.readAll(in::readText)));
         }
         LocalDate asOf = in.readDate();
         Facts facts = in.version() < 3 ? RowFacts.readFrom(in, true).facts() : Facts.readFrom(in);
@@ -79,7 +79,7 @@ public record RebalanceInputs(
         return new RebalanceInputs(mandate, asOf, facts, book, restrictions);
     }
 
-    private static <T> Mandate with(Mandate mandate, Setting<T> setting, StoredValue value) {
+    private static <T> Mandate with(Mandate mandate, Setting<T> setting, Texts value) {
         return mandate.with(setting, setting.read(value));
     }
 }

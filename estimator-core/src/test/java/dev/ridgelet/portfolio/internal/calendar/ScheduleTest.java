@@ -19,7 +19,7 @@ class ScheduleTest {
     })
     void periodHoldsItsOwnEnds(Schedule schedule, LocalDate start, LocalDate end) {
         for (LocalDate date : List.of(start, LocalDate.of(2024, 2, 14), end)) {
-            assertThat(SchedulePeriod.of(schedule, date)).isEqualTo(new SchedulePeriod(start, end));
+            assertThat(Timeline.SchedulePeriod.of(schedule, date)).isEqualTo(new Timeline.SchedulePeriod(start, end));
         }
     }
 }

@@ -14,6 +14,7 @@ import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.ReportArchive;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step;
 import dev.ridgelet.portfolio.internal.rebalance.DueRebalance;
 import dev.ridgelet.portfolio.internal.rebalance.MisroutingRule;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
@@ -182,11 +183,8 @@ class PortfolioTest {
         us.sendTo(markets.get("US"), "2024-01-01", "2024-02-02");
         Portfolio portfolio = joining(US);
         DueRebalance due = ((Step.Due) portfolio.step()).rebalance();
-        Function<String, Optional<Decision>> afterLosing = instrument -> MisroutingRule.withhold(
-                due,
-                (market, from, to) -> date.isBefore(from) || date.isAfter(to)
-                        ? List.of()
-                        : List.of(new MisroutingRule.Lost(date, instrument)));
+        Function<String, Optional<Decision>> afterLosing =
+                instrument -> MisroutingRule.withhold(due, market -> new TreeMap<>(Map.of(date, instrument)));
 
         assertThat(afterLosing.apply("NEVER-SENT-AGAIN").isPresent()).isEqualTo(withheld);
         assertThat(afterLosing.apply("US03")).isEmpty();

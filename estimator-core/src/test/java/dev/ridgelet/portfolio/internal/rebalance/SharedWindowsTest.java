@@ -19,7 +19,7 @@ import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Limits;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
-import dev.ridgelet.portfolio.internal.engine.Step;
+import dev.ridgelet.portfolio.internal.engine.Portfolio.Step;
 import dev.ridgelet.simulation.SimulatedMarket;
 import java.time.LocalDate;
 import java.util.ArrayList;

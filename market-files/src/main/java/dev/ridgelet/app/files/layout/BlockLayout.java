@@ -9,12 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Bloomberg's blocks: each instrument has its own column of dates, with its values to the right. */
-final class BlockLayout {
-    private final TableTop top;
-
-    BlockLayout(TableTop top) {
-        this.top = top;
-    }
+record BlockLayout(TableTop top) {
 
     Optional<Layout> detect() {
         Row first = top.data.get(0);

@@ -32,7 +32,7 @@ public enum Field {
     SECTOR,
     MARKET,
     QUANTITY,
-    LOT,
+    LOT_SIZE,
     PORTFOLIO,
     BOOK_VALUE,
     UNUSED;

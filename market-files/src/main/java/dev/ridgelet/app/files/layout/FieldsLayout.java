@@ -23,19 +23,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Several fields for each instrument, on one column of dates. */
-final class FieldsLayout {
+record FieldsLayout(TableTop top) {
     private static final String SHAPE = "table of fields by instrument";
     private static final Pattern JOINT = Pattern.compile(" - |[._ ]");
     /** Datastream's U:IBM(RI). */
     private static final Pattern DATATYPE = Pattern.compile("(.+)\\(([A-Z]{1,2})\\)(?:~\\S+)?");
 
     private static final Set<Field> OF_VALUES = EnumSet.of(Field.RETURN, Field.ADJUSTED_PRICE, Field.PLAIN_PRICE);
-
-    private final TableTop top;
-
-    FieldsLayout(TableTop top) {
-        this.top = top;
-    }
 
     Optional<Layout> detect() {
         return twoRowHeader().or(this::joinedHeadings);

@@ -17,6 +17,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 
@@ -60,6 +61,13 @@ public final class Source implements AutoCloseable {
             return new Source(name, "series", copy, true, OptionalInt.empty(), allowanceOf(copy));
         } catch (IOException e) {
             throw FileErrors.of(name, e);
+        }
+    }
+
+    /** Opens a path for one reading. */
+    public static <T> T read(Path path, Function<Source, T> reader) {
+        try (Source source = of(path)) {
+            return reader.apply(source);
         }
     }
 

@@ -16,6 +16,8 @@ import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -25,14 +27,7 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 
 /** What a shard reads: mostly what the first stage tells every shard about a market. */
-public sealed interface ShardInput extends Forwarded
-        permits ShardInput.Closed,
-                ShardInput.Misrouted,
-                ShardInput.Wake,
-                ShardInput.Synced,
-                ShardInput.Command,
-                ShardInput.Report,
-                Piece {
+public sealed interface ShardInput extends Forwarded {
     int FORMAT = 1;
 
     // The codes of the kinds, which are part of the stored format.
@@ -161,5 +156,34 @@ public sealed interface ShardInput extends Forwarded
             case COMMAND -> new Command(StoredEvent.read(in, OperatorCommand.class));
             default -> throw in.fromALaterRelease("is of kind " + code + ", which this release does not know");
         };
+    }
+
+    /**
+     * Part of a message that is too large for one record.
+     *
+     * @param source the first stage's partition. Its pieces come in order, but others' may come between them.
+     * @param shards those that get the whole message. They only route the piece, and are not written.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+    record Piece(int source, int index, int count, byte[] bytes, Set<Integer> shards) implements ShardInput {
+        /** The message itself if it fits, and otherwise its pieces. */
+        public static List<ShardInput> of(
+                ShardInput message, int pieceBytes, int source, Supplier<Set<Integer>> shards) {
+            byte[] whole = message.toBytes();
+            if (whole.length <= pieceBytes) {
+                return List.of(message);
+            }
+            List<byte[]> parts = cut(whole, pieceBytes);
+            return IntStream.range(0, parts.size())
+                    .<ShardInput>mapToObj(
+                            index -> new Piece(source, index, parts.size(), parts.get(index), shards.get()))
+                    .toList();
+        }
+
+        public static List<byte[]> cut(byte[] whole, int pieceBytes) {
+            return IntStream.iterate(0, from -> from < whole.length, from -> from + pieceBytes)
+                    .mapToObj(from -> Arrays.copyOfRange(whole, from, Math.min(whole.length, from + pieceBytes)))
+                    .toList();
+        }
     }
 }

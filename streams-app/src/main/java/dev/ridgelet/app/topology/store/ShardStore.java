@@ -1,8 +1,8 @@
 package dev.ridgelet.app.topology.store;
 
 import dev.ridgelet.app.results.LastRebalance;
-import dev.ridgelet.app.topology.message.Piece;
 import dev.ridgelet.app.topology.message.ShardInput;
+import dev.ridgelet.app.topology.message.ShardInput.Piece;
 import dev.ridgelet.app.topology.message.StoredEvent;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;

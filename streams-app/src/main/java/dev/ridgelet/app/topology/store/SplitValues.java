@@ -2,7 +2,7 @@ package dev.ridgelet.app.topology.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.app.topology.message.Piece;
+import dev.ridgelet.app.topology.message.ShardInput.Piece;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import java.io.ByteArrayOutputStream;

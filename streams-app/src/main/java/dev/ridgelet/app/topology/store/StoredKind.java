@@ -32,7 +32,7 @@ public enum StoredKind {
     PORTFOLIO(Portfolio::check),
     RECENT(RecentEvents::fromBytes),
     REBALANCE(ShardStore::lastRebalanceFrom),
-    PAST(PastRebalance::fromBytes),
+    PAST(StoredRebalances.PastRebalance::fromBytes),
     RECORD(StoredRebalances::unpacked),
     REPORT(ReportArchive::check);
 

@@ -2,7 +2,6 @@ package dev.ridgelet.app.topology.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ridgelet.app.events.RebalanceSummary;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.internal.history.MarketHistory;
@@ -15,9 +14,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -131,4 +132,37 @@ public final class StoredRebalances implements RebalanceArchive {
             throw new UncheckedIOException(e);
         }
     }
+
+    /**
+     * A published rebalance in brief.
+     *
+     * @param number its place among the portfolio's recorded rebalances, which a retraction cannot upset
+     * @param readings what it read of each market
+     */
+    record PastRebalance(RebalanceSummary summary, long number, Map<String, RebalanceRecord.Reading> readings) {
+
+        byte[] toBytes() {
+            StoredWriter out = new StoredWriter(FORMAT);
+            out.writeText(summary.id());
+            out.writeLong(number);
+            out.writeDate(summary.asOf());
+            out.writeDouble(summary.turnover());
+            out.writeDouble(summary.gross());
+            out.writeDouble(summary.forecastVolatility());
+            out.writeMap(readings, reading -> reading.writeTo(out));
+            return out.toBytes();
+        }
+
+        static PastRebalance fromBytes(byte[] bytes) {
+            StoredReader in = new StoredReader(bytes, "past rebalance", FORMAT);
+            String id = in.readText();
+            long number = in.readLong();
+            var summary = new RebalanceSummary(id, in.readDate(), in.readDouble(), in.readDouble(), in.readDouble());
+            return new PastRebalance(summary, number, in.readMap(() -> RebalanceRecord.Reading.readFrom(in)));
+        }
+    }
+
+    /** A published rebalance's headline figures. */
+    public record RebalanceSummary(
+            String id, LocalDate asOf, double turnover, double gross, double forecastVolatility) {}
 }

@@ -29,7 +29,7 @@ class ShardInputTest {
                     .setIssuedBy("me")
                     .build()),
             new ShardInput.Report(new Positions("us", DATE, 1.0, List.of(), "me"), 1, 2, 3),
-            new Piece(1, 2, 3, new byte[] {4}, Set.of()));
+            new ShardInput.Piece(1, 2, 3, new byte[] {4}, Set.of()));
 
     @Test
     void everyKindIsWrittenUnderItsCodeAndReadBack() {
