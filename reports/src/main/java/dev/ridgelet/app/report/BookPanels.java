@@ -64,11 +64,12 @@ public final class BookPanels {
         section.with(Table.narrow("Largest shares of risk", risk.getRiskContributions().stream())
                 .column("Instrument", one -> name(last, one.getMarket(), one.getInstrument()))
                 .column("#Share", one -> Figures.percent(one.getShare())));
-        section.with(LimitUse.of(last.weights()));
+
         if (risk.getMarketExposures().size() > 1) {
             section.with(exposures("Market", risk.getMarketExposures()));
         }
         section.with(exposures("Sector", risk.getSectorExposures())).with(exclusions(last));
+        section.with(LimitUse.of(last.weights()));
     }
 
     public static Table<?> positions(

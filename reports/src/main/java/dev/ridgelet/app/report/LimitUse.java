@@ -41,11 +41,12 @@ record LimitUse(String name, double value, Range range) {
             }
         }
         DoubleFunction<String> end = bound -> Double.isFinite(bound) ? Figures.percent(bound) : "";
-        return Table.narrow(
+        return Table.wide(
                         "Limits",
                         tightest.values().stream()
                                 .sorted(Comparator.comparingDouble(LimitUse::slack))
                                 .limit(ROWS))
+                .stacking()
                 .column("Limit", LimitUse::name)
                 .column("#Least", use -> end.apply(use.range.min()))
                 .column("#Used", use -> Figures.percent(use.value))
