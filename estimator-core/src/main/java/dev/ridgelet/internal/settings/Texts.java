@@ -35,7 +35,7 @@ public record Texts(String place, List<String> texts) implements Written {
         try {
             return parse.apply(text());
         } catch (NumberFormatException e) {
-            throw error(quoted() + " is not " + kind);
+            throw new BadInputException("Invalid value for option '" + place + "': " + quoted() + " is not " + kind);
         }
     }
 

@@ -37,15 +37,27 @@ public final class InstrumentList {
         return list;
     }
 
+    public static InstrumentList ofLotSizes(Source source, ReadOptions options, Consumer<String> warnings) {
+        return read(source, options, Field.LOT_SIZE, warnings);
+    }
+
+    /** Empty if the table has no such column. */
+    public static Optional<InstrumentList> ofAnyLotSizes(Source source, ReadOptions options) {
+        return readIfPresent(source, options, Field.LOT_SIZE, ignored -> {});
+    }
+
+    public static InstrumentList ofBookValues(Source source, ReadOptions options, Consumer<String> warnings) {
+        return read(source, options, Field.BOOK_VALUE, warnings);
+    }
+
     /** Blank cells are left out. Two different values for one instrument are refused. */
-    public static InstrumentList read(Source source, ReadOptions options, Field column, Consumer<String> warnings) {
+    static InstrumentList read(Source source, ReadOptions options, Field column, Consumer<String> warnings) {
         return readIfPresent(source, options, column, warnings)
                 .orElseThrow(() -> new BadInputException(source.name() + ": found no header with the columns "
                         + (column == Field.BOOK_VALUE ? "portfolio" : "instrument") + " and " + heading(column)));
     }
 
-    /** Empty if the table has no such column. */
-    public static Optional<InstrumentList> readIfPresent(
+    static Optional<InstrumentList> readIfPresent(
             Source source, ReadOptions options, Field column, Consumer<String> warnings) {
         return ListRows.read(
                 source, options, warnings, row -> header(row, column), (header, rows) -> scan(column, header, rows));

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.Statement;
-import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.events.Positions;
@@ -50,9 +49,7 @@ public record BookFiles(
                 path,
                 source -> new Quotes(
                         Statement.ofPrices(source, options, warnings).datedByDefault(source.lastChanged()),
-                        lotSizes.isPresent()
-                                ? Optional.empty()
-                                : InstrumentList.readIfPresent(source, options, Field.LOT_SIZE, ignored -> {}))));
+                        lotSizes.isPresent() ? Optional.empty() : InstrumentList.ofAnyLotSizes(source, options))));
         Predicate<String> isInstrument = name -> weights.getPositions().stream()
                         .anyMatch(position -> position.getInstrument().equals(name))
                 || quotes.filter(known -> known.prices.quotes(name)).isPresent();
@@ -73,8 +70,8 @@ public record BookFiles(
             throw new BadInputException(
                     held.quantities().source() + " has no row of cash, so give --cash or --book-value");
         }
-        Optional<InstrumentList> lots = lotSizes.map(path ->
-                        Source.read(path, source -> InstrumentList.read(source, options, Field.LOT_SIZE, warnings)))
+        Optional<InstrumentList> lots = lotSizes.map(
+                        path -> Source.read(path, source -> InstrumentList.ofLotSizes(source, options, warnings)))
                 .or(() -> quotes.flatMap(Quotes::lotSizes));
         return new Book(held, quotes.map(Quotes::prices).orElse(held), lots, value, knownCash, report);
     }
@@ -107,7 +104,7 @@ public record BookFiles(
         }
         BigDecimal value = text.matches("[+-]?[\\d.]+([eE]\\d{1,2})?")
                 ? number(text)
-                : Source.read(Path.of(text), source -> InstrumentList.read(source, options, Field.BOOK_VALUE, warnings))
+                : Source.read(Path.of(text), source -> InstrumentList.ofBookValues(source, options, warnings))
                         .number(Instrument.bare(portfolio))
                         .orElseThrow(() -> new BadInputException(
                                 text + ": there is no book_value for the portfolio " + portfolio));

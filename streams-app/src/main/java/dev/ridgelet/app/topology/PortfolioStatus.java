@@ -1,7 +1,7 @@
 package dev.ridgelet.app.topology;
 
 import dev.ridgelet.app.results.LastRebalance;
-import dev.ridgelet.app.topology.store.StoredRebalances.RebalanceSummary;
+import dev.ridgelet.app.results.RebalanceSummary;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;

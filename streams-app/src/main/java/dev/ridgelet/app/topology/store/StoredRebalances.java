@@ -2,6 +2,7 @@ package dev.ridgelet.app.topology.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ridgelet.app.results.RebalanceSummary;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.internal.history.MarketHistory;
@@ -14,7 +15,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -161,8 +161,4 @@ public final class StoredRebalances implements RebalanceArchive {
             return new PastRebalance(summary, number, in.readMap(() -> RebalanceRecord.Reading.readFrom(in)));
         }
     }
-
-    /** A published rebalance's headline figures. */
-    public record RebalanceSummary(
-            String id, LocalDate asOf, double turnover, double gross, double forecastVolatility) {}
 }
