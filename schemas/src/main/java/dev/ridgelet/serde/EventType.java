@@ -10,6 +10,7 @@ import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.RebalanceRisk;
@@ -42,7 +43,8 @@ enum EventType {
     DAILY_PRICE(DailyPrice.class, DailyPrice.getClassSchema(), Role.INPUT),
     PRICE_BATCH(PriceBatch.class, PriceBatch.getClassSchema(), Role.INPUT),
     CORPORATE_ACTION(CorporateAction.class, CorporateAction.getClassSchema(), Role.INPUT),
-    INSTRUMENT_FACTS(InstrumentFacts.class, InstrumentFacts.getClassSchema(), Role.INPUT);
+    INSTRUMENT_FACTS(InstrumentFacts.class, InstrumentFacts.getClassSchema(), Role.INPUT),
+    PORTFOLIO_BOOK(PortfolioBook.class, PortfolioBook.getClassSchema(), Role.SOLE_OUTPUT);
 
     /** The record header that holds an output event's schema, so that an older consumer can read a newer event. */
     static final String SCHEMA_HEADER = "ridgelet.schema";

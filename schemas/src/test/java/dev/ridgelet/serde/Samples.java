@@ -2,6 +2,13 @@ package dev.ridgelet.serde;
 
 import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.BookAction;
+import dev.ridgelet.events.BookLimit;
+import dev.ridgelet.events.BookLine;
+import dev.ridgelet.events.BookPrice;
+import dev.ridgelet.events.BookProblem;
+import dev.ridgelet.events.BookTarget;
+import dev.ridgelet.events.BookWeight;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyPrice;
@@ -14,6 +21,7 @@ import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.events.RebalanceRisk;
@@ -119,7 +127,46 @@ final class Samples {
             new DailyPrice("US", DAY, "ABC", 101.5, 1.5e9, "Energy"),
             new PriceBatch("US", DAY, List.of(new BatchedPrice("ABC", 101.5, 2e9, "Tech"))),
             new CorporateAction("US", DAY, "ABC", "SPLIT", 3.0, 0.4, "ABD", -0.3, true),
-            new InstrumentFacts("US", DAY, "sp500", new TreeMap<>(Map.of("ABC", 0.061, "XYZ", "a word")), true));
+            new InstrumentFacts("US", DAY, "sp500", new TreeMap<>(Map.of("ABC", 0.061, "XYZ", "a word")), true),
+            new PortfolioBook(
+                    "us",
+                    Instant.ofEpochMilli(1_711_584_000_000L),
+                    DAY,
+                    LocalDate.of(2024, 4, 1),
+                    "2024-03-28@0:1",
+                    DAY,
+                    850.0,
+                    10_850.0,
+                    500.0,
+                    0.002,
+                    100.0,
+                    0.1,
+                    false,
+                    List.of(new BookProblem("PRICE_CONFLICT", "A sentence.")),
+                    new BookTarget(
+                            "us/2024-03-28/2",
+                            DAY,
+                            List.of("us/2024-03-28"),
+                            "2024-03-28@0:1",
+                            0.09,
+                            List.of(new BookProblem("MASS_EXIT", "A sentence."))),
+                    new BookTarget("us/2024-03-28/3", DAY, List.of(), null, null, List.of()),
+                    List.of(new BookLine(
+                            "ABD",
+                            "US",
+                            100.0,
+                            new BookPrice(100.0, DAY, "CLOSE"),
+                            "USD",
+                            10.0,
+                            "no-buy",
+                            false,
+                            0.0,
+                            1.0,
+                            new BookWeight(1.0, 1.0, 0.1, 0.9, "STALE"),
+                            new BookWeight(0.5, 0.5, -0.4, 0.9, null))),
+                    List.of(new BookLimit("sector-bounds.Energy", "NET", 0.0, 0.3, List.of(0))),
+                    LocalDate.of(2024, 2, 26),
+                    List.of(new BookAction("US", LocalDate.of(2024, 4, 1), "ABC", "RENAME", 3.0, 0.4, "ABD", -0.3))));
 
     private Samples() {}
 }
