@@ -27,6 +27,11 @@
     </dependency>
     <dependency>
       <groupId>dev.ridgelet</groupId>
+      <artifactId>orders</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.ridgelet</groupId>
       <artifactId>reports</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -317,3 +317,21 @@ tests:
       - alertname: RidgeletTopicsAtRisk
         eval_time: 5m
         exp_alerts: []
+
+  - interval: 1m
+    input_series:
+      - series: 'ridgelet_portfolio_paused{portfolio="restarted"}'
+        values: 1x700 stale _x8 1x800
+      - series: 'ridgelet_portfolio_paused{portfolio="resumed"}'
+        values: 1x700 0x5 1x800
+    alert_rule_test:
+      - alertname: RidgeletLongPause
+        eval_time: 23h
+        exp_alerts: []
+      - alertname: RidgeletLongPause
+        eval_time: 24h30m
+        exp_alerts:
+          - exp_labels: {portfolio: restarted, severity: warning}
+            exp_annotations:
+              summary: restarted has been paused for over a day.
+              runbook: docs/runbook.md#ridgeletlongpause

@@ -91,6 +91,16 @@ groups:
           summary: "{{ $labels.portfolio }} has weights that are waiting for approval."
           runbook: docs/runbook.md#ridgeletproposalwaiting
 
+      # The range bridges a restart, which would otherwise start the day again.
+      - alert: RidgeletLongPause
+        expr: max by (portfolio) (last_over_time(ridgelet_portfolio_paused[15m])) == 1
+        for: 1d
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.portfolio }} has been paused for over a day."
+          runbook: docs/runbook.md#ridgeletlongpause
+
       # Just after new weights the book is always off its target, so this waits for a later report, or for five days.
       - alert: RidgeletBookOffTarget
         expr: >

@@ -7,3 +7,5 @@ portfolios:
     long-only: true
     max-weight: 0.15
     max-turnover: 0.3
+    cash-buffer: 0.002
+    min-order: 1000

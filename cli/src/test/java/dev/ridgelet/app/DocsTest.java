@@ -45,7 +45,7 @@ class DocsTest {
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnBacktest.java",
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/OwnPrices.java",
         "library.md, ../estimator-core/src/test/java/dev/ridgelet/examples/InverseVariance.java",
-        "orders.md, src/test/java/dev/ridgelet/app/examples/WeightsConsumer.java"
+        "orders.md, src/test/java/dev/ridgelet/app/examples/BookConsumer.java"
     })
     void exampleIsTheCodeThatTheBuildRuns(String page, Path source) throws IOException {
         assertThat(Docs.page(page))

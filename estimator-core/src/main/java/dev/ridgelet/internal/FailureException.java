@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** A failure that is not the user's doing and needs no stack trace. The program prints the message and exits with 1. */
-public final class FailureException extends RuntimeException {
+public class FailureException extends RuntimeException {
 
     public FailureException(String message) {
         super(message);

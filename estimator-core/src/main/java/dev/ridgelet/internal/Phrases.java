@@ -1,5 +1,8 @@
 package dev.ridgelet.internal;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -49,5 +52,22 @@ public final class Phrases {
     /** 0.1234 as "12.3%". */
     public static String percent(double fraction) {
         return String.format(Locale.ROOT, "%.1f%%", 100 * fraction);
+    }
+
+    /** 100.0 as "100", and 0.99512345 as "0.995123". */
+    public static String price(double price) {
+        return Double.isFinite(price)
+                ? new BigDecimal(price)
+                        .round(new MathContext(6))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : Double.toString(price);
+    }
+
+    /** "45 s", "12 min", "30 h". */
+    public static String age(Duration age) {
+        return age.toMinutes() < 2
+                ? age.toSeconds() + " s"
+                : age.toHours() < 2 ? age.toMinutes() + " min" : age.toHours() + " h";
     }
 }

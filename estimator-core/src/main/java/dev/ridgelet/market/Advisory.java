@@ -55,7 +55,8 @@ public record Advisory(Code code, LocalDate date, String message) {
         HALT_ENDED(Severity.WARNING),
         RENAME_IGNORED(Severity.WARNING),
         DELISTED(Severity.INFO),
-        RENAMED(Severity.INFO);
+        RENAMED(Severity.INFO),
+        UNEXPLAINED_VALUE(Severity.WARNING);
 
         private final Severity severity;
 

@@ -1,6 +1,7 @@
 package dev.ridgelet.portfolio;
 
 import dev.ridgelet.internal.Internal;
+import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.book.Report;
 import java.time.LocalDate;
 import java.util.List;
@@ -22,7 +23,7 @@ public final class Bookkeeper {
     }
 
     public static boolean isFar(double ratio) {
-        return Report.Stake.isFar(ratio);
+        return Price.isFar(ratio);
     }
 
     public Outcome take(String reportId, LocalDate date, List<Stake> stakes, double cash) {
@@ -32,7 +33,8 @@ public final class Bookkeeper {
                 stakes.stream()
                         .map(one -> new Report.Stake(one.instrument, one.quantity, one.price))
                         .toList(),
-                cash);
+                cash,
+                Optional.empty());
     }
 
     public Optional<Reconciliation> reconciliation() {

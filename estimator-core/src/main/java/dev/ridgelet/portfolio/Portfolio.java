@@ -43,8 +43,8 @@ public final class Portfolio {
             RebalanceArchive archive,
             ReportArchive reports,
             Optional<byte[]> bytes) {
-        var surroundings =
-                new Surroundings(market -> markets.apply(market).own, fedMarkets, new Relay(archive), reports);
+        var surroundings = new Surroundings(
+                market -> markets.apply(market).own, fedMarkets, new Relay(archive), reports, market -> List.of());
         return new Portfolio(new dev.ridgelet.portfolio.internal.engine.Portfolio(mandate, surroundings, bytes));
     }
 

@@ -89,6 +89,18 @@ public final class PortfolioSettings {
                     GENERAL,
                     "With `book: reported`, skip a rebalance if the latest report is dated more than this many calendar days before it.");
 
+    public static final Setting<Double> CASH_BUFFER = Setting.number("cash-buffer", "SHARE", 0)
+            .must("be a share of the book, from 0 to below 1", share -> share >= 0 && share < 1)
+            .serviceOnly()
+            .in(
+                    GENERAL,
+                    "The share of the book that [orders](orders.md#cash) keep in cash, for costs and moves in price: 0.002 is 0.2%.");
+
+    public static final Setting<Double> MIN_ORDER = Setting.number("min-order", "VALUE", 0)
+            .must("be an amount of at least 0", value -> value >= 0 && Double.isFinite(value))
+            .serviceOnly()
+            .in(GENERAL, "Leave out [orders](orders.md#whole-lots) that are worth less than this.");
+
     public static final Setting<Double> LEAD_COVERAGE = share("lead-coverage", 1)
             .alwaysRecorded()
             .in(ELIGIBILITY, "An instrument of the lead market needs returns on this share of the window's days.");

@@ -14,6 +14,7 @@ import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.market.internal.closing.DayCloser;
 import dev.ridgelet.market.internal.closing.MarketClock;
+import dev.ridgelet.market.internal.feed.Announcements;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.market.internal.table.Column;
@@ -22,9 +23,11 @@ import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.PortfolioEvent.Day;
 import dev.ridgelet.portfolio.internal.book.Report;
 import dev.ridgelet.portfolio.internal.controls.Controls;
+import dev.ridgelet.portfolio.internal.controls.TradingBook;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
+import dev.ridgelet.portfolio.internal.rebalance.TargetBook;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -70,6 +73,7 @@ public final class Desk {
         final MarketHistory closed = MarketHistory.inMemory();
         final Map<LocalDate, List<Table>> journal = new TreeMap<>();
         final Map<String, InstrumentAction> actions = new TreeMap<>();
+        final Announcements announced = new Announcements();
         MarketHistory history = MarketHistory.inMemory();
         DayCloser closer;
 
@@ -107,6 +111,7 @@ public final class Desk {
         @Override
         public void keep(InstrumentAction action) {
             actions.put(action.key(), action);
+            announced.put(action);
         }
 
         @Override
@@ -146,7 +151,12 @@ public final class Desk {
     private Portfolio open(Mandate mandate, Optional<byte[]> bytes) {
         return new Portfolio(
                 mandate,
-                new Portfolio.Surroundings(name -> market(name).history, markets.keySet(), archive, reports),
+                new Portfolio.Surroundings(
+                        name -> market(name).history,
+                        markets.keySet(),
+                        archive,
+                        reports,
+                        name -> market(name).announced.after(market(name).history)),
                 bytes);
     }
 
@@ -246,7 +256,16 @@ public final class Desk {
         List<Report.Stake> stakes = new ArrayList<>();
         new TreeMap<>(values)
                 .forEach((name, value) -> stakes.add(new Report.Stake(Instrument.bare(name), value / 10, 10)));
-        return command(controls -> portfolio.take(date + "@" + reported++, date(date), stakes, cash));
+        return report(date, cash, Optional.empty(), stakes.toArray(Report.Stake[]::new));
+    }
+
+    public Outcome report(String date, double cash, Optional<Double> flow, Report.Stake... stakes) {
+        return command(controls -> portfolio.take(date + "@" + reported++, date(date), List.of(stakes), cash, flow));
+    }
+
+    public TradingBook book() {
+        return new TradingBook(
+                portfolio, weights().stream().reduce((earlier, later) -> later).map(TargetBook::of));
     }
 
     public Outcome command(Function<Controls, Outcome> command) {

@@ -10,6 +10,7 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import java.util.ArrayList;
@@ -26,6 +27,9 @@ public final class Output {
     /** Kept apart, since they are the same Avro type as published weights. */
     public final List<TargetWeights> proposals = new ArrayList<>();
 
+    /** Kept apart, since how many there are depends on the clock. */
+    public final List<PortfolioBook> books = new ArrayList<>();
+
     public void add(OutputEvent event) {
         assertThat(OutputEvent.blanks())
                 .as("kinds of event and their topics")
@@ -33,9 +37,17 @@ public final class Output {
                         && blank.avro().getClass() == event.avro().getClass());
         if (event.topic() == Topic.PROPOSALS) {
             proposals.add((TargetWeights) event.avro());
+        } else if (event.avro() instanceof PortfolioBook book) {
+            assertThat(book.getProblems())
+                    .noneMatch(problem -> problem.getMessage().contains("could not be worked out"));
+            books.add(book);
         } else {
             events.add(event.avro());
         }
+    }
+
+    public PortfolioBook lastBook() {
+        return books.get(books.size() - 1);
     }
 
     public List<String> ids() {

@@ -46,11 +46,7 @@ final class CloseCommand extends Subcommand {
                 || date.isAfter(LocalDate.now(ZoneOffset.UTC).plusDays(InputDecoder.MOST_DAYS_AHEAD))) {
             throw new BadInputException("--date must be from " + Bounds.FIRST_DATE + " to today; found " + date);
         }
-        if (next.filter(day -> !day.isAfter(date) || day.isAfter(date.plusDays(LONGEST_HOLIDAY)))
-                .isPresent()) {
-            throw new BadInputException(
-                    "--next-trade-date must be 1 to " + LONGEST_HOLIDAY + " days after --date; found " + next.get());
-        }
+        checkNext(next, date, "--date");
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
@@ -58,5 +54,13 @@ final class CloseCommand extends Subcommand {
             publisher.flush();
         }
         remark("Sent a close of " + market + " for " + date + " to " + cluster.name(Topic.RETURNS) + ".");
+    }
+
+    static void checkNext(Optional<LocalDate> next, LocalDate closed, String what) {
+        if (next.filter(day -> !day.isAfter(closed) || day.isAfter(closed.plusDays(LONGEST_HOLIDAY)))
+                .isPresent()) {
+            throw new BadInputException("--next-trade-date must be 1 to " + LONGEST_HOLIDAY + " days after " + what
+                    + "; found " + next.get());
+        }
     }
 }

@@ -54,6 +54,13 @@ final class FeedCommand extends Subcommand {
     private Send send = Send.RETURNS;
 
     @Option(
+            names = "--next-trade-date",
+            paramLabel = "DATE",
+            description =
+                    "The trading day after the last that is sent. Give it before a holiday, so that a month ends at once and orders get the right day's shares.")
+    private Optional<LocalDate> next = Optional.empty();
+
+    @Option(
             names = "--simulate",
             description = "Instead of a file, send a simulated market of 500 instruments, from 2024 to yesterday.")
     private boolean simulate;
@@ -84,6 +91,9 @@ final class FeedCommand extends Subcommand {
             throw new BadInputException(
                     "feed needs either a FILE or --simulate, and --follow goes only with --simulate. --actions and --facts need neither, and --send prices needs a FILE");
         }
+        if (next.isPresent() && file.isEmpty()) {
+            throw new BadInputException("--next-trade-date needs a FILE");
+        }
         requireWithin("--pause-ms", pauseMs, 0, 86_400_000);
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
@@ -100,6 +110,7 @@ final class FeedCommand extends Subcommand {
         Feed feed = file.map(path -> read(path, reader, actions)).orElseGet(() -> simulated(files.from));
         feed.checkNotInFuture();
         feed.checkGaps(this::remark);
+        CloseCommand.checkNext(next, feed.lastClose(), "the last day, " + feed.lastClose());
         try (FeedPublisher publisher = new FeedPublisher(cluster)) {
             send(feed.actions(), simulate ? loose : feed.facts(), publisher);
             send(feed, publisher, cluster);
@@ -163,7 +174,8 @@ final class FeedCommand extends Subcommand {
         List<LocalDate> dates = feed.dates();
         try (ProgressDisplay progress = progress("Sending")) {
             for (int day = 0; day < dates.size(); day++) {
-                feed.events().send(day, publisher.of(market));
+                boolean isLast = dates.get(day).equals(feed.lastClose());
+                feed.events().send(day, publisher.of(market), next.filter(any -> isLast));
                 progress.report(day + 1L, dates.size());
                 Thread.sleep(pauseMs);
             }

@@ -127,6 +127,8 @@ public final class Main {
         all.put("explain", () -> new OperatorSubcommand.Explain());
         all.put("positions", () -> new PositionsCommand());
         all.put("orders", () -> new OrdersCommand());
+        all.put("reserve", () -> new OperatorSubcommand.Reserve());
+        all.put("performance", () -> new OperatorSubcommand.Performance());
         all.put("study", () -> new StudyCommand());
         all.put("completion", () -> new CompletionCommand());
         if (args.length > 0 && all.containsKey(args[0]) && !args[0].equals("completion")) {

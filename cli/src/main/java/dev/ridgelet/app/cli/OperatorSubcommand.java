@@ -13,6 +13,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Optional;
@@ -97,12 +98,8 @@ abstract class OperatorSubcommand extends Subcommand {
     private CommandAnswer send(OperatorCommand.Builder draft, Cluster cluster) {
         try (EventReader reader = new EventReader(cluster, Set.of(Topic.ANSWERS), false);
                 CommandSender sender = new CommandSender(cluster, cluster.requiredPartitions(Topic.RETURNS))) {
-            Instant now = Instant.now();
-            OperatorCommand command = draft.setExpiresAt(now.plusSeconds(timeout))
-                    .setSyncTime(now)
-                    .build();
-            sender.sync(now);
-            sender.send(command);
+            OperatorCommand command =
+                    sender.sendAfterSync(draft.setExpiresAt(Instant.now().plusSeconds(timeout)));
             return reader.await(answer -> Commands.isAnswerTo(command, answer), command.getExpiresAt())
                     .orElseThrow(() ->
                             new FailureException("the service did not answer within " + Phrases.count(timeout, "second")
@@ -191,6 +188,32 @@ abstract class OperatorSubcommand extends Subcommand {
                     .setPortfolio(portfolio)
                     .setInstrument(instrument)
                     .setRule(rule.orElse(null));
+        }
+    }
+
+    @Command(description = "Keep cash out of a portfolio, for a withdrawal. The next orders raise it.")
+    static final class Reserve extends OfPortfolio {
+        @Option(
+                names = "--amount",
+                required = true,
+                paramLabel = "N",
+                description =
+                        "In place of any reserve so far. It ends with 0, or when 'positions --flow' reports the payment.")
+        private BigDecimal amount = BigDecimal.ZERO;
+
+        @Override
+        OperatorCommand.Builder command() {
+            return of(Action.RESERVE).setPortfolio(portfolio).setAmount(amount.doubleValue());
+        }
+    }
+
+    @Command(
+            description =
+                    "Print the book's value and return by day, net of declared flows, with every correction so far.")
+    static final class Performance extends OfPortfolio {
+        @Override
+        OperatorCommand.Builder command() {
+            return of(Action.PERFORMANCE).setPortfolio(portfolio);
         }
     }
 

@@ -1,33 +1,39 @@
 package dev.ridgelet.app.cli;
 
-import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.kafka.BookReader;
 import dev.ridgelet.app.kafka.Cluster;
-import dev.ridgelet.app.kafka.EventReader;
 import dev.ridgelet.app.kafka.ReportReader;
 import dev.ridgelet.app.orders.BookFiles;
 import dev.ridgelet.app.orders.Check;
 import dev.ridgelet.app.orders.OrderDesk;
 import dev.ridgelet.app.orders.OrderFolder;
 import dev.ridgelet.app.orders.OrderFormat;
-import dev.ridgelet.app.orders.PortfolioNews;
 import dev.ridgelet.app.orders.Terms;
-import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.events.BookTarget;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Turn a portfolio's latest committed weights into checked orders in whole lots, once.")
+@Command(description = "Turn a portfolio's book and its latest weights into checked orders in whole lots, once.")
 final class OrdersCommand extends Subcommand {
     private static final int POLLS_BETWEEN_TRIES = 10;
 
@@ -38,20 +44,21 @@ final class OrdersCommand extends Subcommand {
             names = "--holdings",
             paramLabel = "FILE",
             description =
-                    "Columns instrument and quantity, or a broker's export. Default: with book: reported, the latest report.")
+                    "Columns instrument and quantity, or a broker's export. Default: with book: reported, the service's book.")
     private Optional<Path> holdings = Optional.empty();
 
     @Option(
             names = "--prices",
             paramLabel = "FILE",
             description =
-                    "Columns instrument and price, in the book's currency, and optionally lot_size and date. They go before any in the holdings.")
+                    "Columns instrument and price, in the book's currency, and optionally lot_size and date. Default: those in --holdings, or the service's.")
     private Optional<Path> prices = Optional.empty();
 
     @Option(
             names = "--lot-sizes",
             paramLabel = "FILE",
-            description = "Columns instrument and lot_size. Default: those in --prices, or else 1.")
+            description =
+                    "Columns instrument and lot_size. Default: those in --prices, or else the fact lot-size, or else 1.")
     private Optional<Path> lotSizes = Optional.empty();
 
     @Option(
@@ -71,11 +78,22 @@ final class OrdersCommand extends Subcommand {
     @Option(
             names = "--cash-buffer",
             paramLabel = "SHARE",
-            description = "Keep this share of the book in cash, for costs and moves in price: 0.01 is 1%%. Default: 0.")
-    private double cashBuffer;
+            description =
+                    "Keep this share of the book in cash, for costs and moves in price: 0.01 is 1%%. Default: the portfolio's cash-buffer.")
+    private Optional<Double> cashBuffer = Optional.empty();
 
-    @Option(names = "--min-order", paramLabel = "VALUE", description = "Skip orders worth less than this. Default: 0.")
-    private BigDecimal smallestOrder = BigDecimal.ZERO;
+    @Option(
+            names = "--min-order",
+            paramLabel = "VALUE",
+            description = "Skip orders worth less than this. Default: the portfolio's min-order.")
+    private Optional<BigDecimal> smallestOrder = Optional.empty();
+
+    @Option(
+            names = "--trade-date",
+            paramLabel = "DATE",
+            description =
+                    "The day on which the orders will trade. They are in its names and shares. Default: the next trading day.")
+    private Optional<LocalDate> tradeDate = Optional.empty();
 
     @Option(
             names = "--max-age-days",
@@ -98,8 +116,9 @@ final class OrdersCommand extends Subcommand {
     @Option(
             names = "--currency",
             paramLabel = "CODE",
-            description = "The book's currency, for the ibkr format. Default: USD.")
-    private String currency = "USD";
+            description =
+                    "The book's currency. A price in another is refused. Default: that of the holdings or the facts, or else USD.")
+    private Optional<String> currency = Optional.empty();
 
     @Option(
             names = "--accept",
@@ -120,6 +139,17 @@ final class OrdersCommand extends Subcommand {
     @Option(names = "--dry-run", description = "Print the orders, and neither write nor record them.")
     private boolean dryRun;
 
+    @Option(
+            names = "--proposal",
+            description = "Print the orders of the weights that wait for approval, as --dry-run does.")
+    private boolean proposal;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "How long to wait for a running service to catch up. Default: 120.")
+    private int timeout = 120;
+
     @Mixin
     private ClusterOptions kafka = new ClusterOptions();
 
@@ -130,80 +160,109 @@ final class OrdersCommand extends Subcommand {
     void run() throws IOException {
         Terms terms = terms();
         Cluster cluster = kafka.cluster();
-        // A service of the first release has no answers, and no restrictions either.
-        Set<Topic> topics = cluster.partitions(cluster.name(Topic.ANSWERS)).isPresent() || follow
-                ? Set.of(Topic.WEIGHTS, Topic.NOTICES, Topic.ANSWERS)
-                : Set.of(Topic.WEIGHTS, Topic.NOTICES);
-        PortfolioNews news = new PortfolioNews(portfolio);
         BookFiles files = new BookFiles(
                 holdings,
                 prices,
                 lotSizes,
                 bookValue,
                 cash,
+                currency,
+                tradeDate,
                 spelling.with(Optional.empty(), Optional.empty()),
                 new ReportReader(cluster));
-        OrderDesk desk = new OrderDesk(news, files, terms, out, Clock.systemUTC(), this::remark);
-        try (EventReader reader = new EventReader(cluster, topics, true)) {
-            catchUp(reader, news);
-            if (dryRun) {
-                out().print(desk.preview(remainder));
+        OrderDesk desk = new OrderDesk(portfolio, files, terms, out, Clock.systemUTC(), this::remark);
+        try (BookReader reader = new BookReader(cluster, portfolio)) {
+            if (follow) {
+                follow(reader, desk);
+                return;
+            }
+            Optional<String> obstacle = refresh(reader);
+            PortfolioBook book = reader.latest()
+                    .orElseThrow(() -> new BadInputException("no weights have been published for the portfolio "
+                            + portfolio + obstacle.map(". "::concat).orElse("")));
+            if (dryRun || proposal) {
+                out().print(proposal ? desk.proposal(book) : desk.preview(book, remainder));
                 out().flush();
-            } else if (follow) {
-                follow(reader, news, desk);
             } else {
-                news.requiredWeights();
+                OrderDesk.requireWeights(book);
                 try (OrderFolder folder = folder()) {
-                    (remainder ? desk.remainder(folder) : desk.once(folder)).ifPresent(this::print);
+                    (remainder ? desk.remainder(book, folder) : desk.once(book, folder)).ifPresent(this::print);
                 }
             }
         }
     }
 
+    /** Gives the reason if the book may be old. */
+    private Optional<String> refresh(BookReader reader) {
+        Optional<String> obstacle = reader.refresh(Duration.ofSeconds(timeout));
+        obstacle.ifPresent(why -> reader.latest()
+                .ifPresent(book -> remark(BadInputException.printable("Warning: " + why + " The book was published at "
+                        + book.getPublishedAt().truncatedTo(ChronoUnit.SECONDS) + ", "
+                        + Phrases.age(Duration.between(book.getPublishedAt(), Instant.now()))
+                        + " ago, with the closes of "
+                        + book.getDate() + ". It lacks whatever has been sent since."))));
+        return obstacle;
+    }
+
     private Terms terms() {
+        requireWithin("--timeout", timeout, 1, 86_400);
         Main.checked(() -> Bounds.checkedId("--portfolio", portfolio));
         requireWithin("--max-age-days", maxAgeDays, 0, 1_000_000);
-        if (follow && (dryRun || remainder || cash.isPresent())) {
-            throw new BadInputException(
-                    (dryRun ? "--dry-run" : remainder ? "--remainder" : "--cash") + " cannot be used with --follow");
+        Map<String, Boolean> single = new TreeMap<>(Map.of(
+                "--dry-run",
+                dryRun,
+                "--remainder",
+                remainder,
+                "--cash",
+                cash.isPresent(),
+                "--proposal",
+                proposal,
+                "--trade-date",
+                tradeDate.isPresent()));
+        single.forEach((flag, isGiven) -> {
+            if (follow && isGiven) {
+                throw new BadInputException(flag + " cannot be used with --follow");
+            }
+        });
+        if (proposal && remainder) {
+            throw new BadInputException("--proposal cannot be used with --remainder");
         }
-        if (!(cashBuffer >= 0 && cashBuffer < 1)) {
+        if (!cashBuffer.map(share -> share >= 0 && share < 1).orElse(true)) {
             throw new BadInputException(
-                    "--cash-buffer must be a share of the book, from 0 to below 1; found " + cashBuffer);
+                    "--cash-buffer must be a share of the book, from 0 to below 1; found " + cashBuffer.orElseThrow());
         }
-        if (!currency.matches("[A-Z]{3}")) {
+        if (!currency.orElse("USD").matches("[A-Z]{3}")) {
             throw new BadInputException(
-                    "--currency must be a code such as EUR; found " + BadInputException.quote(currency));
+                    "--currency must be a code such as EUR; found " + BadInputException.quote(currency.orElseThrow()));
         }
         return new Terms(
                 smallestOrder,
                 cashBuffer,
                 format,
-                currency,
                 accepted.stream().map(Check::named).collect(Collectors.toSet()),
                 maxAgeDays);
     }
 
-    /** Reads until the latest weights stay the same, so that it has every notice that came with them. */
-    private static void catchUp(EventReader reader, PortfolioNews news) {
-        Optional<TargetWeights> known;
-        do {
-            known = news.latest();
-            reader.drainStamped(news);
-        } while (!news.latest().equals(known));
-    }
-
-    private void follow(EventReader reader, PortfolioNews news, OrderDesk desk) throws IOException {
+    /** The service publishes the book whenever it changes, so it is asked only at the start and for each new rebalance. */
+    private void follow(BookReader reader, OrderDesk desk) throws IOException {
+        Supplier<Optional<String>> target =
+                () -> reader.latest().map(PortfolioBook::getTarget).map(BookTarget::getRebalanceId);
         try (OrderFolder folder = folder()) {
             Signals.stopIsSuccess();
             while (true) {
-                desk.follow(folder).ifPresent(this::print);
-                Optional<TargetWeights> known = news.latest();
-                for (int k = 0; k < POLLS_BETWEEN_TRIES && news.latest().equals(known); k++) {
-                    reader.pollStamped(news);
+                try {
+                    refresh(reader);
+                } catch (BookReader.Behind e) {
+                    remark("Waiting for the service to catch up.");
+                    continue;
                 }
-                if (!news.latest().equals(known)) {
-                    catchUp(reader, news);
+                for (Optional<String> known = target.get(); known.equals(target.get()); ) {
+                    if (reader.latest().isPresent()) {
+                        desk.follow(reader.latest().get(), folder).ifPresent(this::print);
+                    }
+                    for (int k = 0; k < POLLS_BETWEEN_TRIES && known.equals(target.get()); k++) {
+                        reader.poll();
+                    }
                 }
             }
         }

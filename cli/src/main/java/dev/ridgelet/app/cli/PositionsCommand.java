@@ -15,6 +15,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.book.Price;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,6 +64,13 @@ final class PositionsCommand extends Subcommand {
             paramLabel = "FILE",
             description = "Columns instrument and price. They go before any in FILE.")
     private Optional<Path> prices = Optional.empty();
+
+    @Option(
+            names = "--flow",
+            paramLabel = "N",
+            description =
+                    "Money paid in since the last report; negative if paid out. Default: 0, or that of the report which this one replaces.")
+    private Optional<BigDecimal> flow = Optional.empty();
 
     @Option(names = "--by", paramLabel = "NAME", description = "Who sends it, for the answer. Default: your user name.")
     private String by = System.getProperty("user.name");
@@ -120,7 +129,8 @@ final class PositionsCommand extends Subcommand {
                     date,
                     cash.or(book::cash).orElse(BigDecimal.ZERO).doubleValue(),
                     positions(book, quotes, warnings),
-                    by);
+                    by,
+                    flow.map(BigDecimal::doubleValue).orElse(null));
         }
     }
 
@@ -128,6 +138,8 @@ final class PositionsCommand extends Subcommand {
         List<ReportedPosition> positions = new ArrayList<>();
         List<String> unpriced = new ArrayList<>();
         List<String> misdated = new ArrayList<>();
+        List<String> contradicted = new ArrayList<>();
+        Set<String> currencies = new TreeSet<>(book.currencies().values());
         for (Instrument key : book.quantities().keys()) {
             String market = key.market();
             String name = key.name();
@@ -141,6 +153,15 @@ final class PositionsCommand extends Subcommand {
                         market.isEmpty() ? null : market,
                         quantity,
                         price.get().doubleValue()));
+                pricedBy.currency(key).ifPresent(currencies::add);
+                book.price(key)
+                        .filter(own -> book.valued().contains(key)
+                                && Price.differ(price.get().doubleValue() / own.doubleValue()))
+                        .filter(own -> Price.isFar(price.get().doubleValue() / own.doubleValue())
+                                || book.priceDate(key).orElse(date).equals(date))
+                        .ifPresent(own -> contradicted.add(
+                                name + " (--prices says " + price.get().toPlainString() + ", and its value "
+                                        + Phrases.price(own.doubleValue()) + ")"));
                 pricedBy.priceDate(key)
                         .filter(other -> !other.equals(date))
                         .ifPresent(other -> misdated.add(name + " (" + other + ")"));
@@ -152,6 +173,15 @@ final class PositionsCommand extends Subcommand {
             throw new BadInputException(
                     book.quantities().source() + ": there is no positive price for " + Phrases.list(unpriced)
                             + ". Give it there or in --prices; for a halted holding, the last known one will do. Nothing was sent");
+        }
+        if (!contradicted.isEmpty()) {
+            throw new BadInputException(book.quantities().source()
+                    + ": these prices do not give the value on their rows: " + Phrases.list(contradicted)
+                    + ". Give the price of one unit, or leave it out. Nothing was sent");
+        }
+        if (currencies.size() > 1) {
+            throw new BadInputException("the holdings and their prices are in several currencies: "
+                    + Phrases.list(currencies) + ". Give them all in the book's. Nothing was sent");
         }
         if (!misdated.isEmpty()) {
             warnings.accept("--date is " + date + ", but these prices have another date: " + Phrases.list(misdated));

@@ -15,6 +15,7 @@ import dev.ridgelet.app.service.StreamsRunner;
 import dev.ridgelet.market.internal.feed.MarketFeed;
 import dev.ridgelet.portfolio.Mandate;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,7 +43,10 @@ public final class Replay {
                 teardown.open(() -> new StreamsRunner(cluster, folder.resolve("state"), Map.of(), board));
         runner.start();
         try (FeedPublisher publisher = new FeedPublisher(cluster);
-                EventReader reader = new EventReader(cluster, Topic.outputs(), true)) {
+                EventReader reader = new EventReader(
+                        cluster,
+                        EnumSet.of(Topic.WEIGHTS, Topic.RISK, Topic.NOTICES, Topic.DEAD_LETTERS, Topic.PROPOSALS),
+                        true)) {
             List<MarketFeed> markets = run.markets();
             markets.forEach(market -> market.sendTo(publisher.of(market.market()), markets, run.marketsOfPortfolios()));
             publisher.flush();

@@ -129,7 +129,12 @@ class AccessRulesIT {
                 operator.succeed("close", "--market", "US", "--date", "2024-02-02");
                 operator.succeed("rebalance", "--portfolio", "us");
                 operator.command("positions", book, "--portfolio", "us", "--date", "2024-02-02");
-                consumer.succeed("orders", "--portfolio", "us", "--prices", prices, "--holdings", book, "--dry-run");
+                Object[] orders = {"orders", "--portfolio", "us", "--prices", prices, "--holdings", book, "--dry-run"};
+                assertThat(operator.command(orders).err())
+                        .contains("Would write")
+                        .doesNotContain("The book was published");
+                assertThat(consumer.command(orders).err())
+                        .contains("Would write", "do not let this user ask the service");
                 assertThat(consumer.succeed("tail", "answers", "--from-beginning", "--exit-at-end"))
                         .contains("\"rebalance\"", "\"positions\"");
                 assertThat(service.succeed("serve", "--check")).doesNotContain("Warning");

@@ -45,10 +45,8 @@ class MonthEndIT {
                         .forEach(line -> assertThat(result.out() + result.err())
                                 .as(command)
                                 .contains(line));
-                if (command.contains("--from")) {
-                    d.readUntil(output -> !output.weights().isEmpty()
-                            && (command.contains("--to")
-                                    || !output.all(DailyRisk.class).isEmpty()));
+                if (command.contains("closes-03-01")) {
+                    d.readUntil(output -> !output.all(DailyRisk.class).isEmpty());
                 }
                 if (command.contains("noon")) {
                     assertOffTarget(url, folder);

@@ -9,6 +9,7 @@ import dev.ridgelet.events.TargetWeights;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +45,9 @@ class OrderIncidentsIT {
         d.succeed("feed", FILES.resolve("history.csv"), "--market", "US");
         d.succeed("feed", FILES.resolve("halted-history.csv"), "--market", "HALT");
         d.readUntil(output -> output.ids().containsAll(List.of("p/2023-12-29", "slow/2023-12-29", "halted/2023-12-29"))
-                && output.notices("REBALANCE_SKIPPED").size() == 2);
+                && output.books.stream()
+                        .anyMatch(book -> book.getPortfolio().equals("real")
+                                && LocalDate.of(2023, 12, 29).equals(book.getDate())));
     }
 
     @AfterAll

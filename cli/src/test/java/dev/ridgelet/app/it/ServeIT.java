@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.ridgelet.app.Cli;
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
-import dev.ridgelet.app.examples.WeightsConsumer;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -91,8 +90,7 @@ class ServeIT {
             assertThat(d.command("tail", "risk", "--from-beginning", "--exit-at-end")
                             .out())
                     .contains("\"factors\":1,", "\"fallback\":null");
-            assertThat(WeightsConsumer.firstWeights(d.cluster.bootstrapServers()))
-                    .isEqualTo(output.weights().get(0));
+
             ordersAreWrittenOnceForTheLatestWeights(d, tape);
 
             assertThat(restarted.terminate()).isZero();

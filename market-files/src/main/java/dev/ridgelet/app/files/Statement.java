@@ -6,9 +6,10 @@ import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -17,13 +18,17 @@ import java.util.function.Predicate;
  *
  * @param quantities negative is short
  * @param cash empty if the file does not say
- * @param priceDates for the prices that have a date, of their own or of the whole file
+ * @param priceDates for the rows that have a date, of their own or of the whole file
+ * @param currencies for the rows that name one. Rows of cash count too.
+ * @param valued the instruments whose price agrees with the value on their row, or follows from it
  */
 public record Statement(
         InstrumentList quantities,
         InstrumentList prices,
         Optional<BigDecimal> cash,
-        Map<Instrument, LocalDate> priceDates) {
+        Map<Instrument, LocalDate> priceDates,
+        Map<Instrument, String> currencies,
+        Set<Instrument> valued) {
     /**
      * Reads a whole book, with whatever prices and cash the file has.
      *
@@ -33,7 +38,7 @@ public record Statement(
             Source source, ReadOptions options, Predicate<String> isInstrument, Consumer<String> warnings) {
         if (source.head().equals("[]")) {
             InstrumentList none = InstrumentList.of(source.name(), Map.of());
-            return new Statement(none, none, Optional.empty(), Map.of());
+            return new Statement(none, none, Optional.empty(), Map.of(), Map.of(), Set.of());
         }
         return StatementScan.read(source, options, true, isInstrument, warnings);
     }
@@ -59,10 +64,12 @@ public record Statement(
         return Names.lookUp(priceDates, instrument);
     }
 
-    /** With this date for each price that has none. */
-    public Statement datedByDefault(LocalDate date) {
-        Map<Instrument, LocalDate> dates = new HashMap<>(priceDates);
-        prices.keys().forEach(key -> dates.putIfAbsent(key, date));
-        return new Statement(quantities, prices, cash, dates);
+    public Optional<String> currency(Instrument instrument) {
+        return Names.lookUp(currencies, instrument);
+    }
+
+    /** The date of the whole: the latest of any row. */
+    public Optional<LocalDate> date() {
+        return priceDates.values().stream().max(Comparator.naturalOrder());
     }
 }

@@ -14,12 +14,15 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Instrument;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -29,6 +32,7 @@ import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** One pass over a file of holdings or prices. It knows what brokers put around and between the positions. */
 final class StatementScan {
@@ -95,7 +99,12 @@ final class StatementScan {
     private final Map<Instrument, BigDecimal> quantities = new LinkedHashMap<>();
     private final Map<Instrument, BigDecimal> prices = new LinkedHashMap<>();
     private final Map<Instrument, LocalDate> dates = new HashMap<>();
-    private final Set<String> currencies = new TreeSet<>();
+    private final Map<Instrument, String> currencies = new HashMap<>();
+    private final Set<Instrument> valued = new HashSet<>();
+
+    /** Those of the rows that are held. */
+    private final Set<String> ofBook = new TreeSet<>();
+
     private final Set<String> accounts = new TreeSet<>();
     private boolean hasCashRows;
     private final List<String> mispriced = new ArrayList<>();
@@ -186,9 +195,16 @@ final class StatementScan {
                     "the file has several accounts, " + BadInputException.printable(Phrases.list(accounts))
                             + ". Export only the portfolio's own");
         }
-        if ((ofHoldings || quantity.isPresent()) && !row.cell(header.currency).isEmpty()) {
-            currencies.add(row.cell(header.currency));
+        // GBp is not GBP.
+        String written = row.cell(header.currency);
+        String currency = written.matches("[a-z]+") ? written.toUpperCase(Locale.ROOT) : written;
+        if (!currency.isEmpty()) {
+            currencies.put(key, currency);
+            if (ofHoldings || quantity.isPresent()) {
+                ofBook.add(currency);
+            }
         }
+        dateIn(row.cell(header.date)).ifPresent(date -> dates.merge(key, date, (a, b) -> a.isAfter(b) ? a : b));
         boolean atPar =
                 price.filter(known -> known.compareTo(BigDecimal.ONE) != 0).isEmpty();
         if (ofHoldings
@@ -225,15 +241,21 @@ final class StatementScan {
                             header),
                     false);
         }
-        if (price.isPresent()
-                && quantity.isPresent()
-                && value.isPresent()
-                && !explains(price.get().multiply(quantity.get()), value.get())) {
-            mispriced.add(key.name());
-        } else if (price.isPresent()) {
-            rows.put(prices, row, key, price.get(), true);
-            dateIn(row.cell(header.date)).ifPresent(date -> dates.merge(key, date, (a, b) -> a.isAfter(b) ? a : b));
+        price.ifPresent(quoted -> rows.put(prices, row, key, ofOneUnit(key, quoted, quantity, value), true));
+    }
+
+    /** A bond is quoted for a hundred units, and an option for one of its shares. The row's value says what one unit is worth. */
+    private BigDecimal ofOneUnit(
+            Instrument key, BigDecimal price, Optional<BigDecimal> quantity, Optional<BigDecimal> value) {
+        if (value.isEmpty() || quantity.filter(known -> known.signum() != 0).isEmpty()) {
+            return price;
         }
+        valued.add(key);
+        if (explains(price.multiply(quantity.get()), value.get())) {
+            return price;
+        }
+        mispriced.add(key.name());
+        return value.get().divide(quantity.get(), MathContext.DECIMAL64).abs().stripTrailingZeros();
     }
 
     /** Only the column that the file is read for must be sound. */
@@ -279,19 +301,26 @@ final class StatementScan {
     }
 
     private Statement result(Consumer<String> warnings) {
-        if (currencies.size() > 1 && (hasCashRows || !prices.isEmpty())) {
+        if (ofBook.size() > 1 && (hasCashRows || !prices.isEmpty())) {
             warnings.accept(
                     source.name() + ": its prices and rows of cash are not used, since it has several currencies: "
-                            + BadInputException.printable(Phrases.list(currencies)));
+                            + BadInputException.printable(Phrases.list(ofBook)));
             prices.clear();
+            currencies.clear();
             cash = hasCashRows ? Optional.empty() : cash;
         } else if (!mispriced.isEmpty()) {
             warnings.accept(source.name()
-                    + ": quantity times price is not the value, as with an option or another currency, so these prices are not used: "
+                    + ": quantity times price is not the value, as with a bond or an option, so these are priced by their value: "
                     + BadInputException.printable(Phrases.list(mispriced)));
         }
-        Statement statement = new Statement(
-                InstrumentList.of(source.name(), quantities), InstrumentList.of(source.name(), prices), cash, dates);
-        return fileDate.map(statement::datedByDefault).orElse(statement);
+        fileDate.ifPresent(date -> Stream.concat(quantities.keySet().stream(), prices.keySet().stream())
+                .forEach(key -> dates.putIfAbsent(key, date)));
+        return new Statement(
+                InstrumentList.of(source.name(), quantities),
+                InstrumentList.of(source.name(), prices),
+                cash,
+                dates,
+                currencies,
+                valued);
     }
 }

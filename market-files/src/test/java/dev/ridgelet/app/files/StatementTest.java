@@ -119,14 +119,15 @@ class StatementTest {
     }
 
     @Test
-    void pricesThatAreNotInTheBooksUnitAreLeftOutWithAWarning() throws IOException {
+    void priceThatIsNotOfOneUnitInTheBooksCurrencyIsNotUsed() throws IOException {
         assertThat(brief(holdings("symbol,quantity,price,market value~A,5,10,50~OPTION,2,3.5,700")
                         .prices()))
-                .isEqualTo("A 10");
+                .isEqualTo("A 10 OPTION 350");
         assertThat(holdings("symbol,quantity,price,currency~A,5,10,USD~B,5,900,JPY")
                         .prices()
                         .keys())
                 .isEmpty();
-        assertThat(String.join("|", warnings)).contains("not used: OPTION|", "several currencies: JPY, USD");
+        assertThat(String.join("|", warnings))
+                .contains("priced by their value: OPTION|", "several currencies: JPY, USD");
     }
 }

@@ -3,7 +3,7 @@ package dev.ridgelet.app.orders;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.files.cell.DateText;
-import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import java.time.LocalDate;
@@ -20,8 +20,9 @@ import java.util.regex.Pattern;
 record Batch(String portfolio, String rebalance, int remainder) {
     private static final Pattern LABEL = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d(?:/\\d+)?)(?:/remainder-(\\d{1,9}))?");
 
-    static Batch firstOf(TargetWeights weights) {
-        return parse(weights.getPortfolio(), weights.getRebalanceId().replaceFirst("^[^/]*/", ""))
+    static Batch firstOf(BookTarget weights) {
+        String[] parts = weights.getRebalanceId().split("/", 2);
+        return parse(parts[0], parts[parts.length - 1])
                 .filter(batch -> batch.remainder == 0)
                 .orElseThrow(() -> new FailureException(
                         BadInputException.quote(weights.getRebalanceId()) + " is not a rebalance's id"));

@@ -1,18 +1,30 @@
 package dev.ridgelet.app.orders;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.book.Actions;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * @param previous the label of the batch before it, if that has a record
  * @param accepted each check that was overridden, with what it had found
  * @param orderIds by the short id that a broker gets
+ * @param closedThrough the feed's last trading day at the time; null if release 0.3.0 wrote it
+ * @param allowedFor the actions after that day which the rows are in the names and shares of; null likewise
  */
 record BatchRecord(
         String batch,
@@ -36,20 +50,78 @@ record BatchRecord(
         double cash,
         Map<String, String> accepted,
         List<Row> instruments,
-        Map<String, String> orderIds) {
+        Map<String, String> orderIds,
+        @Nullable String closedThrough,
+        @Nullable List<String> allowedFor) {
     private static final ObjectMapper JSON = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
             .build();
 
-    /** The trade is signed, and the price is null if there was none. */
+    /** The trade is signed, and the price is null if there was none. The target is a weight, which release 0.3.0 did not record. */
     record Row(
             String market,
             String instrument,
             BigDecimal held,
             BigDecimal trade,
-            @Nullable BigDecimal price) {}
+            @Nullable BigDecimal price,
+            @Nullable Double target) {}
+
+    /** The actions that a record of this book allows for. Others of the same dates may be sent only after the orders. */
+    static List<String> allowedFor(Book book) {
+        List<String> keys = new ArrayList<>();
+        book.actions()
+                .byMarket()
+                .forEach((market, all) -> all.stream()
+                        .filter(action -> action.exDate().isAfter(book.event().getDate())
+                                && !action.exDate().isAfter(book.tradeDate()))
+                        .forEach(action -> keys.add(key(market, action))));
+        return keys;
+    }
+
+    private static String key(String market, Adjustment action) {
+        return action.exDate() + " " + action.kind() + " "
+                + new Instrument(market, action.instrument()).qualifiedName();
+    }
+
+    /** In the names and shares of a book's trade date, and without what has been delisted. */
+    BatchRecord carriedTo(Book book) {
+        Set<String> known = Set.copyOf(requireNonNullElse(allowedFor, List.of()));
+        Map<String, List<Adjustment>> rest = new HashMap<>(book.actions().byMarket());
+        rest.replaceAll((market, all) -> all.stream()
+                .filter(action -> !known.contains(key(market, action)))
+                .toList());
+        Actions actions = new Actions(rest);
+        LocalDate date = LocalDate.parse(requireNonNullElse(closedThrough, batch.substring(0, 10)));
+        List<Row> rows = new ArrayList<>();
+        for (Row row : instruments) {
+            Actions.Fate fate = actions.fateOf(new Instrument(row.market, row.instrument), date, book.tradeDate());
+            if (!fate.isDelisted()) {
+                rows.add(new Row(
+                        row.market,
+                        fate.instrument().name(),
+                        Quote.changed(row.held, fate::quantity),
+                        Quote.changed(row.trade, fate::quantity),
+                        row.price == null ? null : Quote.changed(row.price, fate::price),
+                        row.target));
+            }
+        }
+        return new BatchRecord(
+                batch,
+                previous,
+                writtenAt,
+                writtenBy,
+                reportId,
+                bookValue,
+                givenBookValue,
+                cash,
+                accepted,
+                rows,
+                orderIds,
+                closedThrough,
+                allowedFor);
+    }
 
     /** Finds a line's row. A holding that the weights do not name may lack its market on either side. */
     Function<Line, Optional<Row>> rows() {
@@ -84,11 +156,23 @@ record BatchRecord(
     static Optional<BatchRecord> read(Path file) throws IOException {
         try {
             return Files.exists(file)
-                    ? Optional.of(JSON.readValue(file.toFile(), BatchRecord.class))
+                    ? Optional.of(JSON.treeToValue(withLaterFields(JSON.readTree(file.toFile())), BatchRecord.class))
                     : Optional.empty();
         } catch (JsonProcessingException e) {
             throw new BadInputException(
                     file + " is damaged. Move it away to go on without comparing with those orders");
         }
+    }
+
+    private static JsonNode withLaterFields(JsonNode json) {
+        BiConsumer<JsonNode, String> add = (node, field) -> {
+            if (node instanceof ObjectNode fields) {
+                fields.putIfAbsent(field, fields.nullNode());
+            }
+        };
+        add.accept(json, "closedThrough");
+        add.accept(json, "allowedFor");
+        json.path("instruments").forEach(row -> add.accept(row, "target"));
+        return json;
     }
 }

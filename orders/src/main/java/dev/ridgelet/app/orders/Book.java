@@ -1,101 +1,272 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.app.files.InstrumentList;
-import dev.ridgelet.app.files.Statement;
-import dev.ridgelet.events.TargetPosition;
-import dev.ridgelet.events.TargetWeights;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ridgelet.events.BookAction;
+import dev.ridgelet.events.BookLimit;
+import dev.ridgelet.events.BookLine;
+import dev.ridgelet.events.BookProblem;
+import dev.ridgelet.events.BookTarget;
+import dev.ridgelet.events.BookWeight;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.internal.names.Names;
+import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a desk holds, and what it would pay. The portfolio is the whole book: a holding that it does not name is closed.
+ * What a desk holds and wants on the day that it trades. The portfolio is the whole book: a holding that it does not name is closed.
  *
- * @param prices in the book's currency. A holding that has none here takes the price that the holdings give it.
- * @param lotSizes an instrument without one trades in single units
+ * @param target the weights to trade to, which may be the proposal
  * @param value the net value, if it was given. It or the cash must be known.
- * @param report where the holdings came from, if not from a file
+ * @param origin where the holdings come from
  */
 record Book(
-        Statement holdings,
-        Statement prices,
-        Optional<InstrumentList> lotSizes,
+        PortfolioBook event,
+        BookTarget target,
+        LocalDate tradeDate,
+        Actions actions,
+        List<Line> lines,
         Optional<BigDecimal> value,
         Optional<BigDecimal> cash,
-        Optional<PortfolioNews.Report> report) {
-    Book withCashInPlaceOfValue(double known) {
-        return new Book(holdings, prices, lotSizes, Optional.empty(), Optional.of(BigDecimal.valueOf(known)), report);
-    }
+        Origin origin) {
+    /**
+     * Where a book's holdings come from.
+     *
+     * @param name for messages
+     * @param reportId empty for a file
+     * @param cash what it says itself, whatever a flag says
+     * @param doubts what speaks against the files
+     */
+    record Origin(
+            String name,
+            Optional<String> reportId,
+            Optional<BigDecimal> cash,
+            String currency,
+            Map<Check, String> doubts) {}
 
-    /** A line for each instrument that the weights name, and then for each other holding. */
-    List<Line> lines(TargetWeights weights) {
-        InstrumentList held = holdings.quantities();
-        Names targets = new Names(
-                weights.getPositions().stream().map(Line::instrumentOf).toList());
-        Set<Instrument> unclaimed = new LinkedHashSet<>(held.keys());
-        List<Line> lines = new ArrayList<>();
-        for (TargetPosition position : weights.getPositions()) {
-            String name = position.getInstrument();
-            Instrument bare = Instrument.bare(name);
-            for (InstrumentList list : List.of(held, prices.prices())) {
-                if (targets.find(bare).size() > 1 && list.keys().contains(bare)) {
-                    throw new BadInputException(list.source() + ": " + name
-                            + " is in more than one market, so its row needs a market column");
-                }
-            }
-            boolean listedBare = unclaimed.remove(bare);
-            if (unclaimed.remove(Line.instrumentOf(position)) && listedBare) {
-                throw new BadInputException(
-                        held.source() + ": " + name + " is listed both with and without its market");
-            }
-            lines.add(line(position));
+    /** Throws {@link BadInputException} if the portfolio has no such weights. */
+    static BookTarget targetOf(PortfolioBook event, boolean ofProposal) {
+        String others = event.getProblems().stream()
+                .map(problem -> ". " + problem.getMessage())
+                .collect(Collectors.joining());
+        if (ofProposal && event.getProposal() == null) {
+            throw new BadInputException(event.getPortfolio() + " has no proposal waiting" + others);
         }
-        unclaimed.forEach(key -> lines.add(
-                line(new TargetPosition(key.name(), key.market(), 0.0, 0.0, 0.0, null, Exclusion.NOT_IN_FEED.name()))));
-        checkSpelling(lines, weights);
-        return lines;
+        if (!ofProposal && event.getTarget() == null) {
+            throw new BadInputException("no weights have been published for the portfolio " + event.getPortfolio()
+                    + (event.getProposal() == null ? others : ". " + waiting(event)));
+        }
+        return ofProposal ? event.getProposal() : event.getTarget();
     }
 
-    private Line line(TargetPosition position) {
-        Instrument instrument = Line.instrumentOf(position);
-        Statement pricedBy = prices.price(instrument).isPresent() ? prices : holdings;
-        return new Line(
-                position,
-                holdings.quantities().number(instrument).orElse(BigDecimal.ZERO),
-                pricedBy.price(instrument),
-                pricedBy.priceDate(instrument),
-                lotSizes.flatMap(sizes -> sizes.number(instrument)).orElse(BigDecimal.ONE));
+    private static String waiting(PortfolioBook event) {
+        return "The proposal waits for 'ridgelet approve " + event.getProposal().getRebalanceId()
+                + "', and --proposal shows its orders.";
     }
 
-    /** Otherwise a holding would be sold under one spelling and bought again under the other. */
-    private void checkSpelling(List<Line> lines, TargetWeights weights) {
-        Set<String> markets =
-                weights.getPositions().stream().map(TargetPosition::getMarket).collect(Collectors.toSet());
-        Names unheld = new Names(lines.stream()
-                .filter(line -> line.weight() != 0
-                        && holdings.quantities().number(line.instrument()).isEmpty())
-                .map(Line::instrument)
-                .toList());
-        lines.stream()
-                .filter(line -> line.isExcludedAs(Exclusion.NOT_IN_FEED))
-                .map(Line::instrument)
-                .forEach(held -> {
-                    for (Instrument wanted : unheld.near(held.name())) {
-                        if (!markets.contains(held.market()) || held.market().equals(wanted.market())) {
-                            throw new BadInputException(holdings.quantities().source() + ": "
-                                    + BadInputException.quote((held.market() + " " + held.name()).strip())
-                                    + " looks like the portfolio's " + wanted.market() + " " + wanted.name()
-                                    + ". Spell it that way or, if they differ, list that one with a quantity of 0");
-                        }
-                    }
-                });
+    /** The day for which the service has made the book. */
+    static LocalDate tradeDateOf(PortfolioBook event) {
+        return Optional.ofNullable(event.getTradeDate())
+                .orElseThrow(() -> new BadInputException(event.getPortfolio() + " has no closed trading day"));
+    }
+
+    /** The service's book alone, carried on to a trade date. */
+    static Book of(PortfolioBook event, boolean ofProposal, LocalDate tradeDate) {
+        BookTarget target = targetOf(event, ofProposal);
+        LocalDate published = tradeDateOf(event);
+        if (tradeDate.isBefore(published)
+                && (!tradeDate.isAfter(event.getDate())
+                        || event.getActions().stream()
+                                .anyMatch(action -> action.getExDate().isAfter(tradeDate)
+                                        && !action.getExDate().isAfter(published)))) {
+            throw new BadInputException("--trade-date is " + tradeDate + ", but the feed has closed " + event.getDate()
+                    + ", and the book is in the shares of " + published);
+        }
+        Actions actions = actionsOf(event);
+        Function<BookLine, BookWeight> aimOf =
+                line -> requireNonNullElse(ofProposal ? line.getProposal() : line.getTarget(), Line.STRANGER);
+        Function<BookLine, Actions.Fate> fateOf =
+                line -> actions.fateOf(new Instrument(line.getMarket(), line.getInstrument()), published, tradeDate);
+        double growth = 1
+                + event.getLines().stream()
+                        .mapToDouble(line -> aimOf.apply(line).getWeight()
+                                * fateOf.apply(line).lastReturn().orElse(0))
+                        .sum();
+        double proceeds = 0;
+        List<Line> lines = new ArrayList<>();
+        for (int place = 0; place < event.getLines().size(); place++) {
+            BookLine line = event.getLines().get(place);
+            Actions.Fate fate = fateOf.apply(line);
+            BookWeight aim = aimOf.apply(line);
+            proceeds += line.getQuantity()
+                    * fate.proceeds(
+                            line.getPrice() == null ? 0 : line.getPrice().getValue());
+            if (!fate.isDelisted()) {
+                lines.add(new Line(
+                        fate.instrument(),
+                        place,
+                        growth > 0
+                                ? BookWeight.newBuilder(aim)
+                                        .setWeight(aim.getWeight() / growth)
+                                        .build()
+                                : aim,
+                        ruleOf(line),
+                        BigDecimal.valueOf(fate.quantity(line.getQuantity())).stripTrailingZeros(),
+                        Quote.of(line).flatMap(quote -> quote.after(fate)).stream()
+                                .toList(),
+                        Quote.decimal(requireNonNullElse(line.getLotSize(), 1.0))));
+            }
+        }
+        Optional<BigDecimal> cash = event.getCash() == null
+                ? Optional.empty()
+                : Optional.of(BigDecimal.valueOf(event.getCash() + proceeds));
+        return new Book(
+                event,
+                target,
+                tradeDate,
+                actions,
+                lines,
+                Optional.empty(),
+                cash,
+                new Origin(
+                        "the report of " + event.getReportDate(),
+                        Optional.ofNullable(event.getReportId()),
+                        cash,
+                        "USD",
+                        Map.of()));
+    }
+
+    private static FailureException unknown(String what) {
+        return new FailureException("the book has " + what + ", which this release does not know. Upgrade it");
+    }
+
+    private static <E extends Enum<E>> E constant(E[] known, String name, String what) {
+        return Stream.of(known)
+                .filter(one -> one.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> unknown(what + " of the kind " + name));
+    }
+
+    private static Optional<Restriction> ruleOf(BookLine line) {
+        return Optional.ofNullable(line.getRestriction())
+                .map(name -> Restriction.named(name).orElseThrow(() -> unknown("the restriction " + name)));
+    }
+
+    private static Actions actionsOf(PortfolioBook event) {
+        return new Actions(event.getActions().stream()
+                .collect(Collectors.groupingBy(
+                        BookAction::getMarket,
+                        Collectors.mapping(
+                                action -> new Adjustment(
+                                        action.getExDate(),
+                                        action.getInstrument(),
+                                        constant(InstrumentAction.Kind.values(), action.getKind(), "an action"),
+                                        Stream.of(action.getRatio(), action.getAmount(), action.getLastReturn())
+                                                .filter(Objects::nonNull)
+                                                .findFirst()
+                                                .orElse(0.0),
+                                        requireNonNullElse(action.getNewName(), "")),
+                                Collectors.toList()))));
+    }
+
+    Book with(
+            List<Line> otherLines,
+            Optional<BigDecimal> otherValue,
+            Optional<BigDecimal> otherCash,
+            Origin otherOrigin) {
+        return new Book(event, target, tradeDate, actions, otherLines, otherValue, otherCash, otherOrigin);
+    }
+
+    Optional<BookLine> published(Line line) {
+        return Optional.of(line.place()).filter(place -> place >= 0).map(event.getLines()::get);
+    }
+
+    /** The portfolio's limits. Their members are places among the {@link #lines}. */
+    List<Rule> rules() {
+        BiFunction<@Nullable Double, @Nullable Double, Range> range = (min, max) ->
+                new Range(requireNonNullElse(min, Range.OPEN.min()), requireNonNullElse(max, Range.OPEN.max()));
+        List<Rule> rules = new ArrayList<>();
+        IntStream.range(0, lines.size())
+                .forEach(i -> published(lines.get(i))
+                        .map(line -> range.apply(line.getMinWeight(), line.getMaxWeight()))
+                        .filter(own -> !own.equals(Range.OPEN))
+                        .ifPresent(own -> rules.add(
+                                Rule.weight("the weight of " + lines.get(i).name(), i, own))));
+        for (BookLimit limit : event.getLimits()) {
+            Set<Integer> places = Set.copyOf(requireNonNullElse(limit.getLines(), List.of()));
+            rules.add(new Rule(
+                    limit.getName(),
+                    constant(Rule.Kind.values(), limit.getKind(), "a limit"),
+                    IntStream.range(0, lines.size())
+                            .filter(i -> limit.getLines() == null
+                                    || places.contains(lines.get(i).place()))
+                            .boxed()
+                            .toList(),
+                    range.apply(limit.getMin(), limit.getMax())));
+        }
+        return rules;
+    }
+
+    /** What the service has against trading the published weights, or the proposal. */
+    static Map<Check, String> objections(PortfolioBook event, boolean ofProposal) {
+        BookTarget target = targetOf(event, ofProposal);
+        Map<Check, String> objections = new EnumMap<>(Check.class);
+        if (event.getPaused()) {
+            objections.put(Check.PAUSED, event.getPortfolio() + " is paused. End that with 'ridgelet resume'.");
+        }
+        if (!ofProposal && event.getProposal() != null) {
+            objections.put(
+                    Check.SKIPPED,
+                    "Newer weights than " + target.getRebalanceId() + " have been proposed. " + waiting(event));
+        }
+        for (BookProblem problem : target.getProblems()) {
+            Check check = Check.of(problem);
+            String heading = check == Check.SKIPPED
+                    ? "A rebalance after " + target.getRebalanceId() + " gave no weights. "
+                    : target.getRebalanceId() + " has the error notice " + problem.getCode() + ". ";
+            objections.merge(check, heading + problem.getMessage(), Check::both);
+        }
+        return objections;
+    }
+
+    /** What speaks against the holdings and prices. The service's doubts about a report do not concern a file of holdings. */
+    Map<Check, String> doubts() {
+        Map<Check, String> doubts = new HashMap<>(origin.doubts);
+        event.getProblems().stream()
+                .filter(problem -> origin.reportId.isPresent() || Check.of(problem) == Check.NOTICE)
+                .forEach(problem -> doubts.merge(Check.of(problem), problem.getMessage(), Check::both));
+        return doubts;
+    }
+
+    /** The restrictions that the weights do not obey, as "MARKET:NAME rule". */
+    List<String> laterRestrictions() {
+        return lines.stream()
+                .filter(Line::isHeldBack)
+                .map(line ->
+                        line.instrument().qualifiedName() + " " + line.rule().orElseThrow())
+                .sorted()
+                .toList();
     }
 }

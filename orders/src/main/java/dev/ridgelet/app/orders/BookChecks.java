@@ -1,9 +1,8 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
-import dev.ridgelet.portfolio.internal.book.Report;
+import dev.ridgelet.portfolio.internal.book.Price;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Collections;
@@ -15,16 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Looks for signs that a plan was made from wrong files. Each check leaves room for an ordinary month end. */
 final class BookChecks {
-    /** A long weekend. */
-    private static final int STALE_DAYS = 4;
-
-    /** Between two rebalances, a price may really do a lot. */
-    private static final double VERY_FAR = 5;
 
     /** As shares of the book. */
     private static final double MISSING_HOLDING = 0.01;
@@ -47,23 +42,22 @@ final class BookChecks {
     private final Function<Line, Optional<BatchRecord.Row>> lastRows;
     private final double value;
     private final double smallestOrder;
-    private final double cashBuffer;
+
     private final Map<Check, String> failures = new EnumMap<>(Check.class);
 
-    private BookChecks(Plan plan, Terms terms, Batch batch, Optional<BatchRecord> last) {
+    private BookChecks(Plan plan, Batch batch, Optional<BatchRecord> last) {
         this.plan = plan;
         this.batch = batch;
         this.last = last;
         lines = plan.lines;
         lastRows = last.map(BatchRecord::rows).orElse(line -> Optional.empty());
-        value = plan.valuation.value();
-        cashBuffer = terms.cashBuffer();
-        smallestOrder = terms.smallestOrder().doubleValue() / value;
+        value = plan.valuation.invested();
+        smallestOrder = plan.smallestOrder.doubleValue() / value;
     }
 
     /** A few sentences for each check that fails. Takes the record of the last orders, whichever weights they were for. */
-    static Map<Check, String> of(Plan plan, Terms terms, Batch batch, Optional<BatchRecord> last) {
-        BookChecks checks = new BookChecks(plan, terms, batch, last);
+    static Map<Check, String> of(Plan plan, Batch batch, Optional<BatchRecord> last) {
+        BookChecks checks = new BookChecks(plan, batch, last);
         if (batch.remainder() == 0) {
             checks.holdingsAgainstWeights();
         } else {
@@ -109,7 +103,7 @@ final class BookChecks {
     /** An empty book is being funded, unless a report or earlier orders show that it has had holdings. */
     private boolean isFunding() {
         boolean hadHoldings =
-                (plan.weights.getReportId() != null && lines.stream().anyMatch(line -> line.previous() != 0))
+                (plan.book.target().getReportId() != null && lines.stream().anyMatch(line -> line.previous() != 0))
                         || last.filter(record -> record.instruments().stream()
                                                 .anyMatch(row -> row.held().signum() != 0)
                                         || (!record.orderIds().isEmpty()
@@ -137,7 +131,7 @@ final class BookChecks {
                 traded().filter(line -> line.previous() != 0
                                 && gap.applyAsDouble(line) > slack(line)
                                 && (line.isHeld()
-                                        ? Report.Stake.isFar(held(line) / (usual * line.previous()))
+                                        ? Price.isFar(held(line) / (usual * line.previous()))
                                         : gap.applyAsDouble(line) > MISSING_HOLDING))
                         .sorted(Comparator.comparingDouble(gap).reversed())
                         .map(line -> line.name() + " " + percent(held(line)) + " against " + percent(line.previous())),
@@ -171,57 +165,61 @@ final class BookChecks {
     private void priceJumps() {
         failIfAny(
                 Check.PRICE_JUMP,
-                "These prices are far from those of the last orders, or of the holdings",
-                heldOrWanted().flatMap(line -> jump(line).stream()),
-                "Look for a wrong unit, or a split that the holdings lack.");
+                "Two sources disagree on these prices",
+                heldOrWanted().flatMap(line -> conflict(line).stream()),
+                "Look for a wrong unit, or a split that one of them lacks.");
     }
 
-    private Optional<String> jump(Line line) {
-        Statement holdings = plan.book.holdings();
-        boolean isRecent = holdings.priceDate(line.instrument())
-                .filter(date -> !isStale(date))
-                .isPresent();
-        return holdings.price(line.instrument())
-                .filter(other -> isJump(line, other, isRecent))
-                .or(() -> lastRows.apply(line)
-                        .map(BatchRecord.Row::price)
-                        .filter(other -> isJump(line, other, batch.remainder() > 0)))
-                .map(other -> line.name() + " " + line.price().orElseThrow().toPlainString() + " against "
-                        + other.toPlainString());
-    }
-
-    private static boolean isJump(Line line, BigDecimal other, boolean isRecent) {
-        double ratio = line.worth(BigDecimal.ONE) / other.doubleValue();
-        return isRecent ? Report.Stake.isFar(ratio) : Math.max(ratio, 1 / ratio) > VERY_FAR;
+    /** The last orders' price is a source only where the feed has none. */
+    private Optional<String> conflict(Line line) {
+        List<Quote> quotes = line.quotes();
+        for (int k = 1; k < quotes.size(); k++) {
+            for (Quote earlier : quotes.subList(0, k)) {
+                if (earlier.contradicts(quotes.get(k))) {
+                    return Optional.of(line.name() + " (" + earlier + ", and " + quotes.get(k) + ")");
+                }
+            }
+        }
+        return lastRows.apply(line)
+                .map(BatchRecord.Row::price)
+                .filter(then -> {
+                    double ratio = line.worth(BigDecimal.ONE) / then.doubleValue();
+                    return !line.hasClose() && (batch.remainder() > 0 ? Price.isFar(ratio) : Quote.isVeryFar(ratio));
+                })
+                .map(then ->
+                        line.name() + " (" + quotes.get(0) + ", and the last orders had " + then.toPlainString() + ")");
     }
 
     private boolean isStale(LocalDate date) {
-        return date.plusDays(STALE_DAYS).isBefore(batch.asOf());
+        return date.plusDays(Quote.STALE_DAYS).isBefore(batch.asOf());
     }
 
     private void priceDates() {
         failIfAny(
                 Check.PRICE_DATE,
-                "These prices are over " + STALE_DAYS + " days older than the weights of " + batch.asOf(),
+                "These prices are over " + Quote.STALE_DAYS + " days older than the weights of " + batch.asOf(),
                 heldOrWanted()
-                        .filter(line -> line.priceDate().filter(this::isStale).isPresent())
-                        .map(line -> line.name() + " (" + line.priceDate().orElseThrow() + ")"),
+                        .filter(line -> isStale(line.quotes().get(0).date()))
+                        .map(line -> line.name() + " (" + line.quotes().get(0).date() + ")"),
                 "Give newer ones in --prices. A file without dates counts as of the day that it was last changed.");
     }
 
     private void bookValue() {
-        double net = plan.valuation.priced() + Valuation.shareOfUnpriced(lines) * value;
-        double gross = Line.sum(lines, line -> Math.abs(held(line)));
+        double whole = plan.valuation.value();
+        double net = plan.valuation.priced() + Valuation.shareOfUnpriced(lines) * whole;
+        double gross = Line.sum(lines, line -> Math.abs(held(line))) * value / whole;
         double expectedGross = Line.sum(lines, line -> Math.max(Math.abs(line.weight()), Math.abs(line.previous())));
-        boolean isCashUnexpected = Math.abs(net / value - plan.expectedNet(batch)) > UNEXPECTED_CASH
+        // The reserve may have been raised already, or not yet.
+        boolean isCashUnexpected = DoubleStream.of(value, whole)
+                        .allMatch(base -> Math.abs(net / base - plan.expectedNet(batch)) > UNEXPECTED_CASH)
                 && lines.stream().anyMatch(Line::isHeld);
         // Half-filled orders leave much in cash, so a value that served last time is believed.
-        boolean isFamiliar = last.filter(record -> !Report.Stake.isFar(value / record.bookValue()))
-                .isPresent();
-        Optional<Double> stated = Stream.of(plan.book.holdings().cash(), plan.book.cash())
+        boolean isFamiliar =
+                last.filter(record -> !Price.isFar(whole / record.bookValue())).isPresent();
+        Optional<Double> stated = Stream.of(plan.book.origin().cash(), plan.book.cash())
                 .flatMap(Optional::stream)
                 .map(BigDecimal::doubleValue)
-                .filter(cash -> Math.abs((net + cash) / value - 1) > UNEXPLAINED_VALUE)
+                .filter(cash -> Math.abs((net + cash) / whole - 1) > UNEXPLAINED_VALUE)
                 .findFirst();
         String advice = ". Check the quantities, the prices, --cash and --book-value.";
         if (gross > OUT_OF_LINE * Math.max(1, expectedGross)) {
@@ -235,7 +233,7 @@ final class BookChecks {
                     Check.BOOK_VALUE,
                     "The holdings " + (stated.isPresent() ? "and the cash " : "") + "are worth "
                             + Phrases.money(net + stated.orElse(0.0)) + ", and the book value is "
-                            + Phrases.money(value) + advice);
+                            + Phrases.money(whole) + advice);
         }
     }
 
@@ -243,9 +241,8 @@ final class BookChecks {
     private void turnover() {
         double gross = Line.sum(lines, line -> Math.abs(line.weight()));
         boolean hadBook = batch.remainder() > 0 || lines.stream().anyMatch(line -> line.previous() != 0);
-        double planned =
-                hadBook ? Line.sum(lines, line -> Math.abs(line.position().getTrade())) : 0;
-        double cash = Math.abs(plan.valuation.cash() / value - cashBuffer) * gross;
+        double planned = hadBook ? Line.sum(lines, line -> Math.abs(line.aim().getPublishedTrade())) : 0;
+        double cash = Math.abs((plan.valuation.cash() - plan.valuation.reserve()) / value - plan.cashBuffer) * gross;
         double strangers = lines.stream()
                 .filter(line -> line.isExcludedAs(Exclusion.NOT_IN_FEED) && line.previous() == 0)
                 .mapToDouble(line -> Math.abs(held(line)))
@@ -269,7 +266,7 @@ final class BookChecks {
                             .sorted(Comparator.comparingDouble(
                                     i -> -Math.abs(lines.get(i).worth(plan.trade(i)))))
                             .map(i -> lines.get(i).name()),
-                    plan.weights.getReportId() == null
+                    plan.book.target().getReportId() == null
                             ? "The weights were made for another book. With book: reported, they start from the real one."
                             : "The book is not the one that the weights started from.");
         }
@@ -295,8 +292,10 @@ final class BookChecks {
 
     /** A holdings file that was not updated is noticed by its time, before this. */
     private void unchanged() {
-        if ((batch.remainder() > 0 || plan.book.report().isPresent())
-                && last.filter(record -> !record.orderIds().isEmpty()).isPresent()
+        if ((batch.remainder() > 0 || plan.book.origin().reportId().isPresent())
+                && last.stream()
+                        .flatMap(record -> record.instruments().stream())
+                        .anyMatch(row -> row.trade().signum() != 0)
                 && lines.stream().allMatch(line -> line.held().compareTo(heldBefore(line)) == 0)) {
             failures.put(
                     Check.UNCHANGED,

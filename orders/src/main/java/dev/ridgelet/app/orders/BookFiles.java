@@ -1,37 +1,33 @@
 package dev.ridgelet.app.orders;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Source;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.Positions;
-import dev.ridgelet.events.ReportedPosition;
-import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
- * Where a book is read from.
+ * What a user gives beside the service's book.
  *
- * @param holdings if empty, the latest report of positions is used
- * @param prices if empty, only the holdings' own are known
- * @param lotSizes if empty, those in the prices file are used
+ * @param holdings if empty, the service's are used
+ * @param lotSizes if empty, those in the prices file are used. Either go before the facts.
  * @param bookValue a number, or the path of a file with a value for each portfolio
  * @param cash in place of what the holdings say
- * @param reports fetches a report of positions by its id
+ * @param tradeDate if empty, the next trading day, or the date of a file if that is later
+ * @param reports fetches a report of positions by its id, for one whose cash the service did not keep
  */
 public record BookFiles(
         Optional<Path> holdings,
@@ -39,62 +35,58 @@ public record BookFiles(
         Optional<Path> lotSizes,
         Optional<String> bookValue,
         Optional<BigDecimal> cash,
+        Optional<String> currency,
+        Optional<LocalDate> tradeDate,
         ReadOptions options,
         Function<String, Positions> reports) {
+
     /** Reads the files as they are now. */
-    Book read(PortfolioNews news, Consumer<String> warnings) {
-        TargetWeights weights = news.requiredWeights();
-        Optional<BigDecimal> value = bookValue.map(text -> value(text, weights.getPortfolio(), warnings));
+    Book read(PortfolioBook event, boolean ofProposal, Consumer<String> warnings) {
+        Optional<BigDecimal> value = bookValue.map(text -> value(text, event.getPortfolio(), warnings));
         Optional<Quotes> quotes = prices.map(path -> Source.read(
                 path,
                 source -> new Quotes(
-                        Statement.ofPrices(source, options, warnings).datedByDefault(source.lastChanged()),
+                        new DatedFile(Statement.ofPrices(source, options, warnings), source.lastChanged()),
                         lotSizes.isPresent() ? Optional.empty() : InstrumentList.ofAnyLotSizes(source, options))));
-        Predicate<String> isInstrument = name -> weights.getPositions().stream()
-                        .anyMatch(position -> position.getInstrument().equals(name))
-                || quotes.filter(known -> known.prices.quotes(name)).isPresent();
-        Optional<PortfolioNews.Report> report =
-                holdings.isPresent() ? Optional.empty() : Optional.of(news.requiredReport());
-        Statement held = report.map(this::statement)
-                .orElseGet(() -> Source.read(holdings.orElseThrow(), source -> {
-                    Statement statement = Statement.ofHoldings(source, options, isInstrument, warnings);
-                    statement.priceDates().values().stream()
-                            .max(Comparator.naturalOrder())
-                            .filter(date -> date.isBefore(weights.getAsOf()))
-                            .ifPresent(date -> warnings.accept(source.name() + " is dated " + date
-                                    + ", before the weights. Check that it is the present book"));
-                    return statement.datedByDefault(source.lastChanged());
-                }));
-        Optional<BigDecimal> knownCash = cash.or(held::cash);
-        if (value.isEmpty() && knownCash.isEmpty()) {
-            throw new BadInputException(
-                    held.quantities().source() + " has no row of cash, so give --cash or --book-value");
-        }
+        Predicate<String> isInstrument = name -> event.getLines().stream()
+                        .anyMatch(line -> line.getInstrument().equals(name))
+                || quotes.filter(known -> known.prices.statement().quotes(name)).isPresent();
+        Optional<DatedFile> held = holdings.map(path -> Source.read(
+                path,
+                source -> new DatedFile(
+                        Statement.ofHoldings(source, options, isInstrument, warnings), source.lastChanged())));
         Optional<InstrumentList> lots = lotSizes.map(
                         path -> Source.read(path, source -> InstrumentList.ofLotSizes(source, options, warnings)))
                 .or(() -> quotes.flatMap(Quotes::lotSizes));
-        return new Book(held, quotes.map(Quotes::prices).orElse(held), lots, value, knownCash, report);
+        if (held.isEmpty() && event.getReportId() == null) {
+            throw new BadInputException("--holdings is needed, since " + event.getPortfolio()
+                    + " has no report of positions. It takes them with book: reported");
+        }
+        PortfolioBook whole = held.isEmpty() && event.getCash() == null
+                ? PortfolioBook.newBuilder(event)
+                        .setCash(reports.apply(event.getReportId()).getCash())
+                        .build()
+                : event;
+        Optional<DatedFile> priced = quotes.map(Quotes::prices);
+        Book published = Book.of(
+                whole,
+                ofProposal,
+                tradeDate(event, Stream.concat(held.stream(), priced.stream()).toList()));
+        return new Overlay(published, held, priced, lots, warnings).book(value, cash, currency);
     }
 
-    private record Quotes(Statement prices, Optional<InstrumentList> lotSizes) {}
+    private record Quotes(DatedFile prices, Optional<InstrumentList> lotSizes) {}
 
-    private Statement statement(PortfolioNews.Report report) {
-        Positions positions = reports.apply(report.id());
-        Function<ToDoubleFunction<ReportedPosition>, InstrumentList> column = number -> {
-            Map<Instrument, BigDecimal> numbers = new LinkedHashMap<>();
-            positions
-                    .getPositions()
-                    .forEach(position -> numbers.put(
-                            new Instrument(requireNonNullElse(position.getMarket(), ""), position.getInstrument()),
-                            BigDecimal.valueOf(number.applyAsDouble(position)).stripTrailingZeros()));
-            return InstrumentList.of("the report of " + report.date(), numbers);
-        };
-        return new Statement(
-                        column.apply(ReportedPosition::getQuantity),
-                        column.apply(ReportedPosition::getPrice),
-                        Optional.of(BigDecimal.valueOf(positions.getCash())),
-                        Map.of())
-                .datedByDefault(report.date());
+    private LocalDate tradeDate(PortfolioBook event, List<DatedFile> files) {
+        LocalDate date = tradeDate.orElseGet(() -> Book.tradeDateOf(event));
+        for (DatedFile file : files) {
+            LocalDate own = file.statement().date().orElse(date);
+            if (own.isAfter(date) && tradeDate.isPresent()) {
+                throw new BadInputException(file.name() + " is dated " + own + ", after the --trade-date " + date);
+            }
+            date = own.isAfter(date) ? own : date;
+        }
+        return date;
     }
 
     private BigDecimal value(String text, String portfolio, Consumer<String> warnings) {

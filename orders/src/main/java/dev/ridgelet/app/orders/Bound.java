@@ -2,10 +2,7 @@ package dev.ridgelet.app.orders;
 
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.portfolio.internal.limits.Rule;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -14,27 +11,25 @@ import java.util.function.IntToDoubleFunction;
  * @param priority how much a breach weighs against another bound's
  */
 record Bound(Rule rule, double priority, double tolerance) {
-    static Bound onCash(int legs, double investable) {
-        return new Bound(Rule.atMost("cash", Rule.Kind.NET, legs, investable), 1e4, 1e-13);
+    static Bound onCash(int legs, double available) {
+        return new Bound(Rule.atMost("cash", Rule.Kind.NET, legs, available), 1e4, 1e-13);
+    }
+
+    /** It gives way to the limits, which cash itself does not. */
+    static Bound onBuffer(int legs, double investable) {
+        return new Bound(Rule.atMost("cash buffer", Rule.Kind.NET, legs, investable), 10, 1e-13);
     }
 
     static Bound onTurnover(int legs, double max) {
         return new Bound(Rule.atMost("turnover", Rule.Kind.TURNOVER, legs, max), 1, 1e-9);
     }
 
-    /** For each of a portfolio's rules but those on turnover. All on one weight make one bound. */
+    /** For each of a portfolio's rules but those on turnover. */
     static List<Bound> onWeights(List<Rule> rules, List<Line> lines, List<Leg> legs, double cashBuffer) {
-        Map<Integer, Range> weights = new TreeMap<>();
-        rules.stream()
-                .filter(rule -> rule.kind() == Rule.Kind.WEIGHT)
-                .forEach(rule -> weights.merge(rule.members().get(0), rule.range(), Range::within));
-        List<Rule> all = new ArrayList<>();
-        weights.forEach((i, range) ->
-                all.add(Rule.weight("the weight of " + lines.get(i).name(), i, range)));
-        rules.stream()
-                .filter(rule -> rule.kind() == Rule.Kind.NET || rule.kind() == Rule.Kind.GROSS)
-                .forEach(all::add);
-        return all.stream().map(rule -> yielding(rule, lines, legs, cashBuffer)).toList();
+        return rules.stream()
+                .filter(rule -> rule.kind() != Rule.Kind.TURNOVER)
+                .map(rule -> yielding(rule, lines, legs, cashBuffer))
+                .toList();
     }
 
     /**
@@ -42,7 +37,7 @@ record Bound(Rule rule, double priority, double tolerance) {
      * And a minimum cannot ask for the part of the book that stays in cash.
      */
     private static Bound yielding(Rule rule, List<Line> lines, List<Leg> legs, double cashBuffer) {
-        double published = rule.sum(i -> lines.get(i).weight(), i -> 0);
+        double published = rule.sum(i -> lines.get(i).aim().getPublishedWeight(), i -> 0);
         double held = rule.sum(i -> legs.get(i).held(), i -> 0);
         double goal = rule.sum(i -> legs.get(i).goal(), i -> 0);
         double min = Math.min(rule.range().min(), rule.range().min() * (1 - cashBuffer));

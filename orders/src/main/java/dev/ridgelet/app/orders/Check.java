@@ -1,5 +1,6 @@
 package dev.ridgelet.app.orders;
 
+import dev.ridgelet.events.BookProblem;
 import dev.ridgelet.internal.BadInputException;
 import java.util.Arrays;
 import java.util.Locale;
@@ -33,5 +34,20 @@ public enum Check {
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** The one that a problem of the service's fails. */
+    static Check of(BookProblem problem) {
+        return switch (problem.getCode()) {
+            case "REBALANCE_SKIPPED", "EMPTY_PERIOD" -> SKIPPED;
+            case "PRICE_CONFLICT" -> PRICE_JUMP;
+            case "DOUBTFUL_REPORT" -> REPORT;
+            default -> NOTICE;
+        };
+    }
+
+    /** Two findings of one check. */
+    static String both(String one, String other) {
+        return one + " " + other;
     }
 }

@@ -1,12 +1,11 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /** What has been ordered for a portfolio, as {@link OrderFolder} leaves it. Reading it changes nothing. */
 record Ledger(Path folder, String portfolio) {
@@ -40,7 +39,7 @@ record Ledger(Path folder, String portfolio) {
     }
 
     /** The batch that these weights would get next: their first, or a remainder. */
-    Batch nextFor(TargetWeights weights) throws IOException {
+    Batch nextFor(BookTarget weights) throws IOException {
         Batch first = Batch.firstOf(weights);
         return lastBegun()
                 .filter(last -> last.rebalance().equals(first.rebalance()))
@@ -48,16 +47,12 @@ record Ledger(Path folder, String portfolio) {
                 .orElse(first);
     }
 
-    /**
-     * Whether this rebalance, or a later one, has had its orders.
-     *
-     * @param cameBefore tells by its id whether another rebalance was published before this one, whatever its date
-     */
-    boolean isOrdered(TargetWeights weights, Predicate<String> cameBefore) throws IOException {
+    /** Whether this rebalance, or a later one, has had its orders. */
+    boolean isOrdered(BookTarget weights) throws IOException {
         return nextFor(weights).remainder() > 0
                 || lastBegun()
                         .filter(last -> !last.rebalanceId().equals(weights.getRebalanceId())
-                                && !cameBefore.test(last.rebalanceId())
+                                && !weights.getSupersedes().contains(last.rebalanceId())
                                 && !last.asOf().isBefore(weights.getAsOf()))
                         .isPresent();
     }

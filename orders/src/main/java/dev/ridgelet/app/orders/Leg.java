@@ -46,6 +46,11 @@ record Leg(double held, double goal, double step, long most, long fewest, long c
         return held + lots * step;
     }
 
+    /** The least weight that it can end at. */
+    double lowest() {
+        return step < 0 ? weightAfter(atMost(most)) : held;
+    }
+
     long nearest() {
         return most == 0 ? 0 : atMost(Math.round((goal - held) / step));
     }

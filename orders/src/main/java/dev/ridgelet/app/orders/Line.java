@@ -1,54 +1,67 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.BookWeight;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
-import dev.ridgelet.portfolio.internal.names.Names;
+import dev.ridgelet.portfolio.internal.limits.Restrictions;
 import java.math.BigDecimal;
-import java.time.LocalDate;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /**
- * One instrument, as the weights and the book have it.
+ * One instrument, in the name and the shares of the trade date.
  *
- * @param position for a holding that the weights do not name, one with no weight, and perhaps no market
+ * @param instrument it has no market if only a file knows it
+ * @param place among the published lines; −1 if it is not one
  * @param held negative is short
+ * @param quotes the first is the one to trade at
  */
 record Line(
-        TargetPosition position,
+        Instrument instrument,
+        int place,
+        BookWeight aim,
+        Optional<Restriction> rule,
         BigDecimal held,
-        Optional<BigDecimal> price,
-        Optional<LocalDate> priceDate,
+        List<Quote> quotes,
         BigDecimal lot) {
-    Instrument instrument() {
-        return instrumentOf(position);
-    }
+    /** For a holding that the weights do not name. */
+    static final BookWeight STRANGER = new BookWeight(0.0, 0.0, 0.0, 0.0, Exclusion.NOT_IN_FEED.name());
 
-    static Instrument instrumentOf(TargetPosition position) {
-        return new Instrument(position.getMarket(), position.getInstrument());
+    Line with(BigDecimal otherHeld, List<Quote> otherQuotes, BigDecimal otherLot) {
+        return new Line(instrument, place, aim, rule, otherHeld, otherQuotes, otherLot);
     }
 
     String name() {
-        return position.getInstrument();
+        return instrument.name();
     }
 
     double weight() {
-        return position.getWeight();
+        return aim.getWeight();
     }
 
     /** The weight that the rebalance started from. */
     double previous() {
-        return position.getPreviousWeight();
+        return aim.getPreviousWeight();
     }
 
-    /** Whether it is held and has no price. */
+    Optional<Quote> quote() {
+        return quotes.stream().findFirst();
+    }
+
+    Optional<BigDecimal> price() {
+        return quote().map(Quote::price);
+    }
+
+    /** Whether the feed has a close for it, so that nothing need be guessed from older prices. */
+    boolean hasClose() {
+        return quotes.stream().anyMatch(quote -> quote.kind() == Quote.Kind.CLOSE);
+    }
+
+    /** Whether a lot or more is held, and has no price. */
     boolean isUnpriced() {
-        return isHeld() && price.isEmpty();
+        return held.abs().compareTo(lot) >= 0 && isHeld() && quotes.isEmpty();
     }
 
     static double sum(List<Line> lines, ToDoubleFunction<Line> term) {
@@ -60,16 +73,22 @@ record Line(
     }
 
     boolean isExcludedAs(Exclusion reason) {
-        return reason.name().equals(position.getExclusion());
+        return reason.name().equals(aim.getExclusion());
     }
 
     /** What a quantity is worth; 0 without a price. */
     double worth(BigDecimal quantity) {
-        return price.map(quantity::multiply).orElse(BigDecimal.ZERO).doubleValue();
+        return price().map(quantity::multiply).orElse(BigDecimal.ZERO).doubleValue();
     }
 
-    Optional<Restriction> ruleIn(Map<Instrument, Restriction> restrictions) {
-        return new Names(restrictions.keySet())
-                .find(instrument()).stream().map(restrictions::get).min(Comparator.naturalOrder());
+    /** The weight nearest to one that its restriction allows, from the weight that it has. */
+    double allowed(double weight, double from) {
+        return rule.map(own -> Restrictions.allowed(own, from).clamp(weight)).orElse(weight);
+    }
+
+    /** Whether its restriction forbids what the rebalance wants, as one that came later may. */
+    boolean isHeldBack() {
+        double wanted = aim.getPublishedWeight();
+        return Math.abs(allowed(wanted, wanted - aim.getPublishedTrade()) - wanted) > 1e-9;
     }
 }

@@ -12,7 +12,7 @@ import java.util.Locale;
  * One order.
  *
  * @param id used for no other order
- * @param quantity positive, and a whole number of lots
+ * @param quantity positive, and a whole number of lots unless it closes a holding exactly
  */
 record Order(String id, String market, String instrument, Side side, BigDecimal quantity, BigDecimal price) {
     /** Selling and covering reduce a position; buying and shorting add to one. */
@@ -33,7 +33,7 @@ record Order(String id, String market, String instrument, Side side, BigDecimal 
     }
 
     static Order of(Batch batch, Line line, Side side, BigDecimal quantity) {
-        String market = line.position().getMarket();
+        String market = line.instrument().market();
         return new Order(
                 String.join("/", batch.rebalanceId(), market, line.name(), side.toString()) + batch.suffix(),
                 market,

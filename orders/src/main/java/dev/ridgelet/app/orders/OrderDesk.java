@@ -1,6 +1,7 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.events.BookTarget;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;
@@ -15,10 +16,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Takes a portfolio's latest weights through the checks, to a file of orders or a preview of it. */
 public final class OrderDesk {
-    private final PortfolioNews news;
+
     private final BookFiles files;
     private final Terms terms;
     private final Ledger ledger;
@@ -42,51 +44,69 @@ public final class OrderDesk {
 
     /** The remarks are lines for the user. */
     public OrderDesk(
-            PortfolioNews news, BookFiles files, Terms terms, Path folder, Clock clock, Consumer<String> remarks) {
-        this.news = news;
+            String portfolio, BookFiles files, Terms terms, Path folder, Clock clock, Consumer<String> remarks) {
+
         this.files = files;
         this.terms = terms;
         this.clock = clock;
         this.remarks = line -> remarks.accept(BadInputException.printable(line));
-        ledger = new Ledger(folder, news.portfolio());
-        policy = new TradingPolicy(news, ledger, files, terms.maxAgeDays(), clock);
+        ledger = new Ledger(folder, portfolio);
+        policy = new TradingPolicy(ledger, files, terms.maxAgeDays(), clock);
+    }
+
+    /** Throws {@link BadInputException} unless the portfolio has published some. */
+    public static void requireWeights(PortfolioBook event) {
+        Book.targetOf(event, false);
     }
 
     /** The orders that would be written next, which are a remainder once the weights have had theirs. Nothing is recorded. */
-    public String preview(boolean remainder) throws IOException {
-        Draft draft = draft(remainder ? nextRemainder() : ledger.nextFor(news.requiredWeights()), remarks);
+    public String preview(PortfolioBook event, boolean remainder) throws IOException {
+        Draft draft = draft(
+                event, false, remainder ? nextRemainder(event) : ledger.nextFor(Book.targetOf(event, false)), remarks);
         if (draft.batch.remainder() > 0 && !remainder) {
             Optional.ofNullable(draft.failures.remove(Check.UNCHANGED))
                     .ifPresent(found -> remarks.accept("Warning: " + found));
             remarks.accept("The orders of " + draft.batch.rebalanceId()
                     + " have been written already, so this shows what --remainder would order.");
         }
+        return preview(draft);
+    }
+
+    /** The same for the weights that wait for approval. */
+    public String proposal(PortfolioBook event) throws IOException {
+        return preview(draft(event, true, Batch.firstOf(Book.targetOf(event, true)), remarks));
+    }
+
+    private String preview(Draft draft) throws IOException {
         require(draft.failures);
         String text = terms.format()
-                .write(draft.batch, draft.orders.stream().map(Order::asPreview).toList(), terms.currency());
+                .write(
+                        draft.batch,
+                        draft.orders.stream().map(Order::asPreview).toList(),
+                        draft.plan.book.origin().currency());
         remarks.accept("Would write " + summary(draft));
         return text;
     }
 
     /** Writes the weights' first orders, unless that has been done. */
-    public Optional<Path> once(OrderFolder folder) throws IOException {
-        Map<Check, String> standing = standingObjections();
+    public Optional<Path> once(PortfolioBook event, OrderFolder folder) throws IOException {
+        Map<Check, String> standing = standingObjections(event);
         if (!areAccepted(standing)) {
             require(standing);
         }
-        TradingPolicy.Verdict verdict = policy.once(news.requiredWeights());
+        TradingPolicy.Verdict verdict = policy.once(published(event));
         verdict.remark().ifPresent(remarks);
         if (verdict.action() != TradingPolicy.Action.ORDER) {
             return Optional.empty();
         }
-        Draft draft = draft(Batch.firstOf(news.requiredWeights()), remarks);
+        Draft draft = draft(event, false, Batch.firstOf(event.getTarget()), remarks);
         require(draft.failures);
         return Optional.of(write(draft, folder));
     }
 
     /** Writes what is left to do, if anything. The weights' age is no concern, since they have been traded already. */
-    public Optional<Path> remainder(OrderFolder folder) throws IOException {
-        Draft draft = draft(nextRemainder(), remarks);
+    public Optional<Path> remainder(PortfolioBook event, OrderFolder folder) throws IOException {
+        Draft draft = draft(event, false, nextRemainder(event), remarks);
         require(draft.failures);
         if (draft.orders.isEmpty()) {
             remarks.accept("Nothing is left to order for " + draft.batch.rebalanceId() + ". " + figures(draft.plan));
@@ -96,9 +116,9 @@ public final class OrderDesk {
     }
 
     /** As {@link #once}, for a run that nobody watches and that tries again and again. A failed check makes it wait, and say why. */
-    public Optional<Path> follow(OrderFolder folder) throws IOException {
+    public Optional<Path> follow(PortfolioBook event, OrderFolder folder) throws IOException {
         List<String> lines = new ArrayList<>();
-        Optional<Draft> ready = news.latest().isPresent() ? readyDraft(lines::add) : Optional.empty();
+        Optional<Draft> ready = event.getTarget() != null ? readyDraft(event, lines::add) : Optional.empty();
         if (!lines.isEmpty() && !lines.equals(said)) {
             lines.forEach(remarks);
             said = lines;
@@ -111,18 +131,18 @@ public final class OrderDesk {
         return Optional.of(write(ready.get(), folder));
     }
 
-    private Optional<Draft> readyDraft(Consumer<String> lines) throws IOException {
-        TargetWeights weights = news.requiredWeights();
-        Map<Check, String> failures = standingObjections();
+    private Optional<Draft> readyDraft(PortfolioBook event, Consumer<String> lines) throws IOException {
+        BookTarget weights = event.getTarget();
+        Map<Check, String> failures = standingObjections(event);
         if (areAccepted(failures)) {
-            TradingPolicy.Verdict verdict = policy.following(weights);
+            TradingPolicy.Verdict verdict = policy.following(published(event));
             verdict.remark()
                     .filter(any -> !orderedId.equals(weights.getRebalanceId()))
                     .ifPresent(lines);
             if (verdict.action() != TradingPolicy.Action.ORDER) {
                 return Optional.empty();
             }
-            Draft draft = draft(Batch.firstOf(weights), lines);
+            Draft draft = draft(event, false, Batch.firstOf(weights), lines);
             if (passes(draft.failures, lines)) {
                 return Optional.of(draft);
             }
@@ -134,14 +154,18 @@ public final class OrderDesk {
     }
 
     /** Those that must be heard even if the weights have had their orders. */
-    private Map<Check, String> standingObjections() {
-        Map<Check, String> objections = news.objections();
+    private static Map<Check, String> standingObjections(PortfolioBook event) {
+        Map<Check, String> objections = Book.objections(event, false);
         objections.remove(Check.NOTICE);
         return objections;
     }
 
-    private Batch nextRemainder() throws IOException {
-        Batch next = ledger.nextFor(news.requiredWeights());
+    private static Book published(PortfolioBook event) {
+        return Book.of(event, false, Book.tradeDateOf(event));
+    }
+
+    private Batch nextRemainder(PortfolioBook event) throws IOException {
+        Batch next = ledger.nextFor(Book.targetOf(event, false));
         if (next.remainder() == 0) {
             throw new BadInputException(ledger.folder() + " has no record of orders for " + next.rebalanceId()
                     + ", the latest weights. Check --out, or run this without --remainder");
@@ -149,35 +173,43 @@ public final class OrderDesk {
         return next;
     }
 
-    private Draft draft(Batch batch, Consumer<String> lines) throws IOException {
-        TargetWeights weights = news.requiredWeights();
+    private Draft draft(PortfolioBook event, boolean ofProposal, Batch batch, Consumer<String> lines)
+            throws IOException {
         Consumer<String> warnings = warning -> lines.accept("Warning: " + warning + ".");
-        List<String> newer = news.restrictionsSince(weights);
+        Book given = files.read(event, ofProposal, warnings);
+        List<String> newer = given.laterRestrictions();
         if (!newer.isEmpty()) {
             warnings.accept("the weights were made without these restrictions: " + Phrases.list(newer)
                     + ". The orders obey them, which may leave cash. To invest it, run 'ridgelet rebalance' first");
         }
-        Optional<BatchRecord> first =
-                ledger.read(Optional.of(batch.withRemainder(0)).filter(any -> batch.remainder() > 0));
-        Optional<BatchRecord> last = ledger.lastRecord();
-        Book given = files.read(news, warnings);
+        Optional<BatchRecord> first = ledger.read(
+                        Optional.of(batch.withRemainder(0)).filter(any -> batch.remainder() > 0))
+                .map(record -> record.carriedTo(given));
+        Optional<BatchRecord> last = ledger.lastRecord().map(record -> record.carriedTo(given));
         // A book value that has not changed says nothing of the prices since, which would otherwise pass for cash.
         Book book = last.filter(record -> batch.remainder() > 0
                         && given.cash().isEmpty()
                         && record.givenBookValue() != null
                         && record.givenBookValue().compareTo(given.value().orElseThrow()) == 0)
-                .map(record -> given.withCashInPlaceOfValue(record.cashAfterFills(given.lines(weights))))
+                .map(record -> given.with(
+                        given.lines(),
+                        Optional.empty(),
+                        Optional.of(BigDecimal.valueOf(record.cashAfterFills(given.lines()))),
+                        given.origin()))
                 .orElse(given);
         if (!book.equals(given)) {
             warnings.accept(
                     "--book-value has not changed, so the cash is worked out from fills at the last orders' prices. To be exact, give --cash instead");
         }
-        book.report().ifPresent(report -> lines.accept("The holdings are those of the report " + report.id() + "."));
-        Plan plan = new Plan(weights, news.restrictions(), book, terms, first);
+        book.origin()
+                .reportId()
+                .ifPresent(id -> lines.accept(
+                        "The holdings are those of the report " + id + ", in the shares of " + book.tradeDate() + "."));
+        Plan plan = new Plan(book, terms, first);
         plan.warnings(batch, last).forEach(warnings);
-        Map<Check, String> failures = BookChecks.of(plan, terms, batch, last);
-        failures.putAll(news.objections());
-        book.report().flatMap(any -> news.doubtAboutReport()).ifPresent(doubt -> failures.put(Check.REPORT, doubt));
+        Map<Check, String> failures = BookChecks.of(plan, batch, last);
+        Stream.of(book.doubts(), Book.objections(event, ofProposal))
+                .forEach(more -> more.forEach((check, found) -> failures.merge(check, found, Check::both)));
         if (!plan.halted.isEmpty() && terms.accepted().contains(Check.HALTED)) {
             failures.put(
                     Check.HALTED,
@@ -215,22 +247,26 @@ public final class OrderDesk {
         for (int i = 0; i < plan.lines.size(); i++) {
             Line line = plan.lines.get(i);
             BigDecimal price = line.price().orElse(null);
-            rows.add(new BatchRecord.Row(line.instrument().market(), line.name(), line.held(), plan.trade(i), price));
+            rows.add(new BatchRecord.Row(
+                    line.instrument().market(), line.name(), line.held(), plan.trade(i), price, plan.target[i]));
         }
         BatchRecord record = new BatchRecord(
                 draft.batch.label(),
                 draft.last.map(BatchRecord::batch).orElse(null),
                 clock.instant().toString(),
                 System.getProperty("user.name"),
-                plan.book.report().map(PortfolioNews.Report::id).orElse(null),
+                plan.book.origin().reportId().orElse(null),
                 plan.valuation.value(),
                 draft.givenValue.orElse(null),
                 plan.valuation.cash(),
                 accepted,
                 rows,
-                ids);
-        String text = terms.format().write(draft.batch, draft.orders, terms.currency());
-        Path file = folder.write(plan.weights, draft.batch, terms.format(), text, record);
+                ids,
+                plan.book.event().getDate().toString(),
+                BatchRecord.allowedFor(plan.book));
+        String text = terms.format()
+                .write(draft.batch, draft.orders, plan.book.origin().currency());
+        Path file = folder.write(plan.book.target(), draft.batch, terms.format(), text, record);
         remarks.accept("Wrote " + summary(draft)
                 + (accepted.isEmpty()
                         ? ""

@@ -1,7 +1,7 @@
 package dev.ridgelet.app.orders;
 
 import dev.ridgelet.app.files.output.FolderLock;
-import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -26,7 +26,7 @@ public final class OrderFolder implements AutoCloseable {
     }
 
     /** Writes the batch that comes next for these weights, and returns the file. */
-    Path write(TargetWeights weights, Batch batch, OrderFormat format, String orders, BatchRecord record)
+    Path write(BookTarget weights, Batch batch, OrderFormat format, String orders, BatchRecord record)
             throws IOException {
         Path file = ledger.folder().resolve(batch.portfolio() + "_" + batch.stem() + format.extension());
         if (!ledger.nextFor(weights).equals(batch) || Files.exists(file)) {

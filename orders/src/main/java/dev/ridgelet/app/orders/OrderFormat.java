@@ -24,6 +24,11 @@ public enum OrderFormat {
         return this != ALPACA;
     }
 
+    /** Whether a holding is closed with all of its fraction of a share or a lot. */
+    boolean closesExactly() {
+        return this == ALPACA;
+    }
+
     String write(Batch batch, List<Order> orders, String currency) throws IOException {
         StringWriter text = new StringWriter();
         try (CsvOutput csv = new CsvOutput(text)) {

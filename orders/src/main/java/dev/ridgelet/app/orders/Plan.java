@@ -1,25 +1,23 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
-import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
-import dev.ridgelet.portfolio.internal.book.Report;
-import dev.ridgelet.portfolio.internal.limits.Limit;
-import dev.ridgelet.portfolio.internal.limits.Restrictions;
+import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The trades that bring a book nearest to some weights. They obey the restrictions even if the weights were made before them. */
@@ -28,7 +26,12 @@ final class Plan {
     /** As a share of the book. */
     private static final double NOTABLE_CASH = 0.05;
 
-    final TargetWeights weights;
+    /** In lots. A position that is this near its goal differs from it only by the rounding of doubles. */
+    private static final double ON_TARGET = 1e-3;
+
+    /** As many as Alpaca takes. */
+    private static final int FRACTION_DIGITS = 9;
+
     final Book book;
     final List<Line> lines;
     final Valuation valuation;
@@ -42,9 +45,15 @@ final class Plan {
     final List<Bound> limits;
 
     final double maxTurnover;
+    final double cashBuffer;
+    final BigDecimal smallestOrder;
     private final Terms terms;
-    private final Map<Instrument, Restriction> restrictions;
-    private final double[] target;
+
+    final double[] target;
+
+    /** The part of each trade that is no whole lot, and closes a holding exactly. */
+    private final BigDecimal[] fractions;
+
     private final long[] lots;
 
     /**
@@ -52,33 +61,40 @@ final class Plan {
      *
      * @param first for a remainder, the record of the weights' first orders. The target has drifted with the prices since.
      */
-    Plan(
-            TargetWeights weights,
-            Map<Instrument, Restriction> restrictions,
-            Book book,
-            Terms terms,
-            Optional<BatchRecord> first) {
-        this.weights = weights;
-        this.restrictions = restrictions;
+    Plan(Book book, Terms terms, Optional<BatchRecord> first) {
         this.book = book;
         this.terms = terms;
-        lines = book.lines(weights);
+        lines = book.lines();
+        cashBuffer = terms.cashBuffer().orElse(book.event().getCashBuffer());
+        smallestOrder =
+                terms.smallestOrder().orElse(BigDecimal.valueOf(book.event().getMinOrder()));
         halted = lines.stream().filter(this::looksHalted).map(Line::name).toList();
         requirePrices();
         valuation = Valuation.of(book, lines);
-        target = first.map(this::driftedSince)
+        target = first.filter(any -> !isPricedByTheService())
+                .map(this::driftedSince)
                 .orElseGet(() -> lines.stream().mapToDouble(Line::weight).toArray());
-        legs = legs();
-        List<Rule> rules = Limit.published(
-                weights.getSettings(),
-                lines.stream().map(Line::instrument).toList(),
-                i -> lines.get(i).position().getSector());
+        double[] held = valuation.weights(lines);
+        List<Rule> rules = book.rules();
+        double[] goals = Goals.of(lines, held, this::isFrozen, target, rules, valuation.available());
+        double investable = valuation.available() - cashBuffer;
+        CashBuffer buffer = new CashBuffer(
+                held, goals, i -> cashBuffer > 0 && isWorthAnOrder(lines.get(i), goals[i] - held[i]), investable);
+        fractions = IntStream.range(0, goals.length)
+                .mapToObj(i -> fraction(lines.get(i), buffer.goal(i), held[i]))
+                .toArray(BigDecimal[]::new);
+        legs = IntStream.range(0, goals.length)
+                .mapToObj(i -> leg(i, buffer.goal(i), held[i]))
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (valuation.reserve() > 0) {
+            raiseReserve(held);
+        }
         maxTurnover = rules.stream()
                 .filter(rule -> rule.kind() == Rule.Kind.TURNOVER)
                 .mapToDouble(rule -> rule.range().max())
                 .reduce(Double.POSITIVE_INFINITY, Math::min);
-        limits = Bound.onWeights(rules, lines, legs, terms.cashBuffer());
-        lots = Rounding.of(legs, bounds());
+        limits = Bound.onWeights(rules, lines, legs, cashBuffer);
+        lots = Rounding.of(legs, bounds(Math.max(investable, buffer.sum())));
         if (Arrays.stream(lots).allMatch(count -> count == 0) && lines.stream().noneMatch(Line::isHeld)) {
             throw new BadInputException("a book value of " + Phrases.money(valuation.value())
                     + " is too small for a single order. Check --book-value, --min-order and the lot sizes");
@@ -88,7 +104,7 @@ final class Plan {
     private boolean looksHalted(Line line) {
         return line.isHeld()
                 && line.isExcludedAs(Exclusion.STOPPED_REPORTING)
-                && line.ruleIn(restrictions)
+                && line.rule()
                         .filter(rule -> rule == Restriction.EXIT || rule == Restriction.NO_TRADE)
                         .isEmpty();
     }
@@ -96,75 +112,131 @@ final class Plan {
     /** Whether the holding stays as it is. */
     boolean isFrozen(Line line) {
         return (looksHalted(line) && !terms.accepted().contains(Check.HALTED))
-                || line.ruleIn(restrictions)
+                || (line.isHeld() && !line.isUnpriced() && line.price().isEmpty() && line.weight() == 0)
+                || line.rule()
                         .filter(rule -> rule == Restriction.NO_TRADE || (rule != Restriction.EXIT && line.isUnpriced()))
                         .isPresent();
-    }
-
-    private double allowed(Line line, double weight, double held) {
-        return line.ruleIn(restrictions)
-                .map(rule -> Restrictions.allowed(rule, held).clamp(weight))
-                .orElse(weight);
     }
 
     private void requirePrices() {
         List<String> unpriced = lines.stream()
                 .filter(line -> line.price().isEmpty()
                         && !isFrozen(line)
-                        && (line.isHeld() || allowed(line, line.weight(), 0) != 0))
+                        && (line.isHeld() || line.allowed(line.weight(), 0) != 0))
                 .map(Line::name)
                 .toList();
         if (!unpriced.isEmpty()) {
             throw new BadInputException(
-                    book.prices().prices().source() + ": there is no positive price for " + Phrases.list(unpriced)
+                    "there is no positive price for " + Phrases.list(unpriced)
                             + ". Give it in --prices or, if it cannot be traded, restrict it to no-trade. No orders were written");
         }
+    }
+
+    /** The service has then drifted the target to the very prices that are traded at. */
+    private boolean isPricedByTheService() {
+        return lines.stream()
+                .filter(line -> line.weight() != 0)
+                .flatMap(line -> line.quote().stream())
+                .allMatch(quote -> quote.kind() != Quote.Kind.FILE
+                        && !quote.date().isAfter(book.event().getDate()));
     }
 
     /** Otherwise a remainder would also trade against every move since the first orders. */
     private double[] driftedSince(BatchRecord first) {
         Function<Line, Optional<BatchRecord.Row>> rows = first.rows();
         double[] drifted = lines.stream()
-                .mapToDouble(line -> line.weight()
+                .mapToDouble(line -> rows.apply(line)
+                                .map(BatchRecord.Row::target)
+                                .orElse(line.aim().getPublishedWeight())
                         * rows.apply(line)
                                 .map(BatchRecord.Row::price)
                                 .map(then -> line.worth(BigDecimal.ONE) / then.doubleValue())
-                                .filter(move -> !Report.Stake.isFar(move))
+                                // A feed of returns need not send splits.
+                                .filter(move -> !Price.isFar(move) || (line.hasClose() && Double.isFinite(move)))
                                 .orElse(1.0))
                 .toArray();
-        double growth = 1 + Arrays.stream(drifted).sum() - Line.sum(lines, Line::weight);
-        return Arrays.stream(drifted).map(weight -> weight / growth).toArray();
+        double scale = Line.sum(lines, Line::weight) / Arrays.stream(drifted).sum();
+        return Arrays.stream(drifted)
+                .map(weight -> scale > 0 && Double.isFinite(scale) ? weight * scale : weight)
+                .toArray();
     }
 
-    /** The most that the weights may add up to after the orders. */
-    private double investable() {
-        return (valuation.priced() + valuation.unpriced() + valuation.cash()) / valuation.value() - terms.cashBuffer();
+    private double lotsIn(Line line, double weight) {
+        return Math.abs(weight) * valuation.invested() / line.worth(line.lot());
     }
 
-    /** Where frozen holdings, restrictions or the buffer leave less to invest, the other goals shrink in proportion. They never grow. */
-    private List<Leg> legs() {
-        double[] held = valuation.weights(lines);
-        double[] goals = new double[held.length];
-        double room = Math.min(Arrays.stream(target).sum(), investable());
-        double wanted = 0;
-        for (int i = 0; i < goals.length; i++) {
-            boolean frozen = isFrozen(lines.get(i));
-            goals[i] = frozen ? held[i] : allowed(lines.get(i), target[i], held[i]);
-            room -= frozen ? goals[i] : 0;
-            wanted += frozen ? 0 : goals[i];
+    private boolean isLargeEnough(double trade) {
+        return Math.abs(trade) * valuation.invested() >= smallestOrder.doubleValue();
+    }
+
+    private boolean isWorthAnOrder(Line line, double trade) {
+        return lotsIn(line, trade) >= 0.5 && isLargeEnough(trade);
+    }
+
+    private BigDecimal fraction(Line line, double goal, double held) {
+        return terms.format().closesExactly()
+                        && goal * held <= 0
+                        && line.lot().signum() > 0
+                        && !isFrozen(line)
+                        && isLargeEnough(goal - held)
+                ? line.held()
+                        .remainder(line.lot())
+                        .setScale(FRACTION_DIGITS, RoundingMode.DOWN)
+                        .negate()
+                        .stripTrailingZeros()
+                : BigDecimal.ZERO;
+    }
+
+    private Leg leg(int i, double goal, double held) {
+        Line line = lines.get(i);
+        if (isFrozen(line)
+                || (goal == 0 && held == 0)
+                || (line.lot().signum() > 0 && fractions[i].signum() == 0 && lotsIn(line, goal - held) < ON_TARGET)) {
+            return Leg.frozen(held);
         }
-        double scale = wanted > 0 ? Math.max(0, Math.min(1, room / wanted)) : 1;
-        return IntStream.range(0, goals.length)
-                .mapToObj(i -> isFrozen(lines.get(i)) || (goals[i] == 0 && held[i] == 0)
-                        ? Leg.frozen(held[i])
-                        : Leg.of(lines.get(i), scale * goals[i], valuation.value(), terms.smallestOrder()))
-                .toList();
+        BigDecimal closedAnyway =
+                goal == 0 ? fractions[i].abs().multiply(line.price().orElseThrow()) : BigDecimal.ZERO;
+        return Leg.of(
+                line.with(line.held().add(fractions[i]), line.quotes(), line.lot()),
+                goal,
+                valuation.invested(),
+                smallestOrder.subtract(closedAnyway));
     }
 
-    private List<Bound> bounds() {
+    /** Each position's share of a reserve may be too small to order. Those that are most above their goals then sell a little more. */
+    private void raiseReserve(double[] held) {
+        double lacking = legs.stream().mapToDouble(Leg::lowest).sum() - valuation.available();
+        List<Integer> sellers = IntStream.range(0, held.length)
+                .filter(i -> held[i] > 0 && !isFrozen(lines.get(i)))
+                .boxed()
+                .sorted(Comparator.comparingDouble(
+                        i -> legs.get(i).goal() - legs.get(i).lowest()))
+                .toList();
+        for (boolean takesAll : List.of(false, true)) {
+            for (int i : sellers) {
+                double lowest = legs.get(i).lowest();
+                if (lacking > 0 && lowest > 0) {
+                    double smallest = smallestOrder.doubleValue() / valuation.invested();
+                    double more = Math.max(
+                            takesAll ? lacking : Math.min(lacking, smallest),
+                            lowest < legs.get(i).held() ? 0 : smallest);
+                    Leg larger = leg(i, Math.max(0, lowest - more), held[i]);
+                    if (larger.lowest() < lowest) {
+                        lacking -= lowest - larger.lowest();
+                        legs.set(i, larger);
+                    }
+                }
+            }
+        }
+    }
+
+    private List<Bound> bounds(double investable) {
 
         List<Bound> bounds = new ArrayList<>(limits);
-        bounds.add(Bound.onCash(legs.size(), investable()));
+        bounds.add(Bound.onCash(legs.size(), valuation.available()));
+        if (investable < valuation.available()) {
+            bounds.add(Bound.onBuffer(legs.size(), investable));
+        }
         // Only rounding is held to this. Whether the book itself is too far from the weights is for a check to say.
         double wanted = legs.stream()
                 .mapToDouble(leg -> Math.abs(leg.goal() - leg.held()))
@@ -175,7 +247,7 @@ final class Plan {
 
     /** The share of the book that should be invested before these orders: all of it, unless the weights started from a report. */
     double expectedNet(Batch batch) {
-        return weights.getReportId() == null || batch.remainder() > 0 ? 1 : Line.sum(lines, Line::previous);
+        return book.target().getReportId() == null || batch.remainder() > 0 ? 1 : Line.sum(lines, Line::previous);
     }
 
     double weightAfter(int i) {
@@ -184,7 +256,10 @@ final class Plan {
 
     /** Signed, in units of the instrument. */
     BigDecimal trade(int i) {
-        return lines.get(i).lot().multiply(BigDecimal.valueOf(legs.get(i).step() < 0 ? -lots[i] : lots[i]));
+        return lines.get(i)
+                .lot()
+                .multiply(BigDecimal.valueOf(legs.get(i).step() < 0 ? -lots[i] : lots[i]))
+                .add(fractions[i]);
     }
 
     private double sum(IntToDoubleFunction ofLine) {
@@ -192,7 +267,7 @@ final class Plan {
     }
 
     double turnover() {
-        return sum(i -> Math.abs(lots[i] * legs.get(i).step()));
+        return sum(i -> Math.abs(lines.get(i).worth(trade(i)))) / valuation.invested();
     }
 
     double distanceFromTarget() {
@@ -206,11 +281,48 @@ final class Plan {
     /** What a person should hear, though it stops nothing. Takes the record of the last orders. */
     List<String> warnings(Batch batch, Optional<BatchRecord> last) {
         List<String> warnings = new ArrayList<>();
-        List<String> strangers = lines.stream()
-                .filter(line -> line.isHeld() && line.isExcludedAs(Exclusion.NOT_IN_FEED) && !isFrozen(line))
+        List<String> strangers = IntStream.range(0, lots.length)
+                .filter(i -> lines.get(i).isExcludedAs(Exclusion.NOT_IN_FEED) && trade(i).signum() != 0)
+                .mapToObj(i -> lines.get(i).name())
+                .toList();
+        List<String> left = IntStream.range(0, lots.length)
+                .filter(i -> lines.get(i).held().add(trade(i)).signum() != 0
+                        && lines.get(i).allowed(target[i], legs.get(i).held()) == 0
+                        && !halted.contains(lines.get(i).name())
+                        && !lines.get(i).isUnpriced())
+                .mapToObj(i -> lines.get(i).name() + " "
+                        + lines.get(i).held().add(trade(i)).stripTrailingZeros().toPlainString())
+                .toList();
+        if (!left.isEmpty()) {
+            warnings.add(
+                    "these are to be closed, but stay in the book, since each is less than a lot or the smallest order: "
+                            + Phrases.list(left) + ". Only --format alpaca orders fractions, and only with a price");
+        }
+        List<String> soon = IntStream.range(0, lots.length)
+                .filter(i -> trade(i).signum() != 0)
+                .mapToObj(lines::get)
+                .filter(line -> {
+                    Actions.Fate fate = book.actions()
+                            .fateOf(
+                                    line.instrument(),
+                                    book.tradeDate(),
+                                    book.tradeDate().plusWeeks(1));
+                    return fate.shares() != 1
+                            || fate.isDelisted()
+                            || !fate.instrument().equals(line.instrument());
+                })
                 .map(Line::name)
                 .toList();
-        double unexpected = expectedNet(batch) - (valuation.priced() + valuation.unpriced()) / valuation.value();
+        if (!soon.isEmpty()) {
+            warnings.add("the orders are for " + book.tradeDate()
+                    + ", and these split, change their name or leave within a week: " + Phrases.list(soon)
+                    + ". To trade later, give --trade-date");
+        }
+        if (cashLeft() - valuation.reserve() < cashBuffer * valuation.invested() / 2 && cashBuffer > 0) {
+            warnings.add(
+                    "too little is traded to raise the cash buffer. To raise cash from every position, use 'ridgelet reserve'");
+        }
+        double unexpected = expectedNet(batch) - (valuation.priced() + valuation.unpriced()) / valuation.invested();
         if (!halted.isEmpty() && !terms.accepted().contains(Check.HALTED)) {
             warnings.add(
                     "these have stopped reporting returns and may be halted, so they are kept: " + Phrases.list(halted)
@@ -225,9 +337,9 @@ final class Plan {
                     "a holding has no price, so the cash cannot be worked out, and none is spent. Give it with --cash");
         }
         if (batch.remainder() == 0
-                && unexpected > NOTABLE_CASH + terms.cashBuffer()
+                && unexpected > NOTABLE_CASH + cashBuffer
                 && lines.stream().anyMatch(Line::isHeld)) {
-            warnings.add(Phrases.money(unexpected * valuation.value())
+            warnings.add(Phrases.money(unexpected * valuation.invested())
                     + " of the book is cash that the weights knew nothing of, and it is spent");
         }
         last.filter(record -> batch.remainder() > 0 && valuation.value() > (1 + NOTABLE_CASH) * record.bookValue())
@@ -247,13 +359,17 @@ final class Plan {
                     && !leg.isSplit(lots[i])
                     && terms.format().allowsReversal();
             long closing = folded ? 0 : Math.min(lots[i], leg.closing());
-            BiConsumer<Order.Side, Long> add = (side, count) -> {
-                if (count > 0) {
-                    orders.add(Order.of(batch, line, side, line.lot().multiply(BigDecimal.valueOf(count))));
+            BiConsumer<Order.Side, BigDecimal> add = (side, quantity) -> {
+                if (quantity.signum() > 0) {
+                    orders.add(Order.of(batch, line, side, quantity));
                 }
             };
-            add.accept(leg.step() > 0 ? Order.Side.COVER : Order.Side.SELL, closing);
-            add.accept(leg.step() > 0 ? Order.Side.BUY : Order.Side.SHORT, lots[i] - closing);
+            add.accept(
+                    line.held().signum() < 0 ? Order.Side.COVER : Order.Side.SELL,
+                    line.lot().multiply(BigDecimal.valueOf(closing)).add(fractions[i].abs()));
+            add.accept(
+                    leg.step() > 0 ? Order.Side.BUY : Order.Side.SHORT,
+                    line.lot().multiply(BigDecimal.valueOf(lots[i] - closing)));
         }
         orders.sort(Comparator.comparing(Order::side));
         return orders;

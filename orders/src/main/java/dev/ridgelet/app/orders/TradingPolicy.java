@@ -1,6 +1,6 @@
 package dev.ridgelet.app.orders;
 
-import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Decides whether a rebalance may be ordered now. */
-record TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int maxAgeDays, Clock clock) {
+record TradingPolicy(Ledger ledger, BookFiles files, int maxAgeDays, Clock clock) {
     /** A file that changed more recently than this may be half written. */
     private static final Duration SETTLING = Duration.ofSeconds(1);
 
@@ -39,17 +39,18 @@ record TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int max
      *
      * @throws BadInputException if the weights are too old, or would be ordered on top of those that they supersede
      */
-    Verdict once(TargetWeights weights) throws IOException {
-        if (ledger.isOrdered(weights, news::hasSeen)) {
-            return nothingNew(weights);
+    Verdict once(Book book) throws IOException {
+        BookTarget weights = book.target();
+        if (ledger.isOrdered(weights)) {
+            return nothingNew(book);
         }
         if (isTooOld(weights)) {
             throw new BadInputException(tooOld(weights));
         }
-        if (areHoldingsUnchanged() && weights.getSupersedes() != null) {
-            throw new BadInputException(
-                    weights.getRebalanceId() + " supersedes " + weights.getSupersedes() + ", and " + unchanged()
-                            + ". Cancel what is left of those orders, and then update the file, or touch it if it is right");
+        if (areHoldingsUnchanged() && !weights.getSupersedes().isEmpty()) {
+            throw new BadInputException(weights.getRebalanceId() + " supersedes "
+                    + Phrases.list(weights.getSupersedes()) + ", and " + unchanged()
+                    + ". Cancel what is left of those orders, and then update the file, or touch it if it is right");
         }
         return areHoldingsUnchanged()
                 ? Verdict.of(Action.ORDER, "Warning: " + unchanged() + ". If those were filled, these repeat them.")
@@ -57,9 +58,10 @@ record TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int max
     }
 
     /** For an unattended run. Rebalances can come seconds apart in a catch-up, and from the same holdings each would order the whole trade again. */
-    Verdict following(TargetWeights weights) throws IOException {
-        if (ledger.isOrdered(weights, news::hasSeen)) {
-            return nothingNew(weights);
+    Verdict following(Book book) throws IOException {
+        BookTarget weights = book.target();
+        if (ledger.isOrdered(weights)) {
+            return nothingNew(book);
         }
         if (isTooOld(weights)) {
             return Verdict.of(Action.PASS, "Passed over: " + tooOld(weights) + ".");
@@ -92,17 +94,17 @@ record TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int max
         return true;
     }
 
-    private boolean isTooOld(TargetWeights weights) {
+    private boolean isTooOld(BookTarget weights) {
         return weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(clock));
     }
 
-    private Verdict nothingNew(TargetWeights weights) {
-        List<String> newer = news.restrictionsSince(weights);
+    private Verdict nothingNew(Book book) {
+        List<String> newer = book.laterRestrictions();
         return Verdict.of(
                 Action.PASS,
-                "Nothing new: the orders as of " + weights.getAsOf() + " have been written already."
+                "Nothing new: the orders as of " + book.target().getAsOf() + " have been written already."
                         + (newer.isEmpty()
-                                ? " For what is left after partial fills or new cash, use --remainder."
+                                ? " For what is left after partial fills, new cash or a reserve, use --remainder."
                                 : " They may not obey " + Phrases.list(newer)
                                         + ". For orders that do, use --remainder, or run 'ridgelet rebalance' first."));
     }
@@ -111,8 +113,8 @@ record TradingPolicy(PortfolioNews news, Ledger ledger, BookFiles files, int max
         return files.holdings().orElseThrow() + " has not changed since the last orders";
     }
 
-    private String tooOld(TargetWeights weights) {
-        return "the latest weights of " + weights.getPortfolio() + " are as of " + weights.getAsOf() + ", over "
+    private String tooOld(BookTarget weights) {
+        return "the latest weights of " + ledger.portfolio() + " are as of " + weights.getAsOf() + ", over "
                 + Phrases.count(maxAgeDays, "day")
                 + " ago, so a backfill may still be running. To trade them anyway, raise --max-age-days";
     }

@@ -1,4 +1,4 @@
-/** A downstream consumer: from committed weights to whole-lot orders, each written once. */
+/** A downstream consumer: from a published book to whole-lot orders, each written once. */
 @NullMarked
 package dev.ridgelet.app.orders;
 

@@ -5,18 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.ridgelet.events.Notice;
-import dev.ridgelet.events.Severity;
-import dev.ridgelet.events.TargetPosition;
+import dev.ridgelet.events.BookProblem;
 import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.Restriction;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -57,8 +52,8 @@ class ChecksTest {
         return arguments(check, words, mistake);
     }
 
-    private static Notice error(String code, String date) {
-        return new Notice(code, Severity.ERROR, null, "p", LocalDate.parse(date), "Why.");
+    private static BookProblem error(String code) {
+        return new BookProblem(code, "Why.");
     }
 
     static Stream<Arguments> mistakes() {
@@ -67,7 +62,7 @@ class ChecksTest {
                 mistake("holdings", "B 12.50% against 25.00%", s -> s.prices = PRICES.replace("B,10", "B,5")),
                 mistake("holdings", "B 37.50% against 25.00%", s -> s.holdings = HELD.replace("B,2500", "B,3750")),
                 mistake("holdings", "C 0.00% against 25.00%", s -> s.holdings = HELD.replace("~C,2500", "")),
-                mistake("price-jump", "A 5 against 10", s -> {
+                mistake("price-jump", "holdings.csv says 10 on 2024-03-28", s -> {
                     s.holdings = "instrument,quantity,price~A,5000,10~B,2500,10~C,2500,10~D,2500,10";
                     s.prices = PRICES.replace("A,10", "A,5");
                 }),
@@ -92,8 +87,8 @@ class ChecksTest {
                 }),
                 mistake(
                         "skipped",
-                        "have been proposed. Why.",
-                        s -> s.publish(new Notice("PROPOSAL_WAITING", Severity.INFO, null, "p", Scene.DAY, "Why."))),
+                        "have been proposed. The proposal waits for 'ridgelet approve p/2024-04-30'",
+                        s -> s.book.setProposal(Scene.target("2024-04-30"))),
                 mistake(
                         "turnover",
                         "trade 40.0% of the book, and max-turnover is 20.0%. The largest are: D",
@@ -107,20 +102,18 @@ class ChecksTest {
                         "E (2024-03-19)",
                         s -> s.prices =
                                 "date,instrument,price~2024-03-28,A,10~2024-03-28,B,10~2024-04-01,C,10~2024-03-25,D,10~2024-03-19,E,10"),
-                mistake("paused", "ridgelet resume", s -> s.answer("pause", null, null)),
+                mistake("paused", "ridgelet resume", s -> s.book.setPaused(true)),
                 mistake(
                         "skipped",
                         "after p/2024-03-28 gave no weights. Why.",
-                        s -> s.publish(error("REBALANCE_SKIPPED", "2024-04-30"))),
-                mistake("skipped", "Why.", s -> s.publish(error("EMPTY_PERIOD", "2024-04-30"))),
-                mistake("notice", "MASS_EXIT", s -> s.publishWith(error("MASS_EXIT", "2024-03-28"))),
-                mistake("notice", "SUSPECT_REPORT", s -> {
-                    TargetPosition[] same =
-                            s.news.requiredWeights().getPositions().toArray(TargetPosition[]::new);
-                    s.publish(error("SUSPECT_REPORT", "2024-03-28"))
-                            .publishWith(new Notice("PROPOSAL_WAITING", Severity.INFO, null, "p", Scene.DAY, "Why."))
-                            .weights("2024-03-28/2", same);
-                }));
+                        s -> s.errors.add(error("REBALANCE_SKIPPED"))),
+                mistake("skipped", "Why.", s -> s.errors.add(error("EMPTY_PERIOD"))),
+                mistake("notice", "MASS_EXIT", s -> s.errors.add(error("MASS_EXIT"))),
+                mistake("notice", "Why.", s -> s.book.setProblems(List.of(error("OF_A_LATER_RELEASE")))),
+                mistake(
+                        "price-jump",
+                        "prices.csv says 10 on 2024-03-28, and the feed says 11.2 on 2024-03-28",
+                        s -> s.closes.put("E", 11.2)));
     }
 
     @ParameterizedTest(name = "{0}: {1}")
@@ -182,25 +175,19 @@ class ChecksTest {
 
     @Test
     void skipAndPauseAreHeardAfterTheOrdersTooAndEndWithTheirCause() throws IOException {
-        scene.publishWith(error("MASS_EXIT", "2024-03-28")).accepted.add(Check.NOTICE);
+        scene.errors.add(error("MASS_EXIT"));
+        scene.accepted.add(Check.NOTICE);
         scene.once();
         scene.accepted.clear();
         assertThat(scene.once()).isEmpty();
 
-        scene.answer("pause", null, null).publish(error("REBALANCE_SKIPPED", "2024-04-30"));
+        scene.book.setPaused(true);
+        scene.errors.add(error("REBALANCE_SKIPPED"));
         assertThatThrownBy(scene::once).isInstanceOf(BadInputException.class);
         assertThat(scene.said()).contains("Failed paused", "Failed skipped").doesNotContain("Nothing new");
 
-        scene.answer("resume", null, null);
+        scene.book.setPaused(false);
         weights("2024-04-30");
-        assertThat(scene.failed(false)).isEmpty();
-    }
-
-    @Test
-    void errorOfWeightsThatWereMadeAgainIsOver() throws IOException {
-        scene.publishWith(error("MASS_EXIT", "2024-03-28"));
-        weights("2024-03-28/2");
-
         assertThat(scene.failed(false)).isEmpty();
     }
 
@@ -209,19 +196,21 @@ class ChecksTest {
         scene.prices = PRICES.replace("A,10", "A,0.1");
         OrderDesk desk = scene.desk();
         try (OrderFolder folder = new OrderFolder(scene.out(), "p")) {
-            assertThat(desk.follow(folder)).isEmpty();
-            assertThat(desk.follow(folder)).isEmpty();
+            assertThat(desk.follow(scene.event(), folder)).isEmpty();
+            assertThat(desk.follow(scene.event(), folder)).isEmpty();
             assertThat(scene.said()).containsOnlyOnce("Failed holdings").containsOnlyOnce("Waiting with p/2024-03-28");
 
             scene.prices = PRICES;
-            scene.answer("pause", null, null).files();
-            assertThat(desk.follow(folder)).isEmpty();
+            scene.book.setPaused(true);
+            scene.files();
+            assertThat(desk.follow(scene.event(), folder)).isEmpty();
             assertThat(scene.said()).contains("Failed paused");
 
-            scene.answer("resume", null, null);
-            assertThat(Scene.brief(Files.readString(desk.follow(folder).orElseThrow())))
+            scene.book.setPaused(false);
+            assertThat(Scene.brief(
+                            Files.readString(desk.follow(scene.event(), folder).orElseThrow())))
                     .isEqualTo("sell 1000 D, buy 1000 E");
-            assertThat(desk.follow(folder)).isEmpty();
+            assertThat(desk.follow(scene.event(), folder)).isEmpty();
             assertThat(scene.remarks).last().asString().startsWith("Wrote 2 orders");
         }
     }
@@ -240,20 +229,7 @@ class ChecksTest {
         scene.holdings = HELD + "~CASH,10";
         scene.prices = PRICES + "~CASH,55";
 
-        assertThat(Scene.brief(scene.desk().preview(false))).contains("sell 10 CASH");
+        assertThat(Scene.brief(scene.preview(false))).contains("sell 10 CASH");
         assertThat(scene.said()).contains("are closed: CASH");
-    }
-
-    @Test
-    void restrictionsAreThoseOfTheWeightsWhichFollowRenamesAndSuspectMoves() {
-        TargetPosition[] same = scene.news.requiredWeights().getPositions().toArray(TargetPosition[]::new);
-        scene.answer("restrict", "OLD", "no-buy");
-        scene.settings.putAll(Map.of("restriction.US:A", "no-buy", "restriction.US:B", "no-trade"));
-        scene.weights("2024-03-28/2", same);
-
-        assertThat(scene.news.restrictionsSince(scene.news.requiredWeights())).isEmpty();
-        assertThat(scene.news.restrictions()).containsOnlyKeys(new Instrument("US", "A"), new Instrument("US", "B"));
-        assertThat(scene.answer("lift", "A", null).news.restrictions()).containsOnlyKeys(new Instrument("US", "B"));
-        assertThat(scene.answer("restrict", "B", "no-buy").news.restrictions()).containsValue(Restriction.NO_TRADE);
     }
 }

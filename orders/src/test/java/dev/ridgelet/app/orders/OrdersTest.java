@@ -41,7 +41,7 @@ class OrdersTest {
         scene.prices = prices;
         scene.lotSizes = "instrument,lot size~A,10";
         scene.smallestOrder = 300;
-        restrictions.forEach((instrument, rule) -> scene.answer("restrict", instrument.name(), rule.toString()));
+        restrictions.forEach((instrument, rule) -> scene.restrict(instrument.name(), rule.toString()));
         return scene;
     }
 
@@ -182,12 +182,12 @@ class OrdersTest {
 
         scene.accepted.add(Check.BOOK_VALUE);
 
-        assertThat(Scene.brief(scene.desk().preview(false)))
+        assertThat(Scene.brief(scene.preview(false)))
                 .as("the rest of the book may all be that holding")
                 .isEqualTo("sell 1000 OLD, buy 1000 B");
         assertThat(scene.said()).contains("--cash");
         scene.cash = "40000";
-        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 1000 OLD, buy 5000 B");
+        assertThat(Scene.brief(scene.preview(false))).isEqualTo("sell 1000 OLD, buy 5000 B");
     }
 
     @Test
@@ -199,17 +199,16 @@ class OrdersTest {
                 Scene.position("C", 0.5, 0),
                 new TargetPosition("GONE", "US", 0.0, 0.2, -0.2, null, "STOPPED_REPORTING"));
 
-        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 4000 B, buy 4000 C");
+        assertThat(Scene.brief(scene.preview(false))).isEqualTo("sell 4000 B, buy 4000 C");
         assertThat(scene.said())
                 .contains(
                         "may be halted, so they are kept: GONE",
                         "--accept halted",
                         "Cash left 0.00, turnover 80.0%, distance from the target 40.0%");
         scene.accepted.add(Check.HALTED);
-        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 3000 B, sell 2000 GONE, buy 5000 C");
+        assertThat(Scene.brief(scene.preview(false))).isEqualTo("sell 3000 B, sell 2000 GONE, buy 5000 C");
         scene.accepted.clear();
-        assertThat(Scene.brief(scene.answer("restrict", "GONE", "exit").desk().preview(false)))
-                .contains("sell 2000 GONE");
+        assertThat(Scene.brief(scene.restrict("GONE", "exit").preview(false))).contains("sell 2000 GONE");
     }
 
     @Test
@@ -222,10 +221,10 @@ class OrdersTest {
         scene.bookValue = null;
         scene.cashBuffer = 0.02;
 
-        assertThat(Scene.brief(scene.desk().preview(false))).isEqualTo("sell 100 B, buy 2450 C");
+        assertThat(Scene.brief(scene.preview(false))).as("B is on target").isEqualTo("buy 2400 C");
         assertThat(scene.said()).contains("Cash left 2,000.00");
         scene.holdings = "symbol,qty,last price~B,5000,10";
-        assertThatThrownBy(() -> scene.desk().preview(false))
+        assertThatThrownBy(() -> scene.preview(false))
                 .hasMessageContaining("no row of cash, so give --cash or --book-value");
     }
 
@@ -239,7 +238,7 @@ class OrdersTest {
         scene.format = OrderFormat.ALPACA;
         List<JsonNode> alpaca = new ObjectMapper()
                 .readerFor(JsonNode.class)
-                .<JsonNode>readValues(scene.desk().preview(false))
+                .<JsonNode>readValues(scene.preview(false))
                 .readAll();
         scene.format = OrderFormat.IBKR;
         List<String> basket = Files.readAllLines(scene.once().orElseThrow());

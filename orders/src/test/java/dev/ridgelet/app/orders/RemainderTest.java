@@ -4,6 +4,7 @@ import static dev.ridgelet.app.orders.Scene.position;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ridgelet.events.BookProblem;
 import dev.ridgelet.events.ReportedPosition;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,9 +37,9 @@ class RemainderTest {
         for (int filled : List.of(1000, 3000)) {
             scene.holdings = "instrument,quantity~A," + filled + "~B,2000~C,400";
             assertThat(scene.once()).isEmpty();
-            all.add(scene.desk().preview(false));
+            all.add(scene.preview(false));
             scene.bookValue = "101000";
-            all.add(scene.desk().preview(true));
+            all.add(scene.preview(true));
             scene.bookValue = "100000";
             all.add(Files.readString(scene.remainder().orElseThrow()));
         }
@@ -115,9 +116,11 @@ class RemainderTest {
         assertThat(scene.failed(false)).containsExactly("unchanged");
 
         ReportedPosition filled = new ReportedPosition("A", null, 4000.0, 10.0);
-        scene.report("2024-04-01", 60_000, filled).report("2024-03-27", 5);
+        scene.report("2024-04-01", 60_000, filled)
+                .book
+                .setProblems(List.of(new BookProblem("DOUBTFUL_REPORT", "Why.")));
         assertThat(scene.failed(false)).containsExactly("report");
-        scene.report("2024-04-01", 60_000, filled);
+        scene.book.setProblems(List.of());
         assertThat(Scene.brief(Files.readString(scene.once().orElseThrow()))).isEqualTo("buy 2000 B, buy 400 C");
 
         scene.weights("2024-04-30", position("A", 0.4, 0.4), position("B", 0.4, 0), position("C", 0.2, 0));
@@ -132,12 +135,11 @@ class RemainderTest {
         scene.holdings = "instrument,quantity~A,4000~B,2000~C,200";
         scene.prices = "instrument,price~A,9~B,18~C,45";
 
-        assertThat(scene.desk().preview(true)).contains(",C,buy,");
+        assertThat(scene.preview(true)).contains(",C,buy,");
         assertThat(scene.plan().valuation.cash())
                 .as("what the book value would leave")
                 .isEqualTo(19_000);
-        assertThat(scene.desk()
-                        .preview(true)
+        assertThat(scene.preview(true)
                         .lines()
                         .skip(1)
                         .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[8]))

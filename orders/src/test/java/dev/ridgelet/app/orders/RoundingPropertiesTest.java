@@ -127,6 +127,11 @@ class RoundingPropertiesTest {
                             .allMatch(i -> book[i] * weights[i] >= 0 && (weights[i] != 0 || Math.abs(book[i]) < 1e-12));
         }
 
+        /** Whether every position gives its share of the buffer. Otherwise only those that are traded anyway do. */
+        boolean isBufferEven() {
+            return scene.cashBuffer == 0 || Arrays.stream(held).allMatch(quantity -> quantity == 0);
+        }
+
         double distance(double[] book) {
             return IntStream.range(0, n)
                     .mapToDouble(i -> Math.abs(book[i] - (1 - scene.cashBuffer) * weights[i]))
@@ -162,8 +167,9 @@ class RoundingPropertiesTest {
             assertThat(book.distance(after))
                     .as("seed %d", seed)
                     .isLessThan(IntStream.range(0, book.n)
-                            .mapToDouble(i -> book.lots[i] * book.prices[i] / book.value)
-                            .sum());
+                                    .mapToDouble(i -> book.lots[i] * book.prices[i] / book.value)
+                                    .sum()
+                            + (book.isBufferEven() ? 0 : 2 * book.scene.cashBuffer * book.maxGross));
         }
     }
 
@@ -184,10 +190,35 @@ class RoundingPropertiesTest {
     }
 
     @Test
+    void bufferNeverOpensOrReversesATrade() throws IOException {
+        for (int seed = 0; seed < CASES; seed++) {
+            Case book = new Case(folder, seed, 60);
+            for (int i = 0; i < book.n; i += 2) {
+                book.held[i] = book.weights[i] * book.value / book.prices[i];
+            }
+            book.scene.holdings = book.column("quantity", book.held);
+            book.scene.cashBuffer = 0.02;
+            double[] before = book.after(List.of());
+            double[] after = book.after(book.scene.orders());
+
+            for (int i = 0; i < book.n; i++) {
+                assertThat(
+                                i % 2 == 0
+                                        ? after[i] == before[i]
+                                        : (after[i] - before[i]) * (book.weights[i] - before[i]) >= 0)
+                        .as("S%d, seed %d", i, seed)
+                        .isTrue();
+            }
+            assertThat(Arrays.stream(after).sum()).as("seed %d", seed).isLessThan(1 + 1e-12);
+        }
+    }
+
+    @Test
     void smallBooksComeCloseToTheBestOfAllRoundings() throws IOException {
         int best = 0;
         for (int seed = 0; seed < CASES; seed++) {
             Case book = new Case(folder, seed, 6);
+            book.scene.cashBuffer = book.isBufferEven() ? book.scene.cashBuffer : 0;
             double found = book.distance(book.after(book.scene.orders()));
             double least = book.best(new double[book.n], 0);
 

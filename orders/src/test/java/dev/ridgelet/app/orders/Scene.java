@@ -3,12 +3,24 @@ package dev.ridgelet.app.orders;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.files.source.ReadOptions;
-import dev.ridgelet.events.CommandAnswer;
+import dev.ridgelet.events.BookAction;
+import dev.ridgelet.events.BookLimit;
+import dev.ridgelet.events.BookLine;
+import dev.ridgelet.events.BookPrice;
+import dev.ridgelet.events.BookProblem;
+import dev.ridgelet.events.BookTarget;
+import dev.ridgelet.events.BookWeight;
+import dev.ridgelet.events.MarketClose;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.TargetPosition;
-import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.limits.Limit;
+import dev.ridgelet.portfolio.internal.limits.Rule;
+import dev.ridgelet.serde.EventSerializer;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -21,33 +33,61 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.apache.avro.specific.SpecificRecord;
+import java.util.stream.Stream;
 
-/** A portfolio p with its files, as a test sets them up. In a file's text, ~ stands for a line break. */
+/** A portfolio p with its published book and its files, as a test sets them up. In a file's text, ~ stands for a line break. */
 final class Scene {
     static final LocalDate DAY = LocalDate.of(2024, 3, 28);
     static final Instant NOW = Instant.parse("2024-04-01T12:00:00Z");
 
+    static {
+        // As in any program that has read an event, Avro then trusts their classes.
+        new EventSerializer<>().serialize("", new MarketClose("US", DAY, null));
+    }
+
     final Path folder;
-    final PortfolioNews news = new PortfolioNews("p");
     final List<String> remarks = new ArrayList<>();
     final Map<String, String> settings = new HashMap<>();
     final Set<Check> accepted = EnumSet.noneOf(Check.class);
-    final Map<String, Positions> reports = new HashMap<>();
+    final Map<String, String> restrictions = new HashMap<>();
+
+    /** The feed's. */
+    final Map<String, Double> closes = new HashMap<>();
+
+    final List<BookProblem> errors = new ArrayList<>();
+    final List<BookAction> actions = new ArrayList<>();
+
+    /** For the fields that follow from nothing else here. */
+    final PortfolioBook.Builder book = PortfolioBook.newBuilder()
+            .setPortfolio("p")
+            .setPublishedAt(NOW)
+            .setReserve(0)
+            .setCashBuffer(0)
+            .setMinOrder(0)
+            .setVolatility(0)
+            .setPaused(false)
+            .setProblems(List.of());
+
     String holdings = "instrument,quantity";
     String prices;
     String lotSizes;
     String bookValue = "100000";
     String cash;
+    String currency;
+    LocalDate tradeDate;
     double smallestOrder;
     double cashBuffer;
     OrderFormat format = OrderFormat.RIDGELET;
-    private int ticks;
+    private String label;
+    private String startedFrom;
+    private List<TargetPosition> positions = List.of();
+    private Map<String, ReportedPosition> reported = Map.of();
 
     Scene(Path folder) {
         this.folder = folder;
@@ -57,78 +97,108 @@ final class Scene {
         return new TargetPosition(instrument, "US", weight, previous, weight - previous);
     }
 
-    /** Later than every earlier event. */
-    Scene publish(SpecificRecord event) {
-        news.accept(event, NOW.plusMillis(++ticks));
-        return this;
-    }
-
-    Scene publishWith(SpecificRecord event) {
-        news.accept(event, NOW.plusMillis(ticks));
-        return this;
+    static BookTarget target(String label) {
+        return new BookTarget(
+                "p/" + label,
+                LocalDate.parse(label.substring(0, 10)),
+                label.length() > 10 ? List.of("p/" + label.substring(0, 10)) : List.of(),
+                null,
+                null,
+                List.of());
     }
 
     Scene weights(String label, TargetPosition... positions) {
-        return publish(new TargetWeights(
-                "p/" + label,
-                "p",
-                LocalDate.parse(label.substring(0, 10)),
-                "ridgelet2",
-                22,
-                Map.copyOf(settings),
-                List.of(positions),
-                label.length() > 10 ? "p/" + label.substring(0, 10) : null,
-                reports.isEmpty() ? null : "some"));
+        this.label = label;
+        this.positions = List.of(positions);
+        startedFrom = book.getReportId();
+        errors.clear();
+        return this;
     }
 
     Scene weights(TargetPosition... positions) {
         return weights(DAY.toString(), positions);
     }
 
-    Scene answer(String action, String instrument, String rule) {
-        return publish(answer(action, instrument, rule, true, false));
+    Scene restrict(String instrument, String rule) {
+        restrictions.put(instrument, rule);
+        return this;
     }
 
-    static CommandAnswer answer(String action, String instrument, String rule, boolean done, boolean repeated) {
-        return new CommandAnswer(
-                "c",
-                action,
-                "desk",
-                "",
-                "p",
-                "US",
-                instrument,
-                rule,
-                null,
-                null,
-                done,
-                repeated,
-                "",
-                NOW,
-                null,
-                List.of());
+    Scene report(String date, double held, ReportedPosition... stakes) {
+        book.setReportId(date + "@0:0").setReportDate(LocalDate.parse(date)).setCash(held);
+        reported = Stream.of(stakes).collect(Collectors.toMap(ReportedPosition::getInstrument, stake -> stake));
+        return this;
     }
 
-    Scene report(String date, double held, ReportedPosition... positions) {
-        String id = date + "@0:" + reports.size();
-        reports.put(id, new Positions("p", LocalDate.parse(date), held, List.of(positions), ""));
-        return publish(new CommandAnswer(
-                id,
-                "positions",
-                "",
-                "",
-                "p",
-                null,
-                null,
-                null,
-                null,
-                LocalDate.parse(date),
-                true,
-                false,
-                "",
-                NOW,
-                null,
-                List.of()));
+    /** As the service would publish it. The weights of 28 March trade on 1 April, and any others on the next day. */
+    PortfolioBook event() {
+        BookTarget target = BookTarget.newBuilder(target(label))
+                .setReportId(startedFrom)
+                .setProblems(errors)
+                .build();
+        LocalDate date = target.getAsOf();
+        Map<Instrument, TargetPosition> named = new LinkedHashMap<>();
+        positions.forEach(
+                position -> named.put(new Instrument(position.getMarket(), position.getInstrument()), position));
+        Stream.concat(reported.keySet().stream(), restrictions.keySet().stream())
+                .forEach(name -> named.putIfAbsent(new Instrument("US", name), null));
+        List<Instrument> instruments = List.copyOf(named.keySet());
+        List<Rule> rules = Limit.published(
+                settings,
+                instruments,
+                i -> Optional.ofNullable(named.get(instruments.get(i)))
+                        .map(TargetPosition::getSector)
+                        .orElse(null));
+        List<BookLine> lines = new ArrayList<>();
+        named.forEach((instrument, position) -> {
+            Range range = rules.stream()
+                    .filter(rule ->
+                            rule.kind() == Rule.Kind.WEIGHT && rule.members().contains(lines.size()))
+                    .map(Rule::range)
+                    .reduce(Range.OPEN, Range::within);
+            BookLine.Builder line = BookLine.newBuilder()
+                    .setInstrument(instrument.name())
+                    .setMarket(instrument.market())
+                    .setQuantity(0)
+                    .setSuspect(false)
+                    .setRestriction(restrictions.get(instrument.name()))
+                    .setMinWeight(finite(range.min()))
+                    .setMaxWeight(finite(range.max()));
+            Optional.ofNullable(reported.get(instrument.name()))
+                    .ifPresent(stake -> line.setQuantity(stake.getQuantity())
+                            .setPrice(new BookPrice(stake.getPrice(), book.getReportDate(), "REPORT")));
+            Optional.ofNullable(closes.get(instrument.name()))
+                    .ifPresent(close -> line.setPrice(new BookPrice(close, date, "CLOSE")));
+            BookWeight weight = position == null
+                    ? null
+                    : new BookWeight(
+                            position.getWeight(),
+                            position.getWeight(),
+                            position.getTrade(),
+                            position.getPreviousWeight(),
+                            position.getExclusion());
+            lines.add(line.setTarget(weight).build());
+        });
+        List<BookLimit> limits = rules.stream()
+                .filter(rule -> rule.kind() != Rule.Kind.WEIGHT)
+                .map(rule -> new BookLimit(
+                        rule.name(),
+                        rule.kind().name(),
+                        finite(rule.range().min()),
+                        finite(rule.range().max()),
+                        rule.kind() == Rule.Kind.NET ? rule.members() : null))
+                .toList();
+        return book.setDate(date)
+                .setTradeDate(date.plusDays(date.equals(DAY) ? 4 : 1))
+                .setTarget(target)
+                .setLines(lines)
+                .setLimits(limits)
+                .setActions(actions)
+                .build();
+    }
+
+    private static Double finite(double bound) {
+        return Double.isFinite(bound) ? bound : null;
     }
 
     /** A file is written only if its text has changed, and then counts as newer than any orders. */
@@ -149,17 +219,24 @@ final class Scene {
                 file("lots", lotSizes),
                 Optional.ofNullable(bookValue),
                 Optional.ofNullable(cash).map(BigDecimal::new),
+                Optional.ofNullable(currency),
+                Optional.ofNullable(tradeDate),
                 ReadOptions.DETECT,
-                reports::get);
+                id -> new Positions("p", DAY, 50_000.0, List.of(), ""));
     }
 
     Terms terms() {
-        return new Terms(BigDecimal.valueOf(smallestOrder), cashBuffer, format, "USD", accepted, 400);
+        return new Terms(
+                Optional.of(BigDecimal.valueOf(smallestOrder)).filter(any -> smallestOrder > 0),
+                Optional.of(cashBuffer).filter(any -> cashBuffer > 0),
+                format,
+                accepted,
+                400);
     }
 
     OrderDesk desk() throws IOException {
         remarks.clear();
-        return new OrderDesk(news, files(), terms(), out(), Clock.fixed(NOW, ZoneOffset.UTC), remarks::add);
+        return new OrderDesk("p", files(), terms(), out(), Clock.fixed(NOW, ZoneOffset.UTC), remarks::add);
     }
 
     Path out() {
@@ -168,28 +245,27 @@ final class Scene {
 
     /** Without any checks. */
     Plan plan() throws IOException {
-        return new Plan(
-                news.requiredWeights(),
-                news.restrictions(),
-                files().read(news, remarks::add),
-                terms(),
-                Optional.empty());
+        return new Plan(files().read(event(), false, remarks::add), terms(), Optional.empty());
     }
 
     List<Order> orders() throws IOException {
-        return plan().orders(Batch.firstOf(news.requiredWeights()));
+        return plan().orders(Batch.firstOf(target(label)));
     }
 
     Optional<Path> once() throws IOException {
         try (OrderFolder orders = new OrderFolder(out(), "p")) {
-            return desk().once(orders);
+            return desk().once(event(), orders);
         }
     }
 
     Optional<Path> remainder() throws IOException {
         try (OrderFolder orders = new OrderFolder(out(), "p")) {
-            return desk().remainder(orders);
+            return desk().remainder(event(), orders);
         }
+    }
+
+    String preview(boolean remainder) throws IOException {
+        return desk().preview(event(), remainder);
     }
 
     String said() {
@@ -199,7 +275,7 @@ final class Scene {
     /** The names of the checks that a preview fails. */
     List<String> failed(boolean remainder) throws IOException {
         try {
-            desk().preview(remainder);
+            preview(remainder);
         } catch (BadInputException e) {
             assertThat(e).hasMessageContaining("a check has failed");
         }

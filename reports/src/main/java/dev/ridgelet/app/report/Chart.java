@@ -18,7 +18,8 @@ public final class Chart {
     /** How the y axis reads. */
     public enum Unit {
         PERCENT,
-        NUMBER
+        NUMBER,
+        MONEY
     }
 
     private record Series(String label, String style, Map<Double, Double> points) {}
@@ -32,6 +33,9 @@ public final class Chart {
         this.title = title;
         this.note = note;
         options.put("xLabel", xLabel).put("time", time).put("percent", unit == Unit.PERCENT);
+        if (unit == Unit.MONEY) {
+            options.put("money", true);
+        }
     }
 
     /** A chart whose x values are dates. */
@@ -128,7 +132,10 @@ public final class Chart {
             xs.stream()
                     .map(one.points::get)
                     .forEach(value -> y.add(
-                            value == null ? null : BigDecimal.valueOf(value).round(DIGITS)));
+                            value == null
+                                    ? null
+                                    : BigDecimal.valueOf(value)
+                                            .round(options.has("money") ? MathContext.DECIMAL64 : DIGITS)));
         }
         return json.toString();
     }

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.report;
 
+import java.math.BigDecimal;
 import java.util.Locale;
 
 /** Numbers for people, spelled the same in every locale. */
@@ -19,6 +20,16 @@ public final class Figures {
 
     public static String signedPercent(double fraction) {
         return format("%+.2f%%", 100 * fraction);
+    }
+
+    /** In whole units of the book's currency. */
+    public static String money(double amount) {
+        return format("%,.0f", amount);
+    }
+
+    public static String signedQuantity(BigDecimal quantity) {
+        return String.format(
+                Locale.ROOT, "%+,." + Math.max(0, quantity.stripTrailingZeros().scale()) + "f", quantity);
     }
 
     /** A multiple, such as a gross of 2.28. */

@@ -7,6 +7,8 @@
 
   const number = (value) => String(Number(value.toPrecision(4)));
 
+  const money = (value) => value.toLocaleString("en-GB", { maximumFractionDigits: Math.abs(value) < 1000 ? 2 : 0 });
+
   function dateLabel(seconds, step) {
     const parts = step >= 365 * DAY ? { year: "numeric" } : step >= 28 * DAY ? { month: "short", year: "numeric" } : { day: "numeric", month: "short" };
     return new Date(seconds * 1000).toLocaleDateString("en-GB", { ...parts, timeZone: "UTC" });
@@ -42,7 +44,7 @@
 
   function draw(element) {
     const chart = JSON.parse(element.dataset.chart);
-    const format = chart.percent ? (value) => number(100 * value) + "%" : number;
+    const format = chart.percent ? (value) => number(100 * value) + "%" : chart.money ? money : number;
     const x = chart.time ? chart.x.map((day) => day * DAY) : chart.x;
     const logScale = { distr: 3, range: (plot, min, max) => [min / 1.04, max * 1.04] };
     const logAxis = { splits: logTicks, filter: (plot, ticks) => ticks };
@@ -59,7 +61,7 @@
       scales: { x: { time: chart.time, ...(chart.logX && logScale), ...(chart.scatter && fromZero) }, y: chart.logY ? logScale : {} },
       axes: [
         { ...AXIS, ...(chart.time ? dates : chart.scatter ? shares : wholeNumbers), ...(chart.logX && logAxis) },
-        { ...AXIS, size: 54, values: (plot, ticks) => ticks.map(format), ...(chart.logY && logAxis) },
+        { ...AXIS, size: chart.money ? 92 : 54, values: (plot, ticks) => ticks.map(format), ...(chart.logY && logAxis) },
       ],
       series: [
         { label: chart.xLabel, value: (plot, value) => (value == null ? "" : chart.time ? new Date(value * 1000).toISOString().slice(0, 10) : chart.scatter ? format(value) : value) },

@@ -17,6 +17,10 @@ public enum Action {
     RESTRICT(Kind.CHANGES_AT_ONCE, "portfolio", "instrument", "rule"),
     LIFT(Kind.CHANGES_AT_ONCE, "portfolio", "instrument"),
     EXPLAIN(Kind.LOOKS_BY_ESTIMATE, "portfolio", "rebalanceId"),
+    RESERVE(Kind.CHANGES_AT_ONCE, "portfolio", "amount"),
+    PERFORMANCE(Kind.LOOKS_BY_ESTIMATE, "portfolio"),
+    /** Publishes the portfolio's book, once it has everything that was sent before. */
+    BOOK(Kind.LOOKS_BY_ESTIMATE, "portfolio"),
     RETRACT(Kind.CHANGES_AT_ONCE, "market", "date"),
 
     /** Marks a point in one partition's returns, so that later work can wait for everything sent before it. It gets no answer. */

@@ -49,6 +49,9 @@ public final class Commands {
                         || command.getDate().isAfter(Bounds.LAST_DATE))) {
             return Optional.of("date must be from " + Bounds.FIRST_DATE + " to " + Bounds.LAST_DATE);
         }
+        if (command.getAmount() != null && !(command.getAmount() >= 0 && Double.isFinite(command.getAmount()))) {
+            return Optional.of("amount must be at least 0; found " + command.getAmount());
+        }
         return Bounds.nameProblem(command.getCommandId())
                 .map("commandId "::concat)
                 .or(() -> Bounds.nameProblem(command.getIssuedBy()).map("issuedBy "::concat))
@@ -65,7 +68,7 @@ public final class Commands {
 
     /** Whether two commands ask for the same thing. */
     public static boolean areAlike(OperatorCommand a, OperatorCommand b) {
-        return Stream.of("action", "portfolio", "rebalanceId", "instrument", "rule", "market", "date")
+        return Stream.of("action", "portfolio", "rebalanceId", "instrument", "rule", "market", "date", "amount")
                 .allMatch(field -> Objects.equals(a.get(field), b.get(field)));
     }
 
@@ -104,6 +107,9 @@ public final class Commands {
                         command.getInstrument(),
                         Restriction.named(command.getRule()).orElseThrow()));
             case LIFT -> done(controls.lift(command.getInstrument()));
+            case RESERVE -> done(controls.reserve(command.getAmount()));
+            case PERFORMANCE -> done(controls.performance());
+            case BOOK -> done(Outcome.done("The book of " + command.getPortfolio() + " is published."));
             case RETRACT, SYNC ->
                 throw new IllegalStateException(command.getAction() + " is not a portfolio's command");
         };

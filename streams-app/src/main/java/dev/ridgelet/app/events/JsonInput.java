@@ -142,7 +142,8 @@ final class JsonInput {
                 optional(json, "market", JsonInput::text),
                 optional(json, "date", JsonInput::date),
                 optional(json, "expiresAt", JsonInput::instant),
-                optional(json, "syncTime", JsonInput::instant));
+                optional(json, "syncTime", JsonInput::instant),
+                optional(json, "amount", JsonInput::number));
     }
 
     static Positions readReport(byte[] bytes) {
@@ -152,7 +153,8 @@ final class JsonInput {
                 date(json, "date"),
                 number(json, "cash"),
                 list(json, "positions").stream().map(JsonInput::position).toList(),
-                requireNonNullElse(optional(json, "reportedBy", JsonInput::text), ""));
+                requireNonNullElse(optional(json, "reportedBy", JsonInput::text), ""),
+                optional(json, "flow", JsonInput::number));
     }
 
     private static ReportedPosition position(JsonNode json) {

@@ -4,6 +4,7 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import java.util.List;
@@ -20,7 +21,8 @@ public record OutputEvent(Topic topic, SpecificRecord avro) implements Forwarded
                 new OutputEvent(Topic.NOTICES, new Notice()),
                 new OutputEvent(Topic.DEAD_LETTERS, new DeadLetter()),
                 new OutputEvent(Topic.PROPOSALS, new TargetWeights()),
-                new OutputEvent(Topic.ANSWERS, new CommandAnswer()));
+                new OutputEvent(Topic.ANSWERS, new CommandAnswer()),
+                new OutputEvent(Topic.BOOKS, new PortfolioBook()));
     }
 
     /** Checks an event that was read from an output topic. */

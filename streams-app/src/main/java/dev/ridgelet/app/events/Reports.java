@@ -57,6 +57,9 @@ public final class Reports {
             return Optional.of(
                     "date must be from " + Bounds.FIRST_DATE + " to " + latest + "; found " + report.getDate());
         }
+        if (report.getFlow() != null && !Double.isFinite(report.getFlow())) {
+            return Optional.of("flow must be a finite amount; found " + report.getFlow());
+        }
         if (report.getReportedBy().length() > LONGEST_TEXT) {
             return Optional.of("reportedBy is longer than " + LONGEST_TEXT + " characters");
         }

@@ -19,7 +19,8 @@ public enum Topic {
     COMMANDS(Role.OPERATOR),
     PROPOSALS(Role.OUTPUT),
     ANSWERS(Role.OUTPUT),
-    POSITIONS(Role.OPERATOR);
+    POSITIONS(Role.OPERATOR),
+    BOOKS(Role.OUTPUT);
 
     /** Who writes to a topic. */
     public enum Role {

@@ -6,6 +6,7 @@ import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
@@ -135,6 +136,13 @@ public record TopicLimits(
                     Notice.newBuilder(notice)
                             .setMessage(head(notice.getMessage()))
                             .build());
+        }
+        if (event.avro() instanceof PortfolioBook book && !fits(Topic.BOOKS, book)) {
+
+            String problem = "The book is " + tooLarge(Topic.BOOKS, book)
+                    + ". Raise max.message.bytes on that topic, and restart the service.";
+            return new OutputEvent(
+                    Topic.BOOKS, BookEvents.withheld(book.getPortfolio(), book.getPublishedAt(), problem));
         }
         if (event.avro() instanceof CommandAnswer whole && !fits(Topic.ANSWERS, whole)) {
             // A command that answers with a table changes nothing, and is not done without it.

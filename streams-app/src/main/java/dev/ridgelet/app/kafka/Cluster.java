@@ -11,6 +11,7 @@ import dev.ridgelet.serde.EventSerdes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,6 +31,8 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -130,6 +133,21 @@ public record Cluster(Configuration configuration, String bootstrapServers) {
                 .filter(read -> read.getValue() != null)
                 .collect(Collectors.toMap(
                         Map.Entry::getKey, read -> read.getValue().offset()));
+    }
+
+    /** Whether any instance of the service is in its group; empty if the cluster does not say. */
+    Optional<Boolean> isServiceRunning() {
+        String group = configuration.topicPrefix();
+        return administer(admin -> {
+            try {
+                return Optional.ofNullable(Topics.await(admin.describeConsumerGroups(List.of(group))
+                                        .all())
+                                .get(group))
+                        .map(found -> !found.members().isEmpty());
+            } catch (AuthorizationException | GroupIdNotFoundException e) {
+                return Optional.empty();
+            }
+        });
     }
 
     /** Passes on every committed record of a topic, if it exists. */

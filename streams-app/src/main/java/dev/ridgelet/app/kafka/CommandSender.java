@@ -41,6 +41,14 @@ public final class CommandSender implements AutoCloseable {
                 .toList());
     }
 
+    /** Sends a command that is to see everything which was sent before now, and gives it as it was sent. */
+    public OperatorCommand sendAfterSync(OperatorCommand.Builder draft) {
+        OperatorCommand command = draft.setSyncTime(Instant.now()).build();
+        sync(command.getSyncTime());
+        send(command);
+        return command;
+    }
+
     public void send(OperatorCommand command) {
         send(topic, Commands.target(command), command);
     }

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.events.OutputEvent;
@@ -8,11 +9,11 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.internal.FailureException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -59,19 +60,22 @@ public final class EventReader implements AutoCloseable {
         return answers.stream().findFirst();
     }
 
-    /** As {@link #poll}, with each record's timestamp. */
-    public void pollStamped(BiConsumer<SpecificRecord, Instant> listener) {
-        records.poll(stamped(listener));
+    /** Passes on everything under one key that is published now, once its transaction has ended. */
+    void drainOpenTransactions(String key, Consumer<OutputEvent> listener) {
+        records.drainOpenTransactions(under(key, listener));
     }
 
-    /** Passes on everything that is published now, with each record's timestamp, once its transaction has ended. */
-    public void drainStamped(BiConsumer<SpecificRecord, Instant> listener) {
-        records.drainOpenTransactions(stamped(listener));
+    void poll(String key, Consumer<OutputEvent> listener) {
+        records.poll(under(key, listener));
     }
 
-    private Consumer<ConsumerRecord<byte[], byte[]>> stamped(BiConsumer<SpecificRecord, Instant> listener) {
-        return record -> decode(record)
-                .ifPresent(event -> listener.accept(event.avro(), Instant.ofEpochMilli(record.timestamp())));
+    private Consumer<ConsumerRecord<byte[], byte[]>> under(String key, Consumer<OutputEvent> listener) {
+        byte[] wanted = key.getBytes(UTF_8);
+        return record -> {
+            if (Arrays.equals(record.key(), wanted)) {
+                decode(record).ifPresent(listener);
+            }
+        };
     }
 
     private Optional<OutputEvent> decode(ConsumerRecord<byte[], byte[]> record) {

@@ -49,8 +49,8 @@ record TopicFacts(TopicPlan plan, int partitions, int replicas, Map<String, Stri
         List<String> risks = new ArrayList<>();
         String policy = settings.getOrDefault(TopicConfig.CLEANUP_POLICY_CONFIG, plan.cleanupPolicy());
         String content = plan.purpose().content;
-        boolean isChangelog = plan.purpose() == TopicPlan.Purpose.CHANGELOG;
-        if (!isChangelog && policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+
+        if (!plan.isCompacted() && policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
             risks.add("will lose " + content
                     + ", since compaction keeps only the last record of each key. Set cleanup.policy=delete");
         }
@@ -59,7 +59,7 @@ record TopicFacts(TopicPlan plan, int partitions, int replicas, Map<String, Stri
                     && number(retention, -1) >= 0
                     && number(retention, -1) < Long.MAX_VALUE) {
                 risks.add("can lose " + content + ", since " + retention + " is " + settings.get(retention) + ". Set "
-                        + (isChangelog ? "cleanup.policy=compact" : retention + "=-1"));
+                        + (plan.isCompacted() ? "cleanup.policy=compact" : retention + "=-1"));
             }
         }
         // A cluster that acknowledges by majority has no such setting.

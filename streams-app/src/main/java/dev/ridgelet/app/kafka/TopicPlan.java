@@ -16,6 +16,7 @@ record TopicPlan(String name, Purpose purpose, int partitions) {
     enum Purpose {
         INPUT("records that the service has not read yet"),
         OUTPUT("published events"),
+        BOOKS("the portfolios' books"),
         UPDATES("closed days that a shard has not read yet"),
         CHANGELOG("the service's state");
 
@@ -28,8 +29,9 @@ record TopicPlan(String name, Purpose purpose, int partitions) {
     }
 
     static TopicPlan of(Topic topic, String prefix, int partitions) {
+        Purpose output = topic == Topic.BOOKS ? Purpose.BOOKS : Purpose.OUTPUT;
         return new TopicPlan(
-                topic.named(prefix), topic.role() == Topic.Role.OUTPUT ? Purpose.OUTPUT : Purpose.INPUT, partitions);
+                topic.named(prefix), topic.role() == Topic.Role.OUTPUT ? output : Purpose.INPUT, partitions);
     }
 
     static TopicPlan of(InternalTopic topic, String prefix, int partitions) {
@@ -37,8 +39,13 @@ record TopicPlan(String name, Purpose purpose, int partitions) {
                 topic.named(prefix), topic.isChangelog() ? Purpose.CHANGELOG : Purpose.UPDATES, partitions);
     }
 
+    /** Whether only the last record of each key matters. */
+    boolean isCompacted() {
+        return purpose == Purpose.CHANGELOG || purpose == Purpose.BOOKS;
+    }
+
     String cleanupPolicy() {
-        return purpose == Purpose.CHANGELOG ? TopicConfig.CLEANUP_POLICY_COMPACT : TopicConfig.CLEANUP_POLICY_DELETE;
+        return isCompacted() ? TopicConfig.CLEANUP_POLICY_COMPACT : TopicConfig.CLEANUP_POLICY_DELETE;
     }
 
     /** The values to ask for, the best first. A cluster may refuse all of a setting's, and its own default then stands. */
@@ -60,10 +67,10 @@ record TopicPlan(String name, Purpose purpose, int partitions) {
             wishes.put(TopicConfig.MAX_DECOMPRESSED_MESSAGE_BYTES_CONFIG, List.of(Topic.MOST_BYTES));
         }
         // Small segments let compaction and purging start early.
-        if (isInternal()) {
+        if (isInternal() || isCompacted()) {
             wishes.put(TopicConfig.SEGMENT_BYTES_CONFIG, List.of(2 * Topic.MOST_BYTES));
         }
-        if (purpose == Purpose.CHANGELOG) {
+        if (isCompacted()) {
             wishes.put(TopicConfig.SEGMENT_MS_CONFIG, List.of(TimeUnit.DAYS.toMillis(1)));
         }
         return wishes;

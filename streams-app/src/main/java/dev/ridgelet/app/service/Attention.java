@@ -2,10 +2,13 @@ package dev.ridgelet.app.service;
 
 import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;
+import dev.ridgelet.events.BookLine;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Reconciliation;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -94,6 +97,35 @@ record Attention(boolean isUrgent, String subject, String problem, String remedy
                         "The proposal " + proposal + " is waiting for approval.",
                         "ridgelet approve " + proposal)));
         ofBook(status).ifPresent(all::add);
+        status.book().map(PortfolioStatus.Book::event).ifPresent(book -> {
+            book.getProblems().forEach(problem -> all.add(new Attention(true, id, problem.getMessage(), "")));
+            List<String> suspects = book.getLines().stream()
+                    .filter(BookLine::getSuspect)
+                    .map(line -> new Instrument(line.getMarket(), line.getInstrument()).qualifiedName())
+                    .toList();
+            if (!suspects.isEmpty()) {
+                all.add(new Attention(
+                        true,
+                        id,
+                        "Not traded, since a suspect move is held: " + Phrases.list(suspects)
+                                + ". Correct the price, or send the action that explains or confirms it.",
+                        "ridgelet feed --market "
+                                + Instrument.parse(suspects.get(0), any -> true).market() + " --actions FILE"));
+            }
+            if (book.getReserve() > 0) {
+                all.add(new Attention(
+                        false,
+                        id,
+                        Phrases.money(book.getReserve())
+                                + " is reserved for a withdrawal. Once it is paid, report that.",
+                        PortfolioSettings.followsReports(status.mandate())
+                                ? "ridgelet positions FILE --portfolio " + id + " --date DATE --flow -"
+                                        + BigDecimal.valueOf(book.getReserve())
+                                                .stripTrailingZeros()
+                                                .toPlainString()
+                                : "ridgelet reserve --portfolio " + id + " --amount 0"));
+            }
+        });
         if (status.operated().paused()) {
             all.add(new Attention(
                     false, id, "Paused, so it publishes no weights.", "ridgelet resume --portfolio " + id));
@@ -134,6 +166,15 @@ record Attention(boolean isUrgent, String subject, String problem, String remedy
                         true,
                         id,
                         "The book of " + report.reportDate() + " is " + Phrases.percent(distance) + " from its target.",
-                        "ridgelet orders --portfolio " + id + " --prices FILE --remainder"));
+                        "ridgelet orders --portfolio " + id + (hasPrices(status) ? "" : " --prices FILE")
+                                + " --remainder"));
+    }
+
+    private static boolean hasPrices(PortfolioStatus status) {
+        return status.book()
+                .filter(book -> book.event().getLines().stream()
+                        .anyMatch(line -> line.getPrice() != null
+                                && line.getPrice().getOrigin().equals("CLOSE")))
+                .isPresent();
     }
 }

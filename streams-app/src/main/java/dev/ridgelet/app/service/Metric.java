@@ -94,6 +94,10 @@ enum Metric {
             "ridgelet_portfolio_target_distance_ratio",
             "With `book: reported`, the sum of absolute differences between the latest report's weights and the target's, both drifted.",
             "portfolio"),
+    VALUE(
+            "ridgelet_portfolio_value",
+            "With `book: reported`, what the holdings and the cash are worth at the last closes, in the book's currency.",
+            "portfolio"),
     UNIVERSE("ridgelet_portfolio_instruments", "Eligible instruments at the last rebalance.", "portfolio"),
     FORECAST_VOLATILITY(
             "ridgelet_portfolio_forecast_volatility_ratio",

@@ -115,6 +115,7 @@ record Routes(Configuration configuration, Telemetry telemetry, StreamsRunner ru
                 "weights",
                 status.last().map(last -> PlainJson.of(last.weights())).orElse(null));
         json.set("risk", status.last().map(last -> PlainJson.of(last.risk())).orElse(null));
+        json.set("book", status.book().map(book -> PlainJson.of(book.event())).orElse(null));
         ObjectNode restrictions = json.putObject("restrictions");
         status.operated()
                 .restrictions()

@@ -76,6 +76,7 @@ final class StatusGauges {
             set(Metric.LAST_REPORT, start(report.reportDate()), id);
             report.distance().ifPresent(distance -> set(Metric.TARGET_DISTANCE, distance, id));
         });
+        status.book().map(book -> book.event().getValue()).ifPresent(value -> set(Metric.VALUE, value, id));
         status.lastDay().ifPresent(day -> {
             set(Metric.VALUE_AT_RISK, day.getValueAtRisk(), id);
             set(Metric.DRAWDOWN, day.getDrawdown(), id);

@@ -15,6 +15,7 @@ import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Reconciliation;
@@ -35,6 +36,8 @@ final class StatusPage {
     /** Beyond this many, the overview leaves the details to each portfolio's own page. */
     private static final int MOST_IN_FULL = 12;
 
+    private static final int TRADES_IN_OVERVIEW = 10;
+
     private static final String ELSEWHERE = "on another instance";
 
     private StatusPage() {}
@@ -50,6 +53,10 @@ final class StatusPage {
                 elsewhere > 0
                         ? " Some markets or portfolios do not run on this instance, and are not covered here."
                         : ""));
+        board.portfolios().stream()
+                .flatMap(status -> MoneyPanels.proposal(status, TRADES_IN_OVERVIEW).stream())
+                .limit(MOST_IN_FULL)
+                .forEach(sections::add);
         sections.add(Section.of("Markets").with(markets(configuration, board)));
         sections.add(Section.of("Portfolios").with(portfolios(configuration, board)));
         List<CommandAnswer> answers = board.commands();
@@ -74,8 +81,13 @@ final class StatusPage {
         Section details = details(status)
                 .with(rebalances(status))
                 .with(commands("Commands", status.operated().commands()));
-        List<Section> sections = new ArrayList<>(List.of(attention(Attention.of(status), ""), details));
-        status.last().ifPresent(last -> sections.add(Section.of("All positions").with(BookPanels.allPositions(last))));
+        List<Section> sections = new ArrayList<>(List.of(attention(Attention.of(status), "")));
+        MoneyPanels.proposal(status, Integer.MAX_VALUE).ifPresent(sections::add);
+        sections.add(details);
+        status.last()
+                .ifPresent(last -> sections.add(
+                        Section.of("All positions of " + last.weights().getRebalanceId())
+                                .with(BookPanels.allPositions(last))));
         return new Page("Ridgelet status", "As of " + Instant.now().truncatedTo(ChronoUnit.SECONDS) + ".", sections);
     }
 
@@ -162,7 +174,13 @@ final class StatusPage {
 
     private static Section details(PortfolioStatus status) {
         Section section = Section.of(status.mandate().id())
-                .noted(BookPanels.describe(status.mandate()) + " Now " + state(status) + ".");
+                .noted(BookPanels.describe(status.mandate()) + " Now " + state(status) + "."
+                        + status.last()
+                                .filter(any -> status.operated().proposal().isPresent())
+                                .map(last -> " The weights and trades here are those of "
+                                        + last.weights().getRebalanceId() + ", and not the proposal's.")
+                                .orElse(""));
+        status.book().ifPresent(book -> MoneyPanels.addTo(section, book));
         status.reconciliation().ifPresent(report -> addBook(section, report, status.mandate()));
         status.last().ifPresent(last -> {
             BookPanels.addTo(section, last);
@@ -216,10 +234,6 @@ final class StatusPage {
         if (status.lastTradingDay().isEmpty() && status.openDates() == 0) {
             return "never";
         }
-        Duration age = Duration.between(status.lastHeard(), Instant.now());
-        return (age.toMinutes() < 2
-                        ? age.toSeconds() + " s"
-                        : age.toHours() < 2 ? age.toMinutes() + " min" : age.toHours() + " h")
-                + " ago";
+        return Phrases.age(Duration.between(status.lastHeard(), Instant.now())) + " ago";
     }
 }

@@ -73,6 +73,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     private ProcessorContext<String, Forwarded> context;
 
     private @Nullable Cancellable gathering;
+    private boolean started;
 
     MarketProcessor(
             Configuration configuration,
@@ -92,6 +93,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     @Override
     public void init(ProcessorContext<String, Forwarded> context) {
         this.context = context;
+        started = false;
         stopGathering();
         List.of(markets, lastMisrouted, lastWithheld).forEach(Map::clear);
         ValueStore state = new ValueStore(context.getStateStore(RidgeletTopology.MARKET_STATE), limits.pieceBytes());
@@ -128,6 +130,11 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
 
     @Override
     public void process(Record<byte[], byte[]> record) {
+        if (!started) {
+            // Nothing may be stored or sent before a record has been read. ShardProcessor says why.
+            started = true;
+            markets.values().forEach(StoredMarket::shareActions);
+        }
         RecordMetadata source = context.recordMetadata().orElseThrow();
         Input input = decode(source.topic(), record);
         if (input instanceof Input.Batch batch) {

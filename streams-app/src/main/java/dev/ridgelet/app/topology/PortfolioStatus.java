@@ -5,10 +5,12 @@ import dev.ridgelet.app.results.RebalanceSummary;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.book.BookDay;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,7 @@ import java.util.Optional;
  * @param notices the latest, oldest first
  * @param rebalances the latest that were published, oldest first
  * @param reconciliation of the latest report of positions; empty if it follows none
+ * @param book empty until this instance has published one
  */
 public record PortfolioStatus(
         Mandate mandate,
@@ -37,7 +40,11 @@ public record PortfolioStatus(
         List<Notice> notices,
         List<RebalanceSummary> rebalances,
         Operated operated,
-        Optional<Reconciliation> reconciliation) {
+        Optional<Reconciliation> reconciliation,
+        Optional<Book> book) {
+
+    /** The book as it was last published, with its latest days. */
+    public record Book(PortfolioBook event, List<BookDay> days) {}
 
     /**
      * What operators have done to the portfolio, and what it waits for from them.

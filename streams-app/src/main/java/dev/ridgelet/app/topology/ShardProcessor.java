@@ -20,6 +20,7 @@ import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
+import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
 import java.time.Duration;
 import java.time.Instant;
@@ -53,6 +54,12 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private static final Duration REVISIT = Duration.ofMillis(1);
 
+    /** Books are published once their markets have been quiet for this long, so that a backfill does not write one for each day. */
+    private static final Duration QUIET = Duration.ofMillis(250);
+
+    /** A market that is never quiet holds the books up for no more than so many of those. */
+    private static final int MOST_WAITS = 20;
+
     private final Configuration configuration;
     private final TopicLimits limits;
     private final WorkQueue queue;
@@ -74,6 +81,9 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private ShardHistories histories;
 
     private @Nullable Cancellable revisits;
+    private @Nullable Cancellable bookTimer;
+    private boolean isBusy;
+    private int waits;
     private boolean started;
 
     ShardProcessor(
@@ -110,6 +120,12 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private void take(String key, ShardInput input, long timestamp) {
         if (input instanceof ShardInput.Closed closed) {
             apply(key, closed.update(), timestamp);
+        } else if (input instanceof ShardInput.Announced announced) {
+            store.announce(key, announced.action());
+            portfolios.stream()
+                    .filter(portfolio -> portfolio.markets().contains(key))
+                    .forEach(StoredPortfolio::bookChanged);
+            expectBooks();
         } else if (input instanceof ShardInput.Misrouted misrouted) {
             store.misrouted().add(key, misrouted);
         } else if (input instanceof ShardInput.Synced synced) {
@@ -126,6 +142,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private void apply(String market, MarketUpdate update, long timestamp) {
         boolean wasIdle = queue.isIdle();
         histories.change(market, history -> history.apply(update));
+        expectBooks();
         for (StoredPortfolio portfolio : portfolios) {
             if (portfolio.markets().contains(market)) {
                 if (update.isRetraction()) {
@@ -139,6 +156,29 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         }
         if (wasIdle && !update.isRetraction()) {
             work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
+        }
+    }
+
+    private void expectBooks() {
+        isBusy = bookTimer != null;
+        if (bookTimer == null) {
+            bookTimer = context.schedule(QUIET, PunctuationType.WALL_CLOCK_TIME, now -> askForBooks());
+        }
+    }
+
+    private void askForBooks() {
+        if (!isBusy || ++waits >= MOST_WAITS) {
+            waits = 0;
+            portfolios.stream().filter(StoredPortfolio::wantBook).forEach(this::wake);
+            stopBookTimer();
+        }
+        isBusy = false;
+    }
+
+    private void stopBookTimer() {
+        if (bookTimer != null) {
+            bookTimer.cancel();
+            bookTimer = null;
         }
     }
 
@@ -163,13 +203,11 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         }
     }
 
-    /** A report changes nothing but the stored reports, so a portfolio that has yet to start can take it too. */
     private void receive(String id, ShardInput.Report report) {
         Optional<StoredPortfolio> running = running(id);
         running.ifPresent(this::interrupt);
         Outcome outcome = running.map(portfolio -> portfolio.take(report))
-                .or(() ->
-                        joining(id).map(mandate -> report.giveTo(surroundings().open(mandate, RebalanceArchive.NONE))))
+                .or(() -> joining(id).map(mandate -> takeEarly(mandate, report)))
                 .orElseGet(() -> Outcome.refused(Commands.noSuchPortfolio(id, configuration.portfolios())));
         LocalDate effectiveAfter = running.map(StoredPortfolio::cursor).orElse(MarketHistory.NEVER);
         forward(
@@ -188,6 +226,14 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
                     outcome.message().replaceFirst("\\.$", ""));
             forward(letter.getReason(), new OutputEvent(Topic.DEAD_LETTERS, letter));
         }
+    }
+
+    /** A portfolio that has yet to start keeps the report too. One that is coming back may have a reserve for it to end. */
+    private Outcome takeEarly(Mandate mandate, ShardInput.Report report) {
+        Portfolio portfolio = surroundings().open(mandate, RebalanceArchive.NONE);
+        Outcome outcome = report.giveTo(portfolio);
+        store.state(mandate.id()).ifPresent(any -> store.saveState(mandate.id(), portfolio.toBytes()));
+        return outcome;
     }
 
     private Optional<StoredPortfolio> running(String id) {
@@ -257,6 +303,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         StoredPortfolio portfolio = new StoredPortfolio(mandate, surroundings(), event -> forward(mandate.id(), event));
         portfolios.add(portfolio);
         wake(portfolio);
+        expectBooks();
     }
 
     private void revisit() {
@@ -313,5 +360,6 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
         keepRevisiting(false);
         started = false;
+        stopBookTimer();
     }
 }

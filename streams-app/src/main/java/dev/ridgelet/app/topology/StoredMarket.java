@@ -7,6 +7,7 @@ import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.Journal;
 import dev.ridgelet.app.topology.store.MarketProgress;
+import dev.ridgelet.app.topology.store.StoredActions;
 import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.app.topology.store.ValueStore;
 import dev.ridgelet.events.CommandAnswer;
@@ -57,9 +58,7 @@ final class StoredMarket implements DayCloser.Listener {
         closer = new DayCloser(settings, progress.clock(), history, this);
         journal.restore(closer::restore);
 
-        store.scan(
-                StoredKind.ACTION.key(name + "/"),
-                (key, action) -> closer.restoreAction(InstrumentAction.fromBytes(action)));
+        StoredActions.restore(store, name, closer::restoreAction);
         Optional.ofNullable(store.get(StoredKind.DOUBTS.key(name))).ifPresent(closer::restoreDoubts);
         doubts = closer.doubtsToBytes();
         commands = new CommandLog(store, name);
@@ -68,6 +67,12 @@ final class StoredMarket implements DayCloser.Listener {
 
     DayCloser closer() {
         return closer;
+    }
+
+    /** Gives the shards the actions that release 0.3.0 kept from them. Doing so again changes nothing. */
+    void shareActions() {
+        closer.recentActions().forEach(action -> output.accept(new ShardInput.Announced(action)));
+        closer.recordAdjustments();
     }
 
     /** Stores the market's progress after a record, and tells whether its status has changed. */
@@ -159,10 +164,7 @@ final class StoredMarket implements DayCloser.Listener {
 
     @Override
     public void keep(InstrumentAction action) {
-        if (action.withdrawn()) {
-            store.delete(StoredKind.ACTION.key(name + "/" + action.key()));
-        } else {
-            store.put(StoredKind.ACTION.key(name + "/" + action.key()), action.toBytes());
-        }
+        StoredActions.keep(store, name, action);
+        output.accept(new ShardInput.Announced(action));
     }
 }

@@ -1,11 +1,14 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.app.events.Action;
+import dev.ridgelet.app.events.BookEvents;
 import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.app.results.RebalanceSummary;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.CommandLog;
 import dev.ridgelet.app.topology.store.RecentEvents;
@@ -13,6 +16,7 @@ import dev.ridgelet.app.topology.store.ShardStore;
 import dev.ridgelet.app.topology.store.StoredRebalances;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.OperatorCommand;
+import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.Advisory;
@@ -31,7 +35,9 @@ import dev.ridgelet.portfolio.internal.rebalance.DueRebalance;
 import dev.ridgelet.portfolio.internal.rebalance.MisroutingRule;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
 import dev.ridgelet.portfolio.internal.rebalance.SharedWindows;
+import dev.ridgelet.portfolio.internal.rebalance.TargetBook;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Collections;
@@ -43,6 +49,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,6 +58,9 @@ import org.slf4j.LoggerFactory;
 /** One {@link Portfolio}, with its state kept in the second stage's store and its estimations run elsewhere. */
 final class StoredPortfolio {
     private static final Logger LOG = LoggerFactory.getLogger(StoredPortfolio.class);
+
+    /** A period that ended longer ago than this belongs to a backfill. */
+    private static final int LIVE_DAYS = 7;
 
     /** Why {@link #advance} returned. */
     enum Pause {
@@ -70,7 +81,12 @@ final class StoredPortfolio {
         Portfolio open(Mandate mandate, RebalanceArchive archive) {
             return new Portfolio(
                     mandate,
-                    new Portfolio.Surroundings(markets, fedMarkets, archive, store.reports(mandate.id())),
+                    new Portfolio.Surroundings(
+                            markets,
+                            fedMarkets,
+                            archive,
+                            store.reports(mandate.id()),
+                            market -> store.announcements(market).after(markets.apply(market))),
                     store.state(mandate.id()));
         }
     }
@@ -90,6 +106,12 @@ final class StoredPortfolio {
     private Optional<Reconciliation> reconciliation;
     private long lastUpdateMs = System.currentTimeMillis();
     private @Nullable Estimation estimation;
+
+    /** What was last published; empty until this instance has. */
+    private Optional<PortfolioStatus.Book> book = Optional.empty();
+
+    private boolean isBookStale = true;
+    private boolean isBookWanted;
 
     StoredPortfolio(Mandate mandate, Surroundings shard, Consumer<OutputEvent> output) {
         this.mandate = mandate;
@@ -165,6 +187,62 @@ final class StoredPortfolio {
 
     void marketMoved(long timestampMs) {
         lastUpdateMs = timestampMs;
+        bookChanged();
+    }
+
+    void bookChanged() {
+        isBookStale = true;
+    }
+
+    /** If the book has changed, it is published as soon as the portfolio has caught up. Tells whether it has changed. */
+    boolean wantBook() {
+        isBookWanted = isBookStale;
+        return isBookStale;
+    }
+
+    /** A surprise in one portfolio's book must not stop the others. */
+    private void publishBook() {
+        try {
+            book = Optional.of(
+                    new PortfolioStatus.Book(bookEvent(), portfolio.books().recentDays()));
+        } catch (KafkaException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            String why = "The book could not be worked out: " + e + ". The service's log has the stack trace.";
+            LOG.error("{}: {}", id(), why, e);
+            book = Optional.of(new PortfolioStatus.Book(
+                    BookEvents.withheld(id(), Instant.ofEpochMilli(shard.clock.getAsLong()), why), List.of()));
+        }
+        output.accept(new OutputEvent(Topic.BOOKS, book.orElseThrow().event()));
+        isBookStale = false;
+        isBookWanted = false;
+    }
+
+    private PortfolioBook bookEvent() {
+        List<RebalanceSummary> past = rebalances.latest();
+        Function<TargetBook, List<String>> earlier = weights -> past.stream()
+                .filter(other ->
+                        !other.asOf().isBefore(weights.asOf()) && !other.id().equals(weights.id()))
+                .map(RebalanceSummary::id)
+                .toList();
+        return BookEvents.of(
+                portfolio,
+                last.map(standing -> {
+                    TargetBook weights = BookEvents.targetOf(standing);
+                    // The first release kept no list of rebalances.
+                    List<String> ids = Stream.concat(
+                                    earlier.apply(weights).stream(),
+                                    Stream.ofNullable(standing.weights().getSupersedes()))
+                            .distinct()
+                            .toList();
+                    return new BookEvents.Standing(weights, ids, recent.errors(false, weights.asOf()));
+                }),
+                portfolio
+                        .publications()
+                        .proposed()
+                        .map(weights -> new BookEvents.Standing(
+                                weights, earlier.apply(weights), recent.errors(true, weights.asOf()))),
+                shard.clock.getAsLong());
     }
 
     void trimRebalances() {
@@ -174,13 +252,18 @@ final class StoredPortfolio {
     /** Not to be called during an estimation. */
     void afterRetraction(String market) {
         portfolio.afterRetraction(market).forEach(this::emit);
+        bookChanged();
         save();
     }
 
     /** Not to be called during an estimation. */
     Outcome take(ShardInput.Report report) {
         Outcome outcome = report.giveTo(portfolio);
-        reconciliation = portfolio.books().reconciliation();
+        if (outcome.isDone()) {
+            outcome.events().forEach(this::emit);
+            save();
+            publishBook();
+        }
         return outcome;
     }
 
@@ -203,6 +286,7 @@ final class StoredPortfolio {
             Step step = portfolio.step();
             if (step instanceof Step.Moved move) {
                 move.events().forEach(this::emit);
+                bookChanged();
                 moved = true;
             } else if (step instanceof Step.Waiting waiting) {
                 waitingFor = Optional.of(waiting.market());
@@ -216,6 +300,9 @@ final class StoredPortfolio {
         } while (pause == Pause.UNFINISHED && System.nanoTime() - deadlineNanos < 0);
         if (moved) {
             save();
+        }
+        if (isBookWanted && pause == Pause.WAITING) {
+            publishBook();
         }
         return pause;
     }
@@ -280,8 +367,16 @@ final class StoredPortfolio {
     }
 
     private void settle(DueRebalance due, Decision decision, long closedAtMs) {
-        recent.skipped = false;
-        portfolio.settle(due, decision).forEach(this::emit);
+        LocalDate today = LocalDate.ofInstant(Instant.ofEpochMilli(shard.clock.getAsLong()), ZoneOffset.UTC);
+        boolean isSaid = recent.skipped
+                && portfolio.books().lacksReport(due.asOf())
+                && due.periodEnd().plusDays(LIVE_DAYS).isBefore(today);
+        List<PortfolioEvent> events = portfolio.settle(due, decision);
+        if (!isSaid) {
+            recent.skipped = false;
+            events.forEach(this::emit);
+        }
+        bookChanged();
         Monitor.Outcome outcome = decision.rebalance().isEmpty()
                 ? (recent.skipped ? Monitor.Outcome.SKIPPED : Monitor.Outcome.WARMING_UP)
                 : portfolio.publications().proposal().isPresent()
@@ -292,6 +387,10 @@ final class StoredPortfolio {
 
     private void answer(OperatorCommand command, Outcome outcome) {
         outcome.events().forEach(this::emit);
+        // In the answer's own transaction, so that whoever has the answer can read a book that obeys it.
+        if (Action.of(command).changesState() || Action.of(command) == Action.BOOK) {
+            publishBook();
+        }
         CommandAnswer answer =
                 Commands.answer(command, outcome, portfolio.timeline().cursor(), shard.clock.getAsLong());
         log.answered(command, answer);
@@ -302,8 +401,11 @@ final class StoredPortfolio {
         List<OutputEvent> events =
                 OutputEvents.of(mandate, event, portfolio.books().reconciliationOfLastDay());
         events.forEach(this::emit);
-        if (event instanceof Rebalance) {
+        if (event instanceof Rebalance rebalance) {
             recent.skipped = false;
+            recent.issued(
+                    rebalance.isProposal(),
+                    mandate.get(PortfolioSettings.APPROVAL) == PortfolioSettings.Approval.REQUIRED);
         } else if (event instanceof PortfolioEvent.Advice advice
                 && advice.advisory().code() == Advisory.Code.REBALANCE_SKIPPED) {
             recent.skipped = true;
@@ -346,6 +448,7 @@ final class StoredPortfolio {
                         portfolio.publications().proposal(),
                         Collections.unmodifiableMap(portfolio.restrictions().rules()),
                         log.recent()),
-                reconciliation);
+                reconciliation,
+                book);
     }
 }

@@ -152,7 +152,8 @@ public final class StoredState {
                                 market -> MarketHistory.inMemory(),
                                 configuration.markets().keySet(),
                                 RebalanceArchive.NONE,
-                                ReportArchive.inMemory()),
+                                ReportArchive.inMemory(),
+                                market -> List.of()),
                         Optional.of(bytes))
                 .run(event -> {
                     if (event instanceof PortfolioEvent.Advice advice

@@ -32,7 +32,8 @@ class OutputEventTest {
                         "notices Notice",
                         "dead-letters DeadLetter",
                         "proposals TargetWeights",
-                        "answers CommandAnswer");
+                        "answers CommandAnswer",
+                        "books PortfolioBook");
     }
 
     @Test

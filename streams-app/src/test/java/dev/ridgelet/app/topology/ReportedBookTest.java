@@ -136,8 +136,8 @@ class ReportedBookTest {
         }
         assertThat(rig.dump())
                 .filteredOn(line -> line.contains("\treport/"))
-                .as("older reports are settled")
-                .hasSize(2);
+                .as("each is kept, so that its days can be restated")
+                .hasSize(dates.size());
         assertThat(rig.report(half("2024-05-01")).getMessage()).contains("settled through");
     }
 

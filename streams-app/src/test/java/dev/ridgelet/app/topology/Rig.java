@@ -23,6 +23,7 @@ import dev.ridgelet.events.Positions;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -299,12 +300,15 @@ final class Rig {
             for (; !estimations.isEmpty(); estimations.remove()) {
                 estimations.element().run();
             }
-            List<MockProcessorContext.CapturedPunctuator> all = shardContext.scheduledPunctuators();
-            if (all.get(all.size() - 1).cancelled()) {
+            // The shortest timer is the work in hand, and the other is for the books.
+            var due = shardContext.scheduledPunctuators().stream()
+                    .filter(timer -> !timer.cancelled())
+                    .min(Comparator.comparing(MockProcessorContext.CapturedPunctuator::getInterval));
+            if (due.isEmpty()) {
                 return output;
             }
             finishing = true;
-            all.get(all.size() - 1).getPunctuator().punctuate(0);
+            due.get().getPunctuator().punctuate(0);
             finishing = false;
             collect(shardContext);
         }

@@ -80,6 +80,22 @@ public final class DayCloser {
         actions.put(action);
     }
 
+    /** The actions that a reader may still need as announcements, since a retraction can open their dates again. */
+    public List<InstrumentAction> recentActions() {
+        return actions.after(clock.closedThrough().minusMonths(1)).toList();
+    }
+
+    /** Closes afresh the dates of the last two years that release 0.3.0 stored without their splits and dividends. No return changes. */
+    public void recordAdjustments() {
+        publishCorrections();
+        for (LocalDate date : actions.pricedDatesAfter(clock.closedThrough().minusYears(2))) {
+            history.firstFrom(date)
+                    .flatMap(history.latest()::stored)
+                    .filter(day -> day.details().adjustments().isEmpty())
+                    .ifPresent(day -> days.restateFrom(date, clock));
+        }
+    }
+
     /** The stored form of what is holding the clock back, which starts with its format version. */
     public byte[] doubtsToBytes() {
         return doubts.toBytes();

@@ -92,11 +92,16 @@ public final class OrderlyFeed {
 
     /** Sends one of the {@link #dates}, by its index. The close names the history's next date, even one past the cut. */
     public void send(int index, Sink sink) {
+        send(index, sink, Optional.empty());
+    }
+
+    /** The same, with the next trading day if the caller knows better. */
+    public void send(int index, Sink sink, Optional<LocalDate> nextTradeDate) {
         int day = start + index;
         LocalDate date = dates.get(day);
         days.batches(day).forEach(batch -> sink.rows(date, batch));
         if (day < Math.max(firstStray, days.openingDays())) {
-            sink.close(date, next(day), day < days.openingDays());
+            sink.close(date, nextTradeDate.or(() -> next(day)), day < days.openingDays());
         }
     }
 

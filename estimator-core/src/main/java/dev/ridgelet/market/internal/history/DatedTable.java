@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.table.Column;
 import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.market.internal.table.Rows;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * it is read, so it is encoded once and decoded only when needed.
  */
 public final class DatedTable {
-    /** Formats 1 to 3 have the returns, and from 3 on also what was sent, as {@link Rows}. */
-    private static final int FORMAT = 4;
+    /** Formats 1 to 3 have the returns, and from 3 on also what was sent, as {@link Rows}. Format 5 adds the adjustments. */
+    private static final int FORMAT = 5;
 
     /** A suspect move that no holding has taken. */
     public record Held(LocalDate date, double value) {}
@@ -32,10 +35,15 @@ public final class DatedTable {
      *
      * @param silent the last close of each instrument that has none on this date
      * @param unbooked the suspect moves of the last month that are held and have not been undone
+     * @param adjustments the corporate actions since the closed date before, in their order
      */
-    public record Details(SortedMap<String, LastClose> silent, SortedMap<String, Held> unbooked, Marks marks) {
+    public record Details(
+            SortedMap<String, LastClose> silent,
+            SortedMap<String, Held> unbooked,
+            Marks marks,
+            List<Adjustment> adjustments) {
         public static final Details NONE =
-                new Details(Collections.emptySortedMap(), Collections.emptySortedMap(), Marks.NONE);
+                new Details(Collections.emptySortedMap(), Collections.emptySortedMap(), Marks.NONE, List.of());
 
         void writeTo(StoredWriter out) {
             out.writeMap(silent, last -> {
@@ -49,6 +57,7 @@ public final class DatedTable {
                 out.writeDouble(held.value());
             });
             marks.writeTo(out);
+            out.writeAll(adjustments, adjustment -> adjustment.writeTo(out));
         }
 
         static Details readFrom(StoredReader in) {
@@ -56,7 +65,8 @@ public final class DatedTable {
                     new TreeMap<>(in.readMap(
                             () -> new LastClose(in.readDate(), in.readDouble(), in.readDouble(), in.readDouble()))),
                     new TreeMap<>(in.readMap(() -> new Held(in.readDate(), in.readDouble()))),
-                    Marks.readFrom(in));
+                    Marks.readFrom(in),
+                    in.version() < 5 ? List.of() : in.readAll(() -> Adjustment.readFrom(in)));
         }
     }
 
@@ -120,6 +130,39 @@ public final class DatedTable {
 
     public Details details() {
         return content().details;
+    }
+
+    /** A date that release 0.3.0 closed knows only of renames and delistings, until it is closed afresh. */
+    public List<Adjustment> adjustments() {
+        Marks marks = details().marks();
+        if (!details().adjustments().isEmpty() || marks.isSteady()) {
+            return details().adjustments();
+        }
+        List<Adjustment> known = new ArrayList<>();
+        marks.renames().forEach((old, rename) -> known.add(Adjustment.rename(version.date(), old, rename.newName())));
+        marks.marks().keySet().stream()
+                .filter(name -> marks.has(name, Marks.Kind.DELISTING))
+                .forEach(name -> known.add(new Adjustment(
+                        version.date(),
+                        name,
+                        InstrumentAction.Kind.DELISTING,
+                        returns().valueOf(name),
+                        "")));
+        return known;
+    }
+
+    /** The close of this date; NaN if the instrument has none, or a suspect move has put its closes in doubt. */
+    public double closeOf(String instrument) {
+        return details().unbooked().containsKey(instrument)
+                ? Double.NaN
+                : table().number(Column.CLOSE, table().rowOf(instrument));
+    }
+
+    /** What a holding takes; NaN if nothing. */
+    public double earnedBy(String instrument) {
+        return details().marks().has(instrument, Marks.Kind.SUSPECT)
+                ? Double.NaN
+                : returns().valueOf(instrument);
     }
 
     /** An equal one that takes the least memory beside {@code other}, which may be this one itself. */

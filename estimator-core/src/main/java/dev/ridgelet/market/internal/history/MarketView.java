@@ -271,6 +271,23 @@ public final class MarketView {
         return Optional.ofNullable(visible(date)).map(this::read);
     }
 
+    /** The dates after one, up to and including another, that are neither retracted nor held out. Thin ones count. */
+    public List<DatedTable> believed(LocalDate after, LocalDate through) {
+        List<DatedTable> days = new ArrayList<>();
+        for (List<Version> versions : between(after, through).values()) {
+            Version version = visible(versions);
+            if (version != null && !version.retracted() && !version.heldOut()) {
+                days.add(read(version));
+            }
+        }
+        return days;
+    }
+
+    /** Whether the market has by now closed every trading day up to this date. */
+    public boolean isCompleteThrough(LocalDate date) {
+        return !history.completeThrough().isBefore(date);
+    }
+
     /** The last date before this one that is neither retracted nor held out. */
     public Optional<Version> believedBefore(LocalDate date) {
         for (LocalDate day = index.lowerKey(date); day != null; day = index.lowerKey(day)) {

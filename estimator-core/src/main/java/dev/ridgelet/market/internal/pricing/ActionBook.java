@@ -1,14 +1,18 @@
 package dev.ridgelet.market.internal.pricing;
 
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.market.internal.history.MarketView;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A market's corporate actions, past and announced. Not thread-safe. */
 public final class ActionBook {
@@ -44,5 +48,27 @@ public final class ActionBook {
                     .forEach(action -> dropped.accept(
                             new InstrumentAction(action.exDate(), action.instrument(), action.kind(), 0, "", true)));
         }
+    }
+
+    /** The dates after this one that have a split or a dividend. */
+    public List<LocalDate> pricedDatesAfter(LocalDate date) {
+        return after(date)
+                .filter(InstrumentAction::needsPrices)
+                .map(InstrumentAction::exDate)
+                .distinct()
+                .toList();
+    }
+
+    public Stream<InstrumentAction> after(LocalDate date) {
+        return byDate.tailMap(date, false).values().stream().flatMap(ofDate -> ofDate.values().stream());
+    }
+
+    /** What is going to be carried out after a market's last closed date, up to and including another. */
+    public List<Adjustment> announced(MarketView market, LocalDate through) {
+        return market.believedBefore(LocalDate.MAX)
+                .filter(last -> last.date().isBefore(through)
+                        && !between(last.date(), through).isEmpty())
+                .map(last -> new Pricing(through, Optional.of(market.read(last)), this).adjustments)
+                .orElse(List.of());
     }
 }

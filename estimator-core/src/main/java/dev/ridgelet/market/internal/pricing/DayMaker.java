@@ -128,7 +128,7 @@ public final class DayMaker {
                         ""),
                 sent,
                 returns,
-                new DatedTable.Details(priced.silent(), unbooked, all));
+                new DatedTable.Details(priced.silent(), unbooked, all, heldOut ? List.of() : pricing.adjustments));
         return new Made(day.sharingNamesWith(last.orElse(day)), news(day, old, suspects, pricing.ignored));
     }
 

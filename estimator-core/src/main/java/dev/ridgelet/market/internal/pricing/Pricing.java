@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.market.internal.history.Marks;
@@ -48,6 +49,8 @@ final class Pricing {
     final List<String> ignored = new ArrayList<>(0);
 
     final Set<String> confirmed = new HashSet<>();
+
+    final List<Adjustment> adjustments = new ArrayList<>(0);
 
     Pricing(LocalDate date, Optional<DatedTable> before, ActionBook actions) {
         this.date = date;
@@ -96,6 +99,13 @@ final class Pricing {
                 .filter(name -> step.containsValue(name) && !step.containsKey(name) && isKnown(name))
                 .collect(Collectors.toSet());
         displaced.forEach(name -> step.put(name, Lineage.retired(name)));
+        LocalDate exDate = ofOneDate.get(0).exDate();
+        step.forEach((old, name) -> {
+            adjustments.add(Adjustment.rename(exDate, old, name));
+            if (!step.containsKey(name) && isKnown(name)) {
+                adjustments.add(Adjustment.rename(exDate, name, Lineage.retired(name)));
+            }
+        });
         rename(step);
         for (InstrumentAction action : ofOneDate) {
             // On the day of a rename, either name will do.
@@ -103,6 +113,9 @@ final class Pricing {
             boolean isNewName = step.containsValue(given)
                     && !(action.kind() == InstrumentAction.Kind.DELISTING && displaced.contains(given));
             String name = isNewName ? given : step.getOrDefault(given, given);
+            if (action.needsPrices() || action.kind() == InstrumentAction.Kind.DELISTING) {
+                adjustments.add(new Adjustment(exDate, name, action.kind(), action.size(), ""));
+            }
             switch (action.kind()) {
                 case SPLIT -> lastCloses.computeIfPresent(name, (same, last) -> last.split(action.size()));
                 case DIVIDEND -> lastCloses.computeIfPresent(name, (same, last) -> last.paid(action.size()));

@@ -27,6 +27,8 @@ public record Fact(String name, LocalDate date, Table values, boolean withdrawn)
 
     public static final String SECTOR = "sector";
     public static final String MARKET_CAP = "market-cap";
+    public static final String LOT_SIZE = "lot-size";
+    public static final String CURRENCY = "currency";
 
     /** What the values of a fact must be. */
     public enum Kind {
@@ -54,11 +56,11 @@ public record Fact(String name, LocalDate date, Table values, boolean withdrawn)
             Kind.WORD,
             MARKET_CAP,
             Kind.SIZE,
-            "lot-size",
+            LOT_SIZE,
             Kind.SIZE,
             "exchange",
             Kind.WORD,
-            "currency",
+            CURRENCY,
             Kind.CODE,
             "broker-symbol",
             Kind.CODE);

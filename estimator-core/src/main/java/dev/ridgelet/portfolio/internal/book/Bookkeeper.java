@@ -1,11 +1,10 @@
 package dev.ridgelet.portfolio.internal.book;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
 import dev.ridgelet.portfolio.Instrument;
@@ -17,9 +16,8 @@ import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.ReportArchive;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.Timeline;
-import dev.ridgelet.portfolio.internal.names.Names;
-import dev.ridgelet.portfolio.internal.names.Universe;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +27,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Keeps a portfolio's two books, the model's and the reported one, and knows which counts under its mandate. Not thread-safe. */
 public final class Bookkeeper {
@@ -55,6 +54,11 @@ public final class Bookkeeper {
     private final Function<String, Optional<Holdings>> targets;
     private final ReportedBook reported;
     private ModelBook model = new ModelBook();
+    private Reserve reserve = Reserve.NONE;
+
+    /** The date of the report that came last. */
+    private LocalDate lastSent = MarketHistory.NEVER;
+
     private RemovedMarkets removed = RemovedMarkets.NONE;
 
     /** What the portfolio has last said about those markets. */
@@ -76,7 +80,7 @@ public final class Bookkeeper {
         this.fedMarkets = fedMarkets;
         this.targets = targets;
         followsReports = PortfolioSettings.followsReports(mandate);
-        reported = new ReportedBook(reports);
+        reported = new ReportedBook(reports, timeline);
     }
 
     /** The date of the last weights; empty before the first. */
@@ -88,10 +92,13 @@ public final class Bookkeeper {
         return !model.isEmpty() || (followsReports && reported.isKnownBefore(date));
     }
 
-    /** What either book holds. */
+    /** What either book holds, under the names of the cursor. */
     public Set<Instrument> instruments() {
-        Set<Instrument> held = new HashSet<>(model.weights().keySet());
-        latest().ifPresent(report -> held.addAll(report.holdings().weights().keySet()));
+        Set<Instrument> held = new HashSet<>(model.namedAsOf(timeline.calendar(), timeline.cursor())
+                .weights()
+                .keySet());
+        latest(timeline.calendar(), timeline.cursor())
+                .ifPresent(book -> held.addAll(book.weights(0).keySet()));
         return held;
     }
 
@@ -108,7 +115,8 @@ public final class Bookkeeper {
                         date,
                         model.namedAsOf(calendar, date),
                         ofModel.stream().findFirst().map(PortfolioEvent.Day.class::cast),
-                        borrowBps)
+                        borrowBps,
+                        reserve.amount())
                 : List.of();
     }
 
@@ -124,6 +132,12 @@ public final class Bookkeeper {
     /** The days from this one on were not booked in full, and will be booked afresh. */
     public void fallBehind(LocalDate from) {
         model.fallBehind(from);
+    }
+
+    /** Books the days after one date afresh, up to and including another, with every correction in the calendar. */
+    public void restate(PortfolioCalendar calendar, LocalDate after, LocalDate through) {
+        model.fallBehind(after);
+        model.catchUpWithCorrections(calendar, targets, through);
     }
 
     /** Takes back every day after this one. */
@@ -158,37 +172,56 @@ public final class Bookkeeper {
     public Start startOfRebalance(PortfolioCalendar calendar, LocalDate asOf, Optional<RebalanceId> standing) {
         model.catchUpWithCorrections(calendar, targets, asOf);
         ModelBook named = model.namedAsOf(calendar, asOf);
-        Optional<Report> report = followsReports ? reported.at(calendar, asOf) : Optional.empty();
-        Optional<String> obstacle = followsReports
-                ? objection(report, calendar.lead(), asOf, standing)
-                        .map(
-                                why -> why + ". Send the book with 'ridgelet positions', dated " + asOf
-                                        + ", and then run 'ridgelet rebalance'. A later date counts only once that day has closed")
-                : Optional.empty();
-        if (report.isEmpty() || obstacle.isPresent()) {
+        Optional<ShareBook> book = followsReports ? reported.carried(calendar, asOf, asOf) : Optional.empty();
+        Optional<String> obstacle = followsReports ? obstacle(book, calendar.lead(), asOf, standing) : Optional.empty();
+        if (book.isEmpty() || obstacle.isPresent()) {
             return new Start(named.weights(), Optional.empty(), Set.of(), Optional.empty(), obstacle);
         }
-        Map<Instrument, Double> weights = report.get().holdings().weights();
+        Map<Instrument, Double> weights = Holdings.of(
+                        asOf, mandate.lead(), book.get().weights(reserveOf(book.get())))
+                .weights();
         Set<Instrument> strangers = new LinkedHashSet<>(weights.keySet());
         named.instruments().forEach(strangers::remove);
+        Report report = book.get().report();
         return new Start(
                 weights,
-                report.map(Report::reportId),
+                Optional.of(report.reportId()),
                 strangers,
-                reported.doubtAbout(report.get(), calendar),
+                review(report, calendar, new Actions(Map.of())).doubt(),
                 obstacle);
+    }
+
+    private Optional<String> obstacle(
+            Optional<ShareBook> book, MarketView lead, LocalDate asOf, Optional<RebalanceId> standing) {
+        String remedy = ", and then run 'ridgelet rebalance'. A later date counts only once that day has closed";
+        if (book.isEmpty()) {
+            return Optional.of(
+                    "there is no report of positions dated up to that day. Until there is one, no period has weights, and those of a backfill get no further notice. Send the book with 'ridgelet positions', dated the last closed day"
+                            + remedy);
+        }
+        if (reserveOf(book.get()) > 0 && reserve.amount() >= book.get().value()) {
+            return Optional.of("the reserve of " + Phrases.money(reserve.amount())
+                    + " leaves nothing to invest. Lower it with 'ridgelet reserve', and then run 'ridgelet rebalance'");
+        }
+        return objection(book.get().report(), lead, asOf, standing)
+                .map(why -> why + ". Send the book with 'ridgelet positions', dated " + asOf + remedy);
+    }
+
+    /** A book whose value is not known is all cash, and has the same weights with any reserve. */
+    private double reserveOf(ShareBook book) {
+        return book.report().cash().isPresent() ? reserve.amount() : 0;
+    }
+
+    /** Whether a rebalance as of this date has no report at all to start from. */
+    public boolean lacksReport(LocalDate asOf) {
+        return followsReports && !reported.isKnownBefore(asOf.plusDays(1));
     }
 
     /**
      * Why a rebalance cannot start from this report; empty if it can. The last weights are traded after their date, so only a
      * report of a later trading day shows the fills. Until a later day has closed, it is enough that the report came after those weights.
      */
-    private Optional<String> objection(
-            Optional<Report> latest, MarketView lead, LocalDate asOf, Optional<RebalanceId> standing) {
-        if (latest.isEmpty()) {
-            return Optional.of("there is no report of positions dated up to that day");
-        }
-        Report report = latest.get();
+    private Optional<String> objection(Report report, MarketView lead, LocalDate asOf, Optional<RebalanceId> standing) {
         String subject = "the latest report of positions up to that day, of " + report.reportDate() + ", ";
         int mostDays = mandate.get(PortfolioSettings.MAX_REPORT_AGE_DAYS);
         if (report.reportDate().plusDays(mostDays).isBefore(asOf)) {
@@ -201,9 +234,18 @@ public final class Bookkeeper {
                 .map(last -> subject + "cannot show what was traded for " + last.of(mandate.id()));
     }
 
-    /** Takes the whole book at a date's close. Its net value must be positive. */
+    /**
+     * Takes the whole book at a date's close. Its net value must be positive.
+     *
+     * @param flow if empty, that of any report which this one replaces
+     */
     public Outcome take(
-            String reportId, LocalDate date, List<Report.Stake> stakes, double cash, Optional<RebalanceId> standing) {
+            String reportId,
+            LocalDate date,
+            List<Report.Stake> stakes,
+            double cash,
+            Optional<Double> flow,
+            Optional<RebalanceId> standing) {
         if (!followsReports) {
             return Outcome.refused(mandate.id() + " has book: model, so it takes no reports. Set book: reported.");
         }
@@ -211,62 +253,107 @@ public final class Bookkeeper {
             return Outcome.refused("The book is settled through " + reported.settledThrough() + ", so a report of "
                     + date + " can change nothing. Check its date.");
         }
-        Set<Instrument> known = timeline.recentInstruments();
-        Names names = new Names(known);
-        double value = cash + stakes.stream().mapToDouble(Report.Stake::value).sum();
+        ReportedNames names = new ReportedNames(mandate, timeline, date);
         Map<Instrument, Report.Stake> held = new TreeMap<>();
         for (Report.Stake stake : stakes) {
-            Optional<Instrument> placed = place(stake.instrument(), names);
+            Optional<Instrument> placed = names.place(stake.instrument());
             String name = BadInputException.quote(stake.instrument().name());
             if (placed.isEmpty()) {
                 return Outcome.refused(
                         name + " could be in any of " + Phrases.list(mandate.markets()) + ". Give its market.");
             }
             if (held.put(placed.get(), new Report.Stake(placed.get(), stake.quantity(), stake.price())) != null) {
-                return Outcome.refused(name + " is listed both with and without its market.");
+                return Outcome.refused(
+                        name + " is listed both with and without its market, or under an old name and a new one.");
             }
         }
-        held.values().removeIf(stake -> stake.quantity() == 0);
-        Universe universe = new Universe(Map.of(mandate.lead(), List.of())).with(held.keySet());
-        double[] weights = universe.instruments().stream()
-                .mapToDouble(instrument -> requireNonNull(held.get(instrument)).value() / value)
-                .toArray();
+        Optional<Report> replaced = reported.of(date);
+        double paidIn = flow.or(() -> replaced.map(Report::flow)).orElse(0.0);
         Report report = new Report(
                 reportId,
                 date,
                 standing.map(id -> id.of(mandate.id())).orElse(""),
-                Holdings.of(date, universe, weights),
+                date,
                 List.copyOf(held.values()),
+                Optional.of(cash),
+                paidIn,
+                reserve.releasedBy(paidIn, replaced),
                 Optional.empty());
+        ReportReview review = review(report, timeline.latest(), new Actions(timeline.announced()));
+        boolean hadReserve = reserve.amount() > 0;
+        reserve = reserve.after(report, replaced, review::mayHavePaid);
         reported.add(report);
-        List<Instrument> unknown = held.keySet().stream()
-                .filter(instrument -> !known.isEmpty() && !known.contains(instrument))
-                .toList();
-        return Outcome.done(
+        lastSent = date;
+
+        held.values().removeIf(stake -> stake.quantity() == 0);
+        List<Instrument> unknown =
+                held.keySet().stream().filter(names::isUnknown).toList();
+        StringBuilder message = new StringBuilder(
                 mandate.id() + " holds " + Phrases.count(held.size(), "position") + " and " + Phrases.money(cash)
-                        + " in cash at the close of " + date + ", worth " + Phrases.money(value) + " in all."
-                        + comparison(reconciliation().orElseThrow(), reportId)
-                        + reported.doubtAbout(report, calendar())
-                                .map(" "::concat)
-                                .orElse("")
-                        + (unknown.isEmpty()
-                                ? ""
-                                : " The feed has no recent returns for " + Phrases.list(unknown)
-                                        + ". Check the spelling: such a holding earns 0, and the next weights sell it unless it is restricted."));
+                        + " in cash at the close of " + date + ", worth " + Phrases.money(report.value()) + " in all."
+                        + comparison(reconciliation().orElseThrow(), reportId));
+        Stream.of(
+                        Optional.of("The reserve is " + Phrases.money(reserve.amount()) + ".")
+                                .filter(any -> hadReserve || reserve.amount() > 0),
+                        review.doubt(),
+                        reserve.doubt().or(() -> review.jump().map(Advisory::message)),
+                        Optional.of(
+                                        "The feed has no recent returns for " + Phrases.list(unknown)
+                                                + ". Check the spelling: such a holding earns 0, and the next weights sell it unless it is restricted.")
+                                .filter(any -> !unknown.isEmpty()))
+                .flatMap(Optional::stream)
+                .forEach(sentences -> message.append(' ').append(sentences));
+        return new Outcome(
+                true,
+                message.toString(),
+                Optional.empty(),
+                Optional.empty(),
+                List.of(),
+                review.jump().stream()
+                        .<PortfolioEvent>map(PortfolioEvent.Advice::new)
+                        .toList());
     }
 
-    /** A name that no market knows goes to the lead market, once every market has had its say. */
-    private Optional<Instrument> place(Instrument given, Names names) {
-        if (!given.market().isEmpty()) {
-            return Optional.of(given);
+    private ReportReview review(Report report, PortfolioCalendar calendar, Actions announced) {
+        Optional<ShareBook> earlier =
+                reported.carried(calendar, report.reportDate().minusDays(1), report.heldOn());
+        return new ReportReview(
+                report, earlier.map(book -> book.anticipate(announced, report.heldOn())), calendar, announced);
+    }
+
+    /** Sentences on the prices of a report that the feed, as it stands, speaks against. */
+    public Optional<String> doubtAboutPrices(Report report) {
+        return review(report, timeline.latest(), new Actions(timeline.announced()))
+                .doubt();
+    }
+
+    /** A report that was sent after one with a later date may mean that the later date was a slip. */
+    public Optional<String> doubtAboutDate(Report latest) {
+        return Optional.of(lastSent)
+                .filter(sent -> sent.isAfter(MarketHistory.NEVER) && sent.isBefore(latest.reportDate()))
+                .map(sent -> "The report of " + latest.reportDate() + " is used, but one of " + sent
+                        + " was sent after it. Send the present book again, dated " + latest.reportDate() + ".");
+    }
+
+    public Reserve reserve() {
+        return reserve;
+    }
+
+    /** Keeps this much in cash, in place of any reserve so far. */
+    public Outcome reserve(double amount) {
+        Optional<ShareBook> book = latest(timeline.latest(), LocalDate.MAX)
+                .filter(known -> known.report().cash().isPresent());
+        if (amount > 0 && book.filter(known -> amount >= known.value()).isPresent()) {
+            return Outcome.refused("The reserve must be less than the book, which is worth "
+                    + Phrases.money(book.orElseThrow().value()) + ".");
         }
-        List<Instrument> found = names.find(given);
-        boolean isUnfed = mandate.markets().size() > 1
-                && mandate.markets().stream()
-                        .anyMatch(market -> timeline.history(market).firstDate().equals(MarketHistory.NEVER));
-        return isUnfed || found.size() > 1
-                ? Optional.empty()
-                : Optional.of(found.isEmpty() ? new Instrument(mandate.lead(), given.name()) : found.get(0));
+        reserve = new Reserve(amount, Optional.empty());
+        return Outcome.done(
+                amount == 0
+                        ? mandate.id() + " has no reserve. The next orders invest all its cash."
+                        : mandate.id() + " keeps " + Phrases.money(amount)
+                                + " in cash. The next orders raise it; between rebalances, run 'ridgelet orders --remainder'. It ends when you set it to 0"
+                                + (followsReports ? ", or report its payment with 'ridgelet positions --flow'." : "."));
     }
 
     private static String comparison(Reconciliation now, String reportId) {
@@ -285,18 +372,51 @@ public final class Bookkeeper {
                 .orElse("");
     }
 
-    private PortfolioCalendar calendar() {
-        return timeline.calendar(timeline.leadView(timeline.cursor()), timeline.cursor());
-    }
-
-    private Optional<Report> latest() {
-        return followsReports ? reported.latest(calendar(), timeline.cursor()) : Optional.empty();
+    /** The latest report of all, carried to a date's close if it is older. Empty if the portfolio follows none. */
+    public Optional<ShareBook> latest(PortfolioCalendar calendar, LocalDate through) {
+        return followsReports ? reported.carried(calendar, LocalDate.MAX, through) : Optional.empty();
     }
 
     /** Of the latest report, even if its day has not closed yet. Empty if the portfolio follows none. */
     public Optional<Reconciliation> reconciliation() {
-        return latest().map(
-                        report -> model.namedAsOf(calendar(), timeline.cursor()).reconcile(report));
+        PortfolioCalendar calendar = timeline.calendar();
+        return latest(calendar, timeline.cursor())
+                .map(book -> model.namedAsOf(calendar, timeline.cursor()).reconcile(book, reserveOf(book)));
+    }
+
+    /** The forecast for the book that counts, annualised; 0 if it holds nothing. */
+    public double volatility() {
+        PortfolioCalendar calendar = timeline.calendar();
+        ModelBook named = model.namedAsOf(calendar, timeline.cursor());
+        return calendar.lead()
+                .lastTradingDay(timeline.cursor())
+                .flatMap(day -> latest(calendar, day)
+                        .map(book -> named.riskOf(
+                                Holdings.of(day, mandate.lead(), book.weights(0)), ReportedBook.recent(calendar, day))))
+                .orElse(named.risk())
+                .volatility();
+    }
+
+    /** The reported book's last quarter, with every correction so far. */
+    public List<BookDay> recentDays() {
+        return followsReports
+                ? reported.recentDays(timeline.latest(), timeline.lead().lastClose())
+                : List.of();
+    }
+
+    /** All its days. The model's book has no value, so it starts at 1, and goes back a year. It restates that book, so ask a copy. */
+    public List<BookDay> allDays() {
+        if (followsReports) {
+            return reported.allDays(timeline.latest(), timeline.lead().lastClose());
+        }
+        model.catchUpWithCorrections(timeline.latest(), targets, timeline.cursor());
+        List<BookDay> days = new ArrayList<>();
+        double value = 1;
+        for (Map.Entry<LocalDate, Double> day : model.heldReturns().entrySet()) {
+            value *= 1 + day.getValue();
+            days.add(new BookDay(day.getKey(), value, day.getValue(), Double.NaN, Double.NaN, day.getValue()));
+        }
+        return days;
     }
 
     /** Of the {@link PortfolioEvent.Day} that was last given. Empty if that followed no report. */
@@ -313,12 +433,20 @@ public final class Bookkeeper {
         findRemovedMarkets();
     }
 
-    /** What format 2 added, which stands apart. */
+    /** What formats 2 and 6 added, which stands apart. */
     public void writeRestTo(StoredWriter out) {
         announced.writeTo(out);
+        reserve.writeTo(out);
+        out.writeDate(lastSent);
+        reported.writeTo(out);
     }
 
     public void readRestFrom(StoredReader in) {
         announced = RemovedMarkets.readFrom(in);
+        if (in.version() >= 6) {
+            reserve = Reserve.readFrom(in);
+            lastSent = in.readDate();
+            reported.readFrom(in);
+        }
     }
 }

@@ -49,6 +49,17 @@ public final class Holdings {
         return new Holdings(asOf, universe, target, target.clone(), new BitSet());
     }
 
+    /** The lead market's come first. */
+    static Holdings of(LocalDate asOf, String lead, Map<Instrument, Double> weights) {
+        Universe universe = new Universe(Map.of(lead, List.of())).with(weights.keySet());
+        return of(
+                asOf,
+                universe,
+                universe.instruments().stream()
+                        .mapToDouble(instrument -> requireNonNull(weights.get(instrument)))
+                        .toArray());
+    }
+
     /**
      * One day's result. A missing return counts as 0.
      *
@@ -234,7 +245,7 @@ public final class Holdings {
     }
 
     /** The drifted weights that are not 0. */
-    Map<Instrument, Double> weights() {
+    public Map<Instrument, Double> weights() {
         Map<Instrument, Double> weights = new LinkedHashMap<>();
         for (int i = 0; i < drifted.length; i++) {
             if (drifted[i] != 0) {

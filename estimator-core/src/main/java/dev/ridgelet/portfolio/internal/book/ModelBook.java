@@ -4,22 +4,28 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
+import dev.ridgelet.portfolio.internal.names.Names;
 import dev.ridgelet.portfolio.internal.risk.RiskHistory;
 import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +44,10 @@ final class ModelBook {
     private final Map<String, Long> restatedThrough = new TreeMap<>();
 
     private @Nullable Holdings holdings;
+
+    /** In a copy, the holdings that have left the market. A reported book has cash for them. */
+    private Set<Instrument> delisted = Set.of();
+
     private RiskHistory history = new RiskHistory(new RiskTracker(), MarketHistory.NEVER);
 
     /** Whether there has been no rebalance yet. */
@@ -64,6 +74,14 @@ final class ModelBook {
         ModelBook copy = new ModelBook();
         copy.history = history;
         copy.holdings = holdings == null ? null : holdings.namedAsOf(calendar, date);
+        if (holdings != null) {
+            Map<String, Lineage> lineages = calendar.lineages(holdings.asOf(), date);
+            copy.delisted = holdings.instruments().stream()
+                    .filter(held -> lineages.containsKey(held.market())
+                            && lineages.get(held.market()).lastName(held.name()).isEmpty())
+                    .map(held -> Names.ofHolding(held, lineages))
+                    .collect(Collectors.toSet());
+        }
         return copy;
     }
 
@@ -90,10 +108,22 @@ final class ModelBook {
         return risk;
     }
 
-    /** How a report under the same date's names compares with this book. */
-    Reconciliation reconcile(Report report) {
-        Map<Instrument, Double> held = report.holdings().weights();
-        Map<Instrument, Double> target = weights();
+    /** The forecast of this book's own variance. */
+    RiskTracker risk() {
+        return history.current();
+    }
+
+    /** The held returns that can still be restated, which are about a year's. */
+    NavigableMap<LocalDate, Double> heldReturns() {
+        return history.heldReturns();
+    }
+
+    /** How a reported book under the same date's names, less its reserve, compares with this one. */
+    Reconciliation reconcile(ShareBook book, double reserve) {
+        Report report = book.report();
+        Map<Instrument, Double> held = book.weights(reserve);
+        Map<Instrument, Double> target = new LinkedHashMap<>(weights());
+        target.keySet().removeIf(instrument -> delisted.contains(instrument) && !held.containsKey(instrument));
         List<Reconciliation.Gap> gaps = Stream.concat(held.keySet().stream(), target.keySet().stream())
                 .distinct()
                 .map(instrument -> new Reconciliation.Gap(
@@ -108,7 +138,10 @@ final class ModelBook {
                         ? Optional.empty()
                         : Optional.of(
                                 gaps.stream().mapToDouble(ModelBook::sizeOf).sum()),
-                1 - held.values().stream().mapToDouble(weight -> weight).sum(),
+                1
+                        - book.weights(0).values().stream()
+                                .mapToDouble(weight -> weight)
+                                .sum(),
                 gaps.stream().limit(MOST_GAPS).toList());
     }
 

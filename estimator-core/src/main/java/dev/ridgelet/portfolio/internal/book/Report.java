@@ -1,36 +1,36 @@
 package dev.ridgelet.portfolio.internal.book;
 
-import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
-import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.names.Universe;
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /**
- * A report of positions as weights, whose sum falls short of 1 by the share of cash.
+ * A report of positions.
  *
  * @param afterWeights the id of the weights that stood when the report came; empty if there were none
- * @param stakes as they were reported
- * @param settledShareOfPeak present if the holdings have been drifted on, and stand for all reports and days up to the date
- *     that they are stored under. It is then the book's value over its highest so far.
+ * @param heldOn the day at whose close the stakes and the cash were held. It is the report's date, unless the report is settled.
+ * @param cash empty if release 0.3.0 stored a book of nothing but cash, since it kept only the share of cash
+ * @param flow the money paid in since the report before; negative if paid out
+ * @param released how much of the reserve that flow has ended
+ * @param settledShareOfPeak present if this stands for all reports and days up to a later date. It is then the book's value
+ *     over its highest so far.
  */
 public record Report(
         String reportId,
         LocalDate reportDate,
         String afterWeights,
-        Holdings holdings,
+        LocalDate heldOn,
         List<Stake> stakes,
+        Optional<Double> cash,
+        double flow,
+        double released,
         Optional<Double> settledShareOfPeak) {
-    private static final int FORMAT = 1;
+    /** Format 1 has weights in place of the cash. */
+    private static final int FORMAT = 2;
 
     /**
      * One position; a negative quantity is short.
@@ -38,53 +38,14 @@ public record Report(
      * @param instrument its market is empty if the report gave none
      */
     public record Stake(Instrument instrument, double quantity, double price) {
-        private static final double FAR = 1.4;
-
         public double value() {
             return quantity * price;
         }
-
-        /** Whether a price or a weight is so many times another that no ordinary move explains it. A split of 3 for 2 is. */
-        public static boolean isFar(double ratio) {
-            return !(ratio < FAR && ratio > 1 / FAR);
-        }
     }
 
-    /** A copy to read, with the holdings under the names of a later date. */
-    Report namedAsOf(PortfolioCalendar calendar, LocalDate date) {
-        return new Report(
-                reportId, reportDate, afterWeights, holdings.namedAsOf(calendar, date), stakes, settledShareOfPeak);
-    }
-
-    Report settledAt(double shareOfPeak) {
-        return new Report(reportId, reportDate, afterWeights, holdings, stakes, Optional.of(shareOfPeak));
-    }
-
-    /**
-     * The holdings whose price is far from an earlier report's as the feed has moved it since. After a split the quantity makes
-     * up for that, so those are left out.
-     */
-    List<String> pricesUnlike(Report earlier, PortfolioCalendar calendar) {
-        Map<Instrument, Stake> before =
-                earlier.stakes.stream().collect(Collectors.toMap(Stake::instrument, stake -> stake));
-        Map<String, DayReturns> since = new HashMap<>();
-        calendar.views()
-                .forEach((market, view) ->
-                        since.put(market, view.returns(earlier.reportDate, reportDate, earlier.reportDate)));
-        List<String> unlike = new ArrayList<>();
-        for (Stake stake : stakes) {
-            Stake then = before.get(stake.instrument());
-            double move = since.getOrDefault(stake.instrument().market(), DayReturns.EMPTY)
-                    .valueOf(stake.instrument().name());
-            double growth = Double.isNaN(move) ? 1 : 1 + move;
-            if (then != null
-                    && Stake.isFar(stake.price() / (then.price() * growth))
-                    && Stake.isFar(stake.value() / (then.value() * growth))) {
-                unlike.add(stake.instrument() + " " + Phrases.money(stake.price()) + " against "
-                        + Phrases.money(then.price() * growth));
-            }
-        }
-        return unlike;
+    /** At its own prices. */
+    double value() {
+        return cash.orElse(1.0) + stakes.stream().mapToDouble(Stake::value).sum();
     }
 
     byte[] toBytes() {
@@ -92,24 +53,54 @@ public record Report(
         out.writeText(reportId);
         out.writeDate(reportDate);
         out.writeText(afterWeights);
-        holdings.writeTo(out);
         out.writeAll(stakes, stake -> {
             Universe.write(out, stake.instrument());
             out.writeDouble(stake.quantity());
             out.writeDouble(stake.price());
         });
         out.writeOptional(settledShareOfPeak, out::writeDouble);
+        out.writeDate(heldOn);
+        out.writeOptional(cash, out::writeDouble);
+        out.writeDouble(flow);
+        out.writeDouble(released);
         return out.toBytes();
     }
 
     public static Report fromBytes(byte[] bytes) {
         StoredReader in = new StoredReader(bytes, "report of positions", FORMAT);
-        return new Report(
-                in.readText(),
-                in.readDate(),
-                in.readText(),
-                Holdings.readFrom(in),
-                in.readAll(() -> new Stake(Universe.readInstrument(in), in.readDouble(), in.readDouble())),
-                in.readOptional(in::readDouble));
+        String id = in.readText();
+        LocalDate date = in.readDate();
+        String afterWeights = in.readText();
+        Optional<Holdings> weights = in.version() < 2 ? Optional.of(Holdings.readFrom(in)) : Optional.empty();
+        List<Stake> stakes = in.readAll(() -> new Stake(Universe.readInstrument(in), in.readDouble(), in.readDouble()));
+        Optional<Double> shareOfPeak = in.readOptional(in::readDouble);
+        return weights.isPresent()
+                ? new Report(
+                        id,
+                        date,
+                        afterWeights,
+                        date,
+                        stakes,
+                        cashBeside(stakes, weights.get().fresh()),
+                        0,
+                        0,
+                        shareOfPeak)
+                : new Report(
+                        id,
+                        date,
+                        afterWeights,
+                        in.readDate(),
+                        stakes,
+                        in.readOptional(in::readDouble),
+                        in.readDouble(),
+                        in.readDouble(),
+                        shareOfPeak);
+    }
+
+    private static Optional<Double> cashBeside(List<Stake> stakes, Holdings weights) {
+        double value =
+                stakes.stream().mapToDouble(stake -> Math.abs(stake.value())).sum() / weights.gross();
+        double cash = value - stakes.stream().mapToDouble(Stake::value).sum();
+        return stakes.isEmpty() ? Optional.empty() : Optional.of(Math.rint(cash * 1e6) / 1e6 + 0.0);
     }
 }

@@ -1,56 +1,97 @@
 package dev.ridgelet.portfolio.internal.book;
 
-import dev.ridgelet.internal.Phrases;
+import static java.util.Objects.requireNonNull;
+
+import dev.ridgelet.internal.StoredReader;
+import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.ReportArchive;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
+import dev.ridgelet.portfolio.internal.calendar.Timeline;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
 import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
- * The book that a desk says it holds: its latest report, drifted by the returns since. The recent days are worked out from
- * the reports each time, so a late report, a correction or a retraction needs no undoing. Not thread-safe.
+ * The book that a desk says it holds: its latest report, carried through the days since. It is worked out from the reports each
+ * time, so a late report, a correction or a retraction needs no undoing. Not thread-safe.
  */
 final class ReportedBook {
-    /** Older trading days are settled. They also weigh next to nothing in an average of variance. */
+    /** For daily risk, older trading days are settled. They also weigh next to nothing in an average of variance. */
     private static final int OPEN_DAYS = 63;
 
     private final ReportArchive archive;
+    private final Timeline timeline;
+    private Optional<Report> settled = Optional.empty();
     private Optional<Reconciliation> lastDay = Optional.empty();
 
-    ReportedBook(ReportArchive archive) {
+    ReportedBook(ReportArchive archive, Timeline timeline) {
         this.archive = archive;
+        this.timeline = timeline;
     }
 
-    /** The book on its way through the days, from one stored date to any later one. */
+    /** The book on its way through the days and the reports, from one date to any later one. */
     private final class Walk {
+        private final PortfolioCalendar calendar;
+        private final List<BookDay> days = new ArrayList<>();
         private LocalDate taken;
-        private Report book;
+        private ShareBook book;
         private double shareOfPeak;
-        private Holdings.Earnings earnings = new Holdings.Earnings(0, 0, 0, List.of());
+        private double flow;
+        private double held;
 
-        Walk(PortfolioCalendar calendar, LocalDate from, LocalDate through) {
+        /** The weights before the last day. */
+        private Map<Instrument, Double> before = Map.of();
+
+        Walk(PortfolioCalendar calendar, Report first, LocalDate from, LocalDate through) {
+            this.calendar = calendar;
             taken = from;
-            book = read(from);
-            shareOfPeak = book.settledShareOfPeak().orElse(1.0);
-            for (LocalDate day : calendar.lead().tradingDays(from, through)) {
-                takeLatestBy(day.minusDays(1));
-                earnings = book.holdings().earn(calendar.day(day, book.reportDate()));
-                shareOfPeak = RiskTracker.shareOfPeakAfter(shareOfPeak, earnings.held());
+            book = new ShareBook(first, calendar.views()).advance(from);
+            shareOfPeak = first.settledShareOfPeak().orElse(1.0);
+            double value = money(book.value());
+            if (calendar.lead().isTradingDay(from)) {
+                days.add(new BookDay(from, value, Double.NaN, first.flow(), money(book.cash()), Double.NaN));
             }
-            takeLatestBy(through);
+            for (LocalDate day : calendar.lead().tradingDays(from, through)) {
+                takeThrough(day.minusDays(1));
+                before = day.equals(through) ? book.weights(0) : before;
+                double opening = book.value();
+                double closing = book.advance(day).value();
+                held = opening > 0 && Double.isFinite(closing / opening) ? (closing - opening) / opening : 0;
+                shareOfPeak = RiskTracker.shareOfPeakAfter(shareOfPeak, held);
+                takeThrough(day);
+                double now = money(book.value());
+                days.add(new BookDay(
+                        day,
+                        now,
+                        value > 0 ? (now - flow - value) / value : Double.NaN,
+                        flow,
+                        money(book.cash()),
+                        held));
+                value = now;
+                flow = 0;
+            }
+            takeThrough(through);
         }
 
-        private void takeLatestBy(LocalDate date) {
-            LocalDate latest = archive.dates().floor(date);
-            if (latest != null && latest.isAfter(taken)) {
-                taken = latest;
-                book = read(latest);
+        private double money(double amount) {
+            return book.report().cash().isPresent() ? amount : Double.NaN;
+        }
+
+        private void takeThrough(LocalDate date) {
+            for (LocalDate next = archive.dates().higher(taken);
+                    next != null && !next.isAfter(date);
+                    next = archive.dates().higher(next)) {
+                taken = next;
+                book = new ShareBook(read(next), calendar.views());
+                flow += book.report().flow();
             }
         }
     }
@@ -59,11 +100,16 @@ final class ReportedBook {
         return Report.fromBytes(archive.read(date));
     }
 
-    /** No report up to this date can be taken any more. */
+    Optional<Report> of(LocalDate date) {
+        return Optional.of(date).filter(archive.dates()::contains).map(this::read);
+    }
+
+    /** No report up to this date can be taken any more. Release 0.3.0 kept the settled book among the reports. */
     LocalDate settledThrough() {
-        return archive.dates().stream()
-                .findFirst()
-                .filter(first -> read(first).settledShareOfPeak().isPresent())
+        return settled.map(Report::heldOn)
+                .or(() -> archive.dates().stream()
+                        .findFirst()
+                        .filter(first -> read(first).settledShareOfPeak().isPresent()))
                 .orElse(MarketHistory.NEVER);
     }
 
@@ -75,61 +121,73 @@ final class ReportedBook {
         return archive.dates().lower(date) != null;
     }
 
-    /** The latest report dated up to this day, drifted to its close. */
-    Optional<Report> at(PortfolioCalendar calendar, LocalDate date) {
-        return Optional.ofNullable(archive.dates().floor(date))
-                .map(from -> new Walk(calendar, from, date).book.namedAsOf(calendar, date));
+    /** The latest report dated up to one day, carried to the close of another. */
+    Optional<ShareBook> carried(PortfolioCalendar calendar, LocalDate datedBy, LocalDate through) {
+        return Optional.ofNullable(archive.dates().floor(datedBy))
+                .map(date -> settled.filter(book -> book.heldOn().isAfter(date) && hasExpired(date))
+                        .orElseGet(() -> read(date)))
+                .map(report -> new ShareBook(report, calendar.views()).advance(through));
     }
 
-    /** Sentences on any prices of this report that the one before it and the feed speak against. */
-    Optional<String> doubtAbout(Report report, PortfolioCalendar calendar) {
-        return Optional.ofNullable(archive.dates().lower(report.reportDate()))
-                .map(this::read)
-                .flatMap(earlier -> Optional.of(report.pricesUnlike(earlier, calendar))
-                        .filter(unlike -> !unlike.isEmpty())
-                        .map(unlike -> "These prices of " + report.reportDate() + " are far from those of "
-                                + earlier.reportDate() + " as the feed has moved them: " + Phrases.list(unlike)
-                                + ". Look for a wrong unit, or a split that the quantity lacks."));
+    private boolean hasExpired(LocalDate date) {
+        return timeline.lead().hasExpired(date);
     }
 
-    /** The latest report of all, drifted to this day if it is older. */
-    Optional<Report> latest(PortfolioCalendar calendar, LocalDate date) {
-        return archive.dates().isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Walk(calendar, archive.dates().last(), date).book.namedAsOf(calendar, date));
+    /** The trading days from the first report whose days are still stored, up to and including a date. */
+    List<BookDay> allDays(PortfolioCalendar calendar, LocalDate through) {
+        return archive.dates().stream()
+                .filter(date -> !hasExpired(date))
+                .findFirst()
+                .map(first -> new Walk(calendar, read(first), first, through).days)
+                .orElseGet(() -> recentDays(calendar, through));
+    }
+
+    /** The same for the days that are not settled. */
+    List<BookDay> recentDays(PortfolioCalendar calendar, LocalDate through) {
+        return archive.dates().isEmpty() ? List.of() : walk(calendar, through).days;
+    }
+
+    private Walk walk(PortfolioCalendar calendar, LocalDate through) {
+        LocalDate from = settled.map(Report::heldOn).orElseGet(archive.dates()::first);
+        return new Walk(calendar, settled.orElseGet(() -> read(from)), from, through);
     }
 
     /**
      * Books a trading day, before which there must be a report.
      *
-     * @param modelDay what the target, which has been moved on already and has this date's names, made of the same day, with no borrowing; empty if there is none
+     * @param modelDay what the target, which has been moved on already and has this date's names, made of the same day, with no
+     *     borrowing; empty if there is none
      */
     List<PortfolioEvent> earn(
             PortfolioCalendar calendar,
             LocalDate date,
             ModelBook model,
             Optional<PortfolioEvent.Day> modelDay,
-            double borrowBps) {
-        List<TradingDay> recent = calendar.days(calendar.lead().lastTradingDays(date, OPEN_DAYS), date);
-        LocalDate before = calendar.dayBefore(date);
+            double borrowBps,
+            double reserve) {
+        List<TradingDay> recent = recent(calendar, date);
         settle(calendar, calendar.dayBefore(recent.get(0).date()));
-        Walk walk = new Walk(calendar, archive.dates().first(), date);
-        Report book = walk.book.namedAsOf(calendar, date);
-        Holdings holdings = book.holdings();
-        RiskTracker risk = model.riskOf(holdings, recent);
-
-        lastDay = Optional.of(model.reconcile(book));
-        // Each report starts with no memory of who was silent, and one notice is enough.
-        TradingDay dayBefore = calendar.day(before, book.reportDate());
+        Walk walk = walk(calendar, date);
+        Holdings holdings = Holdings.of(date, timeline.markets().get(0), walk.book.weights(0));
+        lastDay = Optional.of(model.reconcile(walk.book, reserve));
+        LocalDate eve = calendar.dayBefore(date);
+        Holdings.Earnings ofWeights =
+                Holdings.of(eve, timeline.markets().get(0), walk.before).earn(calendar.day(date, eve));
+        // These weights have no memory of who was silent, and one notice is enough.
+        TradingDay dayBefore = calendar.day(eve, eve);
         Holdings.Earnings earnings = new Holdings.Earnings(
                 modelDay.map(PortfolioEvent.Day::modelReturn).orElse(0.0),
-                walk.earnings.held(),
-                walk.earnings.shorts(),
-                walk.earnings.fellSilent().stream()
+                walk.held,
+                ofWeights.shorts(),
+                ofWeights.fellSilent().stream()
                         .filter(instrument -> !Double.isNaN(dayBefore.returnOf(instrument)))
                         .toList());
         double cost = modelDay.map(PortfolioEvent.Day::cost).orElse(0.0) + earnings.borrowing(borrowBps);
-        return earnings.events(date, cost, risk, 1 - walk.shareOfPeak, holdings.gross());
+        return earnings.events(date, cost, model.riskOf(holdings, recent), 1 - walk.shareOfPeak, holdings.gross());
+    }
+
+    static List<TradingDay> recent(PortfolioCalendar calendar, LocalDate date) {
+        return calendar.days(calendar.lead().lastTradingDays(date, OPEN_DAYS), date);
     }
 
     /** As of the day that was last booked by this object. */
@@ -137,11 +195,24 @@ final class ReportedBook {
         return lastDay;
     }
 
+    /** Reports stay for as long as their days do, and so does the last one before those. */
     private void settle(PortfolioCalendar calendar, LocalDate through) {
-        if (isKnownBefore(through)) {
-            Walk walk = new Walk(calendar, archive.dates().first(), through);
-            archive.write(through, walk.book.settledAt(walk.shareOfPeak).toBytes());
-            List.copyOf(archive.dates().headSet(through, false)).forEach(archive::delete);
+        if (isKnownBefore(through) && through.isAfter(settledThrough())) {
+            Walk walk = walk(calendar, through);
+            settled = Optional.of(walk.book.advance(through).settled(walk.shareOfPeak));
+            while (archive.dates().size() > 1
+                    && hasExpired(requireNonNull(
+                            archive.dates().higher(archive.dates().first())))) {
+                archive.delete(archive.dates().first());
+            }
         }
+    }
+
+    void writeTo(StoredWriter out) {
+        out.writeOptional(settled, report -> out.writeBytes(report.toBytes()));
+    }
+
+    void readFrom(StoredReader in) {
+        settled = in.readOptional(() -> Report.fromBytes(in.readBytes()));
     }
 }

@@ -2,6 +2,8 @@ package dev.ridgelet.portfolio.internal.calendar;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
 import dev.ridgelet.market.internal.history.Weekend;
@@ -9,19 +11,19 @@ import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Schedule;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -31,6 +33,7 @@ import java.util.stream.Stream;
 public final class Timeline {
     private final Mandate mandate;
     private final Function<String, MarketHistory> histories;
+    private final Function<String, List<Adjustment>> announced;
     private List<String> markets;
 
     /** The last closed date of the lead market that has been dealt with. */
@@ -48,7 +51,9 @@ public final class Timeline {
     /** For each market, the newest version that the portfolio has seen whatever its date. */
     private final Map<String, Long> seen = new TreeMap<>();
 
-    public Timeline(Mandate mandate, Function<String, MarketHistory> histories) {
+    public Timeline(
+            Mandate mandate, Function<String, MarketHistory> histories, Function<String, List<Adjustment>> announced) {
+        this.announced = announced;
         this.mandate = mandate;
         this.histories = histories;
         markets = mandate.markets();
@@ -101,15 +106,45 @@ public final class Timeline {
         return new PortfolioCalendar(lead, views);
     }
 
-    /** The instruments with a return on any of their market's latest trading days, as many as a window has. */
-    public Set<Instrument> recentInstruments() {
-        Set<Instrument> known = new HashSet<>();
+    /** The markets as they were known at the cursor. */
+    public PortfolioCalendar calendar() {
+        return calendar(leadView(cursor), cursor);
+    }
+
+    /** The markets as far as they have got, with every correction. No weight may depend on it. */
+    public PortfolioCalendar latest() {
+        Map<String, MarketView> views = new HashMap<>();
+        markets.forEach(market -> views.put(market, history(market).latest()));
+        return new PortfolioCalendar(lead().latest(), views);
+    }
+
+    /** Each market's corporate actions after its last close. No weight may depend on them. */
+    public Map<String, List<Adjustment>> announced() {
+        return markets.stream().collect(Collectors.toMap(market -> market, announced));
+    }
+
+    /**
+     * The instruments with a return on any of their market's latest trading days, as many as a window has. Each name that they had
+     * there leads to the name on a date, or on the last closed one before it.
+     */
+    public Map<Instrument, Instrument> recentNames(LocalDate date) {
+        Map<Instrument, Instrument> known = new HashMap<>();
         for (String market : markets) {
             MarketView view = history(market).latest();
-            List<DayReturns> returns = view.lastTradingDays(LocalDate.MAX, mandate.window()).stream()
-                    .map(day -> view.returns(day.minusDays(1), day))
-                    .toList();
-            DayReturns.instrumentsOf(returns).forEach(instrument -> known.add(new Instrument(market, instrument)));
+            List<LocalDate> days = view.lastTradingDays(LocalDate.MAX, mandate.window());
+            DayReturns.instrumentsOf(days.stream()
+                            .map(day -> view.returns(day.minusDays(1), day))
+                            .toList())
+                    .forEach(name -> known.put(new Instrument(market, name), new Instrument(market, name)));
+            if (!days.isEmpty() && view.lineage(days.get(0), date).lastRename() > 0) {
+                for (DatedTable day : view.believed(days.get(0).minusDays(1), date)) {
+                    UnaryOperator<Instrument> renaming =
+                            Names.renaming(market, view.lineage(day.version().date(), date), 0);
+                    Stream.of(day.table().instruments())
+                            .map(name -> new Instrument(market, name))
+                            .forEach(then -> known.computeIfPresent(then, (same, old) -> renaming.apply(then)));
+                }
+            }
         }
         return known;
     }

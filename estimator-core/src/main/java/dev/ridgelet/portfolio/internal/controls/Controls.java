@@ -9,24 +9,29 @@ import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Outcome;
 import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.BookDay;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import dev.ridgelet.portfolio.internal.names.Names;
 import dev.ridgelet.portfolio.internal.rebalance.DueRebalance;
 import dev.ridgelet.portfolio.internal.rebalance.Explanation;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
 import dev.ridgelet.portfolio.internal.rebalance.SharedWindows;
+import dev.ridgelet.portfolio.internal.rebalance.TargetBook;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What an operator can do to a portfolio. Not thread-safe, like the portfolio itself. */
 public final class Controls {
@@ -75,7 +80,7 @@ public final class Controls {
             return Outcome.refused(
                     estimator.name() + " takes no limits, so it cannot obey " + rule + ". Use exit or no-trade.");
         }
-        return withOne(instrument, knownInstruments(), "has had no recent return, and is not held", found -> {
+        return withOne(instrument, knownNames(), "has had no recent return, and is not held", found -> {
             Optional<Restriction> before = portfolio.restrictions().on(found).filter(old -> old != rule);
             portfolio.restrict(found, Optional.of(rule));
             return Outcome.done(found.qualifiedName() + " is under " + rule
@@ -85,33 +90,64 @@ public final class Controls {
     }
 
     public Outcome lift(String instrument) {
-        return withOne(instrument, portfolio.restrictions().rules().keySet(), "is not restricted", found -> {
+        Map<Instrument, Instrument> names = knownNames();
+        names.values().retainAll(portfolio.restrictions().rules().keySet());
+        return withOne(instrument, names, "is not restricted", found -> {
             portfolio.restrict(found, Optional.empty());
             return Outcome.done(found.qualifiedName() + " is no longer restricted.");
         });
     }
 
-    /** A mistyped name would restrict nothing, and leave the operator thinking that it had. */
-    private Set<Instrument> knownInstruments() {
-        Set<Instrument> known = portfolio.books().instruments();
-        known.addAll(portfolio.restrictions().rules().keySet());
-        known.addAll(portfolio.timeline().recentInstruments());
+    /**
+     * Each instrument's present name, by any that it has had lately or is about to get. A mistyped name would restrict nothing, and
+     * leave the operator thinking that it had.
+     */
+    private Map<Instrument, Instrument> knownNames() {
+        portfolio.takeRenames();
+        Map<Instrument, Instrument> known =
+                portfolio.timeline().recentNames(portfolio.timeline().cursor());
+        Stream.concat(portfolio.books().instruments().stream(), portfolio.restrictions().rules().keySet().stream())
+                .forEach(instrument -> known.putIfAbsent(instrument, instrument));
+        Actions announced = new Actions(portfolio.timeline().announced());
+        Set<Instrument> present = Set.copyOf(known.values());
+        present.stream().sorted().forEach(instrument -> {
+            Instrument next = announced
+                    .fateOf(instrument, MarketHistory.NEVER, LocalDate.MAX)
+                    .instrument();
+            known.put(next, present.contains(next) ? next : instrument);
+        });
         return known;
     }
 
+    public Outcome reserve(double amount) {
+        return portfolio.books().reserve(amount);
+    }
+
+    /** The book's value and return by day, with every correction so far. */
+    public Outcome performance() {
+        List<List<Object>> rows =
+                new ArrayList<>(List.of(List.of("date", "value", "return", "flow", "cash", "held_return")));
+        for (BookDay day : portfolio.copy().books().allDays()) {
+            rows.add(List.of(
+                    day.date().toString(), day.value(), day.netReturn(), day.flow(), day.cash(), day.heldReturn()));
+        }
+        return Explanation.showing(
+                Phrases.count(rows.size() - 1, "trading day") + " of " + name + ", with every correction so far."
+                        + (PortfolioSettings.followsReports(portfolio.mandate())
+                                ? ""
+                                : " It has book: model, so the value starts from 1, and no costs are in it."),
+                rows);
+    }
+
     private static Outcome withOne(
-            String given, Collection<Instrument> among, String ifMissing, Function<Instrument, Outcome> action) {
-        Names names = new Names(among);
+            String given, Map<Instrument, Instrument> among, String ifMissing, Function<Instrument, Outcome> action) {
+        Names names = new Names(among.keySet());
         List<Instrument> found = names.find(given);
         if (found.size() == 1) {
-            Outcome done = action.apply(found.get(0));
+            Instrument meant = among.getOrDefault(found.get(0), found.get(0));
+            Outcome done = action.apply(meant);
             return new Outcome(
-                    done.isDone(),
-                    done.message(),
-                    Optional.of(found.get(0)),
-                    Optional.empty(),
-                    done.table(),
-                    List.of());
+                    done.isDone(), done.message(), Optional.of(meant), Optional.empty(), done.table(), List.of());
         }
         List<Instrument> meant = found.isEmpty()
                 ? names.near(Instrument.parse(given, any -> true).name())
@@ -153,7 +189,7 @@ public final class Controls {
     public Job rebalance() {
         return portfolio.isPaused()
                 ? Job.refused(paused())
-                : estimateNow((copy, due, decision) -> {
+                : estimateNow(Optional.empty(), (copy, due, decision) -> {
                     if (decision.rebalance().isEmpty()) {
                         return Outcome.refused(decision.advisories().get(0).message());
                     }
@@ -169,24 +205,27 @@ public final class Controls {
 
     /** What {@link #rebalance} would give. */
     public Job preview() {
-        return estimateNow((copy, due, decision) -> decision.rebalance()
-                .map(rebalance -> {
-                    List<List<Object>> rows = new ArrayList<>(
-                            List.of(List.of("market", "instrument", "weight", "previous_weight", "trade")));
-                    rebalance
-                            .positions()
-                            .forEach(p -> rows.add(List.of(
-                                    p.instrument().market(),
-                                    p.instrument().name(),
-                                    p.weight(),
-                                    p.previousWeight(),
-                                    p.trade())));
-                    return Explanation.showing(
-                            summary("A preview as of " + due.asOf(), rebalance) + warnings(decision)
-                                    + " Nothing was changed or published.",
-                            rows);
-                })
-                .orElseGet(() -> Outcome.refused(decision.advisories().get(0).message())));
+        return estimateNow(
+                Optional.empty(),
+                (copy, due, decision) -> decision.rebalance()
+                        .map(rebalance -> {
+                            List<List<Object>> rows = new ArrayList<>(
+                                    List.of(List.of("market", "instrument", "weight", "previous_weight", "trade")));
+                            rebalance
+                                    .positions()
+                                    .forEach(p -> rows.add(List.of(
+                                            p.instrument().market(),
+                                            p.instrument().name(),
+                                            p.weight(),
+                                            p.previousWeight(),
+                                            p.trade())));
+                            return Explanation.showing(
+                                    summary("A preview as of " + due.asOf(), rebalance) + warnings(decision)
+                                            + " Nothing was changed or published.",
+                                    rows);
+                        })
+                        .orElseGet(() ->
+                                Outcome.refused(decision.advisories().get(0).message())));
     }
 
     /** Publishes a proposal, provided that the data, settings and restrictions of this moment still give the same weights. */
@@ -197,7 +236,7 @@ public final class Controls {
         if (portfolio.isPaused()) {
             return Job.refused(paused());
         }
-        return estimateNow((copy, due, decision) -> {
+        return estimateNow(portfolio.publications().proposed().map(TargetBook::asOf), (copy, due, decision) -> {
             Optional<Rebalance> same = decision.rebalance().filter(copy.publications()::isProposed);
             if (same.isEmpty()) {
                 String why = "the data, settings or restrictions changed its weights";
@@ -245,7 +284,10 @@ public final class Controls {
             String missing = "had no return in the window of " + id + ", and was not held";
             return instrument
                     .map(given -> withOne(
-                            given, explanation.instruments(), missing, found -> explanation.describe(same, found)))
+                            given,
+                            explanation.instruments().stream().collect(Collectors.toMap(one -> one, one -> one)),
+                            missing,
+                            found -> explanation.describe(same, found)))
                     .orElseGet(() -> explanation.overview(same));
         } catch (BadInputException e) {
             return Outcome.refused(String.valueOf(e.getMessage()));
@@ -256,7 +298,8 @@ public final class Controls {
         Outcome draw(Portfolio copy, DueRebalance due, Decision decision);
     }
 
-    private Job estimateNow(Conclusion conclusion) {
+    /** As of the last closed trading day, unless another is given. */
+    private Job estimateNow(Optional<LocalDate> day, Conclusion conclusion) {
         MarketHistory lead = portfolio.timeline().lead();
         Optional<LocalDate> asOf = lead.latest().lastTradingDay(lead.completeThrough());
         if (asOf.isEmpty()) {
@@ -268,7 +311,7 @@ public final class Controls {
                     + ". Send that day, or close it with 'ridgelet close'.");
         }
         Portfolio copy = portfolio.copy();
-        DueRebalance due = copy.dueNow(asOf.get());
+        DueRebalance due = copy.dueNow(day.orElse(asOf.get()));
         Supplier<Decision> decider = deciders.apply(due);
         return log -> {
             Decision decision = decider.get();

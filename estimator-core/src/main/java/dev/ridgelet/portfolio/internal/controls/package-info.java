@@ -1,4 +1,4 @@
-/** An operator's commands to a portfolio. */
+/** A portfolio as its desk meets it: an operator's commands, and the book that orders are made from. */
 @NullMarked
 package dev.ridgelet.portfolio.internal.controls;
 

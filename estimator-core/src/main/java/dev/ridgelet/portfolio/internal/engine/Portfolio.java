@@ -3,9 +3,11 @@ package dev.ridgelet.portfolio.internal.engine;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Weekend;
 import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
@@ -45,8 +47,8 @@ import java.util.function.Function;
  * interleave or how late the calls come. Not thread-safe.
  */
 public final class Portfolio {
-    /** Format 2 adds all that follows the facts, 3 and 4 each one more field, and 5 has the facts as tables. */
-    private static final int FORMAT = 5;
+    /** Format 2 adds all that follows the facts, 3 and 4 each one more field, 5 has the facts as tables, and 6 the reserve and more of a proposal. */
+    private static final int FORMAT = 6;
 
     private static final String PAUSED =
             "the portfolio is paused. After 'ridgelet resume', 'ridgelet rebalance' makes up for it";
@@ -55,15 +57,18 @@ public final class Portfolio {
      * What a portfolio reads and writes outside itself.
      *
      * @param fedMarkets the markets whose histories are kept up to date, whether or not they are in the mandate
+     * @param announced each market's corporate actions after its last close
      */
     public record Surroundings(
             Function<String, MarketHistory> markets,
             Set<String> fedMarkets,
             RebalanceArchive archive,
-            ReportArchive reports) {
+            ReportArchive reports,
+            Function<String, List<Adjustment>> announced) {
         /** For a portfolio that is not stored. */
         public static Surroundings of(Function<String, MarketHistory> markets) {
-            return new Surroundings(markets, Set.of(), RebalanceArchive.NONE, ReportArchive.inMemory());
+            return new Surroundings(
+                    markets, Set.of(), RebalanceArchive.NONE, ReportArchive.inMemory(), market -> List.of());
         }
     }
 
@@ -86,7 +91,7 @@ public final class Portfolio {
     public Portfolio(Mandate mandate, Surroundings surroundings, Optional<byte[]> bytes) {
         this.mandate = mandate;
         this.surroundings = surroundings;
-        timeline = new Timeline(mandate, surroundings.markets);
+        timeline = new Timeline(mandate, surroundings.markets, surroundings.announced);
         books = new Bookkeeper(
                 mandate,
                 timeline,
@@ -133,6 +138,25 @@ public final class Portfolio {
         return restrictions;
     }
 
+    /** The restrictions under the names that these lineages end in. */
+    public Restrictions restrictions(Map<String, Lineage> lineages) {
+        Restrictions renamed = restrictions;
+        for (Map.Entry<String, Lineage> market : lineages.entrySet()) {
+            renamed = renamed.renamed(
+                    Names.renaming(market.getKey(), market.getValue(), renamesTaken.getOrDefault(market.getKey(), 0L)));
+        }
+        return renamed;
+    }
+
+    public RowFacts facts() {
+        return facts;
+    }
+
+    /** Gives the restrictions the names of the cursor. A portfolio that holds nothing may not have done so yet. */
+    public void takeRenames() {
+        takeRenames(timeline.calendar(), timeline.cursor());
+    }
+
     /** With this rule in place of any other; with none if it is empty. */
     public void restrict(Instrument instrument, Optional<Restriction> rule) {
         restrictions = restrictions.with(instrument, rule);
@@ -147,8 +171,9 @@ public final class Portfolio {
     }
 
     /** Takes a report of positions. */
-    public Outcome take(String reportId, LocalDate date, List<Report.Stake> stakes, double cash) {
-        return books.take(reportId, date, stakes, cash, publications.standing());
+    public Outcome take(
+            String reportId, LocalDate date, List<Report.Stake> stakes, double cash, Optional<Double> flow) {
+        return books.take(reportId, date, stakes, cash, flow, publications.standing());
     }
 
     /** Histories must keep what a window that ends on this date needs. */
@@ -191,7 +216,8 @@ public final class Portfolio {
             if (behind.isPresent()) {
                 return new Step.Waiting(behind.get());
             }
-            events.addAll(publications.lapse(date::isAfter, date + " closed"));
+            events.addAll(publications.lapseAt(
+                    date, () -> lead.lastTradingDay(date.minusDays(1)).orElse(date)));
             if (holds) {
                 PortfolioCalendar calendar = timeline.calendar(lead, date);
                 takeRenames(calendar, date);
@@ -255,7 +281,23 @@ public final class Portfolio {
     public DueRebalance dueNow(LocalDate asOf) {
         timeline.markets().forEach(timeline::seeAllOf);
         skipTo(asOf);
+        if (hasBookedAfter(asOf)) {
+            books.rewindTo(asOf);
+        }
         return due(asOf, asOf, false);
+    }
+
+    /** It has if a proposal that was made late is approved. */
+    private boolean hasBookedAfter(LocalDate asOf) {
+        return !timeline.leadView(timeline.cursor())
+                .tradingDays(asOf, timeline.cursor())
+                .isEmpty();
+    }
+
+    /** Whether the next close is in already, or the period has ended on a holiday, which may show only with that close. */
+    private boolean isLate(DueRebalance due) {
+        return Weekend.USUAL.restAfter(due.asOf()).isBefore(due.periodEnd())
+                || timeline.lead().latest().lastTradingDays(LocalDate.MAX, 2).indexOf(due.asOf()) == 0;
     }
 
     /** Records the decision of the rebalance that {@link #step} last returned. */
@@ -269,8 +311,8 @@ public final class Portfolio {
         timeline.decided(due.asOf());
         facts = due.rowFacts();
         boolean needsApproval = mandate.get(PortfolioSettings.APPROVAL) == PortfolioSettings.Approval.REQUIRED;
-        Optional<Rebalance> issued =
-                decision.rebalance().map(rebalance -> publications.issue(rebalance, needsApproval));
+        Optional<Rebalance> issued = decision.rebalance()
+                .map(rebalance -> publications.issue(rebalance, needsApproval, needsApproval && isLate(due)));
         List<PortfolioEvent> events = new ArrayList<>();
         issued.ifPresent(rebalance -> events.add(needsApproval ? rebalance : fill(due, rebalance)));
         for (Advisory advisory : decision.advisories()) {
@@ -296,6 +338,9 @@ public final class Portfolio {
                 rebalance.solution().toHoldings(),
                 rebalance.solution().forecastVariance(),
                 rebalance.turnover());
+        if (hasBookedAfter(due.asOf())) {
+            books.restate(timeline.calendar(), due.asOf(), timeline.cursor());
+        }
         return rebalance;
     }
 

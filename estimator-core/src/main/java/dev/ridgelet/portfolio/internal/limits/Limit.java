@@ -40,8 +40,15 @@ public interface Limit {
     static List<Rule> published(
             Map<String, String> settings, List<Instrument> instruments, IntFunction<@Nullable String> sectorOf) {
         Facts facts = Facts.ofRows(instruments, i -> Double.NaN, sectorOf);
-        return of(Limits.recordedIn(settings)).stream()
+        List<Limit> known = of(Limits.recordedIn(settings)).stream()
                 .filter(limit -> Set.of(Fact.SECTOR).containsAll(limit.needs().keySet()))
+                .toList();
+        return bounds(known, instruments, facts);
+    }
+
+    /** The rules of these limits that a book can break. */
+    static List<Rule> bounds(List<Limit> limits, List<Instrument> instruments, Facts facts) {
+        return limits.stream()
                 .flatMap(limit -> limit.on(instruments, facts).stream())
                 .filter(rule -> rule.kind() != Rule.Kind.HURDLE && !rule.range().equals(Range.OPEN))
                 .toList();

@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 /** Makes a published rebalance again from what was recorded, checks that nothing differs, and says why it came out so. */
 public record Explanation(String id, DueRebalance due, Rebalance rebalance) {
     /** How far a later release, with quicker arithmetic, may move a weight, or a forecast in proportion. */
-    private static final double ROUNDING = 1e-9;
+    static final double ROUNDING = 1e-9;
 
     /** The rebalance as it was due. Throws {@link BadInputException}, with a sentence for an operator, if it cannot be made again. */
     public static DueRebalance restore(

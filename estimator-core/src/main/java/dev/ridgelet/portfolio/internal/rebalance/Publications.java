@@ -17,13 +17,18 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** Gives each of a portfolio's rebalances an id that has never been used, and holds the one that waits for approval. Not thread-safe. */
 public final class Publications {
     private static final int REMEMBERED_DATES = 64;
 
-    /** Weights that wait for approval. They are known again by their target and their turnover. */
-    private record Proposal(RebalanceId id, Holdings target, double turnover) {}
+    /**
+     * Weights that wait for approval. They are known again by their target and their turnover.
+     *
+     * @param isLate whether the next close may come before anybody has had time to look at them
+     */
+    private record Proposal(RebalanceId id, Holdings target, double turnover, TargetBook book, boolean isLate) {}
 
     private final String portfolio;
 
@@ -41,7 +46,7 @@ public final class Publications {
     }
 
     /** The rebalance under its id. It takes the place of any proposal. */
-    public Rebalance issue(Rebalance rebalance, boolean asProposal) {
+    public Rebalance issue(Rebalance rebalance, boolean asProposal, boolean isLate) {
         LocalDate asOf = rebalance.asOf();
         RebalanceId id = new RebalanceId(asOf, counts.getOrDefault(asOf, asOf.isAfter(forgottenThrough) ? 0 : 1) + 1);
         counts.put(asOf, id.number());
@@ -49,17 +54,20 @@ public final class Publications {
             forgottenThrough = Collections.max(
                     List.of(forgottenThrough, counts.pollFirstEntry().getKey()));
         }
+        Rebalance issued = under(id, rebalance, asProposal);
         proposal = asProposal
-                ? Optional.of(new Proposal(id, rebalance.solution().toHoldings(), rebalance.turnover()))
+                ? Optional.of(new Proposal(
+                        id, rebalance.solution().toHoldings(), rebalance.turnover(), TargetBook.of(issued), isLate))
                 : Optional.empty();
-        return under(id, rebalance, asProposal);
+        return issued;
     }
 
-    /** Whether these are the proposal's weights, made afresh. */
+    /** Whether these are the proposal's weights, made afresh, perhaps by a later release. */
     public boolean isProposed(Rebalance rebalance) {
         return proposal.filter(waiting -> rebalance.asOf().equals(waiting.id.asOf())
-                        && rebalance.solution().toHoldings().distanceTo(waiting.target) == 0
-                        && rebalance.turnover() == waiting.turnover)
+                        && rebalance.solution().toHoldings().distanceTo(waiting.target) <= Explanation.ROUNDING
+                        && Math.abs(rebalance.turnover() - waiting.turnover)
+                                <= Explanation.ROUNDING * rebalance.positions().size())
                 .isPresent();
     }
 
@@ -83,6 +91,16 @@ public final class Publications {
     /** The id of the weights that wait for approval. */
     public Optional<String> proposal() {
         return proposal.map(waiting -> waiting.id.of(portfolio));
+    }
+
+    public Optional<TargetBook> proposed() {
+        return proposal.map(Proposal::book);
+    }
+
+    /** Drops a proposal that a trading day's close has overtaken. One that was made late outlasts the first. */
+    public List<PortfolioEvent> lapseAt(LocalDate close, Supplier<LocalDate> dayBefore) {
+        return lapse(
+                (proposal.filter(Proposal::isLate).isPresent() ? dayBefore.get() : close)::isAfter, close + " closed");
     }
 
     /** Drops any proposal, and gives its id. */
@@ -118,6 +136,8 @@ public final class Publications {
             waiting.id.writeTo(out);
             waiting.target.writeTo(out);
             out.writeDouble(waiting.turnover);
+            waiting.book.writeTo(out);
+            out.writeBoolean(waiting.isLate);
         });
     }
 
@@ -125,8 +145,19 @@ public final class Publications {
         counts.putAll(in.readMap(in::readDate, in::readInt));
         forgottenThrough = in.readDate();
         standing = in.readOptional(() -> RebalanceId.readFrom(in));
-        proposal =
-                in.readOptional(() -> new Proposal(RebalanceId.readFrom(in), Holdings.readFrom(in), in.readDouble()));
+        proposal = in.readOptional(() -> {
+            RebalanceId id = RebalanceId.readFrom(in);
+            Holdings target = Holdings.readFrom(in);
+            return in.version() < 6
+                    ? new Proposal(
+                            id, target, in.readDouble(), TargetBook.of(id.of(portfolio), id.asOf(), target), false)
+                    : new Proposal(
+                            id,
+                            target,
+                            in.readDouble(),
+                            TargetBook.readFrom(in, id.of(portfolio), id.asOf()),
+                            in.readBoolean());
+        });
     }
 
     /** For a portfolio of format 1, which gave each date one id at most. */

@@ -51,10 +51,12 @@ public record RowFacts(Map<String, LocalDate> through, Facts facts) {
     }
 
     /** With the facts of each market that hold on a date. One of those replaces all that the rows have said under its name. */
-    Facts withThoseOfMarkets(PortfolioCalendar calendar, LocalDate asOf, Predicate<Instrument> isWanted) {
+    public Facts withThoseOfMarkets(PortfolioCalendar calendar, LocalDate asOf, Predicate<Instrument> isWanted) {
         return facts.map((market, ofRows) -> {
                     Map<String, Table> dated =
-                            through.containsKey(market) ? calendar.of(market).facts(asOf) : Map.of();
+                            through.containsKey(market) && calendar.views().containsKey(market)
+                                    ? calendar.of(market).facts(asOf)
+                                    : Map.of();
                     return dated.values().stream()
                             .map(fact -> only(isWanted, market, fact))
                             .reduce(ofRows.only(name -> !dated.containsKey(name)), Table::then);

@@ -63,6 +63,13 @@ public final class RiskHistory {
         return Collections.unmodifiableList(spells);
     }
 
+    /** Those that are not in the summary yet. */
+    public NavigableMap<LocalDate, Double> heldReturns() {
+        NavigableMap<LocalDate, Double> all = new TreeMap<>();
+        spells.forEach(spell -> all.putAll(spell.heldReturns));
+        return all;
+    }
+
     /** The forecast is NaN if the spell is already under way. */
     public void begin(String rebalanceId, LocalDate asOf, double forecast) {
         spells.add(new Spell(rebalanceId, asOf, forecast));

@@ -170,7 +170,8 @@ class PortfolioTest {
                                         this::history,
                                         markets.keySet(),
                                         RebalanceArchive.NONE,
-                                        ReportArchive.inMemory()),
+                                        ReportArchive.inMemory(),
+                                        market -> List.of()),
                                 Optional.of(before.toBytes()))
                         .run(event -> {})
                         .market())

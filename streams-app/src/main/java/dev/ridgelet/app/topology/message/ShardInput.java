@@ -9,6 +9,8 @@ import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.portfolio.Outcome;
@@ -39,9 +41,13 @@ public sealed interface ShardInput extends Forwarded {
     int COMMAND = 5;
     int REPORT = 6;
     int PIECE = 7;
+    int ANNOUNCED = 8;
 
     /** The market's feed has moved on, or an operator has withdrawn one of its dates. */
     record Closed(MarketUpdate update) implements ShardInput {}
+
+    /** The market has taken or withdrawn a corporate action. */
+    record Announced(InstrumentAction action) implements ShardInput {}
 
     /** This return, and perhaps others of its date, came on the wrong partition and was not used. */
     record Misrouted(LocalDate date, String instrument) implements ShardInput {}
@@ -62,7 +68,12 @@ public sealed interface ShardInput extends Forwarded {
         }
 
         public Outcome giveTo(Portfolio portfolio) {
-            return portfolio.take(id().toString(), positions.getDate(), Reports.stakes(positions), positions.getCash());
+            return portfolio.take(
+                    id().toString(),
+                    positions.getDate(),
+                    Reports.stakes(positions),
+                    positions.getCash(),
+                    Optional.ofNullable(positions.getFlow()));
         }
 
         /** For a report that its portfolio refuses. The value is in single-object encoding, however it was sent. */
@@ -110,6 +121,10 @@ public sealed interface ShardInput extends Forwarded {
             out.writeInt(MISROUTED);
             out.writeDate(misrouted.date);
             out.writeText(misrouted.instrument);
+        } else if (this instanceof Announced announced) {
+            out.writeInt(ANNOUNCED);
+            Adjustment.of(announced.action).writeTo(out);
+            out.writeBoolean(announced.action.withdrawn());
         } else if (this instanceof Wake wake) {
             out.writeInt(WAKE);
             out.writeInt(wake.shard);
@@ -147,6 +162,7 @@ public sealed interface ShardInput extends Forwarded {
             }
             case RETRACTED -> new Closed(new MarketUpdate(table.get(), in.readDate(), true));
             case MISROUTED -> new Misrouted(in.readDate(), in.readText());
+            case ANNOUNCED -> new Announced(Adjustment.readFrom(in).toAction(in.readBoolean()));
             case WAKE -> new Wake(in.readInt());
 
             case SYNCED -> new Synced(Instant.ofEpochMilli(in.readLong()));

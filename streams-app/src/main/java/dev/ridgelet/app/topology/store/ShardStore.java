@@ -8,6 +8,8 @@ import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
+import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.internal.feed.Announcements;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.ReportArchive;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceRecord;
@@ -27,6 +29,7 @@ public final class ShardStore {
 
     private final ValueStore store;
     private final MisroutedLog misrouted;
+    private final Map<String, Announcements> announcements = new HashMap<>();
 
     public ShardStore(ValueStore store) {
         this.store = store;
@@ -53,6 +56,19 @@ public final class ShardStore {
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeDate(date);
         store.put(StoredKind.MARKET.key(market), out.toBytes());
+    }
+
+    public Announcements announcements(String market) {
+        return announcements.computeIfAbsent(market, first -> {
+            Announcements stored = new Announcements();
+            StoredActions.restore(store, market, stored::put);
+            return stored;
+        });
+    }
+
+    public void announce(String market, InstrumentAction action) {
+        announcements(market).put(action);
+        StoredActions.keep(store, market, action);
     }
 
     public MisroutedLog misrouted() {

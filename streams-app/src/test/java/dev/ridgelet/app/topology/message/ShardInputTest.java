@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -29,7 +30,8 @@ class ShardInputTest {
                     .setIssuedBy("me")
                     .build()),
             new ShardInput.Report(new Positions("us", DATE, 1.0, List.of(), "me"), 1, 2, 3),
-            new ShardInput.Piece(1, 2, 3, new byte[] {4}, Set.of()));
+            new ShardInput.Piece(1, 2, 3, new byte[] {4}, Set.of()),
+            new ShardInput.Announced(new InstrumentAction(DATE, "ABC", InstrumentAction.Kind.SPLIT, 0, "", true)));
 
     @Test
     void everyKindIsWrittenUnderItsCodeAndReadBack() {

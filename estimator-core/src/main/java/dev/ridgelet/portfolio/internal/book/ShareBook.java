@@ -1,0 +1,181 @@
+package dev.ridgelet.portfolio.internal.book;
+
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.portfolio.Instrument;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+
+/** A report's quantities and cash, on their way through the markets' days. Not thread-safe. */
+public final class ShareBook {
+    /**
+     * One instrument of the book. A report may list one only for its price.
+     *
+     * @param paid the dividends on a share since the last return, which the next return includes
+     * @param isTied whether the price goes back to a close of the feed, so that a later close must agree with the returns between
+     */
+    public record Holding(double quantity, Price price, double paid, boolean isTied) {
+        double value() {
+            return quantity * price.value();
+        }
+
+        private Holding after(Actions.Fate fate) {
+            return new Holding(
+                    fate.quantity(quantity), price.after(fate), (paid + fate.cash()) / fate.shares(), isTied);
+        }
+
+        private Holding moved(double earned, LocalDate date) {
+            double moved = Math.max(0, (price.value() + paid) * (1 + earned) - paid);
+            return new Holding(quantity, new Price(moved, date, Price.Source.RETURNS), 0, isTied);
+        }
+
+        private Holding at(double close, LocalDate date) {
+            return new Holding(quantity, new Price(close, date, Price.Source.CLOSE), 0, true);
+        }
+    }
+
+    private final Report report;
+    private final Map<String, MarketView> views;
+    private Map<Instrument, Holding> holdings = new LinkedHashMap<>();
+    private double cash;
+    private LocalDate date;
+
+    /** The book at the close of the report's day, at the feed's closes if that day is over. */
+    ShareBook(Report report, Map<String, MarketView> views) {
+        this.report = report;
+        this.views = views;
+        date = report.heldOn();
+        cash = report.cash().orElse(1.0);
+        Map<String, Optional<DatedTable>> days = new HashMap<>();
+        for (Report.Stake stake : report.stakes()) {
+            Instrument instrument = stake.instrument();
+            Holding own = new Holding(stake.quantity(), new Price(stake.price(), date, Price.Source.REPORT), 0, false);
+            holdings.put(
+                    instrument,
+                    days.computeIfAbsent(instrument.market(), this::lastDay)
+                            .filter(day -> !Double.isNaN(day.closeOf(instrument.name())))
+                            .map(day -> own.at(
+                                    day.closeOf(instrument.name()),
+                                    day.version().date()))
+                            .orElse(own));
+        }
+    }
+
+    private Optional<DatedTable> lastDay(String market) {
+        return Optional.ofNullable(views.get(market))
+                .filter(view -> view.isCompleteThrough(date))
+                .flatMap(view -> view.believedBefore(date.plusDays(1)).map(view::read));
+    }
+
+    /** Moves on through every closed date up to this one. */
+    public ShareBook advance(LocalDate through) {
+        // In the order of their names, since sums must not depend on a hash.
+        new TreeMap<>(views)
+                .forEach((market, view) -> view.believed(date, through).forEach(day -> pass(market, day)));
+        date = through.isAfter(date) ? through : date;
+        return this;
+    }
+
+    private void pass(String market, DatedTable day) {
+        carry(
+                new Actions(Map.of(market, day.adjustments())),
+                day.version().date(),
+                (fate, holding) -> fate.instrument().market().equals(market) ? marked(holding, fate, day) : holding);
+    }
+
+    /** A close that the returns do not lead to is most likely a split that nobody has sent, so the value stays with the returns. */
+    private static Holding marked(Holding holding, Actions.Fate fate, DatedTable day) {
+        double earned = day.earnedBy(fate.instrument().name());
+        double close = day.closeOf(fate.instrument().name());
+        Holding moved = Double.isNaN(earned)
+                ? holding
+                : holding.moved(earned, day.version().date());
+        boolean isContradicted = holding.isTied && !Double.isNaN(earned) && Price.differ(close / moved.price.value());
+        return Double.isNaN(close) || fate.isDelisted() || isContradicted
+                ? moved
+                : moved.at(close, day.version().date());
+    }
+
+    /** Carries out the actions up to a date that has not closed. The book must be at the markets' last closes, and can go no further. */
+    public ShareBook anticipate(Actions announced, LocalDate through) {
+        carry(
+                announced,
+                through,
+                (fate, holding) ->
+                        fate.isDelisted() ? holding.moved(fate.lastReturn().getAsDouble(), through) : holding);
+        return this;
+    }
+
+    private void carry(Actions actions, LocalDate through, BiFunction<Actions.Fate, Holding, Holding> mark) {
+        Map<Instrument, Holding> next = new LinkedHashMap<>();
+        holdings.forEach((instrument, before) -> {
+            Actions.Fate fate = actions.fateOf(instrument, report.heldOn(), through);
+            Holding after = mark.apply(fate, before.after(fate));
+            cash += before.quantity * fate.cash() + (fate.isDelisted() ? after.value() : 0);
+            if (!fate.isDelisted()) {
+                next.merge(
+                        fate.instrument(),
+                        after,
+                        (one, other) -> new Holding(one.quantity + other.quantity, one.price, one.paid, one.isTied));
+            }
+        });
+        holdings = next;
+    }
+
+    public Report report() {
+        return report;
+    }
+
+    public Map<Instrument, Holding> holdings() {
+        return Collections.unmodifiableMap(holdings);
+    }
+
+    /** Without the report's own, it is 1, which keeps the weights and returns right. */
+    public double cash() {
+        return cash;
+    }
+
+    public double value() {
+        return cash + holdings.values().stream().mapToDouble(Holding::value).sum();
+    }
+
+    /** The weights that are not 0, as shares of the value less a reserve. A book that is wiped out has those of its report. */
+    public Map<Instrument, Double> weights(double reserve) {
+        Map<Instrument, Double> weights = new TreeMap<>();
+        double value = value();
+        if (value > 0 && Double.isFinite(value)) {
+            double invested = value > reserve ? value - reserve : value;
+            holdings.forEach((instrument, holding) -> weights.put(instrument, holding.value() / invested));
+        } else {
+            double reported = report.value();
+            report.stakes().forEach(stake -> weights.put(stake.instrument(), stake.value() / reported));
+        }
+        weights.values().removeIf(weight -> weight == 0);
+        return weights;
+    }
+
+    /** The book as it stands, in place of all the days and reports so far. */
+    Report settled(double shareOfPeak) {
+        List<Report.Stake> stakes = new ArrayList<>();
+        holdings.forEach((instrument, holding) ->
+                stakes.add(new Report.Stake(instrument, holding.quantity, holding.price.value())));
+        return new Report(
+                report.reportId(),
+                report.reportDate(),
+                report.afterWeights(),
+                date,
+                value() > 0 ? stakes : report.stakes(),
+                value() > 0 ? report.cash().map(known -> cash) : report.cash(),
+                0,
+                0,
+                Optional.of(shareOfPeak));
+    }
+}

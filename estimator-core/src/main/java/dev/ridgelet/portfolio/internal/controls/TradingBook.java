@@ -1,0 +1,313 @@
+package dev.ridgelet.portfolio.internal.controls;
+
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.market.internal.history.DatedTable;
+import dev.ridgelet.market.internal.history.Lineage;
+import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.table.DayReturns;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Table;
+import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Position;
+import dev.ridgelet.portfolio.Restriction;
+import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Price;
+import dev.ridgelet.portfolio.internal.book.ShareBook;
+import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
+import dev.ridgelet.portfolio.internal.engine.Portfolio;
+import dev.ridgelet.portfolio.internal.limits.Facts;
+import dev.ridgelet.portfolio.internal.limits.Limit;
+import dev.ridgelet.portfolio.internal.limits.Rule;
+import dev.ridgelet.portfolio.internal.names.Names;
+import dev.ridgelet.portfolio.internal.rebalance.TargetBook;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * All that an order generator needs of a portfolio, in the names and shares of the next trading day. It takes the markets as far
+ * as they have got, with every correction, and changes nothing.
+ */
+public final class TradingBook {
+    /** A user's own file of the last month can be carried through the actions too. */
+    private static final int DAYS_OF_ACTIONS = 35;
+
+    /**
+     * One instrument that is held, restricted or given a weight.
+     *
+     * @param lotSize NaN if no fact gives one
+     * @param currency empty if no fact gives one
+     * @param isSuspect whether a suspect move of it is held
+     */
+    public record Line(
+            Instrument instrument,
+            double quantity,
+            Optional<Price> price,
+            double lotSize,
+            String currency,
+            Optional<Restriction> restriction,
+            boolean isSuspect,
+            Optional<Weight> target,
+            Optional<Weight> proposal) {}
+
+    /**
+     * An instrument's part in a rebalance. Weights are shares of the book's value less its reserve.
+     *
+     * @param drifted the published weight, as the returns since have moved it
+     * @param previous the weight before the rebalance, moved in the same way
+     */
+    public record Weight(double drifted, double published, double trade, double previous, Optional<String> exclusion) {}
+
+    private final Portfolio portfolio;
+    private final PortfolioCalendar calendar;
+    private final Optional<LocalDate> date;
+    private final LocalDate tradeDate;
+    private final LocalDate actionsAfter;
+    private final Actions closed;
+    private final Actions announced;
+    private final Optional<ShareBook> shares;
+    private final Map<String, Lineage> lineages;
+    private final Map<String, DatedTable> lastDays = new HashMap<>();
+
+    /** The feed's last name for each instrument that is about to get another. */
+    private final Map<Instrument, Instrument> formerNames;
+
+    private final List<Line> lines;
+
+    /** @param target the weights that were last published */
+    public TradingBook(Portfolio portfolio, Optional<TargetBook> target) {
+        this.portfolio = portfolio;
+        calendar = portfolio.timeline().latest();
+        calendar.views()
+                .forEach((market, view) ->
+                        view.believedBefore(LocalDate.MAX).ifPresent(last -> lastDays.put(market, view.read(last))));
+        date = calendar.lead().lastTradingDay(LocalDate.MAX);
+        Optional<ShareBook> book = portfolio.books().latest(calendar, LocalDate.MAX);
+        Optional<LocalDate> heldOn = book.map(known -> known.report().heldOn());
+        tradeDate = heldOn.filter(nextTradingDay()::isBefore).orElseGet(this::nextTradingDay);
+        announced = new Actions(portfolio.timeline().announced());
+        formerNames = announced.formerNames(tradeDate);
+        shares = book.map(known -> known.anticipate(announced, tradeDate));
+
+        Optional<TargetBook> proposal = portfolio.publications().proposed();
+        actionsAfter = Stream.of(heldOn, target.map(TargetBook::asOf), proposal.map(TargetBook::asOf))
+                .flatMap(Optional::stream)
+                .reduce(tradeDate.minusDays(DAYS_OF_ACTIONS), BinaryOperator.minBy(Comparator.naturalOrder()));
+        Map<String, List<Adjustment>> past = new TreeMap<>();
+        calendar.views()
+                .forEach((market, view) -> past.put(
+                        market,
+                        view.believed(actionsAfter, LocalDate.MAX).stream()
+                                .flatMap(day -> day.adjustments().stream())
+                                .toList()));
+        closed = new Actions(past);
+        lineages = calendar.lineages(tradeDate.minus(Lineage.MEMORY), LocalDate.MAX);
+        lines = lines(
+                target.map(this::carried).orElse(Map.of()),
+                proposal.map(this::carried).orElse(Map.of()));
+    }
+
+    private LocalDate nextTradingDay() {
+        LocalDate day = portfolio.timeline().lead().completeThrough().plusDays(1);
+        while (calendar.lead().isStrayWeekendDay(day)) {
+            day = day.plusDays(1);
+        }
+        return day;
+    }
+
+    private Actions.Fate coming(Instrument instrument) {
+        return announced.fateOf(instrument, MarketHistory.NEVER, tradeDate);
+    }
+
+    /** The name on the trade date; empty if the instrument is delisted by then. */
+    private Optional<Instrument> next(Instrument instrument) {
+        return Optional.of(coming(instrument))
+                .filter(fate -> !fate.isDelisted())
+                .map(Actions.Fate::instrument);
+    }
+
+    private Instrument former(Instrument instrument) {
+        return formerNames.getOrDefault(instrument, instrument);
+    }
+
+    /** The weight of an instrument that has been delisted stays in cash. */
+    private Map<Instrument, Weight> carried(TargetBook target) {
+        Map<String, DayReturns> since = new HashMap<>();
+        lastDays.forEach((market, day) -> since.put(
+                market, calendar.of(market).returns(target.asOf(), day.version().date(), target.asOf())));
+        Map<Instrument, Double> held = shares.map(
+                        book -> book.weights(portfolio.books().reserve().amount()))
+                .orElse(Map.of());
+        Map<Instrument, Weight> grown = new LinkedHashMap<>();
+        double total = 1;
+        double previousTotal = 1;
+        for (Position position : target.positions()) {
+            Instrument then = position.instrument();
+            double earned = since.getOrDefault(then.market(), DayReturns.EMPTY).valueOf(then.name());
+            Actions.Fate past = closed.fateOf(then, target.asOf(), LocalDate.MAX);
+            Actions.Fate fate = past.isDelisted() ? past : coming(past.instrument());
+            double growth = (Double.isNaN(earned) ? 1 : 1 + earned)
+                    * (past.isDelisted() ? 1 : 1 + fate.lastReturn().orElse(0));
+            double previous = Double.isNaN(position.previousWeight())
+                    ? held.getOrDefault(fate.instrument(), 0.0)
+                    : position.previousWeight();
+            total += position.weight() * (growth - 1);
+            previousTotal += previous * (growth - 1);
+            Optional<String> exclusion = Optional.ofNullable(target.exclusions().get(then))
+                    .filter(reason -> Double.isNaN(earned) || !reason.equals(Exclusion.STOPPED_REPORTING.name()));
+            if (!fate.isDelisted()) {
+                grown.putIfAbsent(
+                        fate.instrument(),
+                        new Weight(
+                                position.weight() * growth,
+                                position.weight(),
+                                position.weight() - previous,
+                                previous * growth,
+                                exclusion));
+            }
+        }
+        double value = total;
+        double previousValue = previousTotal;
+        grown.replaceAll((instrument, weight) -> new Weight(
+                value > 0 ? weight.drifted / value : weight.published,
+                weight.published,
+                weight.trade,
+                previousValue > 0 ? weight.previous / previousValue : 0,
+                weight.exclusion));
+        return grown;
+    }
+
+    private List<Line> lines(Map<Instrument, Weight> target, Map<Instrument, Weight> proposal) {
+        Map<Instrument, ShareBook.Holding> held =
+                shares.map(ShareBook::holdings).orElse(Map.of());
+        Map<Instrument, Restriction> restrictions = new TreeMap<>();
+        portfolio
+                .restrictions(lineages)
+                .barringSuspects(lineages)
+                .rules()
+                .forEach((instrument, rule) -> next(instrument)
+                        .ifPresent(name ->
+                                restrictions.merge(name, rule, BinaryOperator.minBy(Comparator.naturalOrder()))));
+        Set<Instrument> suspects = new HashSet<>();
+        lineages.forEach(
+                (market, lineage) -> lineage.suspects().forEach(name -> suspects.add(new Instrument(market, name))));
+        SortedMap<String, Table> tables = new TreeMap<>();
+        calendar.views().forEach((market, view) -> {
+            Map<String, Table> facts = view.facts(tradeDate);
+            tables.put(
+                    market,
+                    facts.getOrDefault(Fact.LOT_SIZE, Table.EMPTY)
+                            .then(facts.getOrDefault(Fact.CURRENCY, Table.EMPTY)));
+        });
+        Facts facts = new Facts(tables);
+
+        return Stream.of(target, proposal, held, restrictions)
+                .flatMap(some -> some.keySet().stream())
+                .distinct()
+                .map(instrument -> {
+                    Instrument former = former(instrument);
+                    // A fact of the trade date itself has the new name.
+                    Instrument described = facts.describe(former).isEmpty() ? instrument : former;
+                    Optional<ShareBook.Holding> holding = Optional.ofNullable(held.get(instrument));
+                    return new Line(
+                            instrument,
+                            holding.map(ShareBook.Holding::quantity).orElse(0.0),
+                            holding.map(ShareBook.Holding::price).or(() -> lastClose(former)),
+                            facts.number(Fact.LOT_SIZE, described),
+                            facts.word(Fact.CURRENCY, described),
+                            Optional.ofNullable(restrictions.get(instrument)),
+                            suspects.contains(former),
+                            Optional.ofNullable(target.get(instrument)),
+                            Optional.ofNullable(proposal.get(instrument)));
+                })
+                .toList();
+    }
+
+    private Optional<Price> lastClose(Instrument former) {
+        return Optional.ofNullable(lastDays.get(former.market()))
+                .flatMap(day -> Price.of(former.name(), day))
+                .map(price -> price.after(coming(former)));
+    }
+
+    /** The lead market's last trading day; empty before its first. */
+    public Optional<LocalDate> date() {
+        return date;
+    }
+
+    public LocalDate tradeDate() {
+        return tradeDate;
+    }
+
+    /** Empty unless the portfolio follows reports, and has one. */
+    public Optional<ShareBook> shares() {
+        return shares;
+    }
+
+    public List<Line> lines() {
+        return lines;
+    }
+
+    /** The mandate's bounds. Their members are places among the {@link #lines}. */
+    public List<Rule> rules() {
+        List<Instrument> known =
+                lines.stream().map(line -> former(line.instrument)).toList();
+        Facts facts =
+                portfolio.facts().withThoseOfMarkets(calendar, date.orElse(tradeDate), Set.copyOf(known)::contains);
+        return Limit.bounds(
+                Limit.of(Names.afterRenames(portfolio.mandate(), lineages).limits()), known, facts);
+    }
+
+    public LocalDate actionsAfter() {
+        return actionsAfter;
+    }
+
+    /** Each market's since {@link #actionsAfter}, and then those that are announced. */
+    public Map<String, List<Adjustment>> actions() {
+        Map<String, List<Adjustment>> all = new TreeMap<>(closed.byMarket());
+        all.replaceAll((market, past) -> Stream.concat(
+                        past.stream(), announced.byMarket().getOrDefault(market, List.of()).stream())
+                .toList());
+        return all;
+    }
+
+    /** Sentences on the holdings whose price two sources disagree on. */
+    public Optional<String> doubtAboutPrices() {
+        List<String> unexplained = new ArrayList<>();
+        for (Line line : lines) {
+            line.price
+                    .filter(price -> price.source() == Price.Source.RETURNS && !line.isSuspect)
+                    .ifPresent(price -> lastClose(former(line.instrument))
+                            .filter(close ->
+                                    close.date().equals(price.date()) && Price.differ(close.value() / price.value()))
+                            .ifPresent(close ->
+                                    unexplained.add(line.instrument + " (the close is " + Phrases.price(close.value())
+                                            + ", and the returns lead to " + Phrases.price(price.value()) + ")")));
+        }
+        return shares.flatMap(book -> portfolio.books().doubtAboutPrices(book.report()))
+                .or(() -> unexplained.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of("The feed's closes and returns disagree: " + Phrases.list(unexplained)
+                                + ". Send the split, or report the book again."));
+    }
+
+    /** Sentences on why the latest report may not be the present book. */
+    public Optional<String> doubtAboutReport() {
+        return shares.flatMap(book -> portfolio
+                .books()
+                .doubtAboutDate(book.report())
+                .or(portfolio.books().reserve()::doubt));
+    }
+}

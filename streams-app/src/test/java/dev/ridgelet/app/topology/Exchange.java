@@ -1,0 +1,158 @@
+package dev.ridgelet.app.topology;
+
+import dev.ridgelet.app.Quotes;
+import dev.ridgelet.app.events.Batches;
+import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.Positions;
+import dev.ridgelet.events.ReportedPosition;
+import java.time.LocalDate;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A simulated market and a broker's ledger in it. It shares no code with the service: instruments have numbers, and names only label them. */
+final class Exchange {
+    final int size;
+    final String[] names;
+    final double[] prices;
+    final double[] held;
+    final double[] lots;
+    final boolean[] isGone;
+
+    /** What a unit of money in each instrument has become, with dividends reinvested at the close. */
+    final double[] growth;
+
+    double cash;
+
+    private final Random random;
+    private final Deque<String> freed = new ArrayDeque<>();
+
+    /** For the day in progress: the last close, and the shares and cash that one share of it has become. */
+    private final double[] lastCloses;
+
+    private final double[] shares;
+    private final double[] paid;
+    private final double[] returns;
+
+    Exchange(int size, Random random) {
+        this.size = size;
+        this.random = random;
+        names = IntStream.range(0, size).mapToObj(i -> "S" + i).toArray(String[]::new);
+        prices = random.doubles(size, 20, 200).toArray();
+        lots = IntStream.range(0, size)
+                .mapToDouble(i -> random.nextInt(4) == 0 ? 10 : 1)
+                .toArray();
+        held = IntStream.range(0, size)
+                .mapToDouble(i -> i < 2 ? 0 : 10 * Math.rint(random.nextDouble(4e4, 1e5) / prices[i]))
+                .toArray();
+        cash = random.nextDouble(1e5);
+        isGone = new boolean[size];
+        growth = DoubleStream.generate(() -> 1).limit(size).toArray();
+        lastCloses = new double[size];
+        shares = new double[size];
+        paid = new double[size];
+        returns = new double[size];
+    }
+
+    IntStream listed() {
+        return IntStream.range(0, size).filter(i -> !isGone[i]);
+    }
+
+    int numberOf(String name) {
+        return listed().filter(i -> names[i].equals(name))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(name + " is not listed"));
+    }
+
+    double value() {
+        return cash + listed().mapToDouble(i -> held[i] * prices[i]).sum();
+    }
+
+    /** Carries out the day's actions, each with this chance, and gives them. Prices are then those of the opening. */
+    List<CorporateAction> open(String date, double chance) {
+        List<CorporateAction> actions = new ArrayList<>();
+        List<String> givenUp = new ArrayList<>();
+        for (int i : listed().toArray()) {
+            lastCloses[i] = prices[i];
+            shares[i] = 1;
+            paid[i] = 0;
+            if (random.nextDouble() < chance / 4 && listed().count() > size - 2) {
+                double lastReturn = List.of(-1.0, -0.3, 0.0, 0.2).get(random.nextInt(4));
+                actions.add(Quotes.action("US", date, names[i], "DELISTING", lastReturn));
+                cash += held[i] * prices[i] * (1 + lastReturn);
+                growth[i] *= 1 + lastReturn;
+                held[i] = 0;
+                isGone[i] = true;
+                continue;
+            }
+            if (random.nextDouble() < chance) {
+                String name =
+                        !freed.isEmpty() && random.nextBoolean() ? freed.remove() : "N" + random.nextInt(1_000_000);
+                actions.add(Quotes.action("US", date, names[i], "RENAME", name));
+                givenUp.add(names[i]);
+                names[i] = name;
+            }
+            if (random.nextDouble() < chance) {
+                shares[i] = List.of(2.0, 1.25, 0.1, 10.0).get(random.nextInt(4));
+                actions.add(Quotes.action("US", date, names[i], "SPLIT", shares[i]));
+                held[i] *= shares[i];
+                prices[i] /= shares[i];
+            }
+            if (random.nextDouble() < chance) {
+                double dividend = random.nextDouble(0.03) * prices[i];
+                actions.add(Quotes.action("US", date, names[i], "DIVIDEND", dividend));
+                paid[i] = shares[i] * dividend;
+                cash += held[i] * dividend;
+                prices[i] -= dividend;
+            }
+        }
+        freed.addAll(givenUp);
+        return actions;
+    }
+
+    void trade(String name, double quantity, double costs) {
+        int i = numberOf(name);
+        held[i] += quantity;
+        cash -= quantity * prices[i] + costs * Math.abs(quantity) * prices[i];
+    }
+
+    void close() {
+        double market = 0.008 * random.nextGaussian();
+        listed().forEach(i -> {
+            prices[i] *= 1 + market + 0.012 * random.nextGaussian();
+            returns[i] = (shares[i] * prices[i] + paid[i]) / lastCloses[i] - 1;
+            growth[i] *= 1 + returns[i];
+        });
+    }
+
+    /** The day as a feed has it, with one instrument's number off by a factor. */
+    SpecificRecord day(LocalDate date, boolean asPrices, int wrong, double factor) {
+        IntToDoubleFunction number = i ->
+                asPrices ? prices[i] * (i == wrong ? factor : 1) : (1 + returns[i]) * (i == wrong ? factor : 1) - 1;
+        return Batches.event(
+                "US",
+                date,
+                asPrices,
+                listed().mapToObj(i -> new BatchedReturn(names[i], number.applyAsDouble(i), null, null))
+                        .toList());
+    }
+
+    /** It lists what is not held too, since a feed of returns has no price for that. */
+    Positions report(LocalDate date, double flow) {
+        return new Positions(
+                "us",
+                date,
+                cash,
+                listed().mapToObj(i -> new ReportedPosition(names[i], null, held[i], prices[i]))
+                        .toList(),
+                "",
+                flow);
+    }
+}
