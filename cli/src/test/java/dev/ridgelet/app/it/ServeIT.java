@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.ridgelet.app.Cli;
-import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
 import java.io.IOException;
 import java.net.URI;
@@ -75,7 +74,7 @@ class ServeIT {
             assertThat(d.command("close", "--market", "US", "--date", "2023-06-30")
                             .status())
                     .isZero();
-            Output output = d.assertEqualsBacktest(tape);
+            d.assertEqualsBacktest(tape);
 
             assertThat(Child.get(newUrl + "/metrics").body())
                     .contains("ridgelet_portfolio_instruments{portfolio=\"us\"} 40");
@@ -90,7 +89,6 @@ class ServeIT {
             assertThat(d.command("tail", "risk", "--from-beginning", "--exit-at-end")
                             .out())
                     .contains("\"factors\":1,", "\"fallback\":null");
-
             ordersAreWrittenOnceForTheLatestWeights(d, tape);
 
             assertThat(restarted.terminate()).isZero();
