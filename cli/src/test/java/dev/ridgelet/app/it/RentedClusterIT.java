@@ -146,8 +146,7 @@ class RentedClusterIT {
     void clusterThatCannotKeepStateIsRefusedInItsOwnWords() throws IOException {
         try (Deployment d = under("uncompacted", US)) {
             assertThat(d.command("serve", "--check").err())
-                    .contains(
-                            "refused to create the topic uncompacted-market-state-changelog: cleanup.policy may not be compact");
+                    .contains("refused to create the topic uncompacted.books: cleanup.policy may not be compact");
         }
     }
 
