@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,7 +63,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
         Properties settings = settings(folder.toAbsolutePath(), brokerPort, controllerPort);
         settings.putAll(overrides);
-        format(folder.toAbsolutePath());
+        if (Files.exists(folder.resolve("meta.properties"))) {
+            LastLife.end(settings, InetSocketAddress.createUnresolved(HOST, controllerPort));
+        } else {
+            format(folder.toAbsolutePath());
+        }
         KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         server.startup();
         return new EmbeddedBroker(server, brokerPort);
@@ -103,6 +108,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("offsets.retention.minutes", Long.toString(TimeUnit.DAYS.toMinutes(3650)));
         // The heartbeat stays at Kafka's default. The controller has only half an interval to answer one, and logs an
         // error if it is late.
+        // The broker is never fenced while it runs, for the reason that LastLife gives. It has nobody to hand over to.
+        settings.put("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE));
+        settings.put("controlled.shutdown.enable", "false");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
         // The defaults take hundreds of megabytes of this process's heap.
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
@@ -112,9 +120,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     private static void format(Path folder) {
-        if (Files.exists(folder.resolve("meta.properties"))) {
-            return;
-        }
+
         try {
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))

@@ -22,6 +22,7 @@ import java.util.concurrent.Callable;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.awaitility.core.ConditionTimeoutException;
 
 /** A process that a test has started. Its output goes to files. */
 final class Child implements AutoCloseable {
@@ -127,7 +128,11 @@ final class Child implements AutoCloseable {
     /** Waits for text on standard error, and returns the pattern's match. */
     MatchResult awaitErr(String regex) {
         Pattern pattern = Pattern.compile(regex);
-        waitUntil(regex, () -> !process.isAlive() || pattern.matcher(err()).find());
+        try {
+            waitUntil(regex, () -> !process.isAlive() || pattern.matcher(err()).find());
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError("the process has said only: " + err(), e);
+        }
         return pattern.matcher(err())
                 .results()
                 .findFirst()

@@ -1,0 +1,79 @@
+package dev.ridgelet.app.broker;
+
+import dev.ridgelet.internal.FailureException;
+import dev.ridgelet.internal.Phrases;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import kafka.server.ControllerServer;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import kafka.server.SharedServer;
+import kafka.server.StandardFaultHandlerFactory;
+import org.apache.kafka.common.metrics.Metrics;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.image.MetadataImage;
+import org.apache.kafka.metadata.BrokerRegistration;
+import org.apache.kafka.server.ServerSocketFactory;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Has the controller take the broker for dead, before the broker starts again.
+ *
+ * <p>Kafka 4.4 takes a partition that has no leader for one that was deleted, and finishes a transaction without writing its marker
+ * there. A broker that starts while its last session still runs leads the transaction log at first, and loses all its partitions when
+ * that session lapses. A commit that a crash had interrupted would then stay open in some of them for ever. A broker that was fenced
+ * beforehand gets all its partitions back at once.
+ */
+final class LastLife {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private LastLife() {}
+
+    /** Runs the controller alone, with a session so short that it lapses at once. */
+    static void end(Properties ofBroker, InetSocketAddress address) {
+        Properties settings = new Properties();
+        Stream.of("node.id", "log.dirs", "controller.listener.names", "controller.quorum.voters")
+                .forEach(name -> settings.put(name, ofBroker.get(name)));
+        settings.put("process.roles", "controller");
+        settings.put("listeners", "CONTROLLER://" + address.getHostString() + ":" + address.getPort());
+        settings.put("broker.session.timeout.ms", "200");
+        settings.put("broker.heartbeat.interval.ms", "100");
+        KafkaConfig config = KafkaConfig.fromProps(settings, false);
+        var folder = KafkaRaftServer.initializeLogDirs(config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
+        ControllerServer controller = new ControllerServer(
+                new SharedServer(
+                        config,
+                        folder._1(),
+                        Time.SYSTEM,
+                        new Metrics(),
+                        CompletableFuture.completedFuture(Map.of(config.nodeId(), address)),
+                        List.of(),
+                        new StandardFaultHandlerFactory(),
+                        ServerSocketFactory.INSTANCE),
+                KafkaRaftServer.configSchema(),
+                folder._2());
+        controller.startup();
+        try {
+            Instant deadline = Instant.now().plus(PATIENCE);
+            while (!isFenced(controller.metadataCache().currentImage())) {
+                if (Instant.now().isAfter(deadline)) {
+                    throw new FailureException(
+                            "the embedded broker's controller did not get ready within " + Phrases.age(PATIENCE));
+                }
+                Time.SYSTEM.sleep(20);
+            }
+        } finally {
+            controller.shutdown();
+        }
+    }
+
+    private static boolean isFenced(MetadataImage image) {
+        return !image.isEmpty() && image.cluster().brokers().values().stream().allMatch(BrokerRegistration::fenced);
+    }
+}
