@@ -171,7 +171,7 @@ class OperationsIT {
                             .collect(Collectors.joining("\n", "", "\n")));
             Child.succeed(folder, "sh", "-c", "promtool check metrics < own.prom");
             try (Browser browser = new Browser(folder)) {
-                assertThat(browser.inspect("status", url, 6))
+                assertThat(browser.inspect("status", url, 8))
                         .contains("us-minimum-variance", "Last closed day", "Largest trades");
             }
         }
