@@ -23,7 +23,7 @@ book = avro.io.DatumReader(schema).read(avro.io.BinaryDecoder(io.BytesIO(latest.
 if book["paused"] or book["problems"] or not book["value"] or not book["target"] or book["target"]["problems"]:
     sys.exit("This book is not to be traded.")
 for line in book["lines"]:
-    if line["price"] and not line["restriction"]:
+    if line["price"] and line["price"]["value"] > 0 and not line["restriction"]:
         weight = line["target"]["weight"] if line["target"] else 0
         wanted = weight * (book["value"] - book["reserve"]) / line["price"]["value"]
         print(line["instrument"], int(wanted - line["quantity"]))

@@ -24,6 +24,11 @@ public record LastClose(LocalDate date, double price, double shares, double cash
         return new LastClose(date, price, shares, cash + shares * dividend);
     }
 
+    /** What one of the present shares costs, if the market has not moved. */
+    public double ofOneShare() {
+        return (price - cash) / shares;
+    }
+
     /** The total return up to a later close. It is infinite if the ratio overflows. */
     public double returnAt(double close) {
         return (shares * close + cash) / price - 1;

@@ -56,7 +56,9 @@ public record Advisory(Code code, LocalDate date, String message) {
         RENAME_IGNORED(Severity.WARNING),
         DELISTED(Severity.INFO),
         RENAMED(Severity.INFO),
-        UNEXPLAINED_VALUE(Severity.WARNING);
+        UNEXPLAINED_VALUE(Severity.WARNING),
+        HOLDING_PASSED(Severity.INFO),
+        ADJUSTED_BARS(Severity.WARNING);
 
         private final Severity severity;
 

@@ -108,6 +108,18 @@ public final class MarketData {
             return action(date, instrument, InstrumentAction.Kind.DELISTING, lastReturn, "");
         }
 
+        /** Each share becomes {@code ratio} shares of the buyer, and {@code amount} in cash. */
+        public Builder merger(LocalDate exDate, String instrument, String buyer, double ratio, double amount) {
+            actions.add(new InstrumentAction(
+                    checked(exDate), instrument, InstrumentAction.Kind.MERGER, ratio, buyer, false, amount));
+            return this;
+        }
+
+        /** Each share gets {@code ratio} shares of the new instrument beside it. */
+        public Builder spinOff(LocalDate exDate, String instrument, String newName, double ratio) {
+            return action(exDate, instrument, InstrumentAction.Kind.SPINOFF, ratio, newName);
+        }
+
         /** Says that a suspect move of that date is real. */
         public Builder confirmation(LocalDate date, String instrument) {
             return action(date, instrument, InstrumentAction.Kind.CONFIRMATION, 0, "");

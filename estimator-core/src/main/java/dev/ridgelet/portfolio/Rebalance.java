@@ -3,7 +3,6 @@ package dev.ridgelet.portfolio;
 import dev.ridgelet.estimator.Diagnostics;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.portfolio.internal.rebalance.Solution;
-import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
@@ -88,7 +87,7 @@ public final class Rebalance implements PortfolioEvent {
 
     /** From days that were held out, annualised. */
     public double forecastVolatility() {
-        return Math.sqrt(RiskTracker.DAYS_A_YEAR * content.forecastVariance());
+        return Math.sqrt(content.daysAYear() * content.forecastVariance());
     }
 
     /** The sum of absolute weights. */

@@ -47,7 +47,9 @@ class InstrumentActionTest {
                 "A | DELISTING | -1.01 | '' | a lastReturn of at least -1, as a decimal; found -1.01",
                 "A | RENAME | 0 | '' | a newName, and that is blank",
                 "A | RENAME | 0 | A | a newName that differs from the old",
-                "A | SPINOFF | 1 | '' | kind must be one of RENAME",
+                "A | TENDER | 1 | '' | kind must be one of RENAME",
+                "A | SPINOFF | 1 | '' | needs a newName",
+                "A | MERGER | 0 | B | needs a ratio above 0",
                 "' ' | SPLIT | 2 | '' | is blank"
             })
     void badActionIsRefusedInWordsThatNameTheField(

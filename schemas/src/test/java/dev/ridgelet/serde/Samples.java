@@ -163,10 +163,12 @@ final class Samples {
                             0.0,
                             1.0,
                             new BookWeight(1.0, 1.0, 0.1, 0.9, "STALE"),
-                            new BookWeight(0.5, 0.5, -0.4, 0.9, null))),
+                            new BookWeight(0.5, 0.5, -0.4, 0.9, null),
+                            null)),
                     List.of(new BookLimit("sector-bounds.Energy", "NET", 0.0, 0.3, List.of(0))),
                     LocalDate.of(2024, 2, 26),
-                    List.of(new BookAction("US", LocalDate.of(2024, 4, 1), "ABC", "RENAME", 3.0, 0.4, "ABD", -0.3))));
+                    List.of(new BookAction(
+                            "US", LocalDate.of(2024, 4, 1), "ABC", "RENAME", 3.0, 0.4, "ABD", -0.3, null))));
 
     private Samples() {}
 }

@@ -13,11 +13,8 @@ import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,19 +33,9 @@ final class EstimateCommand extends Subcommand {
     void run() throws IOException {
         Run run = options.read(this::remark);
         Mandate mandate = chosen(run.configuration().portfolios());
-        Map<String, List<Advisory>> errors = new TreeMap<>();
-        Function<String, MarketHistory> markets = run.histories((market, advisory) -> {
-            if (advisory.code().severity() == Advisory.Severity.ERROR
-                    || advisory.code() == Advisory.Code.SUSPECT_MOVE) {
-                errors.computeIfAbsent(advisory.code().name(), code -> new ArrayList<>())
-                        .add(advisory);
-            }
-        });
-        errors.values()
-                .forEach(alike -> remark("Warning: " + alike.get(0).message()
-                        + (alike.size() > 1
-                                ? " The same goes for " + Phrases.count(alike.size() - 1, "other day") + "."
-                                : "")));
+        Alarms alarms = new Alarms(run);
+        Function<String, MarketHistory> markets = run.histories(alarms::add);
+        alarms.lines().forEach(this::remark);
         Decision decision = Portfolio.atLastDay(mandate, markets)
                 .orElseThrow(() -> new BadInputException("no date is a usable trading day"))
                 .decide();

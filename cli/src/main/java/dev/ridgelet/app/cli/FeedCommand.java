@@ -1,6 +1,7 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.events.Topic;
+import dev.ridgelet.app.files.FiledAction;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.files.source.ReadOptions;
@@ -98,16 +99,19 @@ final class FeedCommand extends Subcommand {
         Cluster cluster = kafka.cluster();
         ClusterOptions.checkMarket(cluster, market);
         PanelReader reader = files.reader(this::remark, ReadOptions.Names.WRITTEN);
-        List<InstrumentAction> actions = referenceData.actions(market, reader);
+
         List<Fact> loose =
                 file.isEmpty() ? referenceData.facts(market, Optional.empty(), reader, this::remark) : List.of();
         if (file.isEmpty() && !simulate) {
+            List<InstrumentAction> actions = referenceData.actions(market, Optional.empty(), reader).stream()
+                    .map(FiledAction::action)
+                    .toList();
             try (FeedPublisher publisher = new FeedPublisher(cluster)) {
                 send(actions, loose, publisher);
             }
             return;
         }
-        Feed feed = file.map(path -> read(path, reader, actions)).orElseGet(() -> simulated(files.from));
+        Feed feed = file.map(path -> read(path, reader)).orElseGet(() -> simulated(files.from));
         feed.checkNotInFuture();
         feed.checkGaps(this::remark);
         CloseCommand.checkNext(next, feed.lastClose(), "the last day, " + feed.lastClose());
@@ -128,8 +132,9 @@ final class FeedCommand extends Subcommand {
         }
     }
 
-    private Feed read(Path path, PanelReader reader, List<InstrumentAction> actions) {
+    private Feed read(Path path, PanelReader reader) {
         Panel panel = referenceData.read(path, market, reader, send == Send.PRICES);
+        List<FiledAction> actions = referenceData.actions(market, Optional.of(panel), reader);
         // A running service may know the instruments by these names, and would sell them all if they changed.
         panel.aliases().entrySet().stream()
                 .filter(any -> files.names.isEmpty())

@@ -77,7 +77,7 @@ final class FileOptions {
     PanelReader reader(Consumer<String> remarks, ReadOptions.Names byDefault) {
         return new PanelReader(
                 spelling.with(values, dateFormat)
-                        .with(Selection.of(columns, where))
+                        .with(Selection.of(Selection.OF_SERIES, columns, where))
                         .with(zone.map(FileOptions::zone), names.orElse(byDefault)),
                 remarks);
     }

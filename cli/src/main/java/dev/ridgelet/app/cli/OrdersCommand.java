@@ -154,7 +154,7 @@ final class OrdersCommand extends Subcommand {
     private ClusterOptions kafka = new ClusterOptions();
 
     @Mixin
-    private SpellingOptions spelling = new SpellingOptions();
+    private HoldingsOptions reading = new HoldingsOptions();
 
     @Override
     void run() throws IOException {
@@ -168,7 +168,7 @@ final class OrdersCommand extends Subcommand {
                 cash,
                 currency,
                 tradeDate,
-                spelling.with(Optional.empty(), Optional.empty()),
+                reading.options(),
                 new ReportReader(cluster));
         OrderDesk desk = new OrderDesk(portfolio, files, terms, out, Clock.systemUTC(), this::remark);
         try (BookReader reader = new BookReader(cluster, portfolio)) {

@@ -82,7 +82,7 @@ final class PositionsCommand extends Subcommand {
     private ClusterOptions kafka = new ClusterOptions();
 
     @Mixin
-    private SpellingOptions spelling = new SpellingOptions();
+    private HoldingsOptions reading = new HoldingsOptions();
 
     @Override
     void run() {
@@ -110,7 +110,7 @@ final class PositionsCommand extends Subcommand {
     }
 
     private Positions read() {
-        ReadOptions options = spelling.with(Optional.empty(), Optional.empty());
+        ReadOptions options = reading.options();
         Consumer<String> warnings = warning -> remark("Warning: " + warning + ".");
         Optional<Statement> quotes =
                 prices.map(path -> Source.read(path, source -> Statement.ofPrices(source, options, warnings)));
@@ -165,6 +165,11 @@ final class PositionsCommand extends Subcommand {
                 pricedBy.priceDate(key)
                         .filter(other -> !other.equals(date))
                         .ifPresent(other -> misdated.add(name + " (" + other + ")"));
+            } else if (book.prices()
+                    .number(key)
+                    .filter(own -> own.signum() == 0)
+                    .isPresent()) {
+                positions.add(new ReportedPosition(name, market.isEmpty() ? null : market, quantity, 0.0));
             } else if (quantity != 0) {
                 unpriced.add(name);
             }

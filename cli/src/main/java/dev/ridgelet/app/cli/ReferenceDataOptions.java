@@ -1,11 +1,11 @@
 package dev.ridgelet.app.cli;
 
+import dev.ridgelet.app.files.FiledAction;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.table.Fact;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,8 +38,8 @@ final class ReferenceDataOptions {
             names = "--actions",
             paramLabel = "FILE",
             description =
-                    "Splits, dividends, renames and delistings: a table with the columns exDate, instrument and kind.")
-    private Optional<Path> actions = Optional.empty();
+                    "Corporate actions: a table, or a folder of them, with the columns exDate, instrument and kind, or a vendor's table of splits, dividends or renames. Repeatable.")
+    private List<Path> actions = new ArrayList<>();
 
     @Option(
             names = "--facts",
@@ -95,11 +95,11 @@ final class ReferenceDataOptions {
     }
 
     boolean hasActions() {
-        return actions.isPresent();
+        return !actions.isEmpty();
     }
 
-    List<InstrumentAction> actions(String market, PanelReader reader) {
-        return actions.map(path -> reader.actions(path, market)).orElse(List.of());
+    List<FiledAction> actions(String market, Optional<Panel> panel, PanelReader reader) {
+        return reader.actions(actions, Optional.of(market), panel);
     }
 
     /** Reads a market's file, and adds these facts to it. */

@@ -1,13 +1,13 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.config.Configuration;
+import dev.ridgelet.app.files.FiledAction;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Instrument;
@@ -80,7 +80,7 @@ final class RunOptions {
         List<Feed> feeds = new ArrayList<>();
         paths.forEach((market, path) -> {
             Panel panel = referenceData.read(path, market, feeds.isEmpty() ? reader : reader.forFollower(), false);
-            List<InstrumentAction> actions = referenceData.actions(market, reader);
+            List<FiledAction> actions = referenceData.actions(market, Optional.of(panel), reader);
             List<Fact> facts = referenceData.facts(market, Optional.of(panel), reader, remarks);
             feeds.add(new Feed(market, panel, Feed.opened(panel, files.from, files.to), actions, facts));
         });

@@ -1,5 +1,7 @@
 package dev.ridgelet.app.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ridgelet.app.report.BookPanels;
 import dev.ridgelet.app.report.ChoicePanels;
 import dev.ridgelet.app.report.Report;
@@ -10,7 +12,6 @@ import dev.ridgelet.app.results.ResultFiles;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.events.Notice;
-import dev.ridgelet.events.Severity;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
@@ -41,7 +42,14 @@ final class RunOutput {
             throw new FailureException(
                     "could not write the results to " + folder + ": " + FailureException.rootMessage(e), e);
         }
+        Alarms alarms = new Alarms(run);
+        results.notices().stream()
+                .filter(notice -> !notice.getCode().equals(Advisory.Code.REBALANCE_SKIPPED.name()))
+                .forEach(notice -> alarms.add(
+                        requireNonNullElse(notice.getPortfolio(), notice.getMarket()),
+                        new Advisory(Advisory.Code.valueOf(notice.getCode()), notice.getDate(), notice.getMessage())));
         if (results.portfolios().stream().allMatch(portfolio -> portfolio.last().isEmpty())) {
+            alarms.lines().forEach(out::println);
             throw new BadInputException(
                     "there are no weights. " + whyEmpty(results.portfolios().get(0)));
         }
@@ -71,24 +79,9 @@ final class RunOutput {
                         + portfolio.skipped().get(0).getMessage());
             }
         }
-        results.marketNotices().stream()
-                .filter(notice -> notice.getSeverity() == Severity.ERROR)
-                .findFirst()
-                .ifPresent(notice -> out.println(notice.getMessage()));
-        List<Notice> suspects = results.marketNotices().stream()
-                .filter(notice -> notice.getCode().equals(Advisory.Code.SUSPECT_MOVE.name()))
-                .toList();
-        if (!suspects.isEmpty()) {
-            String others = " notices.csv has such moves on " + Phrases.count(suspects.size() - 1, "other day") + ".";
-            out.println("Warning: " + suspects.get(0).getMessage() + (suspects.size() > 1 ? others : ""));
-        }
-        results.notices().stream()
-                .filter(notice -> notice.getCode().equals(Advisory.Code.NO_ZERO_VARIANCE.name()))
-                .findFirst()
-                .ifPresent(notice -> out.println(
-                        notice.getPortfolio() + ", as of " + notice.getDate() + ": " + notice.getMessage()));
         out.println("Report: " + folder.resolve("report.html"));
         out.println("Tables: " + folder + "/{summary,weights,rebalances,daily,notices}.csv");
+        alarms.lines().forEach(out::println);
     }
 
     private static String whyEmpty(PortfolioResult portfolio) {

@@ -2,13 +2,16 @@ package dev.ridgelet.app.run;
 
 import dev.ridgelet.app.events.Fault;
 import dev.ridgelet.app.events.InputDecoder;
+import dev.ridgelet.app.files.FiledAction;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.feed.MarketFeed;
 import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.table.Fact;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -16,17 +19,50 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /**
  * Some dates of a panel, as the feed of one market.
  *
- * @param actions they are sent before the days, so that none is a correction
+ * @param filed the actions. They are sent before the days, so that none is a correction
  */
-public record Feed(String market, Panel panel, OrderlyFeed events, List<InstrumentAction> actions, List<Fact> facts) {
+public record Feed(String market, Panel panel, OrderlyFeed events, List<FiledAction> filed, List<Fact> facts) {
     public Feed {
-        actions = actions.stream().map(action -> named(action, panel.aliases())).toList();
+        filed = filed.stream()
+                .map(row -> new FiledAction(named(row.action(), panel.aliases()), row.origin()))
+                .toList();
+    }
+
+    public List<InstrumentAction> actions() {
+        return filed.stream().map(FiledAction::action).toList();
+    }
+
+    /** A sentence on where the actions are that a notice of this market blames; empty if it blames none. */
+    public String originsOf(LocalDate date, String message) {
+        List<String> rows = filed.stream()
+                .filter(row -> !row.action().exDate().isAfter(date)
+                        && !row.action()
+                                .exDate()
+                                .plusDays(LastClose.LONGEST_GAP)
+                                .isBefore(date))
+                .filter(row -> message.contains(" " + row.action().instrument() + " ")
+                        && message.contains("its " + Adjustment.of(row.action()).terms()))
+                .map(FiledAction::origin)
+                .toList();
+        return rows.isEmpty() ? "" : " See " + Phrases.list(rows) + ".";
+    }
+
+    /** A warning, if this market sets the calendar and some of its instruments cannot keep to it. */
+    public Optional<String> mixedCalendars() {
+        return Optional.of(panel.pushedOutByWeekends())
+                .filter(resting -> !resting.isEmpty())
+                .map(
+                        resting -> BadInputException.printable(
+                                "Warning: " + panel.name() + " has trading days at weekends, when "
+                                        + Phrases.list(resting)
+                                        + " have no returns. Those count as gaps, which keep them out of the weights. Move the instruments that trade at weekends to a file of their own, and give it with --follower."));
     }
 
     /** The dates from {@code from} to {@code to}, both included. */
@@ -53,7 +89,8 @@ public record Feed(String market, Panel panel, OrderlyFeed events, List<Instrume
                 action.kind(),
                 action.size(),
                 aliases.getOrDefault(action.newName(), action.newName()),
-                action.withdrawn());
+                action.withdrawn(),
+                action.cash());
     }
 
     private static void checkHasDates(String name, List<LocalDate> dates, LocalDate from, LocalDate to) {
@@ -68,7 +105,7 @@ public record Feed(String market, Panel panel, OrderlyFeed events, List<Instrume
 
     /** The whole of it, for a market with these settings. */
     MarketFeed with(SettingValues settings) {
-        return new MarketFeed(market, settings, events, actions, facts, (refusal, date) -> {
+        return new MarketFeed(market, settings, events, actions(), facts, (refusal, date) -> {
             throw new BadInputException(
                     panel.name() + ": " + Fault.of(refusal, date).detail());
         });
@@ -86,6 +123,7 @@ public record Feed(String market, Panel panel, OrderlyFeed events, List<Instrume
 
     /** An action that can have no effect is most likely misspelt, or meant for prices. */
     public void checkActions(Consumer<String> remarks) {
+        List<InstrumentAction> actions = actions();
         Set<String> known = new HashSet<>(panel.instruments());
         actions.forEach(action -> known.add(action.newName()));
         List<String> unknown = actions.stream()

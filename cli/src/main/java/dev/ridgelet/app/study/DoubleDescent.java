@@ -10,6 +10,7 @@ import dev.ridgelet.app.results.Statistics;
 import dev.ridgelet.estimator.Estimator;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.estimator.ReturnWindow;
+import dev.ridgelet.market.internal.history.Weekend;
 import dev.ridgelet.simulation.Population;
 import dev.ridgelet.simulation.Population.Tails;
 import java.util.ArrayList;
@@ -91,7 +92,7 @@ public final class DoubleDescent implements Study {
     }
 
     private static double annual(double dailyVariance) {
-        return Math.sqrt(Statistics.DAYS_A_YEAR * dailyVariance);
+        return Math.sqrt(Weekend.USUAL_YEAR * dailyVariance);
     }
 
     /** The limit of relative variance as N and T grow with N/T fixed; NaN at N = T. */

@@ -118,9 +118,9 @@ class PriceFilesTest {
             delimiter = '|',
             value = {
                 "2023-10-02,US01,SPLIT, | line 2: the SPLIT of US01 needs a ratio",
-                "2023-10-02,US01,SPLIT,2:1 | 2:1",
+                "2023-10-02,US01,SPLIT,2:1:1 | 2:1:1",
                 "soon,US01,SPLIT,2 | not a date",
-                "2023-10-02,US01,merger,2 | must be one of",
+                "2023-10-02,US01,tender,2 | must be one of",
                 "2023-10-02,US01,SPLIT,2~2023-10-02,US01,SPLIT,3 | a second SPLIT"
             })
     void badActionIsRefusedWithItsLine(String rows, String words) throws IOException {

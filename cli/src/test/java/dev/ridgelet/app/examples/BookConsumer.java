@@ -42,7 +42,7 @@ public final class BookConsumer {
         }
         Map<String, Long> trades = new TreeMap<>();
         for (BookLine line : book.getLines()) {
-            if (line.getPrice() != null && line.getRestriction() == null) {
+            if (line.getPrice() != null && line.getPrice().getValue() > 0 && line.getRestriction() == null) {
                 double weight = line.getTarget() == null ? 0 : line.getTarget().getWeight();
                 double wanted = weight
                         * (book.getValue() - book.getReserve())

@@ -5,6 +5,7 @@ import dev.ridgelet.app.files.layout.Layout;
 import dev.ridgelet.app.files.series.Grid;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.internal.history.Adjustment;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -46,14 +47,23 @@ final class Inspection {
                 .toArray();
     }
 
-    static List<String> of(Grid grid, Panel panel, LocalDate from, LocalDate to) {
-        Inspection inspection = new Inspection(panel, from, to);
+    /** All that can be said of a file that gives no returns. */
+    static List<String> ofColumns(Grid grid) {
+        return columns(grid, new Inspection(Panel.EMPTY, LocalDate.MIN, LocalDate.MAX)).lines;
+    }
+
+    private static Inspection columns(Grid grid, Inspection inspection) {
         Collection<List<Grid.Table>> alike = grid.tables().stream()
                 .collect(Collectors.groupingBy(
                         table -> table.layout().header().cells(), LinkedHashMap::new, Collectors.toList()))
                 .values();
         alike.stream().limit(MOST_LAYOUTS).forEach(inspection::columns);
         inspection.more(alike.size() - MOST_LAYOUTS, "other header");
+        return inspection;
+    }
+
+    static List<String> of(Grid grid, Panel panel, LocalDate from, LocalDate to) {
+        Inspection inspection = columns(grid, new Inspection(panel, from, to));
         inspection.firstReturns();
         inspection.gaps();
         inspection.section(
@@ -62,7 +72,23 @@ final class Inspection {
                         .limit(MOST_LISTED)
                         .map(move -> List.of(move.instrument(), move.date().toString(), percent(move.value())))
                         .toList());
-        return inspection.lines.subList(1, inspection.lines.size());
+        return inspection.lines;
+    }
+
+    static List<String> ofActions(List<FiledAction> actions) {
+        Inspection inspection = new Inspection(Panel.EMPTY, LocalDate.MIN, LocalDate.MAX);
+        inspection.section(
+                "Corporate actions",
+                actions.stream()
+                        .map(row -> List.of(
+                                row.action().exDate().toString(),
+                                row.action().instrument(),
+                                row.action().withdrawn()
+                                        ? row.action().kind() + " withdrawn"
+                                        : Adjustment.of(row.action()).terms(),
+                                row.origin()))
+                        .toList());
+        return inspection.lines;
     }
 
     private void columns(List<Grid.Table> tables) {

@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One market's daily returns, as decimals. Immutable. */
 public final class Panel implements OrderlyFeed.Days {
+    static final Panel EMPTY = new Panel("", List.of(), List.of(), Map.of());
+
     private final String name;
     private final List<LocalDate> calendar;
     /** The places in the calendar that have any return. */
@@ -195,6 +197,34 @@ public final class Panel implements OrderlyFeed.Days {
                 .count();
         return Phrases.count(instruments, "instrument") + ", " + Phrases.count(days.length, "day") + ", "
                 + calendar.get(days[0]) + " to " + calendar.get(days[days.length - 1]);
+    }
+
+    /** The file's close under either of an instrument's names; NaN if it has none. */
+    double close(String instrument, LocalDate date) {
+        int column = Arrays.binarySearch(names, aliases.getOrDefault(instrument, instrument));
+        int place = Collections.binarySearch(calendar, date);
+        double[] prices = column < 0 || place < 0 ? null : columns.get(column).prices;
+        return prices == null ? Double.NaN : prices[place];
+    }
+
+    /** Those that rest at weekends while so many others trade that those count as trading days. */
+    public List<String> pushedOutByWeekends() {
+        int[] weekends = Arrays.stream(days)
+                .filter(t -> !Weekend.USUAL.allowsTradingOn(calendar.get(t)))
+                .toArray();
+        long full = Arrays.stream(weekends)
+                .filter(t -> 2 * counts[t] >= counts[Math.max(0, t - 3)])
+                .count();
+        return full < 4 || 7 * full < days.length / 2
+                ? List.of()
+                : columns.stream()
+                        .filter(column -> Arrays.stream(weekends).allMatch(t -> Double.isNaN(column.returns[t])))
+                        .filter(column -> Arrays.stream(column.returns)
+                                        .filter(Double::isFinite)
+                                        .count()
+                                > 7)
+                        .map(Column::name)
+                        .toList();
     }
 
     /** How many instruments came as prices. */

@@ -12,7 +12,6 @@ import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.Phrases;
-import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Instrument;
 import java.nio.file.Path;
@@ -69,10 +68,22 @@ public final class PanelReader {
     }
 
     /** Lines on what is understood of a file: each column's role, and within a range the first returns, the gaps and the largest moves. */
-    public List<String> inspect(Path path, LocalDate from, LocalDate to) {
+    public Panel inspect(Path path, LocalDate from, LocalDate to, boolean withActions, Consumer<String> lines) {
         List<String> warnings = new ArrayList<>();
-        Grid grid = grid(path, false, false, warnings);
-        return Inspection.of(grid, panel(grid, false, false, warnings), from, to);
+        Grid grid = grid(path, withActions, false, warnings);
+        try {
+            Panel panel = panel(grid, withActions, false, warnings);
+            Inspection.of(grid, panel, from, to).forEach(lines);
+            return panel;
+        } catch (BadInputException e) {
+            Inspection.ofColumns(grid).forEach(lines);
+            throw e;
+        }
+    }
+
+    /** Lines on how each row of some files of actions was understood. */
+    public static List<String> inspect(List<FiledAction> actions) {
+        return Inspection.ofActions(actions);
     }
 
     private Grid grid(Path path, boolean withActions, boolean forPrices, List<String> warnings) {
@@ -84,7 +95,7 @@ public final class PanelReader {
         return Grid.readDaily(
                 path,
                 options,
-                new Wanted(fields, !withActions && !forPrices, options.selection(), Optional.empty()),
+                new Wanted(fields, !withActions && !forPrices, options.selection()),
                 mustFit,
                 warnings::add);
     }
@@ -104,7 +115,8 @@ public final class PanelReader {
         if (panel.dates().isEmpty()) {
             throw new BadInputException(grid.name() + ": no returns follow from it. A return needs two prices at most "
                     + LastClose.LONGEST_GAP
-                    + " days apart. To give the service one day's closes, run 'ridgelet feed' with --send prices");
+                    + " days apart. To give the service one day's closes, run 'ridgelet feed' with --send prices. "
+                    + grid.tables().get(0).layout().hint());
         }
         List<LocalDate> flat = panel.datesWithoutMovement();
         if (!flat.isEmpty()) {
@@ -132,9 +144,11 @@ public final class PanelReader {
         return panel;
     }
 
-    /** The actions of one market, in the order of the file. */
-    public List<InstrumentAction> actions(Path path, String market) {
-        return Source.read(path, source -> ActionFile.read(source, options, market, this::warn));
+    /** The actions in some files or folders, in their order: those of one market, or else all. The panel has any closes that they need. */
+    public List<FiledAction> actions(List<Path> paths, Optional<String> market, Optional<Panel> panel) {
+        ActionFiles files = new ActionFiles(options, market, panel.orElse(Panel.EMPTY), this::warn);
+        paths.forEach(path -> Archive.forEachFile(path, this::warn, files::read));
+        return files.actions();
     }
 
     /** The facts of one market in some files or folders, oldest first. Instruments get the names that they have in the aliases' panel. */
@@ -151,7 +165,7 @@ public final class PanelReader {
             Optional<Grid> dated = Grid.read(
                     source.path(),
                     options,
-                    new Wanted(List.of(Field.MARKET_CAP, Field.VALUE), false, Selection.NONE, Optional.empty()),
+                    new Wanted(List.of(Field.MARKET_CAP, Field.VALUE), false, Selection.NONE),
                     this::warn);
             if (dated.isPresent()) {
                 return panel.withMarketCaps(dated.get());

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.files;
 
 import dev.ridgelet.app.files.source.ReadOptions;
+import dev.ridgelet.app.files.source.Selection;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.names.Names;
@@ -45,7 +46,7 @@ public record Statement(
 
     /** Reads the prices alone. */
     public static Statement ofPrices(Source source, ReadOptions options, Consumer<String> warnings) {
-        return StatementScan.read(source, options, false, name -> true, warnings);
+        return StatementScan.read(source, options.with(Selection.NONE), false, name -> true, warnings);
     }
 
     /** A positive price. */

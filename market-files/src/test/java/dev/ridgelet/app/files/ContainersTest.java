@@ -11,7 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -23,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Parquet, archives, workbooks of many sheets, and files that are none of those. */
 class ContainersTest {
     private static final Path CLEAN = Path.of("src/test/resources/files/clean.csv");
-    /** Written by DuckDB from the clean file. Two have the columns and notes that pandas would give them. */
+    /** Written by DuckDB from the clean file. Two have the columns and notes that pandas would give them. The part, the long cell and the false dictionary are simulated. */
     private static final Path PARQUET = Path.of("src/test/resources/parquet");
 
     @TempDir
@@ -125,5 +128,35 @@ class ContainersTest {
                         .panel()
                         .instruments())
                 .containsExactly("ORCL");
+    }
+
+    @Test
+    void partitionedTableIsNamedByItsFolders() throws IOException {
+        byte[] part = Files.readAllBytes(PARQUET.resolve("part.parquet"));
+        Map<String, byte[]> files = Map.of(
+                "t/year=2022/ticker=AA/part-0.parquet", part,
+                "t/year=2022/ticker=BRK%20B/part-0.parquet", part,
+                "t/year=2022/ticker=7203/part-1.parquet", part,
+                "t/_SUCCESS", new byte[0]);
+        for (Map.Entry<String, byte[]> file : files.entrySet()) {
+            Files.createDirectories(folder.resolve(file.getKey()).getParent());
+            Files.write(folder.resolve(file.getKey()), file.getValue());
+        }
+
+        for (Path path : List.of(folder.resolve("t"), Files.write(folder.resolve("t.zip"), zip(files)))) {
+            assertThat(Reading.of(path).panel().instruments()).containsExactly("7203", "AA", "BRK B");
+            assertThat(Reading.of(path).said()).doesNotContain("Warning");
+        }
+    }
+
+    @Test
+    void smallFileThatWouldFillTheHeapIsRefused() throws IOException {
+        assertRefused(Files.readAllBytes(PARQUET.resolve("long-cell.parquet")), "the limit of 1 MiB");
+        assertRefused(Files.readAllBytes(PARQUET.resolve("false-dictionary.parquet")), "claims 1,000,000,000 values");
+        assertRefused(
+                zip(IntStream.rangeClosed(0, 100_000)
+                        .boxed()
+                        .collect(Collectors.toMap(k -> "S" + k + ".csv", k -> new byte[0]))),
+                "the limit of 100,000 instruments");
     }
 }

@@ -37,6 +37,7 @@ record Reading(Map<String, Double> returns, Panel panel, List<String> remarks) {
         return of(
                 path,
                 ReadOptions.DETECT.with(Selection.of(
+                        Selection.OF_SERIES,
                         Stream.ofNullable(columns).toList(),
                         Stream.ofNullable(where)
                                 .flatMap(text -> Stream.of(text.split(" ", -1)))

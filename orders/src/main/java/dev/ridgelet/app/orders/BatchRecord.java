@@ -13,6 +13,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -66,7 +68,11 @@ record BatchRecord(
             BigDecimal held,
             BigDecimal trade,
             @Nullable BigDecimal price,
-            @Nullable Double target) {}
+            @Nullable Double target) {
+        private Row plus(Row other) {
+            return new Row(market, instrument, held.add(other.held), trade.add(other.trade), price, target);
+        }
+    }
 
     /** The actions that a record of this book allows for. Others of the same dates may be sent only after the orders. */
     static List<String> allowedFor(Book book) {
@@ -81,8 +87,8 @@ record BatchRecord(
     }
 
     private static String key(String market, Adjustment action) {
-        return action.exDate() + " " + action.kind() + " "
-                + new Instrument(market, action.instrument()).qualifiedName();
+        return action.exDate() + " " + action.kind() + " " + new Instrument(market, action.instrument()).qualifiedName()
+                + (action.kind().hasSuccessor() ? " " + action.newName() : "");
     }
 
     /** In the names and shares of a book's trade date, and without what has been delisted. */
@@ -94,19 +100,33 @@ record BatchRecord(
                 .toList());
         Actions actions = new Actions(rest);
         LocalDate date = LocalDate.parse(requireNonNullElse(closedThrough, batch.substring(0, 10)));
-        List<Row> rows = new ArrayList<>();
+        Map<Instrument, Row> rows = new LinkedHashMap<>();
+        List<Row> passed = new ArrayList<>();
         for (Row row : instruments) {
-            Actions.Fate fate = actions.fateOf(new Instrument(row.market, row.instrument), date, book.tradeDate());
+            Fate fate = actions.fateOf(new Instrument(row.market, row.instrument), date, book.tradeDate());
+
             if (!fate.isDelisted()) {
-                rows.add(new Row(
-                        row.market,
-                        fate.instrument().name(),
-                        Quote.changed(row.held, fate::quantity),
-                        Quote.changed(row.trade, fate::quantity),
-                        row.price == null ? null : Quote.changed(row.price, fate::price),
-                        row.target));
+                rows.merge(
+                        fate.instrument(),
+                        new Row(
+                                row.market,
+                                fate.instrument().name(),
+                                Quote.changed(row.held, fate::quantity),
+                                Quote.changed(row.trade, fate::quantity),
+                                row.price == null || fate.voidsPrice() ? null : Quote.changed(row.price, fate::price),
+                                row.target),
+                        Row::plus);
             }
+            fate.others()
+                    .forEach((other, count) -> passed.add(new Row(
+                            other.market(),
+                            other.name(),
+                            Quote.changed(row.held, held -> count * held),
+                            Quote.changed(row.trade, trade -> count * trade),
+                            null,
+                            null)));
         }
+        passed.forEach(row -> rows.merge(new Instrument(row.market, row.instrument), row, Row::plus));
         return new BatchRecord(
                 batch,
                 previous,
@@ -117,7 +137,7 @@ record BatchRecord(
                 givenBookValue,
                 cash,
                 accepted,
-                rows,
+                List.copyOf(rows.values()),
                 orderIds,
                 closedThrough,
                 allowedFor);

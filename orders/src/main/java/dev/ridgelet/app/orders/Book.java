@@ -17,12 +17,15 @@ import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,6 +33,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,38 +112,54 @@ record Book(
         Actions actions = actionsOf(event);
         Function<BookLine, BookWeight> aimOf =
                 line -> requireNonNullElse(ofProposal ? line.getProposal() : line.getTarget(), Line.STRANGER);
-        Function<BookLine, Actions.Fate> fateOf =
+        Function<BookLine, Fate> fateOf =
                 line -> actions.fateOf(new Instrument(line.getMarket(), line.getInstrument()), published, tradeDate);
+        ToDoubleFunction<BookLine> priceOf =
+                line -> line.getPrice() == null ? Double.NaN : line.getPrice().getValue();
         double growth = 1
                 + event.getLines().stream()
                         .mapToDouble(line -> aimOf.apply(line).getWeight()
-                                * fateOf.apply(line).lastReturn().orElse(0))
+                                * (fateOf.apply(line)
+                                                .spread(priceOf.applyAsDouble(line))
+                                                .total()
+                                        - 1))
                         .sum();
         double proceeds = 0;
-        List<Line> lines = new ArrayList<>();
+        Map<Instrument, Line> byName = new LinkedHashMap<>();
+        List<Line> passed = new ArrayList<>();
         for (int place = 0; place < event.getLines().size(); place++) {
             BookLine line = event.getLines().get(place);
-            Actions.Fate fate = fateOf.apply(line);
-            BookWeight aim = aimOf.apply(line);
-            proceeds += line.getQuantity()
-                    * fate.proceeds(
-                            line.getPrice() == null ? 0 : line.getPrice().getValue());
+            Fate fate = fateOf.apply(line);
+            double price = priceOf.applyAsDouble(line);
+            Fate.Spread spread = fate.spread(price);
+            Function<Instrument, BookWeight> aimAt = instrument -> part(
+                    aimOf.apply(line),
+                    spread.kept().getOrDefault(instrument, 0.0),
+                    instrument.equals(fate.instrument()),
+                    growth);
+            proceeds += line.getQuantity() * fate.proceeds(price > 0 ? price : 0);
             if (!fate.isDelisted()) {
-                lines.add(new Line(
+                Line own = new Line(
                         fate.instrument(),
                         place,
-                        growth > 0
-                                ? BookWeight.newBuilder(aim)
-                                        .setWeight(aim.getWeight() / growth)
-                                        .build()
-                                : aim,
+                        aimAt.apply(fate.instrument()),
                         ruleOf(line),
                         BigDecimal.valueOf(fate.quantity(line.getQuantity())).stripTrailingZeros(),
                         Quote.of(line).flatMap(quote -> quote.after(fate)).stream()
                                 .toList(),
-                        Quote.decimal(requireNonNullElse(line.getLotSize(), 1.0))));
+                        Quote.decimal(requireNonNullElse(line.getLotSize(), 1.0)));
+                // Nobody would buy what a report prices at 0, so it gets no order.
+                byName.merge(
+                        own.instrument(),
+                        price == 0 && own.mayBeWorthless() ? own.with(BigDecimal.ZERO, List.of(), own.lot()) : own,
+                        Book::both);
             }
+            fate.others()
+                    .forEach((other, count) -> passed.add(Line.stranger(other, BigDecimal.ZERO)
+                            .plus(Quote.decimal(count * line.getQuantity()), aimAt.apply(other))));
         }
+        passed.forEach(line -> byName.merge(line.instrument(), line, Book::both));
+        List<Line> lines = List.copyOf(byName.values());
         Optional<BigDecimal> cash = event.getCash() == null
                 ? Optional.empty()
                 : Optional.of(BigDecimal.valueOf(event.getCash() + proceeds));
@@ -156,6 +177,51 @@ record Book(
                         cash,
                         "USD",
                         Map.of()));
+    }
+
+    private static Line both(Line one, Line other) {
+        return one.plus(other.held(), other.aim());
+    }
+
+    /** A weight's part in one instrument, in a book that has grown by a factor. What was published stays with its own. */
+    private static BookWeight part(BookWeight aim, double value, boolean isOwn, double growth) {
+        double share = isOwn ? 1 : 0;
+        return new BookWeight(
+                aim.getWeight() * value / (growth > 0 ? growth : 1),
+                aim.getPublishedWeight() * share,
+                aim.getPublishedTrade() * share,
+                aim.getPreviousWeight() * value,
+                aim.getExclusion());
+    }
+
+    /** The parents and the new instruments of the spin-offs up to the trade date whose value the feed has not told. */
+    Set<Instrument> unvaluedSpinOffs() {
+        return sidesOf(action -> action.kind() == InstrumentAction.Kind.SPINOFF && Double.isNaN(action.price()));
+    }
+
+    private Set<Instrument> sidesOf(Predicate<Adjustment> isWanted) {
+        Set<Instrument> found = new HashSet<>();
+        actions.byMarket()
+                .forEach((market, all) -> all.stream()
+                        .filter(action ->
+                                isWanted.test(action) && !action.exDate().isAfter(tradeDate))
+                        .forEach(action -> Stream.of(action.instrument(), action.newName())
+                                .forEach(name -> found.add(
+                                        actions.fateOf(new Instrument(market, name), action.exDate(), tradeDate)
+                                                .instrument()))));
+        return found;
+    }
+
+    /** Both sides of the mergers and spin-offs between the weights and the trade date. */
+    Set<Instrument> passedOn() {
+        return sidesOf(action -> action.kind().hasSuccessor() && action.exDate().isAfter(target.getAsOf()));
+    }
+
+    /** The line's name at the broker. The fact knows nothing of a rename after the book was published. */
+    Optional<String> brokerSymbol(Line line) {
+        return published(line)
+                .filter(own -> own.getInstrument().equals(line.name()))
+                .map(BookLine::getBrokerSymbol);
     }
 
     private static FailureException unknown(String what) {
@@ -187,7 +253,10 @@ record Book(
                                                 .filter(Objects::nonNull)
                                                 .findFirst()
                                                 .orElse(0.0),
-                                        requireNonNullElse(action.getNewName(), "")),
+                                        requireNonNullElse(action.getNewName(), ""),
+                                        action.getRatio() == null ? 0 : requireNonNullElse(action.getAmount(), 0.0),
+                                        requireNonNullElse(action.getNewPrice(), Double.NaN),
+                                        0),
                                 Collectors.toList()))));
     }
 

@@ -2,6 +2,7 @@ package dev.ridgelet.app.orders;
 
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.book.Price;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -31,6 +33,9 @@ final class BookChecks {
 
     /** Of the gross exposure: what a stormy night does to the weights. */
     private static final double OVERNIGHT_TURNOVER = 0.05;
+
+    /** What the arithmetic of corporate actions may do to a quantity, in proportion. */
+    private static final double LAST_DIGITS = 1e-10;
 
     /** How many times its gross exposure by the weights the holdings may be worth. */
     private static final int OUT_OF_LINE = 10;
@@ -117,6 +122,7 @@ final class BookChecks {
         if (isFunding()) {
             return;
         }
+        Set<Instrument> spunOff = plan.book.unvaluedSpinOffs();
         // New cash or a wrong book value shifts all weights alike, and has a check of its own.
         double[] ratios = traded().filter(
                         line -> held(line) * line.previous() > 0 && Math.abs(line.previous()) > slack(line))
@@ -129,6 +135,7 @@ final class BookChecks {
                 Check.HOLDINGS,
                 "These are far from their share of the book before " + batch.rebalanceId(),
                 traded().filter(line -> line.previous() != 0
+                                && !spunOff.contains(line.instrument())
                                 && gap.applyAsDouble(line) > slack(line)
                                 && (line.isHeld()
                                         ? Price.isFar(held(line) / (usual * line.previous()))
@@ -143,22 +150,27 @@ final class BookChecks {
     }
 
     private void holdingsAgainstLastOrders() {
+        // A buyer's holding has the fills of two orders in it, which may have gone opposite ways.
+        Set<Instrument> passedOn = plan.book.passedOn();
         failIfAny(
                 Check.HOLDINGS,
                 "No fills of the last orders lead to these holdings",
-                traded().filter(line -> last.isPresent()).flatMap(line -> {
-                    BigDecimal before = heldBefore(line);
-                    BigDecimal after = before.add(
-                            lastRows.apply(line).map(BatchRecord.Row::trade).orElse(BigDecimal.ZERO));
-                    BigDecimal nearest = line.held().max(before.min(after)).min(before.max(after));
-                    // A reinvested dividend adds a little.
-                    return line.held().subtract(nearest).abs().doubleValue()
-                                    > line.lot().doubleValue()
-                                            + 0.05 * nearest.abs().doubleValue()
-                            ? Stream.of(line.name() + " " + line.held().toPlainString() + " (ordered from "
-                                    + before.toPlainString() + " to " + after.toPlainString() + ")")
-                            : Stream.empty();
-                }),
+                traded().filter(line -> last.isPresent() && !passedOn.contains(line.instrument()))
+                        .flatMap(line -> {
+                            BigDecimal before = heldBefore(line);
+                            BigDecimal after = before.add(lastRows.apply(line)
+                                    .map(BatchRecord.Row::trade)
+                                    .orElse(BigDecimal.ZERO));
+                            BigDecimal nearest =
+                                    line.held().max(before.min(after)).min(before.max(after));
+                            // A reinvested dividend adds a little.
+                            return line.held().subtract(nearest).abs().doubleValue()
+                                            > line.lot().doubleValue()
+                                                    + 0.05 * nearest.abs().doubleValue()
+                                    ? Stream.of(line.name() + " " + line.held().toPlainString() + " (ordered from "
+                                            + before.toPlainString() + " to " + after.toPlainString() + ")")
+                                    : Stream.empty();
+                        }),
                 "Look for a split, a missing row or other trades.");
     }
 
@@ -296,7 +308,10 @@ final class BookChecks {
                 && last.stream()
                         .flatMap(record -> record.instruments().stream())
                         .anyMatch(row -> row.trade().signum() != 0)
-                && lines.stream().allMatch(line -> line.held().compareTo(heldBefore(line)) == 0)) {
+                && lines.stream()
+                        .allMatch(line ->
+                                line.held().subtract(heldBefore(line)).abs().doubleValue()
+                                        <= LAST_DIGITS * line.held().abs().doubleValue())) {
             failures.put(
                     Check.UNCHANGED,
                     "The holdings are the same as before the last orders, so these would repeat them. Cancel what is still open, and update or report the holdings.");

@@ -4,7 +4,7 @@ import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.time.LocalDate;
 import java.util.Comparator;
@@ -27,7 +27,7 @@ record DatedFile(Statement statement, LocalDate lastChanged) {
      * @param written as the file has it
      * @param date the day whose shares the row was in
      */
-    record Row(Instrument written, LocalDate date, Actions.Fate fate) {}
+    record Row(Instrument written, LocalDate date, Fate fate) {}
 
     String name() {
         return statement.prices().source();
@@ -73,7 +73,7 @@ record DatedFile(Statement statement, LocalDate lastChanged) {
             InstrumentList list, Book book, Names names, Function<Instrument, Optional<LocalDate>> dateOf) {
         return list.keys().stream()
                 .map(written -> {
-                    List<Instrument> found = written.market().isEmpty() ? names.find(written) : List.of(written);
+                    List<Instrument> found = names.find(written);
                     if (found.size() > 1) {
                         throw new BadInputException(name() + ": " + written
                                 + " is in more than one market, so its row needs a market column");
@@ -87,7 +87,7 @@ record DatedFile(Statement statement, LocalDate lastChanged) {
                 .toList();
     }
 
-    /** The instruments with a split on the day that an undated file was changed. It may have been made before the split, or after. */
+    /** The instruments with a split, a merger or a spin-off on the day that an undated file was changed. It may have been made before the split, or after. */
     List<String> inDoubt(Book book) {
         return statement.date().isPresent()
                         || !lastChanged.isAfter(book.event().getDate())
@@ -96,9 +96,8 @@ record DatedFile(Statement statement, LocalDate lastChanged) {
                 : book.lines().stream()
                         .filter(line -> line.isHeld() || line.weight() != 0)
                         .filter(line -> book.actions()
-                                        .fateOf(line.instrument(), book.event().getDate(), lastChanged)
-                                        .shares()
-                                != 1)
+                                .fateOf(line.instrument(), book.event().getDate(), lastChanged)
+                                .changesShares())
                         .map(Line::name)
                         .toList();
     }

@@ -33,6 +33,26 @@ record Line(
         return new Line(instrument, place, aim, rule, otherHeld, otherQuotes, otherLot);
     }
 
+    /** What has passed to this instrument from another is added. */
+    Line plus(BigDecimal moreHeld, BookWeight more) {
+        BookWeight both = new BookWeight(
+                weight() + more.getWeight(),
+                aim.getPublishedWeight() + more.getPublishedWeight(),
+                aim.getPublishedTrade() + more.getPublishedTrade(),
+                previous() + more.getPreviousWeight(),
+                more.getWeight() == 0 ? aim.getExclusion() : null);
+        return new Line(instrument, place, both, rule, held.add(moreHeld), quotes, lot);
+    }
+
+    static Line stranger(Instrument instrument, BigDecimal held) {
+        return new Line(instrument, -1, STRANGER, Optional.empty(), held, List.of(), BigDecimal.ONE);
+    }
+
+    /** Whether it is held, and nothing gives it a price or a weight. */
+    boolean mayBeWorthless() {
+        return isHeld() && quotes.isEmpty() && weight() == 0 && previous() == 0;
+    }
+
     String name() {
         return instrument.name();
     }

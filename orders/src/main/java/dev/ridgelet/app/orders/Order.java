@@ -12,9 +12,11 @@ import java.util.Locale;
  * One order.
  *
  * @param id used for no other order
+ * @param symbol the instrument's name at the broker
  * @param quantity positive, and a whole number of lots unless it closes a holding exactly
  */
-record Order(String id, String market, String instrument, Side side, BigDecimal quantity, BigDecimal price) {
+record Order(
+        String id, String market, String instrument, String symbol, Side side, BigDecimal quantity, BigDecimal price) {
     /** Selling and covering reduce a position; buying and shorting add to one. */
     enum Side {
         SELL,
@@ -32,12 +34,13 @@ record Order(String id, String market, String instrument, Side side, BigDecimal 
         }
     }
 
-    static Order of(Batch batch, Line line, Side side, BigDecimal quantity) {
+    static Order of(Batch batch, Line line, String symbol, Side side, BigDecimal quantity) {
         String market = line.instrument().market();
         return new Order(
                 String.join("/", batch.rebalanceId(), market, line.name(), side.toString()) + batch.suffix(),
                 market,
                 line.name(),
+                symbol,
                 side,
                 quantity,
                 line.price().orElseThrow());
@@ -46,7 +49,7 @@ record Order(String id, String market, String instrument, Side side, BigDecimal 
     /** A preview is not recorded, so only its quantity can keep its id from standing for another one later. */
     Order asPreview() {
         String own = id + "/preview-" + quantity.stripTrailingZeros().toPlainString();
-        return new Order(own, market, instrument, side, quantity, price);
+        return new Order(own, market, instrument, symbol, side, quantity, price);
     }
 
     BigDecimal value() {

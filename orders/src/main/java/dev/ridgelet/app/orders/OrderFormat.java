@@ -61,7 +61,7 @@ public enum OrderFormat {
                 case ALPACA ->
                     orders.forEach(order -> text.write(JsonNodeFactory.instance
                                     .objectNode()
-                                    .put("symbol", order.instrument())
+                                    .put("symbol", order.symbol())
                                     .put("qty", order.quantity().toPlainString())
                                     .put("side", order.side().buys() ? "buy" : "sell")
                                     .put("type", "market")
@@ -74,10 +74,10 @@ public enum OrderFormat {
     }
 
     private static String basketSymbol(Order order) {
-        if (order.instrument().matches("[=+@-].*|.*[,\"].*")) {
-            throw new BadInputException(BadInputException.quote(order.instrument())
+        if (order.symbol().matches("[=+@-].*|.*[,\"].*")) {
+            throw new BadInputException(BadInputException.quote(order.symbol())
                     + " cannot be a symbol in a basket file, which has no quoting. No orders were written");
         }
-        return order.instrument();
+        return order.symbol();
     }
 }

@@ -8,11 +8,12 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
-import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,7 +59,10 @@ final class Overlay {
         book.actions().instruments().stream()
                 .filter(other -> !taken.contains(other.name()))
                 .forEach(known::add);
-        names = new Names(known);
+        Map<Instrument, String> symbols = new HashMap<>();
+        book.lines()
+                .forEach(line -> book.brokerSymbol(line).ifPresent(symbol -> symbols.put(line.instrument(), symbol)));
+        names = new Names(known, symbols);
         formerNames = book.actions().formerNames(book.tradeDate());
         ofHoldings = holdings.map(file -> file.prices(book, names)).orElse(Map.of());
         ofPrices = prices.map(file -> file.prices(book, names)).orElse(Map.of());
@@ -68,6 +72,7 @@ final class Overlay {
     Book book(Optional<BigDecimal> value, Optional<BigDecimal> givenCash, Optional<String> givenCurrency) {
         List<Line> lines = holdings.map(this::heldIn).orElse(book.lines()).stream()
                 .map(this::priced)
+                .map(this::unlessWorthless)
                 .toList();
         checkSpelling(lines);
         UnaryOperator<BigDecimal> carried = cash -> Quote.changed(cash, before -> before + proceeds);
@@ -110,10 +115,11 @@ final class Overlay {
                         file.name() + " is dated " + date + ", before the weights. Check that it is the present book"));
         Map<Instrument, BigDecimal> held = new LinkedHashMap<>();
         List<String> changed = new ArrayList<>();
+        Map<Instrument, BigDecimal> passed = new LinkedHashMap<>();
         for (DatedFile.Row row : file.holdings(book, names)) {
             BigDecimal quantity =
                     file.statement().quantities().number(row.written()).orElseThrow();
-            Actions.Fate fate = row.fate();
+            Fate fate = row.fate();
             Optional<BigDecimal> price = file.statement()
                     .price(row.written())
                     .or(() -> prices.flatMap(other -> other.statement().price(row.written())));
@@ -123,14 +129,22 @@ final class Overlay {
                 throw new BadInputException(file.name() + ": " + fate.instrument()
                         + " is listed both with and without its market, or under an old name and a new one");
             }
-            if (quantity.signum() != 0 && (fate.shares() != 1 || fate.isDelisted())) {
+            fate.others()
+                    .forEach((other, count) ->
+                            passed.merge(other, Quote.changed(quantity, own -> count * own), BigDecimal::add));
+            if (quantity.signum() != 0 && (fate.changesShares() || fate.isDelisted())) {
                 changed.add(row.written()
-                        + (fate.isDelisted()
-                                ? " is delisted, for "
-                                        + price.map(any -> "cash").orElse("cash that is left out for want of a price")
-                                : " has split"));
+                        + (!fate.successors().isEmpty()
+                                ? " has brought shares of "
+                                        + Phrases.list(fate.others().keySet())
+                                : fate.isDelisted()
+                                        ? " is delisted, for "
+                                                + price.map(any -> "cash")
+                                                        .orElse("cash that is left out for want of a price")
+                                        : " has split"));
             }
         }
+        passed.forEach((other, quantity) -> held.merge(other, quantity, BigDecimal::add));
         if (!changed.isEmpty()) {
             warnings.accept(
                     file.name() + " is taken to be of " + file.dateIn(book) + ". Since then, " + Phrases.list(changed));
@@ -141,8 +155,7 @@ final class Overlay {
                         requireNonNullElse(held.remove(line.instrument()), BigDecimal.ZERO),
                         line.quotes(),
                         line.lot())));
-        held.forEach((instrument, quantity) -> lines.add(
-                new Line(instrument, -1, Line.STRANGER, Optional.empty(), quantity, List.of(), BigDecimal.ONE)));
+        held.forEach((instrument, quantity) -> lines.add(Line.stranger(instrument, quantity)));
         return lines;
     }
 
@@ -162,11 +175,26 @@ final class Overlay {
                         : Stream.of(given, own, line.quote()))
                 .flatMap(Optional::stream)
                 .toList();
+        List<Quote> current = quotes.stream()
+                .filter(quote -> quote.kind() != Quote.Kind.BEFORE_SPINOFF)
+                .toList();
         // A list of lot sizes has no date, so it may have either name.
         Optional<BigDecimal> lot = lotSizes.flatMap(sizes -> sizes.number(line.instrument())
                 .or(() ->
                         Optional.ofNullable(formerNames.get(line.instrument())).flatMap(sizes::number)));
-        return line.with(line.held(), quotes, lot.orElse(line.lot()));
+        return line.with(line.held(), current.isEmpty() ? quotes : current, lot.orElse(line.lot()));
+    }
+
+    private Line unlessWorthless(Line line) {
+        boolean isWorthless = line.mayBeWorthless()
+                && holdings.flatMap(file -> Names.lookUp(ofHoldings, line.instrument())
+                                .flatMap(row -> file.statement().prices().number(row.written())))
+                        .filter(price -> price.signum() == 0)
+                        .isPresent();
+        if (isWorthless) {
+            warnings.accept(line.name() + " is priced at 0, so it is taken to be worthless, and gets no order");
+        }
+        return isWorthless ? line.with(BigDecimal.ZERO, List.of(), line.lot()) : line;
     }
 
     private static Optional<Quote> quote(Optional<DatedFile> file, Map<Instrument, DatedFile.Row> rows, Line line) {
@@ -200,7 +228,7 @@ final class Overlay {
                                                     .orElse(book.origin().name()) + ": "
                                             + BadInputException.quote((held.market() + " " + held.name()).strip())
                                             + " looks like the portfolio's " + wanted.market() + " " + wanted.name()
-                                            + ". Spell it that way or, if they differ, list that one with a quantity of 0, or restrict this one to exit");
+                                            + ". Spell it that way, or send this spelling as its fact broker-symbol. If they differ, list that one with a quantity of 0, or restrict this one to exit");
                         }
                     }
                 });

@@ -3,8 +3,9 @@ package dev.ridgelet.app.orders;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
+import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
-import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.math.BigDecimal;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -49,6 +51,9 @@ final class Plan {
     final BigDecimal smallestOrder;
     private final Terms terms;
 
+    /** A spin-off has voided their prices. They are kept as they are, so that the other orders can go ahead. */
+    private final Set<Instrument> awaitingPrices;
+
     final double[] target;
 
     /** The part of each trade that is no whole lot, and closes a holding exactly. */
@@ -68,10 +73,11 @@ final class Plan {
         cashBuffer = terms.cashBuffer().orElse(book.event().getCashBuffer());
         smallestOrder =
                 terms.smallestOrder().orElse(BigDecimal.valueOf(book.event().getMinOrder()));
+        awaitingPrices = book.unvaluedSpinOffs();
         halted = lines.stream().filter(this::looksHalted).map(Line::name).toList();
         requirePrices();
         valuation = Valuation.of(book, lines);
-        target = first.filter(any -> !isPricedByTheService())
+        target = first.filter(any -> !isPricedByTheService() && book.passedOn().isEmpty())
                 .map(this::driftedSince)
                 .orElseGet(() -> lines.stream().mapToDouble(Line::weight).toArray());
         double[] held = valuation.weights(lines);
@@ -109,9 +115,16 @@ final class Plan {
                         .isEmpty();
     }
 
+    private boolean awaitsPrice(Line line) {
+        return line.quote()
+                .map(quote -> quote.kind() == Quote.Kind.BEFORE_SPINOFF)
+                .orElse(awaitingPrices.contains(line.instrument()));
+    }
+
     /** Whether the holding stays as it is. */
     boolean isFrozen(Line line) {
-        return (looksHalted(line) && !terms.accepted().contains(Check.HALTED))
+        return awaitsPrice(line)
+                || (looksHalted(line) && !terms.accepted().contains(Check.HALTED))
                 || (line.isHeld() && !line.isUnpriced() && line.price().isEmpty() && line.weight() == 0)
                 || line.rule()
                         .filter(rule -> rule == Restriction.NO_TRADE || (rule != Restriction.EXIT && line.isUnpriced()))
@@ -302,20 +315,26 @@ final class Plan {
                 .filter(i -> trade(i).signum() != 0)
                 .mapToObj(lines::get)
                 .filter(line -> {
-                    Actions.Fate fate = book.actions()
+                    Fate fate = book.actions()
                             .fateOf(
                                     line.instrument(),
                                     book.tradeDate(),
                                     book.tradeDate().plusWeeks(1));
-                    return fate.shares() != 1
+                    return fate.changesShares()
                             || fate.isDelisted()
                             || !fate.instrument().equals(line.instrument());
                 })
                 .map(Line::name)
                 .toList();
+        List<String> unvalued =
+                lines.stream().filter(this::awaitsPrice).map(Line::name).toList();
+        if (!unvalued.isEmpty()) {
+            warnings.add("these have had no price since a spin-off, and get no order: " + Phrases.list(unvalued)
+                    + ". Give their prices in --prices, or run --remainder once the feed or a report has them");
+        }
         if (!soon.isEmpty()) {
             warnings.add("the orders are for " + book.tradeDate()
-                    + ", and these split, change their name or leave within a week: " + Phrases.list(soon)
+                    + ", and these split, spin off, change their name or leave within a week: " + Phrases.list(soon)
                     + ". To trade later, give --trade-date");
         }
         if (cashLeft() - valuation.reserve() < cashBuffer * valuation.invested() / 2 && cashBuffer > 0) {
@@ -361,7 +380,7 @@ final class Plan {
             long closing = folded ? 0 : Math.min(lots[i], leg.closing());
             BiConsumer<Order.Side, BigDecimal> add = (side, quantity) -> {
                 if (quantity.signum() > 0) {
-                    orders.add(Order.of(batch, line, side, quantity));
+                    orders.add(Order.of(batch, line, book.brokerSymbol(line).orElse(line.name()), side, quantity));
                 }
             };
             add.accept(

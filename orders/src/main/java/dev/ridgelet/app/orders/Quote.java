@@ -3,6 +3,7 @@ package dev.ridgelet.app.orders;
 import dev.ridgelet.events.BookLine;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.book.Price;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -27,7 +28,9 @@ record Quote(BigDecimal price, LocalDate date, String source, Kind kind) {
         /** The feed's close. */
         CLOSE,
         /** The service's, from a report or from returns. */
-        BOOK
+        BOOK,
+        /** Any of those, from before a spin-off of unknown value. It values the holding, and is no price to trade at. */
+        BEFORE_SPINOFF
     }
 
     /** Empty if the line has no positive price. */
@@ -44,7 +47,9 @@ record Quote(BigDecimal price, LocalDate date, String source, Kind kind) {
                             decimal(price.getValue()),
                             price.getDate(),
                             source,
-                            price.getOrigin().equals("CLOSE") ? Kind.CLOSE : Kind.BOOK);
+                            price.getOrigin().equals("CLOSE")
+                                    ? Kind.CLOSE
+                                    : price.getOrigin().equals("BEFORE_SPINOFF") ? Kind.BEFORE_SPINOFF : Kind.BOOK);
                 });
     }
 
@@ -58,8 +63,9 @@ record Quote(BigDecimal price, LocalDate date, String source, Kind kind) {
         return changed == number.doubleValue() ? number : decimal(changed);
     }
 
-    Optional<Quote> after(Actions.Fate fate) {
-        return Optional.of(new Quote(changed(price, fate::price), date, source, kind))
+    Optional<Quote> after(Fate fate) {
+        return Optional.of(new Quote(
+                        changed(price, fate::price), date, source, fate.voidsPrice() ? Kind.BEFORE_SPINOFF : kind))
                 .filter(quote -> quote.price.signum() > 0);
     }
 

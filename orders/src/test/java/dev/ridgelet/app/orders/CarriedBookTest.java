@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -62,7 +63,8 @@ class CarriedBookTest {
                 number.apply("SPLIT"),
                 number.apply("DIVIDEND"),
                 kind.equals("RENAME") ? (String) value : null,
-                number.apply("DELISTING")));
+                number.apply("DELISTING"),
+                null));
     }
 
     private String orders() throws IOException {
@@ -225,5 +227,55 @@ class CarriedBookTest {
         scene.holdings = "instrument,quantity,date~A,2000,~B,2000,~C,2000,~D,2000,~E,3000,2024-04-01~Cash,5000,";
         assertThat(Scene.brief(Files.readString(scene.remainder().orElseThrow())))
                 .isEqualTo("buy 1000 E");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void mergerPassesSharesAndTargetToTheBuyer(boolean withFile) throws IOException {
+        scene.actions.add(
+                new BookAction("US", LocalDate.parse("2024-04-02"), "A", "MERGER", 0.5, 5.0, "B", null, 10.0));
+        scene.tradeDate = LocalDate.parse("2024-04-02");
+        scene.holdings = withFile ? HELD : null;
+        scene.cash = withFile ? "0" : null;
+
+        assertThat(orders())
+                .as("3,750 B are held, and 30% is wanted")
+                .isEqualTo("sell 750 B, sell 500 C, sell 500 D, buy 2000 E");
+    }
+
+    @Test
+    void spinOffOnTheTradeDateHoldsBackOnlyItsOwnOrdersUntilItHasPrices() throws IOException {
+        scene.actions.add(
+                new BookAction("US", LocalDate.parse("2024-04-02"), "A", "SPINOFF", 2.0, null, "N", null, null));
+        scene.tradeDate = LocalDate.parse("2024-04-02");
+
+        assertThat(orders()).isEqualTo("sell 625 B, sell 625 C, sell 625 D, buy 1875 E");
+        assertThat(scene.said()).contains("no price since a spin-off, and get no order: A, N");
+        scene.prices = "date,instrument,price~2024-04-02,A,4~2024-04-02,N,3";
+        assertThat(orders()).isEqualTo("sell 500 B, sell 500 C, sell 500 D, sell 5000 N, buy 2500 A, buy 2000 E");
+    }
+
+    @Test
+    void worthlessHoldingGetsNoOrderButAWantedOneNeedsAPrice() throws IOException {
+        scene.holdings = "instrument,quantity,price~A,2500,10~B,2500,10~C,2500,10~D,2500,10~GONE,900,0~Cash,0,";
+
+        assertThat(orders()).isEqualTo("sell 500 A, sell 500 B, sell 500 C, sell 500 D, buy 2000 E");
+        assertThat(scene.said()).contains("GONE is priced at 0");
+        scene.closes.remove("E");
+        scene.holdings += "~E,2000,0";
+        assertThatThrownBy(this::orders).hasMessageContaining("no positive price for E");
+    }
+
+    @Test
+    void brokersSpellingIsReadAndWritten() throws IOException {
+        scene.holdings = "instrument,quantity~A B,2500~B,2500~C,2500~D,2500~Cash,0";
+        List<BookLine> lines = new ArrayList<>(scene.event().getLines());
+        lines.set(0, BookLine.newBuilder(lines.get(0)).setBrokerSymbol("A B").build());
+        PortfolioBook event =
+                PortfolioBook.newBuilder(scene.event()).setLines(lines).build();
+
+        assertThat(Scene.brief(scene.desk().preview(event, false))).startsWith("sell 500 A, sell 500 B");
+        scene.format = OrderFormat.IBKR;
+        assertThat(scene.desk().preview(event, false)).contains("SELL,500,A B,STK");
     }
 }

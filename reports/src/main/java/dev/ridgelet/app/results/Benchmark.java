@@ -43,6 +43,8 @@ public record Benchmark(String name, NavigableMap<LocalDate, Double> returns) {
                 Statistics.deviation(pairs.stream()
                                 .mapToDouble(pair -> pair[0] - pair[1])
                                 .toArray())
-                        * Math.sqrt(Statistics.DAYS_A_YEAR));
+                        * Math.sqrt(Statistics.daysAYear(portfolio.days().stream()
+                                .filter(day -> returns.containsKey(day.getDate()))
+                                .toList())));
     }
 }

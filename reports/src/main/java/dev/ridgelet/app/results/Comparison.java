@@ -2,6 +2,7 @@ package dev.ridgelet.app.results;
 
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.RebalanceRisk;
+import dev.ridgelet.market.internal.history.Weekend;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.NavigableSet;
@@ -14,7 +15,7 @@ import java.util.stream.Collectors;
  * One portfolio beside the others of its run. A longer window starts later, so only the days that all of them have are used.
  *
  * @param risk the volatility of model returns on those days
- * @param monthlyTurnover for 21 of those days, without the trades that only buy the book
+ * @param monthlyTurnover for a twelfth of a year of those days, without the trades that only buy the book
  * @param difference from the first portfolio's risk; empty for that one itself
  * @param fit to the benchmark, on all the portfolio's days
  */
@@ -25,7 +26,6 @@ public record Comparison(
         double monthlyTurnover,
         Optional<RiskDifference> difference,
         Benchmark.Fit fit) {
-    private static final double DAYS_A_MONTH = 21;
 
     /** One for each portfolio, in their order. One that never had weights has no figures, and takes no days from the others. */
     public static List<Comparison> of(List<PortfolioResult> portfolios, Optional<Benchmark> benchmark) {
@@ -41,6 +41,7 @@ public record Comparison(
                 .mapToDouble(DailyRisk::getModelReturn)
                 .toArray();
         double[] base = returnsOf.apply(portfolios.get(0));
+        int year = held.stream().mapToInt(PortfolioResult::daysAYear).min().orElse(Weekend.USUAL_YEAR);
         return portfolios.stream()
                 .map(portfolio -> {
                     double[] returns = returnsOf.apply(portfolio);
@@ -53,11 +54,11 @@ public record Comparison(
                     return new Comparison(
                             portfolio,
                             returns.length,
-                            Statistics.deviation(returns) * Math.sqrt(Statistics.DAYS_A_YEAR),
-                            traded * DAYS_A_MONTH / returns.length,
+                            Statistics.deviation(returns) * Math.sqrt(year),
+                            traded * (year / 12.0) / returns.length,
                             portfolio.equals(portfolios.get(0)) || base.length != returns.length
                                     ? Optional.empty()
-                                    : RiskDifference.of(returns, base),
+                                    : RiskDifference.of(returns, base, year),
                             benchmark.map(known -> known.fit(portfolio)).orElse(Benchmark.Fit.NONE));
                 })
                 .toList();

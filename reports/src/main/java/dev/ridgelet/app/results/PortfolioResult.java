@@ -39,6 +39,10 @@ public record PortfolioResult(
                 : Optional.of(new LastRebalance(weights.get(count - 1), rebalances.get(count - 1)));
     }
 
+    int daysAYear() {
+        return Statistics.daysAYear(days);
+    }
+
     /** The volatility of model returns, which is the paper's measure. */
     public double risk() {
         return Statistics.annualVolatility(days, DailyRisk::getModelReturn);
@@ -59,13 +63,13 @@ public record PortfolioResult(
     /** After costs. */
     public double sharpe() {
         return Statistics.sharpe(
-                days.stream().mapToDouble(PortfolioResult::netReturn).toArray());
+                days.stream().mapToDouble(PortfolioResult::netReturn).toArray(), daysAYear());
     }
 
     /** After costs. */
     public double sortino() {
         return Statistics.sortino(
-                days.stream().mapToDouble(PortfolioResult::netReturn).toArray());
+                days.stream().mapToDouble(PortfolioResult::netReturn).toArray(), daysAYear());
     }
 
     /** The compounded return after costs in each period, such as a month, that has any day. */
@@ -76,7 +80,7 @@ public record PortfolioResult(
     }
 
     public double annualCost() {
-        return Statistics.DAYS_A_YEAR
+        return daysAYear()
                 * days.stream().mapToDouble(DailyRisk::getCost).average().orElse(Double.NaN);
     }
 
@@ -125,7 +129,7 @@ public record PortfolioResult(
             to = Math.max(to, from + FEWEST_DAYS_FOR_A_VOLATILITY);
             realised[k] = to > days.size()
                     ? Double.NaN
-                    : Statistics.annualVolatility(days.subList(from, to), DailyRisk::getModelReturn);
+                    : Statistics.annualVolatility(days.subList(from, to), DailyRisk::getModelReturn, daysAYear());
         }
         return realised;
     }

@@ -18,14 +18,14 @@ public record RiskDifference(double estimate, double low, double high) {
     private static final long SEED = 1;
 
     /** For daily returns on the same days; empty if there are too few of them. */
-    static Optional<RiskDifference> of(double[] returns, double[] base) {
+    static Optional<RiskDifference> of(double[] returns, double[] base, int daysAYear) {
         int n = returns.length;
         int block = Math.min(BLOCK_DAYS, n / FEWEST_BLOCKS);
         if (block < SHORTEST_BLOCK) {
             return Optional.empty();
         }
-        Sums own = new Sums(returns);
-        Sums other = new Sums(base);
+        Sums own = new Sums(returns, daysAYear);
+        Sums other = new Sums(base, daysAYear);
         Random random = new Random(SEED);
         double[] draws = IntStream.range(0, DRAWS)
                 .mapToDouble(draw -> {
@@ -46,7 +46,10 @@ public record RiskDifference(double estimate, double low, double high) {
         private final double[] values;
         private final double[] squares;
 
-        Sums(double[] returns) {
+        private final int daysAYear;
+
+        Sums(double[] returns, int daysAYear) {
+            this.daysAYear = daysAYear;
             values = new double[2 * returns.length + 1];
             squares = new double[values.length];
             for (int t = 1; t < values.length; t++) {
@@ -64,7 +67,7 @@ public record RiskDifference(double estimate, double low, double high) {
                 square += squares[start + block] - squares[start];
             }
             double n = (double) starts.length * block;
-            return Math.sqrt(Statistics.DAYS_A_YEAR * Math.max(0, square - sum * sum / n) / (n - 1));
+            return Math.sqrt(daysAYear * Math.max(0, square - sum * sum / n) / (n - 1));
         }
     }
 }

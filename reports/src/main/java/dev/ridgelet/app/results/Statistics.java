@@ -1,15 +1,26 @@
 package dev.ridgelet.app.results;
 
 import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.market.internal.history.Weekend;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** Figures of a series of daily returns. Each is NaN when there are too few days. */
 public final class Statistics {
-    public static final int DAYS_A_YEAR = 252;
 
     private Statistics() {}
+
+    /** The trading days in a year of the market that these days are from. */
+    static int daysAYear(List<DailyRisk> days) {
+        return days.isEmpty()
+                ? Weekend.USUAL_YEAR
+                : Weekend.daysAYear(
+                        days.size() - 1L,
+                        ChronoUnit.DAYS.between(
+                                days.get(0).getDate(), days.get(days.size() - 1).getDate()));
+    }
 
     /** The standard deviation, with n − 1. */
     public static double deviation(double[] values) {
@@ -23,12 +34,16 @@ public final class Statistics {
     }
 
     public static double annualVolatility(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn) {
-        return deviation(days.stream().mapToDouble(dailyReturn).toArray()) * Math.sqrt(DAYS_A_YEAR);
+        return annualVolatility(days, dailyReturn, daysAYear(days));
+    }
+
+    static double annualVolatility(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn, int daysAYear) {
+        return deviation(days.stream().mapToDouble(dailyReturn).toArray()) * Math.sqrt(daysAYear);
     }
 
     /** The compound rate. */
     static double annualReturn(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn) {
-        return Math.expm1(DAYS_A_YEAR
+        return Math.expm1(daysAYear(days)
                 * days.stream()
                         .mapToDouble(dailyReturn)
                         .map(value -> Math.log1p(Math.max(-1, value)))
@@ -37,16 +52,16 @@ public final class Statistics {
     }
 
     /** The annual mean over the annual standard deviation, with no risk-free rate. */
-    static double sharpe(double[] returns) {
-        return mean(returns) / deviation(returns) * Math.sqrt(DAYS_A_YEAR);
+    static double sharpe(double[] returns, int daysAYear) {
+        return mean(returns) / deviation(returns) * Math.sqrt(daysAYear);
     }
 
     /** The same over the root mean square of the losses, with gains counting as 0. */
-    static double sortino(double[] returns) {
+    static double sortino(double[] returns, int daysAYear) {
         double downside = Math.sqrt(mean(Arrays.stream(returns)
                 .map(value -> value < 0 ? value * value : 0)
                 .toArray()));
-        return downside > 0 ? mean(returns) / downside * Math.sqrt(DAYS_A_YEAR) : Double.NaN;
+        return downside > 0 ? mean(returns) / downside * Math.sqrt(daysAYear) : Double.NaN;
     }
 
     public static double mean(double[] values) {

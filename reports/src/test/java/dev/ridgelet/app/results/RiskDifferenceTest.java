@@ -19,7 +19,7 @@ class RiskDifferenceTest {
             own[t] = 0.005 * times * Math.exp(level) * (common + 0.5 * random.nextGaussian());
             base[t] = 0.005 * Math.exp(level) * (common + 0.5 * random.nextGaussian());
         }
-        return RiskDifference.of(own, base).orElseThrow();
+        return RiskDifference.of(own, base, 252).orElseThrow();
     }
 
     @Test
@@ -38,6 +38,6 @@ class RiskDifferenceTest {
         assertThat(new double[] {found.low(), found.estimate(), found.high(), 0})
                 .isSorted();
         assertThat(of(1, 2000, 0.9)).isEqualTo(found);
-        assertThat(RiskDifference.of(new double[39], new double[39])).isEmpty();
+        assertThat(RiskDifference.of(new double[39], new double[39], 252)).isEmpty();
     }
 }

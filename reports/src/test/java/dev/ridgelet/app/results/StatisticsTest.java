@@ -20,9 +20,10 @@ class StatisticsTest {
     void sharpeAndSortinoAreAnnualRatiosOfTheMean() {
         double[] returns = {0.03, -0.01, 0.03, -0.01};
 
-        assertThat(Statistics.sharpe(returns))
+        assertThat(Statistics.sharpe(returns, 252))
                 .isCloseTo(0.01 / (0.02 * Math.sqrt(4.0 / 3)) * Math.sqrt(252), within(1e-12));
-        assertThat(Statistics.sortino(returns)).isCloseTo(0.01 / Math.sqrt(0.0002 / 4) * Math.sqrt(252), within(1e-12));
-        assertThat(Statistics.sortino(new double[] {0.01, 0.02})).isNaN();
+        assertThat(Statistics.sortino(returns, 252))
+                .isCloseTo(0.01 / Math.sqrt(0.0002 / 4) * Math.sqrt(252), within(1e-12));
+        assertThat(Statistics.sortino(new double[] {0.01, 0.02}, 252)).isNaN();
     }
 }

@@ -13,7 +13,6 @@ import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.internal.settings.Range;
-import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioSettings;
@@ -174,19 +173,20 @@ public final class BookEvents {
                 known(range.min()),
                 known(range.max()),
                 line.target().map(weight).orElse(null),
-                line.proposal().map(weight).orElse(null));
+                line.proposal().map(weight).orElse(null),
+                line.brokerSymbol().isEmpty() ? null : line.brokerSymbol());
     }
 
     private static BookAction action(String market, Adjustment action) {
-        Function<InstrumentAction.Kind, @Nullable Double> size = kind -> action.kind() == kind ? action.size() : null;
         return new BookAction(
                 market,
                 action.exDate(),
                 action.instrument(),
                 action.kind().name(),
-                size.apply(InstrumentAction.Kind.SPLIT),
-                size.apply(InstrumentAction.Kind.DIVIDEND),
+                action.ratio(),
+                action.amount(),
                 action.newName().isEmpty() ? null : action.newName(),
-                size.apply(InstrumentAction.Kind.DELISTING));
+                action.lastReturn(),
+                known(action.price()));
     }
 }

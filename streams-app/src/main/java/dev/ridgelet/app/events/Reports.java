@@ -93,9 +93,9 @@ public final class Reports {
         if (!Double.isFinite(position.getQuantity())) {
             return Optional.of("has a quantity of " + position.getQuantity());
         }
-        if (!(position.getPrice() > 0 && Double.isFinite(position.getPrice()))) {
+        if (!(position.getPrice() >= 0 && Double.isFinite(position.getPrice()))) {
             return Optional.of("has a price of " + position.getPrice()
-                    + ". Give the last known price, or leave out a holding that is worthless");
+                    + ". Give the last known price, or 0 for a holding that is worthless");
         }
         return Bounds.nameProblem(position.getInstrument())
                 .or(() -> market.isEmpty()

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a vendor's messages of daily bars, in JSON or in a schema registry's Avro. It has no effects. */
 public final class VendorBars {
     /** The closes of each date in a message, and the fault of whatever could not be read. */
-    public record Reading(List<PriceBatch> batches, Optional<Fault> fault) {}
+    public record Reading(List<PriceBatch> batches, Optional<Fault> fault, boolean saysAdjusted) {}
 
     /** As {@code RegistryReader}. */
     public interface Avro {
@@ -65,10 +65,13 @@ public final class VendorBars {
     /** A tombstone, which a compacted topic may have, holds no bar and is no fault. */
     public Reading read(byte @Nullable [] value, Headers headers) {
         List<?> bars;
+        Object message;
         try {
-            bars = value == null ? List.of() : bars(value, headers);
+            message = value == null ? List.of() : message(value, headers);
+            bars = value == null ? List.of() : bars(message);
         } catch (SerializationException e) {
-            return new Reading(List.of(), Optional.of(new Fault(Fault.Reason.BAD_BAR, String.valueOf(e.getMessage()))));
+            return new Reading(
+                    List.of(), Optional.of(new Fault(Fault.Reason.BAD_BAR, String.valueOf(e.getMessage()))), false);
         }
         Map<LocalDate, List<BatchedPrice>> byDate = new TreeMap<>();
         List<Fault> faults = new ArrayList<>();
@@ -89,15 +92,25 @@ public final class VendorBars {
                 byDate.entrySet().stream()
                         .map(day -> new PriceBatch(source.get(SourceSettings.MARKET), day.getKey(), day.getValue()))
                         .toList(),
-                Batches.summary(faults, bars.size(), "bar"));
+                Batches.summary(faults, bars.size(), "bar"),
+                Boolean.TRUE.equals(child(message, "adjusted")));
     }
 
-    private List<?> bars(byte[] value, Headers headers) {
+    private @Nullable Object message(byte[] value, Headers headers) {
         if (value.length > InputDecoder.MOST_BYTES) {
             throw new SerializationException(
                     "the value has " + value.length + " bytes, and the limit is " + InputDecoder.MOST_BYTES);
         }
-        Object message = InputDecoder.isAvro(value, headers) ? avro.read(value, headers) : JsonInput.plain(value);
+        return InputDecoder.isAvro(value, headers) ? avro.read(value, headers) : JsonInput.plain(value);
+    }
+
+    private List<?> bars(@Nullable Object message) {
+        // Polygon leaves its list out of the answer for a holiday.
+        if (source.isSet(SourceSettings.BARS)
+                && child(message, "resultsCount") instanceof Number count
+                && count.intValue() == 0) {
+            return List.of();
+        }
         Object bars = source.isSet(SourceSettings.BARS) ? field(message, SourceSettings.BARS, found -> found) : message;
         List<?> all = bars instanceof List<?> list ? list : Collections.singletonList(bars);
         if (all.size() > Bounds.INSTRUMENTS_PER_DAY) {

@@ -12,6 +12,7 @@ import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.table.Column;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Rows;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
@@ -80,16 +80,16 @@ public final class FeedPublisher implements AutoCloseable {
     }
 
     private static CorporateAction event(String market, InstrumentAction action) {
-        Function<InstrumentAction.Kind, @Nullable Double> size = kind -> action.kind() == kind ? action.size() : null;
+        Adjustment terms = Adjustment.of(action);
         return new CorporateAction(
                 market,
                 action.exDate(),
                 action.instrument(),
                 action.kind().name(),
-                size.apply(InstrumentAction.Kind.SPLIT),
-                size.apply(InstrumentAction.Kind.DIVIDEND),
+                terms.ratio(),
+                terms.amount(),
                 action.newName().isEmpty() ? null : action.newName(),
-                size.apply(InstrumentAction.Kind.DELISTING),
+                terms.lastReturn(),
                 action.withdrawn());
     }
 

@@ -12,6 +12,7 @@ import dev.ridgelet.app.events.VendorBars;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.DeadLetter;
+import dev.ridgelet.events.Notice;
 import dev.ridgelet.internal.settings.SettingValues;
 import java.time.Instant;
 import java.util.List;
@@ -147,8 +148,10 @@ public final class RidgeletTopology {
                             name)
                     .addSink(
                             name + "/copy",
-                            (String key, SpecificRecord event, RecordContext context) ->
-                                    (event instanceof DeadLetter ? Topic.DEAD_LETTERS : Topic.RETURNS).named(prefix),
+                            (String key, SpecificRecord event, RecordContext context) -> (event instanceof DeadLetter
+                                            ? Topic.DEAD_LETTERS
+                                            : event instanceof Notice ? Topic.NOTICES : Topic.RETURNS)
+                                    .named(prefix),
                             new StringSerializer(),
                             events.serializer(),
                             name + "/read");

@@ -1,7 +1,10 @@
 package dev.ridgelet.app.topology;
 
+import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.events.VendorBars;
+import dev.ridgelet.events.PriceBatch;
+import dev.ridgelet.market.Advisory;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
@@ -12,6 +15,7 @@ final class SourceProcessor extends ContextualProcessor<byte[], byte[], String, 
     private final VendorBars bars;
     private final TopicLimits limits;
     private final Monitor monitor;
+    private boolean hasWarned;
 
     SourceProcessor(VendorBars bars, TopicLimits limits, Monitor monitor) {
         this.limits = limits;
@@ -26,6 +30,20 @@ final class SourceProcessor extends ContextualProcessor<byte[], byte[], String, 
         reading.batches().stream()
                 .flatMap(batch -> limits.split(batch).stream())
                 .forEach(batch -> forward(batch.getMarket(), batch));
+        if (reading.saysAdjusted() && !hasWarned && !reading.batches().isEmpty()) {
+            hasWarned = true;
+            PriceBatch first = reading.batches().get(0);
+            SpecificRecord notice = OutputEvents.marketNotice(
+                            first.getMarket(),
+                            new Advisory(
+                                    Advisory.Code.ADJUSTED_BARS,
+                                    first.getTradeDate(),
+                                    "The bars on " + source.topic()
+                                            + " say that they are adjusted, and are taken as they were quoted. A split that is sent as an action may then count twice. Ask the vendor for unadjusted bars."))
+                    .avro();
+            monitor.published(notice);
+            forward(first.getMarket(), notice);
+        }
         reading.fault()
                 .map(fault -> limits.fit(fault.toDeadLetter(record, source)))
                 .ifPresent(letter -> {

@@ -9,6 +9,7 @@ import dev.ridgelet.events.ReportedPosition;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
@@ -29,9 +30,13 @@ final class Exchange {
     /** What a unit of money in each instrument has become, with dividends reinvested at the close. */
     final double[] growth;
 
+    /** A target, in units of growth. Mergers and spin-offs pass it on. */
+    final double[] target;
+
     double cash;
 
     private final Random random;
+    private int unborn;
     private final Deque<String> freed = new ArrayDeque<>();
 
     /** For the day in progress: the last close, and the shares and cash that one share of it has become. */
@@ -41,8 +46,10 @@ final class Exchange {
     private final double[] paid;
     private final double[] returns;
 
+    /** The last two instruments are listed only if they are spun off. */
     Exchange(int size, Random random) {
         this.size = size;
+        target = new double[size];
         this.random = random;
         names = IntStream.range(0, size).mapToObj(i -> "S" + i).toArray(String[]::new);
         prices = random.doubles(size, 20, 200).toArray();
@@ -50,10 +57,12 @@ final class Exchange {
                 .mapToDouble(i -> random.nextInt(4) == 0 ? 10 : 1)
                 .toArray();
         held = IntStream.range(0, size)
-                .mapToDouble(i -> i < 2 ? 0 : 10 * Math.rint(random.nextDouble(4e4, 1e5) / prices[i]))
+                .mapToDouble(i -> i < 2 || i >= size - 2 ? 0 : 10 * Math.rint(random.nextDouble(4e4, 1e5) / prices[i]))
                 .toArray();
         cash = random.nextDouble(1e5);
         isGone = new boolean[size];
+        Arrays.fill(isGone, size - 2, size, true);
+        unborn = size - 2;
         growth = DoubleStream.generate(() -> 1).limit(size).toArray();
         lastCloses = new double[size];
         shares = new double[size];
@@ -76,14 +85,14 @@ final class Exchange {
     }
 
     /** Carries out the day's actions, each with this chance, and gives them. Prices are then those of the opening. */
-    List<CorporateAction> open(String date, double chance) {
+    List<CorporateAction> open(String date, double chance, boolean asPrices) {
         List<CorporateAction> actions = new ArrayList<>();
         List<String> givenUp = new ArrayList<>();
         for (int i : listed().toArray()) {
             lastCloses[i] = prices[i];
             shares[i] = 1;
             paid[i] = 0;
-            if (random.nextDouble() < chance / 4 && listed().count() > size - 2) {
+            if (random.nextDouble() < chance / 4 && listed().count() > size - 4) {
                 double lastReturn = List.of(-1.0, -0.3, 0.0, 0.2).get(random.nextInt(4));
                 actions.add(Quotes.action("US", date, names[i], "DELISTING", lastReturn));
                 cash += held[i] * prices[i] * (1 + lastReturn);
@@ -114,7 +123,45 @@ final class Exchange {
             }
         }
         freed.addAll(givenUp);
+        // A target reinvests a dividend at the close, which this ledger does not split among successors.
+        int[] plain = listed().filter(i -> paid[i] == 0).toArray();
+        int one = plain[random.nextInt(plain.length)];
+        int other = plain[random.nextInt(plain.length)];
+        if (random.nextDouble() < 3 * chance && one != other && listed().count() > size - 4) {
+            actions.add(merge(date, one, other, asPrices && random.nextBoolean() ? random.nextDouble(0.6) : 0));
+        } else if (random.nextDouble() < 3 * chance && asPrices && unborn < size) {
+            actions.add(spinOff(date, one, unborn++, random.nextDouble(0.05, 0.6)));
+        }
         return actions;
+    }
+
+    private CorporateAction merge(String date, int bought, int buyer, double inCash) {
+        double ratio = (1 - inCash) * prices[bought] / prices[buyer];
+        double amount = inCash * prices[bought];
+        held[buyer] += ratio * held[bought];
+        cash += amount * held[bought];
+        target[buyer] += (1 - inCash) * target[bought] * growth[bought] / growth[buyer];
+        growth[bought] *= inCash;
+        held[bought] = 0;
+        isGone[bought] = true;
+        return new CorporateAction(
+                "US", LocalDate.parse(date), names[bought], "MERGER", ratio, amount, names[buyer], null, false);
+    }
+
+    private CorporateAction spinOff(String date, int parent, int child, double share) {
+        double ratio = List.of(0.25, 1.0, 3.0).get(random.nextInt(3));
+        isGone[child] = false;
+        held[child] = ratio * held[parent];
+        prices[child] = share * prices[parent] / ratio;
+        lastCloses[child] = prices[child];
+        shares[child] = 1;
+        lots[child] = 1;
+        target[child] = share * target[parent] * growth[parent];
+        prices[parent] *= 1 - share;
+        lastCloses[parent] *= 1 - share;
+        growth[parent] *= 1 - share;
+        return new CorporateAction(
+                "US", LocalDate.parse(date), names[parent], "SPINOFF", ratio, null, names[child], null, false);
     }
 
     void trade(String name, double quantity, double costs) {

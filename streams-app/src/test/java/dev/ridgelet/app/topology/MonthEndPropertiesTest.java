@@ -36,6 +36,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -83,8 +84,8 @@ class MonthEndPropertiesTest {
         /** The ledger's value and flow at each close. */
         private final NavigableMap<LocalDate, double[]> closes = new TreeMap<>();
 
-        /** Each instrument's published weight, over its growth at the time. */
-        private double[] target;
+        /** The two sides of the day's spin-off, which have no price until its close. */
+        private final Set<Integer> unpriced = new HashSet<>();
 
         /** The instruments whose last orders had any fill. */
         private final Set<Integer> filled = new HashSet<>();
@@ -95,7 +96,7 @@ class MonthEndPropertiesTest {
         MonthEnd(int seed, Path out) {
             this.out = out;
             random = new Random(new Random(seed).nextLong());
-            exchange = new Exchange(12, random);
+            exchange = new Exchange(14, random);
             asPrices = random.nextInt(3) > 0;
             isLongOnly = random.nextBoolean();
             needsApproval = random.nextInt(4) == 0;
@@ -131,7 +132,12 @@ class MonthEndPropertiesTest {
                 if (isEventful) {
                     operate();
                 }
-                List<CorporateAction> actions = exchange.open(day.toString(), isEventful ? 0.04 : 0);
+                List<CorporateAction> actions = exchange.open(day.toString(), isEventful ? 0.04 : 0, asPrices);
+                unpriced.clear();
+                actions.stream()
+                        .filter(action -> action.getKind().equals("SPINOFF"))
+                        .flatMap(action -> Stream.of(action.getInstrument(), action.getNewName()))
+                        .forEach(name -> unpriced.add(exchange.numberOf(name)));
                 actions.forEach(action -> story.add(action.toString()));
                 // Nobody can trade on an action that has not been sent, but it may come after a close.
                 boolean areLate = !day.isAfter(END) && sometimes("the actions are late", 0.25);
@@ -226,10 +232,10 @@ class MonthEndPropertiesTest {
                         rig.output().lastBook().getProposal().getRebalanceId());
             }
             TargetWeights weights = rig.output().lastWeights();
-            target = new double[exchange.size];
+            Arrays.fill(exchange.target, 0);
             for (TargetPosition position : weights.getPositions()) {
                 int i = exchange.numberOf(position.getInstrument());
-                target[i] = position.getWeight() / exchange.growth[i];
+                exchange.target[i] = position.getWeight() / exchange.growth[i];
                 assertThat(position.getPreviousWeight())
                         .as("the weight of %s before", position.getInstrument())
                         .isCloseTo(exchange.held[i] * exchange.prices[i] / (exchange.value() - reserve), within(1e-9));
@@ -354,7 +360,7 @@ class MonthEndPropertiesTest {
                 assertThat(!isLongOnly || after[i] > -1e-12)
                         .as("%s is not short", name)
                         .isTrue();
-                String rule = restrictions.getOrDefault(i, "");
+                String rule = ruleOn(i);
                 assertThat(!rule.equals("no-trade") || after[i] == before[i])
                         .as("%s is not traded", name)
                         .isTrue();
@@ -381,6 +387,10 @@ class MonthEndPropertiesTest {
                             + 1e-9);
         }
 
+        private String ruleOn(int i) {
+            return unpriced.contains(i) ? "no-trade" : restrictions.getOrDefault(i, "");
+        }
+
         private static double gross(double[] weights) {
             return Arrays.stream(weights).map(Math::abs).sum();
         }
@@ -388,15 +398,15 @@ class MonthEndPropertiesTest {
         /** The published weights as the market has moved them, under the restrictions. */
         private double[] goals(double[] held) {
             double total = IntStream.range(0, exchange.size)
-                    .mapToDouble(i -> target[i] * exchange.growth[i])
+                    .mapToDouble(i -> exchange.target[i] * exchange.growth[i])
                     .sum();
             double[] goals = new double[exchange.size];
             double listed = 0;
             double room = 0;
             double wanted = 0;
             for (int i : exchange.listed().toArray()) {
-                double drifted = target[i] * exchange.growth[i] / total;
-                String rule = restrictions.getOrDefault(i, "");
+                double drifted = exchange.target[i] * exchange.growth[i] / total;
+                String rule = ruleOn(i);
                 // A weight that has drifted past its limit is not added to.
                 double limited =
                         Math.max(Math.min(-MAX_WEIGHT, held[i]), Math.min(Math.max(MAX_WEIGHT, held[i]), drifted));
@@ -410,7 +420,7 @@ class MonthEndPropertiesTest {
             // A short that has been delisted has taken cash with it.
             double scale = Math.min(1, (room - Math.max(0, listed - 1)) / wanted);
             return IntStream.range(0, goals.length)
-                    .mapToDouble(i -> "no-trade".equals(restrictions.get(i)) ? held[i] : scale * goals[i])
+                    .mapToDouble(i -> ruleOn(i).equals("no-trade") ? held[i] : scale * goals[i])
                     .toArray();
         }
 

@@ -129,7 +129,7 @@ class PricesTest {
                 "'type':'CorporateAction','exDate':'2024-01-02','kind':'SPLIT' | BAD_ACTION | needs a ratio above 0",
                 "'type':'CorporateAction','exDate':'2024-01-02','kind':'DELISTING','lastReturn':-55 | BAD_ACTION | as a decimal; found -55",
                 "'type':'CorporateAction','exDate':'2024-01-02','kind':'RENAME' | BAD_ACTION | newName",
-                "'type':'CorporateAction','exDate':'2024-01-02','kind':'SPINOFF' | BAD_ACTION | one of RENAME",
+                "'type':'CorporateAction','exDate':'2024-01-02','kind':'TENDER' | BAD_ACTION | one of RENAME",
                 "'type':'CorporateAction','exDate':'2204-01-02','kind':'SPLIT','ratio':2 | FUTURE_DATE | two years"
             })
     void badEventIsADeadLetterThatNamesTheField(String fields, String reason, String words) {

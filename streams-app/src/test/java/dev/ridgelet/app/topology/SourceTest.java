@@ -9,6 +9,7 @@ import dev.ridgelet.app.Quotes;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.config.ConfigurationFile;
+import dev.ridgelet.app.config.SourceSettings;
 import dev.ridgelet.app.events.VendorBars;
 import dev.ridgelet.events.BatchedPrice;
 import dev.ridgelet.events.DailyPrice;
@@ -101,14 +102,16 @@ class SourceTest {
                                 List.of(
                                         new BatchedPrice("ABC", 101.5, null, null),
                                         new BatchedPrice("XYZpA", 24.0, null, null)))),
-                        Optional.empty()));
+                        Optional.empty(),
+                        false));
         assertThat(read(
                         example,
                         1,
                         "[{'T':'d','S':'ABC','o':100,'h':102,'l':99,'c':101.5,'v':4000,'t':'2024-03-28T04:00:00Z'}]"))
                 .isEqualTo(new VendorBars.Reading(
                         List.of(new PriceBatch("ETF", day, List.of(new BatchedPrice("ABC", 101.5, null, null)))),
-                        Optional.empty()));
+                        Optional.empty(),
+                        false));
     }
 
     @ParameterizedTest
@@ -171,5 +174,22 @@ class SourceTest {
     void mistakenSourceIsRefused(String right, String wrong, String words) {
         assertThatThrownBy(() -> Output.configuration(SOURCE.formatted("").replace(right, wrong)))
                 .hasMessageContainingAll("sources.v", words);
+    }
+
+    @Test
+    void answerForAHolidayIsNoFaultAndAdjustedBarsAreTold() {
+        Configuration example = ConfigurationFile.read(Path.of("../ops/examples/sources.yaml"));
+        int polygon = IntStream.range(0, example.sources().size())
+                .filter(k -> example.sources().get(k).isSet(SourceSettings.BARS))
+                .findFirst()
+                .orElseThrow();
+
+        assertThat(read(example, polygon, "{'queryCount':0,'resultsCount':0,'adjusted':false,'status':'OK'}"))
+                .isEqualTo(new VendorBars.Reading(List.of(), Optional.empty(), false));
+        assertThat(read(example, polygon, "{'status':'ERROR'}").fault()).isPresent();
+        VendorBars.Reading adjusted =
+                read(example, polygon, "{'adjusted':true,'results':[{'T':'AAA','t':1709240400000,'c':10}]}");
+        assertThat(adjusted.saysAdjusted()).isTrue();
+        assertThat(adjusted.batches()).hasSize(1);
     }
 }

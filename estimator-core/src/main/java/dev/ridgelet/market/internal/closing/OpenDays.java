@@ -194,7 +194,9 @@ final class OpenDays {
                 listener.update(MarketUpdate.of(made.day(), clock.completeThrough()));
             } else if (!heldOut) {
                 made.news().stream()
-                        .filter(news -> news.code() == Advisory.Code.RENAME_IGNORED && !date.isAfter(from))
+                        .filter(news -> (news.code() == Advisory.Code.RENAME_IGNORED
+                                        || news.code() == Advisory.Code.SUSPECT_MOVE)
+                                && !date.isAfter(from))
                         .forEach(listener::advise);
                 return;
             }

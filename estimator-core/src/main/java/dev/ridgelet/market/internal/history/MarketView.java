@@ -94,9 +94,12 @@ public final class MarketView {
         return returns(after, through, through);
     }
 
-    /** The same under the names of another date. Instruments that were not there on that date are left out. */
+    /**
+     * The same under the names of another date. Instruments that were not there on that date are left out. A name of an earlier date
+     * stands for all that a holding of it has turned into.
+     */
     public DayReturns returns(LocalDate after, LocalDate through, LocalDate namedAsOf) {
-        return compounded(after, List.of(through), day -> {
+        DayReturns own = compounded(after, List.of(through), day -> {
                     Marks marks = day.details().marks();
                     boolean isLater = day.version().date().isAfter(namedAsOf);
                     Lineage lineage = isLater
@@ -113,6 +116,23 @@ public final class MarketView {
                                                     : lineage.lastName(name));
                 })
                 .get(0);
+        return succession(namedAsOf, through).applyTo(own, after, through);
+    }
+
+    /** Of the dates after one, up to and including another. */
+    public Succession succession(LocalDate after, LocalDate through) {
+        return new Succession(
+                this, after, after.isBefore(through) ? history.marked.subSet(after, false, through, true) : List.of());
+    }
+
+    /** As of a date, by the last four weeks. */
+    public int daysAYear(LocalDate date) {
+        LocalDate after = Collections.max(List.of(date.minusWeeks(4), history.firstDate()));
+        long span = date.toEpochDay() - after.toEpochDay();
+        // Counting the stored dates is far quicker than telling the trading days, and nearly always settles it.
+        return Weekend.daysAYear(between(after, date).size(), span) == Weekend.USUAL_YEAR
+                ? Weekend.USUAL_YEAR
+                : Weekend.daysAYear(tradingDays(after, date).size(), span);
     }
 
     /** The returns that an estimate as of a later date may use, under the names of that date: for each end, those since the one before. */
@@ -204,7 +224,9 @@ public final class MarketView {
                     LocalDate named = Collections.max(
                             List.of(isUndated ? version.knownAt() : version.date(), date.minus(Lineage.MEMORY)));
                     Table followed = lineage(named, date).followFact(sent);
-                    facts.put(name, isUndated ? sent.then(followed) : followed);
+                    // A broker's spelling is of a name, and would be wrong for the instrument's next one.
+                    facts.put(
+                            name, name.equals(Fact.BROKER_SYMBOL) ? sent : isUndated ? sent.then(followed) : followed);
                     break;
                 }
             }

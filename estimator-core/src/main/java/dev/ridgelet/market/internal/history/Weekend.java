@@ -10,6 +10,14 @@ import java.time.LocalDate;
 public record Weekend(boolean tradesSaturdays, boolean tradesSundays) {
     public static final Weekend USUAL = new Weekend(false, false);
 
+    /** Trading days. */
+    public static final int USUAL_YEAR = 252;
+
+    /** 365 for a market that has traded on more days of a span than six a week could give. */
+    public static int daysAYear(long tradingDays, long calendarDays) {
+        return calendarDays >= 7 && tradingDays > calendarDays - calendarDays / 7 ? 365 : USUAL_YEAR;
+    }
+
     public boolean allowsTradingOn(LocalDate date) {
         return switch (date.getDayOfWeek()) {
             case SATURDAY -> tradesSaturdays;

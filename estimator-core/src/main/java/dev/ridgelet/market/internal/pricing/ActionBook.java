@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -34,7 +35,7 @@ public final class ActionBook {
     List<List<InstrumentAction>> between(LocalDate after, LocalDate through) {
         return byDate.subMap(after, false, through, true).values().stream()
                 .map(ofDate -> ofDate.values().stream()
-                        .sorted(Comparator.comparing(InstrumentAction::kind))
+                        .sorted(Comparator.comparingInt(action -> action.kind().place()))
                         .toList())
                 .toList();
     }
@@ -45,8 +46,8 @@ public final class ActionBook {
             byDate.pollFirstEntry()
                     .getValue()
                     .values()
-                    .forEach(action -> dropped.accept(
-                            new InstrumentAction(action.exDate(), action.instrument(), action.kind(), 0, "", true)));
+                    .forEach(action -> dropped.accept(new InstrumentAction(
+                            action.exDate(), action.instrument(), action.kind(), 0, action.newName(), true)));
         }
     }
 
@@ -68,7 +69,7 @@ public final class ActionBook {
         return market.believedBefore(LocalDate.MAX)
                 .filter(last -> last.date().isBefore(through)
                         && !between(last.date(), through).isEmpty())
-                .map(last -> new Pricing(through, Optional.of(market.read(last)), this).adjustments)
+                .map(last -> new Pricing(through, Optional.of(market.read(last)), this, Set.of()).announced())
                 .orElse(List.of());
     }
 }

@@ -5,6 +5,7 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
@@ -16,9 +17,12 @@ import dev.ridgelet.market.internal.table.Rows;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -51,7 +55,7 @@ public final class DayMaker {
                         day -> history.firstFrom(day.version().date().plusDays(1)))
                 .filter(date::isAfter)
                 .orElse(date);
-        return new Pricing(date, before, actions).leaps(sent, IMPLAUSIBLE_LEAP, resumed);
+        return new Pricing(date, before, actions, Set.of()).leaps(sent, IMPLAUSIBLE_LEAP, resumed);
     }
 
     private Optional<DatedTable> before(LocalDate date) {
@@ -61,13 +65,36 @@ public final class DayMaker {
                         last.filter(day -> day.version().equals(version)).orElseGet(() -> view.read(version)));
     }
 
+    /** @param doubted by instrument, the moves whose actions the price speaks against */
+    private record Tried(Pricing pricing, Pricing.Result result, Map<String, SuspectMove> doubted) {}
+
+    /** Shares, cash and gains from a doubted action may not exist, so it is not carried out. */
+    private Tried tried(LocalDate date, Optional<DatedTable> before, Table sent) {
+        Pricing all = new Pricing(date, before, actions, Set.of());
+        Pricing.Result result = all.combine(sent);
+        Map<String, SuspectMove> doubted = new TreeMap<>();
+        Set<String> withheld = new HashSet<>();
+        for (Trial trial : all.trials(sent, result.returns())) {
+            trial.verdict(date, result.returns()).ifPresent(move -> {
+                doubted.put(trial.instrument(), move);
+                // A spin-off that lacks only a close is real.
+                if (move.value() != move.booked()) {
+                    withheld.add(trial.instrument());
+                }
+            });
+        }
+        Pricing rest = withheld.isEmpty() ? all : new Pricing(date, before, actions, withheld);
+        return new Tried(rest, withheld.isEmpty() ? result : rest.combine(sent), doubted);
+    }
+
     public Made make(LocalDate date, Table sent, boolean late, boolean heldOut, LocalDate knownAt) {
         Optional<DatedTable> before = before(date);
         Optional<DatedTable> old = history.latest().stored(date);
         long sequence = history.lastSequence() + 1;
 
-        Pricing pricing = new Pricing(date, before, actions);
-        Pricing.Result priced = pricing.combine(sent);
+        Tried tried = tried(date, before, sent);
+        Pricing pricing = tried.pricing;
+        Pricing.Result priced = tried.result;
 
         SortedMap<String, Marks.Mark> marks = priced.marks();
         SortedMap<String, DatedTable.Held> unbooked = new TreeMap<>();
@@ -88,12 +115,18 @@ public final class DayMaker {
                                 before,
                                 unbooked,
                                 name -> isConfirmed.test(name)
+                                        || tried.doubted.containsKey(name)
                                         || (marks.containsKey(name)
                                                 && marks.get(name).kind() == Marks.Kind.DELISTING)));
+        if (!heldOut) {
+            suspects.addAll(tried.doubted.values());
+        }
         DayReturns returns = priced.returns();
         for (SuspectMove move : suspects) {
             String name = move.instrument();
-            if (move.mark().kind() == Marks.Kind.REVERSAL && unbooked.remove(name) != null) {
+            if (move.mark().kind() == Marks.Kind.REVERSAL
+                    && !tried.doubted.containsKey(name)
+                    && unbooked.remove(name) != null) {
                 returns = returns.with(
                         Table.of(new String[] {name}, Column.of(Column.RETURN, new double[] {move.booked()})));
             }
@@ -102,13 +135,14 @@ public final class DayMaker {
                 if (move.mark().kind() == Marks.Kind.SUSPECT) {
                     unbooked.merge(
                             name,
-                            new DatedTable.Held(date, move.value()),
+                            new DatedTable.Held(date, move.booked()),
                             (earlier, later) ->
                                     new DatedTable.Held(date, (1 + earlier.value()) * (1 + later.value()) - 1));
                 }
             }
         }
         suspects.removeIf(move -> pricing.confirmed.contains(move.instrument()));
+        List<Adjustment> adjustments = heldOut ? List.of() : pricing.adjustments;
         Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames, old, sequence));
 
         int halts = (int) marks.keySet().stream()
@@ -124,11 +158,13 @@ public final class DayMaker {
                         heldOut,
                         !Rows.factsOf(sent).columns().isEmpty(),
                         false,
-                        !all.isEmpty(),
+                        !all.isEmpty()
+                                || adjustments.stream()
+                                        .anyMatch(action -> action.kind().hasSuccessor()),
                         ""),
                 sent,
                 returns,
-                new DatedTable.Details(priced.silent(), unbooked, all, heldOut ? List.of() : pricing.adjustments));
+                new DatedTable.Details(priced.silent(), unbooked, all, adjustments));
         return new Made(day.sharingNamesWith(last.orElse(day)), news(day, old, suspects, pricing.ignored));
     }
 
@@ -156,7 +192,7 @@ public final class DayMaker {
     private List<Advisory> news(
             DatedTable day, Optional<DatedTable> old, List<SuspectMove> suspects, List<String> notRenamed) {
         Marks marks = day.details().marks();
-        if (marks.isEmpty() && suspects.isEmpty() && notRenamed.isEmpty()) {
+        if (!day.version().marked() && suspects.isEmpty() && notRenamed.isEmpty()) {
             return List.of();
         }
         LocalDate date = day.version().date();
@@ -166,8 +202,13 @@ public final class DayMaker {
                                 known.details().marks().marks().get(name),
                                 marks.marks().get(name)))
                 .isEmpty();
+        List<Adjustment> passed = day.details().adjustments().stream()
+                .filter(action -> action.kind().hasSuccessor())
+                .toList();
         Function<Marks.Kind, List<String>> moves = kind -> marks.marks().keySet().stream()
                 .filter(name -> marks.has(name, kind))
+                .filter(name ->
+                        passed.stream().noneMatch(action -> action.instrument().equals(name)))
                 .filter(isNew)
                 .map(name -> name + " " + Phrases.percent(day.returns().valueOf(name)))
                 .toList();
@@ -177,12 +218,24 @@ public final class DayMaker {
                                 date,
                                 "Suspect",
                                 suspects.stream()
-                                        .filter(move -> isNew.test(move.instrument()))
+                                        .filter(move -> isNew.test(move.instrument()) || move.isFromAction())
                                         .toList(),
-                                (holdsSuspects()
-                                                ? "The move is held out, and the instrument is not traded."
-                                                : "The move is used as it stands.")
-                                        + " Correct it, send the corporate action that explains its price, or confirm it."),
+                                consequence(suspects)),
+                        notice(
+                                Advisory.Code.HOLDING_PASSED,
+                                date,
+                                "Mergers and spin-offs",
+                                passed.stream()
+                                        .filter(action -> old.filter(known ->
+                                                        known.adjustments().contains(action))
+                                                .isEmpty())
+                                        .map(
+                                                action -> action.instrument() + ", by a " + action.terms()
+                                                        + (action.share() > 0
+                                                                ? ""
+                                                                : " (with no closes to tell how much weight passes, so none does)"))
+                                        .toList(),
+                                "A holding gets the new shares, and the next weights keep or sell them by the usual rules."),
                         notice(
                                 Advisory.Code.HALT_ENDED,
                                 date,
@@ -214,6 +267,18 @@ public final class DayMaker {
                                 "The day before had the new name, and not the old one. If the action has the wrong date, withdraw it."))
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    private String consequence(List<SuspectMove> suspects) {
+        String held = holdsSuspects() ? "The move is held out, and the instrument is not traded." : "";
+        String ofPrice = (held.isEmpty() ? "The move is used as it stands." : "")
+                + " Correct it, send the corporate action that explains its price, or confirm it.";
+        String ofAction =
+                " An action that the price speaks against is not carried out. Correct or withdraw it, correct the price, or confirm the move.";
+        return (held
+                        + (suspects.stream().allMatch(SuspectMove::isFromAction) ? "" : ofPrice)
+                        + (suspects.stream().anyMatch(SuspectMove::isFromAction) ? ofAction : ""))
+                .strip();
     }
 
     private static Optional<Advisory> notice(

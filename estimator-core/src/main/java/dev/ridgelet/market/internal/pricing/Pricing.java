@@ -52,8 +52,21 @@ final class Pricing {
 
     final List<Adjustment> adjustments = new ArrayList<>(0);
 
-    Pricing(LocalDate date, Optional<DatedTable> before, ActionBook actions) {
+    private final Set<String> withheld;
+
+    /** Of the instruments whose actions move their price: the last close without those. */
+    private final Map<String, LastClose> unadjusted = new HashMap<>();
+
+    /** Dividends of a whole share's price or more. */
+    private final Set<Adjustment> tooLarge = new HashSet<>();
+
+    /** For the instruments with a successor: what a share has become, at this date's closes. */
+    private final Map<String, Double> worth = new HashMap<>();
+
+    /** @param withheld the instruments for which no action that moves a price is carried out */
+    Pricing(LocalDate date, Optional<DatedTable> before, ActionBook actions, Set<String> withheld) {
         this.date = date;
+        this.withheld = withheld;
 
         returnsBefore = before.map(DatedTable::returns).orElse(DayReturns.EMPTY);
         before.ifPresent(this::readCloses);
@@ -94,7 +107,7 @@ final class Pricing {
         }
         // In a merger, the buyer may take the name of the company that it has delisted.
         Set<String> displaced = ofOneDate.stream()
-                .filter(action -> action.kind() == InstrumentAction.Kind.DELISTING)
+                .filter(action -> action.kind().isLast())
                 .map(InstrumentAction::instrument)
                 .filter(name -> step.containsValue(name) && !step.containsKey(name) && isKnown(name))
                 .collect(Collectors.toSet());
@@ -110,20 +123,125 @@ final class Pricing {
         for (InstrumentAction action : ofOneDate) {
             // On the day of a rename, either name will do.
             String given = action.instrument();
-            boolean isNewName = step.containsValue(given)
-                    && !(action.kind() == InstrumentAction.Kind.DELISTING && displaced.contains(given));
+            boolean isNewName = step.containsValue(given) && !(action.kind().isLast() && displaced.contains(given));
             String name = isNewName ? given : step.getOrDefault(given, given);
-            if (action.needsPrices() || action.kind() == InstrumentAction.Kind.DELISTING) {
-                adjustments.add(new Adjustment(exDate, name, action.kind(), action.size(), ""));
-            }
-            switch (action.kind()) {
-                case SPLIT -> lastCloses.computeIfPresent(name, (same, last) -> last.split(action.size()));
-                case DIVIDEND -> lastCloses.computeIfPresent(name, (same, last) -> last.paid(action.size()));
-                case DELISTING -> lastReturns.put(name, action.size());
-                case CONFIRMATION -> confirmed.add(name);
-                case RENAME -> {}
+            // A spin-off may take the name that its parent gives up, so only a buyer can be meant by an old name.
+            boolean isOldName = action.kind() == InstrumentAction.Kind.MERGER && !step.containsValue(action.newName());
+            String successor = isOldName ? step.getOrDefault(action.newName(), action.newName()) : action.newName();
+            if (action.kind() == InstrumentAction.Kind.CONFIRMATION) {
+                confirmed.add(name);
+            } else if (action.kind() != InstrumentAction.Kind.RENAME
+                    && !lastReturns.containsKey(name)
+                    && !successor.equals(name)
+                    && !(action.kind().movesPrice() && withheld.contains(name))) {
+                carryOut(new Adjustment(
+                        exDate,
+                        name,
+                        action.kind(),
+                        action.size(),
+                        successor,
+                        action.cash(),
+                        lastPrice(successor, exDate),
+                        0));
             }
         }
+    }
+
+    private void carryOut(Adjustment action) {
+        String name = action.instrument();
+        adjustments.add(action);
+        if (action.kind().movesPrice() && lastCloses.containsKey(name)) {
+            unadjusted.putIfAbsent(name, lastCloses.get(name));
+        }
+        switch (action.kind()) {
+            case SPLIT -> lastCloses.computeIfPresent(name, (same, last) -> last.split(action.size()));
+            case DIVIDEND -> {
+                if (lastCloses.containsKey(name)
+                        && action.size() >= lastCloses.get(name).ofOneShare()) {
+                    tooLarge.add(action);
+                }
+                lastCloses.computeIfPresent(name, (same, last) -> last.paid(action.size()));
+            }
+            case DELISTING -> lastReturns.put(name, action.size());
+            case MERGER -> lastReturns.put(name, 0.0);
+            case SPINOFF, RENAME, CONFIRMATION -> {}
+        }
+    }
+
+    /** NaN without a recent close. */
+    private double lastPrice(String name, LocalDate on) {
+        LastClose last = lastCloses.get(name);
+        return last == null || last.isLongBefore(on) || !(last.ofOneShare() > 0) ? Double.NaN : last.ofOneShare();
+    }
+
+    /** The actions of a date that has not closed. No close can speak against them yet, but none pays out a share's whole price. */
+    List<Adjustment> announced() {
+        return adjustments.stream().filter(action -> !tooLarge.contains(action)).toList();
+    }
+
+    /** The last comes first, since a successor may itself be merged on the same day. */
+    private void valueSuccessors(Table sent) {
+        for (int k = adjustments.size() - 1; k >= 0; k--) {
+            Adjustment action = adjustments.get(k);
+            if (action.kind().hasSuccessor()) {
+                String name = action.instrument();
+                boolean isMerger = action.kind() == InstrumentAction.Kind.MERGER;
+                double close = worthOf(action.newName(), sent);
+                double price = Double.isNaN(close) ? action.price() : close;
+                double stock = action.size() * price;
+                double whole = stock + (isMerger ? action.cash() : worthOf(name, sent));
+                double share = stock / whole;
+                if (!Double.isNaN(whole)) {
+                    worth.put(name, whole);
+                } else if (isMerger) {
+                    share = action.cash() == 0 ? 1 : 1 - action.cash() / lastPrice(name, date);
+                } else if (!Double.isNaN(stock)) {
+                    lastCloses.computeIfPresent(name, (same, last) -> last.paid(stock));
+                }
+                adjustments.set(k, action.valued(price, share > 0 ? share : 0));
+            }
+        }
+    }
+
+    private double worthOf(String name, Table sent) {
+        return worth.getOrDefault(name, sent.number(Column.CLOSE, sent.rowOf(name)));
+    }
+
+    /** For an instrument that has no return of its own on the day that it leaves. */
+    private double returnOfTerms(String name, DayReturns traded) {
+        if (lastCloses.containsKey(name) && worth.containsKey(name)) {
+            return lastCloses.get(name).returnAt(worth.get(name));
+        }
+        return adjustments.stream()
+                .filter(action -> action.instrument().equals(name) && action.share() == 1)
+                .mapToDouble(action -> traded.valueOf(action.newName()))
+                .filter(Double::isFinite)
+                .findFirst()
+                .orElse(0);
+    }
+
+    /** The returns that came from closes and actions, each with what it would be without them. {@link #combine} must have run. */
+    List<Trial> trials(Table sent, DayReturns returns) {
+        List<Trial> trials = new ArrayList<>(0);
+        new TreeMap<>(unadjusted).forEach((name, last) -> {
+            int row = sent.rowOf(name);
+            double close = sent.number(Column.CLOSE, row);
+            if (Double.isNaN(sent.number(Column.RETURN, row))
+                    && !Double.isNaN(returns.valueOf(name))
+                    && (close > 0 || worth.containsKey(name))
+                    && !last.isLongBefore(date)
+                    && !confirmed.contains(name)) {
+                trials.add(new Trial(
+                        name,
+                        returns.valueOf(name),
+                        close > 0 ? last.returnAt(close) : 0,
+                        adjustments.stream()
+                                .filter(action -> action.instrument().equals(name)
+                                        && action.kind().movesPrice())
+                                .toList()));
+            }
+        });
+        return trials;
     }
 
     private boolean isKnown(String name) {
@@ -173,10 +291,11 @@ final class Pricing {
         if (sent.column(Column.CLOSE).isEmpty() && lastReturns.isEmpty() && lastCloses.isEmpty()) {
             return new Result(DayReturns.of(sent), new TreeMap<>(), marks);
         }
+        valueSuccessors(sent);
         double[] values = new double[sent.size()];
         for (int row = 0; row < values.length; row++) {
             String name = sent.instruments()[row];
-            double close = sent.number(Column.CLOSE, row);
+            double close = worth.getOrDefault(name, sent.number(Column.CLOSE, row));
             values[row] = sent.number(Column.RETURN, row);
             // The move up to this date is booked, so a later close must not count it again.
             LastClose last = Double.isNaN(close) && Double.isNaN(values[row]) ? null : lastCloses.remove(name);
@@ -190,7 +309,7 @@ final class Pricing {
         DayReturns traded = DayReturns.of(Table.of(sent.instruments(), Column.of(Column.RETURN, values)));
         Draft delisted = new Draft(new String[0]);
         lastReturns.forEach((name, value) -> {
-            double own = Double.isNaN(traded.valueOf(name)) ? 0 : traded.valueOf(name);
+            double own = Double.isNaN(traded.valueOf(name)) ? returnOfTerms(name, traded) : traded.valueOf(name);
             double total = own + value + own * value;
             delisted.set(
                     delisted.rowOf(name), Column.RETURN, (Double.isFinite(total) ? Math.max(-1, total) : own) + 0.0);

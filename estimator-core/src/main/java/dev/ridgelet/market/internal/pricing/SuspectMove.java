@@ -15,11 +15,11 @@ import java.util.function.Predicate;
 /**
  * A return that is more likely a fault of the feed than a move of the market.
  *
- * @param looksLike in a user's words
- * @param booked what a holding takes in its place, if it ends a move that was held
+ * @param cause in a user's words
+ * @param booked what a holding takes in its place, if it ends a move that was held or an action causes it
  * @param mark how it is treated if the market holds such moves
  */
-record SuspectMove(String instrument, double value, double booked, String looksLike, Marks.Mark mark) {
+record SuspectMove(String instrument, double value, double booked, String cause, Marks.Mark mark) {
     private static final List<Integer> SPLITS = List.of(2, 3, 4, 5, 10, 20);
     private static final List<Integer> UNITS = List.of(100, 1000);
 
@@ -81,15 +81,19 @@ record SuspectMove(String instrument, double value, double booked, String looksL
 
     private static SuspectMove ending(String name, double value, double booked, LocalDate since) {
         return new SuspectMove(
-                name, value, booked, "the end of a bad price on " + since, new Marks.Mark(Marks.Kind.REVERSAL, since));
+                name,
+                value,
+                booked,
+                "like the end of a bad price on " + since,
+                new Marks.Mark(Marks.Kind.REVERSAL, since));
     }
 
     private static Optional<String> likeness(double own, boolean isOrdinary) {
         return near(UNITS, own, NEAR_UNIT)
-                .map(factor -> "a change of unit by " + factor)
+                .map(factor -> "like a change of unit by " + factor)
                 .or(() -> near(SPLITS, own, NEAR_SPLIT)
                         .filter(factor -> isOrdinary)
-                        .map(factor -> "a split of " + (own < 0 ? factor + " for 1" : "1 for " + factor)));
+                        .map(factor -> "like a split of " + (own < 0 ? factor + " for 1" : "1 for " + factor)));
     }
 
     private static Optional<Integer> near(List<Integer> factors, double own, double tolerance) {
@@ -108,14 +112,18 @@ record SuspectMove(String instrument, double value, double booked, String looksL
                 : Optional.empty();
     }
 
-    private static double median(DayReturns day) {
+    static double median(DayReturns day) {
         double[] sorted = day.values().clone();
         Arrays.sort(sorted);
         return sorted.length < 3 ? 0 : Math.log1p(sorted[sorted.length / 2]);
     }
 
+    boolean isFromAction() {
+        return cause.startsWith(Trial.CAUSED);
+    }
+
     @Override
     public String toString() {
-        return instrument + " " + Phrases.percent(value) + " (like " + looksLike + ")";
+        return instrument + " " + Phrases.percent(value) + " (" + cause + ")";
     }
 }

@@ -29,6 +29,7 @@ public record Fact(String name, LocalDate date, Table values, boolean withdrawn)
     public static final String MARKET_CAP = "market-cap";
     public static final String LOT_SIZE = "lot-size";
     public static final String CURRENCY = "currency";
+    public static final String BROKER_SYMBOL = "broker-symbol";
 
     /** What the values of a fact must be. */
     public enum Kind {
@@ -62,7 +63,7 @@ public record Fact(String name, LocalDate date, Table values, boolean withdrawn)
             Kind.WORD,
             CURRENCY,
             Kind.CODE,
-            "broker-symbol",
+            BROKER_SYMBOL,
             Kind.CODE);
 
     private static final Pattern ENDS = Pattern.compile("^[\\s\\p{Z}]+|[\\s\\p{Z}.,;:!?。、]+$");

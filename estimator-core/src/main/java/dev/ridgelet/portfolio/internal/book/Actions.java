@@ -9,6 +9,7 @@ import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -22,33 +23,6 @@ import java.util.stream.IntStream;
 /** Some markets' corporate actions. Every quantity, price and name gets from one day to another through these. Immutable. */
 public final class Actions {
     private static final MathContext DIGITS = new MathContext(12);
-
-    /**
-     * What has become of one share.
-     *
-     * @param shares how many it is now
-     * @param cash the dividends that it has paid
-     * @param lastReturn present if it has been delisted, and so turned into cash
-     */
-    public record Fate(Instrument instrument, double shares, double cash, OptionalDouble lastReturn) {
-        public double quantity(double before) {
-            return shares == 1 ? before : tidy(before * shares);
-        }
-
-        /** What one of the present shares costs, if the market has not moved. */
-        public double price(double before) {
-            return Math.max(0, before - cash) / shares;
-        }
-
-        /** All the cash that the share has brought, if it had this price. */
-        public double proceeds(double price) {
-            return cash + (isDelisted() ? shares * price(price) * (1 + lastReturn.getAsDouble()) : 0);
-        }
-
-        public boolean isDelisted() {
-            return lastReturn.isPresent();
-        }
-    }
 
     private final Map<String, List<Adjustment>> byMarket;
 
@@ -80,12 +54,17 @@ public final class Actions {
 
     /** Of a share under the name of one date, by the actions after that date, up to and including another. */
     public Fate fateOf(Instrument held, LocalDate after, LocalDate through) {
+        return fateOf(held, after, through, -1);
+    }
+
+    private Fate fateOf(Instrument held, LocalDate after, LocalDate through, int afterPlace) {
+        List<Fate.Successor> successors = new ArrayList<>(0);
         Instrument now = held;
         double shares = 1;
         double cash = 0;
         // The renames of one date take effect at once, so that two instruments can swap names.
         LocalDate renamedOn = after;
-        for (int place = next(now, -1); place >= 0; place = next(now, place)) {
+        for (int place = next(now, afterPlace); place >= 0; place = next(now, place)) {
             Adjustment action = requireNonNull(byMarket.get(held.market())).get(place);
             if (action.exDate().isAfter(after) && !action.exDate().isAfter(through)) {
                 switch (action.kind()) {
@@ -96,13 +75,22 @@ public final class Actions {
                     case SPLIT -> shares *= action.size();
                     case DIVIDEND -> cash += shares * action.size();
                     case DELISTING -> {
-                        return new Fate(now, shares, cash, OptionalDouble.of(action.size()));
+                        return new Fate(now, shares, cash, OptionalDouble.of(action.size()), successors);
+                    }
+                    case MERGER, SPINOFF -> {
+                        boolean isMerger = action.kind() == InstrumentAction.Kind.MERGER;
+                        Fate further = fateOf(new Instrument(now.market(), action.newName()), after, through, place);
+                        successors.add(new Fate.Successor(shares * action.size(), action.price(), isMerger, further));
+                        if (isMerger) {
+                            return new Fate(
+                                    now, shares, cash + shares * action.cash(), OptionalDouble.of(-1), successors);
+                        }
                     }
                     case CONFIRMATION -> {}
                 }
             }
         }
-        return new Fate(now, shares, cash, OptionalDouble.empty());
+        return new Fate(now, shares, cash, OptionalDouble.empty(), successors);
     }
 
     /** For each name that the renames up to a date lead to, the one that they start from. */

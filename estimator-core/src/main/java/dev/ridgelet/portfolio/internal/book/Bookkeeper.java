@@ -262,6 +262,11 @@ public final class Bookkeeper {
                 return Outcome.refused(
                         name + " could be in any of " + Phrases.list(mandate.markets()) + ". Give its market.");
             }
+            if (stake.price() == 0 && !names.isUnknown(placed.get())) {
+                return Outcome.refused(
+                        name
+                                + " has a price of 0.0, but may be one of the feed's instruments. Give the last known price, or leave it out if it is worthless.");
+            }
             if (held.put(placed.get(), new Report.Stake(placed.get(), stake.quantity(), stake.price())) != null) {
                 return Outcome.refused(
                         name + " is listed both with and without its market, or under an old name and a new one.");
@@ -394,7 +399,7 @@ public final class Bookkeeper {
                         .map(book -> named.riskOf(
                                 Holdings.of(day, mandate.lead(), book.weights(0)), ReportedBook.recent(calendar, day))))
                 .orElse(named.risk())
-                .volatility();
+                .volatility(calendar.lead().daysAYear(timeline.cursor()));
     }
 
     /** The reported book's last quarter, with every correction so far. */

@@ -7,6 +7,7 @@ import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.internal.history.Lineage;
+import dev.ridgelet.market.internal.history.Succession;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
@@ -25,7 +26,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The weights that a rebalance chose or a report gave, and what they have drifted to since. Not thread-safe. */
@@ -70,12 +72,13 @@ public final class Holdings {
      */
     record Earnings(double model, double held, double shorts, List<Instrument> fellSilent) {
         /** What borrowing the shorts for this trading day costs, at a yearly rate. */
-        double borrowing(double borrowBps) {
-            return borrowBps * 1e-4 / RiskTracker.DAYS_A_YEAR * shorts;
+        double borrowing(double borrowBps, int daysAYear) {
+            return borrowBps * 1e-4 / daysAYear * shorts;
         }
 
         /** The day's figures, and then any advice. */
-        List<PortfolioEvent> events(LocalDate date, double cost, RiskTracker risk, double drawdown, double gross) {
+        List<PortfolioEvent> events(
+                LocalDate date, double cost, RiskTracker risk, double drawdown, double gross, int daysAYear) {
             RiskTracker.Tail tail = risk.tail();
             List<PortfolioEvent> events = new ArrayList<>();
             events.add(new PortfolioEvent.Day(
@@ -83,7 +86,7 @@ public final class Holdings {
                     model,
                     held,
                     cost,
-                    risk.volatility(),
+                    risk.volatility(daysAYear),
                     tail.valueAtRisk(),
                     tail.expectedShortfall(),
                     drawdown,
@@ -154,23 +157,39 @@ public final class Holdings {
     /** A copy to read, under the names of a later date. The holdings themselves keep the names of their own date. */
     Holdings namedAsOf(PortfolioCalendar calendar, LocalDate date) {
         Map<String, Lineage> lineages = calendar.lineages(asOf, date);
-        if (lineages.values().stream().allMatch(Lineage::isSteady)) {
+        Map<Instrument, Map<Instrument, Double>> passed = new HashMap<>();
+        calendar.views().forEach((market, view) -> {
+            Succession succession = view.succession(asOf, date);
+            succession
+                    .touched()
+                    .forEach(name -> passed.put(
+                            new Instrument(market, name),
+                            Names.ofParts(
+                                    market, succession.partsOf(name, date), requireNonNull(lineages.get(market)))));
+        });
+        if (passed.isEmpty() && lineages.values().stream().allMatch(Lineage::isSteady)) {
             return this;
         }
-        return renamed(date, instrument -> Names.ofHolding(instrument, lineages));
+        return passedOn(date, held -> passed.getOrDefault(held, Map.of(Names.ofHolding(held, lineages), 1.0)));
     }
 
-    /** Two that get the same name are one holding. */
-    Holdings renamed(LocalDate date, UnaryOperator<Instrument> rename) {
-        List<Instrument> renamed = instruments().stream().map(rename).toList();
-        Universe other = universe.without(Set.copyOf(instruments())).with(Set.copyOf(renamed));
+    /** Each holding goes to its successors, in these shares. What reaches one instrument is one holding. */
+    Holdings passedOn(LocalDate date, Function<Instrument, Map<Instrument, Double>> successorsOf) {
+        List<Map<Instrument, Double>> successors =
+                instruments().stream().map(successorsOf).toList();
+        Universe other = universe.without(Set.copyOf(instruments()))
+                .with(successors.stream()
+                        .flatMap(shares -> shares.keySet().stream())
+                        .collect(Collectors.toSet()));
         Map<Instrument, Integer> places = new HashMap<>();
         other.instruments().forEach(instrument -> places.put(instrument, places.size()));
         Holdings copy = of(date, other, new double[other.size()]);
         for (int i = 0; i < target.length; i++) {
-            int place = requireNonNull(places.get(renamed.get(i)));
-            copy.target[place] += target[i];
-            copy.drifted[place] += drifted[i];
+            for (Map.Entry<Instrument, Double> share : successors.get(i).entrySet()) {
+                int place = requireNonNull(places.get(share.getKey()));
+                copy.target[place] += share.getValue() * target[i];
+                copy.drifted[place] += share.getValue() * drifted[i];
+            }
         }
         return copy;
     }

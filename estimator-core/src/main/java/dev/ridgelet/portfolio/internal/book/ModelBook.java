@@ -65,7 +65,7 @@ final class ModelBook {
         if (holdings != null
                 && !holdings.instruments().stream()
                         .allMatch(instrument -> rename.apply(instrument).equals(instrument))) {
-            holdings = holdings.renamed(holdings.asOf(), rename);
+            holdings = holdings.passedOn(holdings.asOf(), held -> Map.of(rename.apply(held), 1.0));
         }
     }
 
@@ -184,9 +184,10 @@ final class ModelBook {
         Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date, holdings.asOf()));
         history.observe(date, earnings.held());
         RiskTracker risk = history.current();
-        double cost = unchargedCost + earnings.borrowing(borrowBps);
+        int year = calendar.lead().daysAYear(date);
+        double cost = unchargedCost + earnings.borrowing(borrowBps, year);
         unchargedCost = 0;
-        return earnings.events(date, cost, risk, risk.drawdown(), holdings.gross());
+        return earnings.events(date, cost, risk, risk.drawdown(), holdings.gross(), year);
     }
 
     /** A return that was later corrected must not stay in the drifted weights, the volatility, the tail or the drawdown. */

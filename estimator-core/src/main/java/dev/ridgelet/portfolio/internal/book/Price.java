@@ -23,7 +23,9 @@ public record Price(double value, LocalDate date, Source source) {
         /** A report of positions. */
         REPORT,
         /** One of those, moved by the feed's later returns. */
-        RETURNS
+        RETURNS,
+        /** A spin-off of unknown value has come since. The parent's price stands for both, and the new instrument's is 0. */
+        BEFORE_SPINOFF
     }
 
     /** An instrument's last close on or before a closed date, if the feed has one. */
@@ -33,7 +35,7 @@ public record Price(double value, LocalDate date, Source source) {
                 ? day.details().silent().get(instrument)
                 : LastClose.of(day.version().date(), close);
         return Optional.ofNullable(last)
-                .map(known -> new Price((known.price() - known.cash()) / known.shares(), known.date(), Source.CLOSE))
+                .map(known -> new Price(known.ofOneShare(), known.date(), Source.CLOSE))
                 .filter(price -> price.value > 0);
     }
 
@@ -47,7 +49,7 @@ public record Price(double value, LocalDate date, Source source) {
         return !(ratio < FAR && ratio > 1 / FAR);
     }
 
-    public Price after(Actions.Fate fate) {
-        return new Price(fate.price(value), date, source);
+    public Price after(Fate fate) {
+        return new Price(fate.price(value), date, fate.voidsPrice() ? Source.BEFORE_SPINOFF : source);
     }
 }

@@ -57,11 +57,12 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
 
     private Optional<String> againstClose(Report.Stake stake, DatedTable day) {
         LocalDate date = day.version().date();
-        Actions.Fate fate = announced.fateOf(stake.instrument(), date, report.heldOn());
+        Fate fate = announced.fateOf(stake.instrument(), date, report.heldOn());
         double close = fate.price(day.closeOf(stake.instrument().name()));
         boolean isWrong = date.equals(report.heldOn())
                 ? Price.differ(stake.price() / close)
                 : fate.instrument().equals(stake.instrument())
+                        && !fate.voidsPrice()
                         && !LastClose.of(date, close).isLongBefore(report.heldOn())
                         && Price.isFar(stake.price() / close);
         return isWrong
@@ -73,6 +74,8 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
     /** A feed of returns need not send splits, so a price whose quantity makes up for it passes. */
     private Optional<String> againstEarlier(Report.Stake stake) {
         return earlier.map(book -> book.holdings().get(stake.instrument()))
+                .filter(then ->
+                        then.isPriced() && (stake.price() > 0 || then.price().value() > 0))
                 .filter(then ->
                         Price.isFar(stake.price() / then.price().value()) && Price.isFar(stake.value() / then.value()))
                 .map(then -> stake.instrument() + " " + Phrases.money(stake.price()) + " against "
@@ -87,6 +90,7 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
                     for (Report.Stake stake : report.stakes()) {
                         ShareBook.Holding then = book.holdings().get(stake.instrument());
                         if (then != null
+                                && then.isPriced()
                                 && !Price.isFar(stake.price() / then.price().value())) {
                             expected += then.quantity() * stake.price() - then.value();
                         }

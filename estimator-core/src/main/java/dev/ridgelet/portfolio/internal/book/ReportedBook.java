@@ -182,8 +182,10 @@ final class ReportedBook {
                 ofWeights.fellSilent().stream()
                         .filter(instrument -> !Double.isNaN(dayBefore.returnOf(instrument)))
                         .toList());
-        double cost = modelDay.map(PortfolioEvent.Day::cost).orElse(0.0) + earnings.borrowing(borrowBps);
-        return earnings.events(date, cost, model.riskOf(holdings, recent), 1 - walk.shareOfPeak, holdings.gross());
+        int year = calendar.lead().daysAYear(date);
+        double cost = modelDay.map(PortfolioEvent.Day::cost).orElse(0.0) + earnings.borrowing(borrowBps, year);
+        return earnings.events(
+                date, cost, model.riskOf(holdings, recent), 1 - walk.shareOfPeak, holdings.gross(), year);
     }
 
     static List<TradingDay> recent(PortfolioCalendar calendar, LocalDate date) {

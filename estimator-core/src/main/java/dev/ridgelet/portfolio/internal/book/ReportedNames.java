@@ -1,11 +1,14 @@
 package dev.ridgelet.portfolio.internal.book;
 
 import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.table.Fact;
+import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.internal.calendar.Timeline;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,12 +28,20 @@ final class ReportedNames {
         known.replaceAll((written, closed) ->
                 announced.fateOf(closed, MarketHistory.NEVER, date).instrument());
         List.copyOf(known.values()).forEach(present -> known.put(present, present));
-        names = new Names(known.keySet());
+        Map<Instrument, String> symbols = new HashMap<>();
+        for (String market : timeline.markets()) {
+            Table fact = timeline.history(market).latest().facts(date).getOrDefault(Fact.BROKER_SYMBOL, Table.EMPTY);
+            for (int row = 0; row < fact.size(); row++) {
+                symbols.put(new Instrument(market, fact.instruments()[row]), fact.word(Fact.BROKER_SYMBOL, row));
+            }
+        }
+        names = new Names(known.keySet(), symbols);
     }
 
     /** A name that no market knows goes to the lead market, once every market has had its say. Empty if the market is in doubt. */
     Optional<Instrument> place(Instrument given) {
-        List<Instrument> found = given.market().isEmpty() ? names.find(given) : List.of(given);
+        List<Instrument> named = names.find(given);
+        List<Instrument> found = named.isEmpty() && !given.market().isEmpty() ? List.of(given) : named;
         boolean isUnfed = given.market().isEmpty()
                 && mandate.markets().size() > 1
                 && mandate.markets().stream()

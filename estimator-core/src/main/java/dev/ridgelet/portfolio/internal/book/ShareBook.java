@@ -4,8 +4,10 @@ import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketView;
 import dev.ridgelet.portfolio.Instrument;
 import java.time.LocalDate;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,20 +23,34 @@ public final class ShareBook {
      *
      * @param paid the dividends on a share since the last return, which the next return includes
      * @param isTied whether the price goes back to a close of the feed, so that a later close must agree with the returns between
+     *
      */
     public record Holding(double quantity, Price price, double paid, boolean isTied) {
+        boolean isPriced() {
+            return price.source() != Price.Source.BEFORE_SPINOFF;
+        }
+
         double value() {
             return quantity * price.value();
         }
 
-        private Holding after(Actions.Fate fate) {
+        private Holding after(Fate fate) {
             return new Holding(
-                    fate.quantity(quantity), price.after(fate), (paid + fate.cash()) / fate.shares(), isTied);
+                    fate.quantity(quantity),
+                    price.after(fate),
+                    (paid + fate.cash() + fate.spunOff()) / fate.shares(),
+                    isTied);
         }
 
         private Holding moved(double earned, LocalDate date) {
             double moved = Math.max(0, (price.value() + paid) * (1 + earned) - paid);
-            return new Holding(quantity, new Price(moved, date, Price.Source.RETURNS), 0, isTied);
+            return new Holding(
+                    quantity, new Price(moved, date, isPriced() ? Price.Source.RETURNS : price.source()), 0, isTied);
+        }
+
+        private Holding plus(Holding other) {
+            Holding known = isPriced() || !other.isPriced() ? this : other;
+            return new Holding(Actions.tidy(quantity + other.quantity), known.price, known.paid, known.isTied);
         }
 
         private Holding at(double close, LocalDate date) {
@@ -92,7 +108,7 @@ public final class ShareBook {
     }
 
     /** A close that the returns do not lead to is most likely a split that nobody has sent, so the value stays with the returns. */
-    private static Holding marked(Holding holding, Actions.Fate fate, DatedTable day) {
+    private static Holding marked(Holding holding, Fate fate, DatedTable day) {
         double earned = day.earnedBy(fate.instrument().name());
         double close = day.closeOf(fate.instrument().name());
         Holding moved = Double.isNaN(earned)
@@ -110,24 +126,46 @@ public final class ShareBook {
                 announced,
                 through,
                 (fate, holding) ->
-                        fate.isDelisted() ? holding.moved(fate.lastReturn().getAsDouble(), through) : holding);
+                        fate.isDelisted() && fate.successors().stream().noneMatch(Fate.Successor::isBuyer)
+                                ? holding.moved(fate.lastReturn().getAsDouble(), through)
+                                : holding);
         return this;
     }
 
-    private void carry(Actions actions, LocalDate through, BiFunction<Actions.Fate, Holding, Holding> mark) {
+    private void carry(Actions actions, LocalDate through, BiFunction<Fate, Holding, Holding> mark) {
         Map<Instrument, Holding> next = new LinkedHashMap<>();
-        holdings.forEach((instrument, before) -> {
-            Actions.Fate fate = actions.fateOf(instrument, report.heldOn(), through);
-            Holding after = mark.apply(fate, before.after(fate));
-            cash += before.quantity * fate.cash() + (fate.isDelisted() ? after.value() : 0);
+        // A holding that was there already keeps its own price, so it goes first.
+        Deque<Map.Entry<Fate, Holding>> waiting = new ArrayDeque<>();
+        holdings.forEach((instrument, before) ->
+                waiting.add(Map.entry(actions.fateOf(instrument, report.heldOn(), through), before)));
+        int own = waiting.size();
+        while (!waiting.isEmpty()) {
+            Fate fate = waiting.element().getKey();
+            Holding before = waiting.remove().getValue();
+            // A successor has its price of the day already.
+            Holding after = own-- > 0 || fate.isDelisted() ? mark.apply(fate, before.after(fate)) : before.after(fate);
+            boolean isMerged = fate.successors().stream().anyMatch(Fate.Successor::isBuyer);
+            cash += before.quantity * fate.cash() + (fate.isDelisted() && !isMerged ? after.value() : 0);
             if (!fate.isDelisted()) {
-                next.merge(
-                        fate.instrument(),
-                        after,
-                        (one, other) -> new Holding(one.quantity + other.quantity, one.price, one.paid, one.isTied));
+                next.merge(fate.instrument(), after, Holding::plus);
             }
-        });
+            for (Fate.Successor successor : before.quantity == 0 ? List.<Fate.Successor>of() : fate.successors()) {
+                waiting.add(Map.entry(successor.fate(), heir(successor, before, after)));
+            }
+        }
         holdings = next;
+    }
+
+    /** Without a close, a buyer's shares are worth what the holding was. */
+    private static Holding heir(Fate.Successor successor, Holding before, Holding after) {
+        double quantity = Actions.tidy(before.quantity * successor.count());
+        LocalDate date = after.price.date();
+        if (successor.price() > 0) {
+            return new Holding(quantity, new Price(successor.price(), date, Price.Source.CLOSE), 0, true);
+        }
+        return successor.isBuyer()
+                ? new Holding(quantity, new Price(after.value() / quantity, date, Price.Source.RETURNS), 0, false)
+                : new Holding(quantity, new Price(0, date, Price.Source.BEFORE_SPINOFF), 0, false);
     }
 
     public Report report() {

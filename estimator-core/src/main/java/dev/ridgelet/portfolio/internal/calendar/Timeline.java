@@ -136,6 +136,14 @@ public final class Timeline {
                             .map(day -> view.returns(day.minusDays(1), day))
                             .toList())
                     .forEach(name -> known.put(new Instrument(market, name), new Instrument(market, name)));
+            // A spin-off has no return on its first day.
+            Stream.concat(
+                            view.believedBefore(LocalDate.MAX).stream()
+                                    .flatMap(last -> view.read(last).adjustments().stream()),
+                            announced.apply(market).stream())
+                    .filter(action -> action.kind().hasSuccessor())
+                    .map(action -> new Instrument(market, action.newName()))
+                    .forEach(successor -> known.putIfAbsent(successor, successor));
             if (!days.isEmpty() && view.lineage(days.get(0), date).lastRename() > 0) {
                 for (DatedTable day : view.believed(days.get(0).minusDays(1), date)) {
                     UnaryOperator<Instrument> renaming =

@@ -5,6 +5,7 @@ import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.Succession;
 import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Table;
@@ -13,6 +14,7 @@ import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Actions;
+import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.book.ShareBook;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
@@ -36,6 +38,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that an order generator needs of a portfolio, in the names and shares of the next trading day. It takes the markets as far
@@ -49,7 +52,7 @@ public final class TradingBook {
      * One instrument that is held, restricted or given a weight.
      *
      * @param lotSize NaN if no fact gives one
-     * @param currency empty if no fact gives one
+     * @param currency empty if no fact gives one, like the broker's symbol
      * @param isSuspect whether a suspect move of it is held
      */
     public record Line(
@@ -58,6 +61,7 @@ public final class TradingBook {
             Optional<Price> price,
             double lotSize,
             String currency,
+            String brokerSymbol,
             Optional<Restriction> restriction,
             boolean isSuspect,
             Optional<Weight> target,
@@ -66,10 +70,19 @@ public final class TradingBook {
     /**
      * An instrument's part in a rebalance. Weights are shares of the book's value less its reserve.
      *
-     * @param drifted the published weight, as the returns since have moved it
+     * @param drifted the published weight as the returns since have moved it, with any that a merger or a spin-off has passed to it
      * @param previous the weight before the rebalance, moved in the same way
      */
-    public record Weight(double drifted, double published, double trade, double previous, Optional<String> exclusion) {}
+    public record Weight(double drifted, double published, double trade, double previous, Optional<String> exclusion) {
+        private Weight plus(Weight other) {
+            return new Weight(
+                    drifted + other.drifted,
+                    published + other.published,
+                    trade + other.trade,
+                    previous + other.previous,
+                    exclusion.filter(any -> other.exclusion.isPresent()));
+        }
+    }
 
     private final Portfolio portfolio;
     private final PortfolioCalendar calendar;
@@ -128,7 +141,7 @@ public final class TradingBook {
         return day;
     }
 
-    private Actions.Fate coming(Instrument instrument) {
+    private Fate coming(Instrument instrument) {
         return announced.fateOf(instrument, MarketHistory.NEVER, tradeDate);
     }
 
@@ -136,18 +149,41 @@ public final class TradingBook {
     private Optional<Instrument> next(Instrument instrument) {
         return Optional.of(coming(instrument))
                 .filter(fate -> !fate.isDelisted())
-                .map(Actions.Fate::instrument);
+                .map(Fate::instrument);
     }
 
     private Instrument former(Instrument instrument) {
         return formerNames.getOrDefault(instrument, instrument);
     }
 
-    /** The weight of an instrument that has been delisted stays in cash. */
+    /** What a unit of money in an instrument of an earlier date is on the trade date, given what it has earned to the last close. */
+    private Fate.Spread spread(Instrument then, LocalDate asOf, double growth, @Nullable Succession succession) {
+        Fate past = closed.fateOf(then, asOf, LocalDate.MAX);
+        Map<Succession.Part, Double> parts =
+                succession != null && succession.touched().contains(then.name())
+                        ? succession.partsOf(then.name(), LocalDate.MAX)
+                        : Map.of(new Succession.Part(past.instrument().name(), past.isDelisted()), growth);
+        Map<Instrument, Double> kept = new LinkedHashMap<>();
+        double total = 0;
+        for (Map.Entry<Succession.Part, Double> part : parts.entrySet()) {
+            Instrument now = new Instrument(then.market(), part.getKey().name());
+            Fate.Spread coming = part.getKey().isGone()
+                    ? new Fate.Spread(Map.of(), 1)
+                    : coming(now).spread(close(now).map(Price::value).orElse(Double.NaN));
+            coming.kept().forEach((instrument, value) -> kept.merge(instrument, part.getValue() * value, Double::sum));
+            total += part.getValue() * coming.total();
+        }
+        return new Fate.Spread(kept, total);
+    }
+
+    /** A weight passes to the instrument's successors. That of one which has been delisted stays in cash. */
     private Map<Instrument, Weight> carried(TargetBook target) {
         Map<String, DayReturns> since = new HashMap<>();
         lastDays.forEach((market, day) -> since.put(
                 market, calendar.of(market).returns(target.asOf(), day.version().date(), target.asOf())));
+        Map<String, Succession> successions = new HashMap<>();
+        calendar.views()
+                .forEach((market, view) -> successions.put(market, view.succession(target.asOf(), LocalDate.MAX)));
         Map<Instrument, Double> held = shares.map(
                         book -> book.weights(portfolio.books().reserve().amount()))
                 .orElse(Map.of());
@@ -157,27 +193,30 @@ public final class TradingBook {
         for (Position position : target.positions()) {
             Instrument then = position.instrument();
             double earned = since.getOrDefault(then.market(), DayReturns.EMPTY).valueOf(then.name());
-            Actions.Fate past = closed.fateOf(then, target.asOf(), LocalDate.MAX);
-            Actions.Fate fate = past.isDelisted() ? past : coming(past.instrument());
-            double growth = (Double.isNaN(earned) ? 1 : 1 + earned)
-                    * (past.isDelisted() ? 1 : 1 + fate.lastReturn().orElse(0));
-            double previous = Double.isNaN(position.previousWeight())
-                    ? held.getOrDefault(fate.instrument(), 0.0)
-                    : position.previousWeight();
+            Fate.Spread spread =
+                    spread(then, target.asOf(), Double.isNaN(earned) ? 1 : 1 + earned, successions.get(then.market()));
+            double growth = spread.total();
+            Instrument same = coming(
+                            closed.fateOf(then, target.asOf(), LocalDate.MAX).instrument())
+                    .instrument();
+            double previous =
+                    Double.isNaN(position.previousWeight()) ? held.getOrDefault(same, 0.0) : position.previousWeight();
             total += position.weight() * (growth - 1);
             previousTotal += previous * (growth - 1);
             Optional<String> exclusion = Optional.ofNullable(target.exclusions().get(then))
                     .filter(reason -> Double.isNaN(earned) || !reason.equals(Exclusion.STOPPED_REPORTING.name()));
-            if (!fate.isDelisted()) {
-                grown.putIfAbsent(
-                        fate.instrument(),
+            spread.kept().forEach((instrument, value) -> {
+                double share = instrument.equals(same) ? 1 : 0;
+                grown.merge(
+                        instrument,
                         new Weight(
-                                position.weight() * growth,
-                                position.weight(),
-                                position.weight() - previous,
-                                previous * growth,
-                                exclusion));
-            }
+                                position.weight() * value,
+                                position.weight() * share,
+                                (position.weight() - previous) * share,
+                                previous * value,
+                                exclusion.filter(any -> instrument.equals(same))),
+                        Weight::plus);
+            });
         }
         double value = total;
         double previousValue = previousTotal;
@@ -205,14 +244,17 @@ public final class TradingBook {
         lineages.forEach(
                 (market, lineage) -> lineage.suspects().forEach(name -> suspects.add(new Instrument(market, name))));
         SortedMap<String, Table> tables = new TreeMap<>();
+        SortedMap<String, Table> symbols = new TreeMap<>();
         calendar.views().forEach((market, view) -> {
             Map<String, Table> facts = view.facts(tradeDate);
             tables.put(
                     market,
                     facts.getOrDefault(Fact.LOT_SIZE, Table.EMPTY)
                             .then(facts.getOrDefault(Fact.CURRENCY, Table.EMPTY)));
+            symbols.put(market, facts.getOrDefault(Fact.BROKER_SYMBOL, Table.EMPTY));
         });
         Facts facts = new Facts(tables);
+        Facts spellings = new Facts(symbols);
 
         return Stream.of(target, proposal, held, restrictions)
                 .flatMap(some -> some.keySet().stream())
@@ -225,9 +267,14 @@ public final class TradingBook {
                     return new Line(
                             instrument,
                             holding.map(ShareBook.Holding::quantity).orElse(0.0),
-                            holding.map(ShareBook.Holding::price).or(() -> lastClose(former)),
+                            holding.map(ShareBook.Holding::price)
+                                    .filter(price -> price.value() > 0 || price.source() != Price.Source.BEFORE_SPINOFF)
+                                    .or(() -> lastClose(former)
+                                            .filter(any ->
+                                                    coming(former).instrument().equals(instrument))),
                             facts.number(Fact.LOT_SIZE, described),
                             facts.word(Fact.CURRENCY, described),
+                            spellings.word(Fact.BROKER_SYMBOL, instrument),
                             Optional.ofNullable(restrictions.get(instrument)),
                             suspects.contains(former),
                             Optional.ofNullable(target.get(instrument)),
@@ -236,10 +283,13 @@ public final class TradingBook {
                 .toList();
     }
 
+    private Optional<Price> close(Instrument former) {
+        return Optional.ofNullable(lastDays.get(former.market())).flatMap(day -> Price.of(former.name(), day));
+    }
+
+    /** In the shares of the trade date. */
     private Optional<Price> lastClose(Instrument former) {
-        return Optional.ofNullable(lastDays.get(former.market()))
-                .flatMap(day -> Price.of(former.name(), day))
-                .map(price -> price.after(coming(former)));
+        return close(former).map(price -> price.after(coming(former)));
     }
 
     /** The lead market's last trading day; empty before its first. */

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.market.internal.history.Lineage;
+import dev.ridgelet.market.internal.history.Succession;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,9 +28,16 @@ import java.util.stream.Collectors;
 /** Finds what a user's names stand for among some instruments. {@code MARKET:NAME} is one, and {@code NAME} is any market's. Immutable. */
 public final class Names {
     private final Map<String, List<Instrument>> byName;
+    private final Map<String, List<Instrument>> byBrokerSymbol;
 
     public Names(Collection<Instrument> instruments) {
+        this(instruments, Map.of());
+    }
+
+    /** @param brokerSymbols other names for some of them. An instrument's own name goes before those. */
+    public Names(Collection<Instrument> instruments, Map<Instrument, String> brokerSymbols) {
         byName = instruments.stream().distinct().sorted().collect(Collectors.groupingBy(Instrument::name));
+        byBrokerSymbol = brokerSymbols.keySet().stream().sorted().collect(Collectors.groupingBy(brokerSymbols::get));
     }
 
     /** The ways in which a user may write an instrument, the more exact first. */
@@ -43,8 +52,8 @@ public final class Names {
 
     /** Sorted. */
     public List<Instrument> find(Instrument given) {
-        return byName.getOrDefault(given.name(), List.of()).stream()
-                .filter(known -> given.market().isEmpty() || known.equals(given))
+        return byName.getOrDefault(given.name(), byBrokerSymbol.getOrDefault(given.name(), List.of())).stream()
+                .filter(known -> given.market().isEmpty() || known.market().equals(given.market()))
                 .toList();
     }
 
@@ -88,6 +97,19 @@ public final class Names {
                 : new Instrument(
                         held.market(),
                         lineage.lastName(name).orElseGet(() -> lineage.isNewName(name) ? Lineage.retired(name) : name));
+    }
+
+    /** The same for what a holding has turned into, as shares of its value. */
+    public static Map<Instrument, Double> ofParts(String market, Map<Succession.Part, Double> parts, Lineage lineage) {
+        double whole = parts.values().stream().mapToDouble(value -> value).sum();
+        Map<Instrument, Double> shares = new LinkedHashMap<>();
+        parts.forEach((part, value) -> shares.merge(
+                new Instrument(
+                        market,
+                        part.isGone() && lineage.isNewName(part.name()) ? Lineage.retired(part.name()) : part.name()),
+                whole > 0 ? value / whole : 0,
+                Double::sum));
+        return shares;
     }
 
     /** With the new names in its bounds and lists. One that has the new name already has been brought up to date, and is left alone. */

@@ -46,12 +46,14 @@ final class Allocation {
     final ReturnWindow returns;
     private final List<Instrument> eligible;
     private final double room;
+    private final int daysAYear;
     private final SolverRules rules;
     private Constraints limits;
     private OptionalDouble raisedTurnover = OptionalDouble.empty();
 
     /** @param window of the eligible instruments */
-    Allocation(RebalanceInputs inputs, Selection selection, ReturnWindow window) {
+    Allocation(RebalanceInputs inputs, Selection selection, ReturnWindow window, int daysAYear) {
+        this.daysAYear = daysAYear;
         this.inputs = inputs;
         this.selection = selection;
         eligible = selection.eligible.instruments();
@@ -89,6 +91,7 @@ final class Allocation {
                 selection.eligible.with(selection.kept.keySet()),
                 estimate,
                 estimate.forecastVariance() * room * room,
+                daysAYear,
                 List.copyOf(positions),
                 Collections.unmodifiableMap(selection.exclusions),
                 inputs.book().reportId());

@@ -38,6 +38,7 @@ public final class DueRebalance {
     private final LocalDate periodEnd;
     private final List<TradingDay> history;
     private final List<TradingDay> window;
+    private final int daysAYear;
     private final Universe candidates;
     private final Optional<String> obstacle;
 
@@ -58,6 +59,7 @@ public final class DueRebalance {
         LocalDate asOf = known.asOf();
         int depth = Math.max(mandate.window(), Math.min(mandate.estimator().historyDays(), Bounds.WINDOW_DAYS));
         history = calendar.estimable(asOf, depth);
+        daysAYear = calendar.lead().daysAYear(asOf);
         window = history.subList(Math.max(0, history.size() - mandate.window()), history.size());
         Map<String, List<String>> names = new LinkedHashMap<>();
         for (String market : mandate.markets()) {
@@ -169,7 +171,7 @@ public final class DueRebalance {
                     + ", and the limit is " + Bounds.INSTRUMENTS_PER_PORTFOLIO);
         }
         Selection selection = new Selection(inputs, candidates, window);
-        return new Allocation(inputs, selection, windows.of(selection.eligible, history, window.size()));
+        return new Allocation(inputs, selection, windows.of(selection.eligible, history, window.size()), daysAYear);
     }
 
     /** One instrument's returns in the window, with gaps as NaN. */

@@ -15,7 +15,6 @@ import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.limits.Restrictions;
-import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -123,7 +122,7 @@ public record Explanation(String id, DueRebalance due, Rebalance rebalance) {
                         t -> Arrays.stream(allocation.returns.day(t)).average().orElseThrow())
                 .toArray();
         List<String> facts = due.inputs().facts().describe(instrument);
-        double volatility = Math.sqrt(RiskTracker.DAYS_A_YEAR * meanProduct(own, own));
+        double volatility = Math.sqrt(rebalance.solution().daysAYear() * meanProduct(own, own));
         double beta = meanProduct(own, market) / meanProduct(market, market);
         return showing(
                 opening + instrument.qualifiedName()

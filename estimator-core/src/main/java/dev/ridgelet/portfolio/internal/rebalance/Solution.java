@@ -27,6 +27,7 @@ public record Solution(
         Universe book,
         Estimate estimate,
         double forecastVariance,
+        int daysAYear,
         List<Position> positions,
         Map<Instrument, Exclusion> exclusions,
         Optional<String> reportId) {

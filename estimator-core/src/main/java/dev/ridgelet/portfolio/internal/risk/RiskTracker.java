@@ -6,7 +6,6 @@ import java.util.Arrays;
 
 /** Daily volatility by EWMA, tail risk by filtered historical simulation, and drawdown. Not thread-safe. */
 public final class RiskTracker {
-    public static final int DAYS_A_YEAR = 252;
 
     private static final double DECAY = 0.94;
     private static final int SAMPLE = 1000;
@@ -66,8 +65,8 @@ public final class RiskTracker {
     }
 
     /** Annualised. */
-    public double volatility() {
-        return Math.sqrt(DAYS_A_YEAR * variance);
+    public double volatility(int daysAYear) {
+        return Math.sqrt(daysAYear * variance);
     }
 
     public double drawdown() {

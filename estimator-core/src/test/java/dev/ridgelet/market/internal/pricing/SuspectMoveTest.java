@@ -57,8 +57,8 @@ class SuspectMoveTest {
     })
     void likenessIsJudgedNetOfTheMarketAndASplitOnlyOnAnOrdinaryDay(double growth, double market, String likeness) {
         assertThat(SuspectMove.among(DATE, day(growth, market), Optional.empty(), Map.of(), name -> false))
-                .map(SuspectMove::looksLike)
-                .isEqualTo(Stream.ofNullable(likeness).toList());
+                .map(SuspectMove::cause)
+                .isEqualTo(Stream.ofNullable(likeness).map("like "::concat).toList());
     }
 
     @Test

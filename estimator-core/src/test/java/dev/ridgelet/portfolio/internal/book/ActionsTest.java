@@ -32,7 +32,7 @@ class ActionsTest {
 
     @Test
     void shareGoesThroughASwapOfNamesASplitAndADividend() {
-        Actions.Fate fate = actions.fateOf(us("A"), MONDAY.minusDays(3), TUESDAY);
+        Fate fate = actions.fateOf(us("A"), MONDAY.minusDays(3), TUESDAY);
 
         assertThat(fate.instrument()).isEqualTo(us("C"));
         assertThat(fate.quantity(12_000)).isEqualTo(1200);
@@ -44,7 +44,7 @@ class ActionsTest {
     @Test
     void onlyTheActionsBetweenTheTwoDatesCount() {
         assertThat(actions.fateOf(us("B"), MONDAY, TUESDAY))
-                .isEqualTo(new Actions.Fate(us("C"), 1, 0, OptionalDouble.empty()));
+                .isEqualTo(new Fate(us("C"), 1, 0, OptionalDouble.empty(), List.of()));
         assertThat(actions.fateOf(us("B"), MONDAY.minusDays(3), MONDAY).isDelisted())
                 .isFalse();
         assertThat(actions.fateOf(us("B"), MONDAY.minusDays(3), TUESDAY).proceeds(100))

@@ -11,6 +11,7 @@ import dev.ridgelet.market.Advisory.Code;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.InstrumentAction.Kind;
 import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Days;
 import dev.ridgelet.portfolio.Desk;
 import dev.ridgelet.portfolio.Instrument;
@@ -235,5 +236,34 @@ class TradingBookTest {
 
         assertThat(desk.portfolio().timeline().lead().firstDate()).isAfter("2016-01-01");
         assertThat(desk.book().shares().orElseThrow().value()).isCloseTo(1000 * growth, withinPercentage(1e-8));
+    }
+
+    @Test
+    void reportMayUseTheBrokersSpellingWhichDoesNotOutliveARename() {
+        Desk spelt = new Desk("window=10 book=reported")
+                .send(new Days("US", 10, "2024-01-02", "2024-03-05"), "2024-01-01", "2024-02-16")
+                .feed(
+                        "US",
+                        closer -> closer.acceptFact(
+                                Fact.of("broker-symbol", Fact.UNDATED, Map.of("US01", "US 1", "US02", "US 2"), false)));
+
+        Desk.done(spelt.rename("2024-02-19", "US02", "NEW")
+                .report("2024-02-16", 0, Map.of("US 1", 500.0, "US 2", 500.0)));
+
+        assertThat(spelt.book().lines())
+                .extracting(line -> line.instrument().name() + "=" + line.brokerSymbol())
+                .containsExactly("US01=US 1", "NEW=");
+    }
+
+    @Test
+    void onlyAHoldingThatTheFeedDoesNotKnowMayBeWorthless() {
+        Desk fed = new Desk("window=10 book=reported").send(new Days("US", 10, "2024-01-02", "2024-02-16"));
+
+        assertThat(fed.report("2024-02-16", 100, Optional.empty(), new Report.Stake(Instrument.bare("US01"), 5, 0))
+                        .isDone())
+                .isFalse();
+        Desk.done(fed.report("2024-02-16", 100, Optional.empty(), new Report.Stake(Instrument.bare("GONE"), 5, 0)));
+        assertThat(fed.book().shares().orElseThrow().value()).isEqualTo(100);
+        assertThat(fed.book().doubtAboutPrices()).isEmpty();
     }
 }

@@ -16,7 +16,7 @@ class RiskTrackerTest {
 
         risk.observe(-0.02);
 
-        assertThat(risk.volatility()).isCloseTo(Math.sqrt(252 * 1.18e-4), within(1e-15));
+        assertThat(risk.volatility(252)).isCloseTo(Math.sqrt(252 * 1.18e-4), within(1e-15));
         assertThat(risk.tail().valueAtRisk()).isCloseTo(2.326348 * Math.sqrt(1.18e-4), within(1e-8));
         assertThat(risk.tail().expectedShortfall()).isCloseTo(2.665214 * Math.sqrt(1.18e-4), within(1e-8));
     }

@@ -61,6 +61,11 @@ public enum Field {
         return find(words::indexOf, headings, allowed);
     }
 
+    /** The same for the ranks of a field that only the {@link Vocabulary} knows. */
+    public static int find(Map<String, Integer> ranks, List<String> headings) {
+        return find((ToIntFunction<String>) key -> ranks.getOrDefault(key, -1), headings, column -> true);
+    }
+
     private static int find(ToIntFunction<String> rankOf, List<String> headings, IntPredicate allowed) {
         int best = -1;
         int bestRank = Integer.MAX_VALUE;

@@ -82,20 +82,20 @@ public final class LayoutDetector {
 
     private int nameColumn(int value) {
         List<String> headings = top.header.cells();
+        IntPredicate isFree =
+                c -> c != value && c != top.date && !top.wanted.rowIds().contains(c);
         // In a wide table ID or CODE may be a ticker; its cells then have fractions.
         IntPredicate mostlyWhole = c -> 2
                         * top.column(c)
                                 .filter(TableTop.IS_FRACTION.or(String::isEmpty))
                                 .count()
                 < top.data.size();
-        int named = Field.findFirst(
-                NAMES, headings, c -> c != value && c != top.date && (holdsText(c) || mostlyWhole.test(c)));
+        int named = Field.findFirst(NAMES, headings, c -> isFree.test(c) && (holdsText(c) || mostlyWhole.test(c)));
         if (named >= 0) {
             return named;
         }
         List<Integer> unknown = IntStream.range(0, headings.size())
-                .filter(c -> c != top.date
-                        && c != value
+                .filter(c -> isFree.test(c)
                         && !headings.get(c).isEmpty()
                         && Field.of(headings.get(c)).isEmpty())
                 .boxed()
@@ -105,8 +105,7 @@ public final class LayoutDetector {
                 .flatMap(repeat ->
                         unknown.stream().filter(c -> tellsApart(c, repeat)).findFirst())
                 .or(() -> IntStream.range(0, headings.size() <= MOST_FIELDS ? headings.size() : 0)
-                        .filter(c -> c != top.date
-                                && c != value
+                        .filter(c -> isFree.test(c)
                                 && Field.of(headings.get(c)).isEmpty()
                                 && holdsText(c)
                                 && !holdsSparseNumbers(c)
@@ -121,8 +120,10 @@ public final class LayoutDetector {
         List<Row> earlier =
                 top.data.stream().filter(row -> row.line() < repeat.line()).toList();
         Set<String> names = earlier.stream().map(row -> row.cell(column)).collect(Collectors.toSet());
-        boolean isCode =
-                names.size() == 1 && earlier.size() > 5 && repeat.cell(column).matches("\\d{3,}");
+        boolean isCode = ((names.size() == 1 && earlier.size() > 5)
+                        || (!top.wanted.rowIds().isEmpty()
+                                && 2 * top.column(column).distinct().count() <= top.data.size()))
+                && repeat.cell(column).matches("\\d{3,}");
         return (isCode || (holdsText(column) && !holdsSparseNumbers(column)))
                 && !names.contains(repeat.cell(column))
                 && top.data.stream()

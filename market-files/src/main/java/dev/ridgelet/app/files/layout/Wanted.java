@@ -4,9 +4,11 @@ import dev.ridgelet.app.files.sheet.Sheet;
 import dev.ridgelet.app.files.source.Selection;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 
 /**
@@ -15,14 +17,26 @@ import java.util.function.IntPredicate;
  * @param fields those to take as the value, best first
  * @param adjusted whether a plain close is to be read with the columns that adjust it
  * @param repeat a row far down the table that repeats an earlier row's date, if one is known
+ * @param rowIds the columns that have turned out to differ on every row, and so name no instrument
  */
-public record Wanted(List<Field> fields, boolean adjusted, Selection selection, Optional<Sheet.Row> repeat) {
+public record Wanted(
+        List<Field> fields, boolean adjusted, Selection selection, Optional<Sheet.Row> repeat, Set<Integer> rowIds) {
+    public Wanted(List<Field> fields, boolean adjusted, Selection selection) {
+        this(fields, adjusted, selection, Optional.empty(), Set.of());
+    }
+
+    public Wanted withRowId(int column) {
+        Set<Integer> more = new HashSet<>(rowIds);
+        more.add(column);
+        return new Wanted(fields, adjusted, selection, Optional.empty(), more);
+    }
+
     public Wanted with(Selection other) {
-        return new Wanted(fields, adjusted, other, repeat);
+        return new Wanted(fields, adjusted, other, repeat, rowIds);
     }
 
     public Wanted withRepeat(Sheet.Row row) {
-        return new Wanted(fields, adjusted, selection, Optional.of(row));
+        return new Wanted(fields, adjusted, selection, Optional.of(row), rowIds);
     }
 
     /** The best column of values; −1 if there is none. */

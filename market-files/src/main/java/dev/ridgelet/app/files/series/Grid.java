@@ -4,6 +4,7 @@ import dev.ridgelet.app.files.cell.Dates;
 import dev.ridgelet.app.files.layout.Field;
 import dev.ridgelet.app.files.layout.Layout;
 import dev.ridgelet.app.files.layout.Wanted;
+import dev.ridgelet.app.files.source.Archive;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
@@ -36,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Grid(
         String name, String shape, List<LocalDate> dates, List<Grid.Column> columns, List<Grid.Table> tables) {
-    public static final int MOST_INSTRUMENTS = 100_000;
+    public static final int MOST_INSTRUMENTS = Archive.MOST_INSTRUMENTS;
 
     /**
      * One file's or worksheet's table.

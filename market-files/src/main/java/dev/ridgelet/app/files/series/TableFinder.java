@@ -145,34 +145,53 @@ final class TableFinder {
     /** A date that comes again may show only far down that the table is a long one. It is then read once more. */
     private Optional<TableScan> scan(Source source, Wanted what) {
         Optional<DatedByName> byName = DatedByName.of(source, what.selection(), dates);
-        Selection chosen = what.selection();
-        Wanted sought = byName.isEmpty()
-                ? what
-                : what.with(new Selection(
-                        Optional.of(Selection.FILE_NAME), chosen.instrument(), chosen.value(), chosen.where()));
+        Wanted sought = byName.isEmpty() ? what : what.with(what.selection().with("date", Selection.FILE_NAME));
         try {
             return Tables.read(
-                    source,
-                    options,
-                    warnings,
-                    rows -> LayoutDetector.detect(
                             source,
-                            byName.map(dated -> rows.stream().map(dated::apply).toList())
-                                    .orElse(rows),
-                            sought,
-                            dates,
-                            options),
-                    (layout, sheet, numbers) -> TableScan.of(
-                            source,
-                            layout,
-                            dates,
-                            byName.map(dated -> dated.apply(sheet)).orElse(sheet),
-                            numbers));
+                            options,
+                            warnings,
+                            rows -> LayoutDetector.detect(
+                                    source,
+                                    byName.map(dated -> rows.stream()
+                                                    .map(dated::apply)
+                                                    .toList())
+                                            .orElse(rows),
+                                    sought,
+                                    dates,
+                                    options),
+                            (layout, sheet, numbers) -> TableScan.of(
+                                    source,
+                                    layout,
+                                    dates,
+                                    byName.map(dated -> dated.apply(sheet)).orElse(sheet),
+                                    numbers))
+                    .map(found -> withoutRowIds(found, what));
         } catch (RowTaker.Repeat repeat) {
             if (what.repeat().isPresent()) {
                 throw repeat.refusal;
             }
             return scan(source, what.withRepeat(repeat.row));
+        }
+    }
+
+    /** A list of one day's closes also has each name once, so the first reading stands unless another column does better. */
+    private TableScan withoutRowIds(TableScan first, Wanted what) {
+        int names = first.layout.columns().get(0).nameColumn();
+        int found = first.taken.instruments.size();
+        if (names < 0
+                || what.selection().instrument().isPresent()
+                || first.usedDates.cardinality() < 2
+                || first.datedRows > found) {
+            return first;
+        }
+        try {
+            return scan(first.source, what.withRowId(names))
+                    .filter(second ->
+                            !second.layout.shape().equals(Layout.WIDE) && 2 * second.taken.instruments.size() <= found)
+                    .orElse(first);
+        } catch (BadInputException e) {
+            return first;
         }
     }
 

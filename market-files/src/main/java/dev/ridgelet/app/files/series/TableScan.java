@@ -32,6 +32,7 @@ final class TableScan {
     /** By the layout's filters. */
     long rowsLeftOut;
 
+    long datedRows;
     final List<String> warnings = new ArrayList<>();
 
     private final Dates dates;
@@ -231,6 +232,7 @@ final class TableScan {
         if (undated != null) {
             throw notADate(undated, undated.cell(layout.columns().get(0).date()));
         }
+        datedRows++;
         int dateColumn = -1;
         int id = -1;
         for (int k = 0; k < layout.columns().size(); k++) {

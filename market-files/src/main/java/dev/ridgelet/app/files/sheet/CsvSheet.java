@@ -55,7 +55,7 @@ final class CsvSheet implements Sheet {
                 .trimWhitespacesAroundQuotes(delimiter != ' ' && delimiter != '\t')
                 .build(
                         CsvRecordHandler.of(
-                                limits -> limits.maxFields(MOST_COLUMNS).maxFieldSize(1 << 20)),
+                                limits -> limits.maxFields(MOST_COLUMNS).maxFieldSize(LONGEST_CELL)),
                         watched)
                 .iterator();
     }

@@ -9,9 +9,17 @@ import org.jspecify.annotations.Nullable;
 /** Rows of trimmed cells, read once from the top. Rows with nothing in them are left out. */
 public interface Sheet extends Closeable {
     int MOST_COLUMNS = 200_000;
+    int LONGEST_CELL = 1 << 20;
 
-    /** One row, and the line on which it starts. */
-    record Row(long line, List<String> cells) {
+    /**
+     * One row, and the line on which it starts.
+     *
+     * @param isIndented whether its first cell began with a space
+     */
+    record Row(long line, List<String> cells, boolean isIndented) {
+        public Row(long line, List<String> cells) {
+            this(line, cells, false);
+        }
 
         /** Blank past the row's end. */
         public String cell(int column) {
@@ -30,7 +38,12 @@ public interface Sheet extends Closeable {
                 cells.add(trimmed);
                 blank &= trimmed.isEmpty();
             }
-            return blank ? null : new Row(line, cells);
+            return blank
+                    ? null
+                    : new Row(
+                            line,
+                            cells,
+                            !raw.get(0).isEmpty() && isSpace(raw.get(0).charAt(0)));
         }
 
         /** Also removes quotes that a space hid from the parser, and the ="0700" by which exports protect a zero. */

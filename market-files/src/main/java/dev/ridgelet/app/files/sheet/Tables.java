@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 public final class Tables {
     private static final int SAMPLE_ROWS = 300;
     private static final int SAMPLE_CELLS = 300_000;
+    private static final int SAMPLE_CHARACTERS = 16 << 20;
 
     private Tables() {}
 
@@ -120,10 +121,13 @@ public final class Tables {
         List<Sheet.Row> rows = new ArrayList<>();
         try (Sheet sheet = candidate.opener.open()) {
             int cells = 0;
+            long characters = 0;
             for (Sheet.Row row = sheet.next(); row != null; row = sheet.next()) {
                 rows.add(row);
                 cells += row.width();
-                if (rows.size() == SAMPLE_ROWS || (cells > SAMPLE_CELLS && rows.size() >= 8)) {
+                characters += row.cells().stream().mapToInt(String::length).sum();
+                if (rows.size() == SAMPLE_ROWS
+                        || ((cells > SAMPLE_CELLS || characters > SAMPLE_CHARACTERS) && rows.size() >= 8)) {
                     break;
                 }
             }

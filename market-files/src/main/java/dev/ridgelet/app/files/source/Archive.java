@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,7 +24,15 @@ import java.util.zip.ZipFile;
 
 /** The data files in a folder or a zip archive. */
 public final class Archive {
+    public static final int MOST_INSTRUMENTS = 100_000;
+
     private static final int MOST_ENTRIES = 200_000;
+    private static final int DEEPEST_PARTITION = 8;
+
+    /** What Spark and Arrow leave beside a table's files. */
+    private static final Pattern BOOKKEEPING =
+            Pattern.compile("_(SUCCESS|(common_)?metadata|(started|committed)_.*)|\\..*\\.crc");
+
     private static final Pattern NO_DATA = Pattern.compile(
             "(?i)(\\.|~\\$).*|(readme|notes|licen[cs]e)(\\.txt)?|.*\\.(pdf|png|jpe?g|gif|docx?|db|ini|json|md|html?|py|ipynb|bak|checksum)");
 
@@ -32,7 +41,7 @@ public final class Archive {
     /** Passes on the file at a path, or each one that a folder or an archive there holds. It can be read only during that call. */
     public static void forEachFile(Path path, Consumer<String> warnings, Consumer<Source> reader) {
         for (Path file : Files.isDirectory(path) ? filesIn(path, warnings) : List.of(path)) {
-            try (Source source = Source.of(file)) {
+            try (Source source = Source.of(file).under(path.relativize(file).toString())) {
                 if (FileKind.of(source) == FileKind.ZIP) {
                     unpack(source, warnings, reader);
                 } else {
@@ -46,8 +55,13 @@ public final class Archive {
 
     /** An archive among more plain files is most likely what they were unpacked from, or a backup. */
     private static List<Path> filesIn(Path folder, Consumer<String> warnings) {
-        try (Stream<Path> listed = Files.list(folder)) {
-            List<Path> all = listed.sorted().toList();
+        try {
+            List<Path> all = listed(folder, DEEPEST_PARTITION);
+            checkCount(
+                    BadInputException.printable(folder.toString()),
+                    all.stream()
+                            .map(entry -> String.valueOf(entry.getFileName()))
+                            .toList());
             List<Path> data = all.stream()
                     .filter(entry -> Files.isRegularFile(entry)
                             && !NO_DATA.matcher(String.valueOf(entry.getFileName()))
@@ -64,6 +78,35 @@ public final class Archive {
             return List.copyOf(taken);
         } catch (IOException e) {
             throw FileErrors.of(folder, e);
+        }
+    }
+
+    /** Only the folders of a partitioned table are entered. */
+    private static List<Path> listed(Path folder, int depth) throws IOException {
+        List<Path> all = new ArrayList<>();
+        try (Stream<Path> entries = Files.list(folder)) {
+            for (Path entry : entries.sorted().toList()) {
+                String name = String.valueOf(entry.getFileName());
+                if (depth > 0 && name.indexOf('=') > 0 && Files.isDirectory(entry)) {
+                    all.addAll(listed(entry, depth - 1));
+                } else if (!BOOKKEEPING.matcher(name).matches()) {
+                    all.add(entry);
+                }
+            }
+        }
+        return all;
+    }
+
+    /** Reading so many files would take minutes, only to find too many instruments in them. */
+    private static void checkCount(String holder, List<String> files) {
+        if (files.size() > MOST_INSTRUMENTS
+                && files.stream()
+                                .map(file -> Vocabulary.unwrapped(file.replaceAll(".*/|\\.\\w+$", "")))
+                                .distinct()
+                                .count()
+                        > MOST_INSTRUMENTS) {
+            throw new BadInputException(holder + ": its files are named after more than the limit of "
+                    + Phrases.count(MOST_INSTRUMENTS, "instrument"));
         }
     }
 
@@ -88,9 +131,13 @@ public final class Archive {
             }
             List<? extends ZipEntry> entries = zip.stream()
                     .filter(entry -> !entry.isDirectory() && !entry.getName().startsWith("__MACOSX/"))
+                    .filter(entry -> !BOOKKEEPING
+                            .matcher(entry.getName().replaceFirst(".*/", ""))
+                            .matches())
                     .sorted(Comparator.comparing(ZipEntry::getName))
                     .toList();
             archive.checkUnpacksTo(entries.stream().mapToLong(ZipEntry::getSize).sum());
+            checkCount(archive.name(), entries.stream().map(ZipEntry::getName).toList());
             long unpacked = 0;
             for (ZipEntry entry : entries) {
                 if (isZip(entry.getName())

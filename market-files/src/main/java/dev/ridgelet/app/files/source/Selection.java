@@ -1,7 +1,6 @@
 package dev.ridgelet.app.files.source;
 
 import dev.ridgelet.internal.BadInputException;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,28 +15,32 @@ import java.util.stream.Stream;
 /**
  * The columns and rows that a user has chosen. A column is given by its heading, or by its number from 1.
  *
+ * @param roles the column for each role, such as {@code date}
  * @param where for some columns, the values of the rows to read
  */
-public record Selection(
-        Optional<String> date, Optional<String> instrument, Optional<String> value, Map<String, Set<String>> where) {
-    public static final Selection NONE = new Selection(Optional.empty(), Optional.empty(), Optional.empty(), Map.of());
+public record Selection(Map<String, String> roles, Map<String, Set<String>> where) {
+    public static final Selection NONE = new Selection(Map.of(), Map.of());
 
     /** In place of a column, for a table whose date is in its file's name. */
     public static final String FILE_NAME = "filename";
 
-    private static final String ROLE = "(date|instrument|value)=";
+    public static final List<String> OF_SERIES = List.of("date", "instrument", "value");
+    public static final List<String> OF_HOLDINGS =
+            List.of("instrument", "quantity", "price", "value", "currency", "date");
 
     /** From the texts of the flags {@code --columns} and {@code --where}. */
-    public static Selection of(List<String> columns, List<String> conditions) {
-        Map<String, String> roles = new HashMap<>();
+    public static Selection of(List<String> known, List<String> columns, List<String> conditions) {
+        Map<String, String> roles = new LinkedHashMap<>();
         // A heading may hold a comma.
         for (String part : columns.stream()
                 .flatMap(text -> Stream.of(text.split(",\\s*(?=\\w+=)", -1)))
                 .toList()) {
-            Matcher role = Pattern.compile(ROLE + "(.+)").matcher(part);
+            Matcher role =
+                    Pattern.compile("(" + String.join("|", known) + ")=(.+)").matcher(part);
             if (!role.matches() || roles.put(role.group(1), role.group(2).strip()) != null) {
                 throw new BadInputException(
-                        "--columns takes date=COLUMN, instrument=COLUMN and value=COLUMN, each at most once; found "
+                        "--columns takes " + String.join("=COLUMN, ", known.subList(0, known.size() - 1))
+                                + "=COLUMN and " + known.get(known.size() - 1) + "=COLUMN, each at most once; found "
                                 + BadInputException.quote(part));
             }
         }
@@ -51,11 +54,29 @@ public record Selection(
             where.computeIfAbsent(condition.substring(0, sign).strip(), column -> new LinkedHashSet<>())
                     .add(condition.substring(sign + 1).strip());
         }
-        return new Selection(
-                Optional.ofNullable(roles.get("date")),
-                Optional.ofNullable(roles.get("instrument")),
-                Optional.ofNullable(roles.get("value")),
-                where);
+        return new Selection(roles, where);
+    }
+
+    public Optional<String> role(String name) {
+        return Optional.ofNullable(roles.get(name));
+    }
+
+    public Optional<String> date() {
+        return role("date");
+    }
+
+    public Optional<String> instrument() {
+        return role("instrument");
+    }
+
+    public Optional<String> value() {
+        return role("value");
+    }
+
+    public Selection with(String role, String column) {
+        Map<String, String> others = new LinkedHashMap<>(roles);
+        others.put(role, column);
+        return new Selection(others, where);
     }
 
     /** The place of a column among these headings; −1 if it is not there. A heading wins over a number. */
@@ -74,7 +95,6 @@ public record Selection(
 
     /** Every column that it names. */
     public List<String> columns() {
-        return Stream.concat(Stream.of(date, instrument, value).flatMap(Optional::stream), where.keySet().stream())
-                .toList();
+        return Stream.concat(roles.values().stream(), where.keySet().stream()).toList();
     }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Reader;
+import java.net.URLDecoder;
 import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -15,6 +16,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
@@ -33,6 +37,10 @@ public final class Source implements AutoCloseable {
     private final boolean temporary;
     private final String fileName;
     private final OptionalInt worksheet;
+
+    /** The folders above it, below the one that the user named. */
+    private List<String> folders = List.of();
+
     /** How much it may unpack to. */
     private final long allowance;
 
@@ -92,12 +100,38 @@ public final class Source implements AutoCloseable {
     Source entry(String entry, InputStream in) throws IOException {
         Path copy = copy(bounded(in));
         return new Source(
-                name + "/" + BadInputException.printable(entry),
-                entry.substring(entry.lastIndexOf('/') + 1),
-                copy,
-                true,
-                OptionalInt.empty(),
-                Math.min(allowance, allowanceOf(copy)));
+                        name + "/" + BadInputException.printable(entry),
+                        entry.substring(entry.lastIndexOf('/') + 1),
+                        copy,
+                        true,
+                        OptionalInt.empty(),
+                        Math.min(allowance, allowanceOf(copy)))
+                .under(entry);
+    }
+
+    /** Takes its path from the folder or the archive that holds it. */
+    Source under(String relative) {
+        List<String> parts = List.of(relative.split("[/\\\\]", -1));
+        folders = parts.subList(0, parts.size() - 1);
+        return this;
+    }
+
+    /** What folders such as {@code ticker=AA} say of all its rows, as Spark and pandas partition a table. */
+    public Map<String, String> partition() {
+        Map<String, String> values = new LinkedHashMap<>();
+        folders.stream()
+                .map(folder -> folder.split("=", 2))
+                .filter(pair -> pair.length == 2)
+                .forEach(pair -> values.put(
+                        pair[0],
+                        URLDecoder.decode(
+                                pair[1].replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"),
+                                StandardCharsets.UTF_8)));
+        return values;
+    }
+
+    public boolean isStandardInput() {
+        return temporary && fileName.equals("series");
     }
 
     /** One worksheet of this workbook, named as a file would be. */
@@ -118,7 +152,7 @@ public final class Source implements AutoCloseable {
 
     /** Whether it is a file of an archive, or a worksheet, rather than what the user named. */
     public boolean isPart() {
-        return worksheet.isPresent() || (temporary && !fileName.equals("series"));
+        return worksheet.isPresent() || (temporary && !isStandardInput());
     }
 
     public String name() {
