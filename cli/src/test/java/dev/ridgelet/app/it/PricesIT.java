@@ -152,7 +152,7 @@ class PricesIT {
                     var unused = vendor.send(new ProducerRecord<>(
                             topic,
                             row.getKey(),
-                            "{\"instrument\":\"%s\",\"time\":\"%s\",\"close\":%s}"
+                            "{\"instrument\":\"%s\",\"time\":\"%s\",\"close\":%s,\"adjusted\":true}"
                                     .formatted(row.getKey(), date, row.getValue())
                                     .getBytes(UTF_8)));
                 }
@@ -160,7 +160,9 @@ class PricesIT {
             vendor.commitTransaction();
             d.serve("data");
 
-            Output output = d.readUntil(read -> read.weights().size() == 3);
+            Output output = d.readUntil(read ->
+                    read.weights().size() == 3 && !read.notices("ADJUSTED_BARS").isEmpty());
+            assertThat(output.notices("ADJUSTED_BARS").get(0).getMessage()).contains(topic);
             quotes.assertSameWeights(
                     output.weights(),
                     Backtests.of(Output.configuration(PORTFOLIO), folder, tape).weights());

@@ -39,7 +39,9 @@ final class ActionColumns {
 
     private static final Map<Kind, Pattern> KINDS = new EnumMap<>(Map.of(
             Kind.SPLIT, Pattern.compile("(stock|forward|reverse|reversestock)?splits?"),
-            Kind.DIVIDEND, Pattern.compile("(cash|regular|special)?dividends?|cash|div"),
+            Kind.DIVIDEND,
+                    Pattern.compile(
+                            "(cash|regular|special)?dividends?|cash|div|regular|special|quarterly|interim|final"),
             Kind.RENAME, Pattern.compile("(name|symbol|ticker)change"),
             Kind.SPINOFF, Pattern.compile("spinoff")));
 

@@ -68,10 +68,9 @@ record StatementColumns(
                         chosen.roles().values().stream().allMatch(column -> Selection.find(column, row.cells()) >= 0));
     }
 
-    /** Whether the row heads a table of trades, such as follows the holdings in Vanguard's export. */
+    /** Whether a row without numbers heads a table of trades, such as follows the holdings in Vanguard's export. */
     static boolean isOfTransactions(Row row) {
         return Field.find(OF_TRANSACTIONS, row.cells(), column -> true) >= 0
-                && row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 2
-                && row.cells().stream().noneMatch(Numbers::isNumber);
+                && row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 2;
     }
 }

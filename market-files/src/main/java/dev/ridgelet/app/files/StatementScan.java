@@ -169,14 +169,16 @@ final class StatementScan {
         StatementColumns header = first;
         boolean isSkipping = false;
         for (Row row = sheet.next(); row != null; row = sheet.next()) {
-            boolean isBelow = row.line() > first.row().line();
-            if (isBelow && row.cells().equals(first.row().cells())) {
+            // A holding may have cells such as Stock and Shares, but it has a number too.
+            boolean mayBeHeader =
+                    row.line() > first.row().line() && row.cells().stream().noneMatch(Numbers::isNumber);
+            if (mayBeHeader && row.cells().equals(first.row().cells())) {
                 header = first;
                 isSkipping = false;
-            } else if (isBelow && StatementColumns.isOfTransactions(row)) {
+            } else if (mayBeHeader && StatementColumns.isOfTransactions(row)) {
                 remarks.add("the transactions from line " + row.line() + " on are left out");
                 isSkipping = true;
-            } else if (isBelow
+            } else if (mayBeHeader
                     && chosen.roles().isEmpty()
                     && StatementColumns.of(row, ofHoldings, chosen).isPresent()) {
                 header = StatementColumns.of(row, ofHoldings, chosen).orElseThrow();

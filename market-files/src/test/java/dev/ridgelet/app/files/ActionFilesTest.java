@@ -62,6 +62,7 @@ class ActionFilesTest {
                 "A_splits.csv | Date,Stock Splits~2024-03-28,4:1 | 2024-03-28 A split of 4 for 1",
                 "A.csv | Ex/EFF Date,Type,Cash Amount,Declaration Date,Payment Date~03/28/2024,Cash,$0.24,02/01/2024,04/15/2024 | 2024-03-28 A dividend of 0.24",
                 "d.csv | ticker,date,ex_dividend_date,cash_amount,dividend_type~A,2024-04-15,2024-03-28,0.1,CD~A,2024-04-15,2024-03-28,0.2,SC | 2024-03-28 A dividend of 0.3",
+                "d.csv | Symbol,Ex-Date,Type,Amount~A,2024-03-28,Regular,0.2~A,2024-03-28,Special,1 | 2024-03-28 A dividend of 1.2",
                 "r.csv | Effective Date,Old Ticker,New Ticker,Name~2024-03-28,A,B,Some Inc | 2024-03-28 A rename to B",
                 "A.csv | Date,Close,Amount,Dividends,Stock Splits~2024-03-26,9,900,0.0,0.0~2024-03-27,9,900,0.5,0.0~2024-03-28,3,900,0,3.0 | 2024-03-27 A dividend of 0.5; 2024-03-28 A split of 3 for 1",
                 "p.csv | date,ticker,close,divCash,splitFactor~2024-03-27,A,9,0,1~2024-03-28,A,3,0.1,3 | 2024-03-28 A split of 3 for 1; 2024-03-28 A dividend of 0.1",

@@ -90,6 +90,7 @@ class StatementTest {
                 "symbol,side,qty~A,SHORT,-5~B,s,5~C,,-5 | A -5 B -5 C -5 | ",
                 "symbol,quantity,LevelOfDetail~A,5,SUMMARY~A,2,LOT~A,3,LOT | A 5 | ",
                 "[] | | ",
+                "Symbol,Type,Quantity,Unit~A,Stock,5,Shares~B,Stock,2,Shares | A 5 B 2 | ",
                 "symbol,quantity,price~A,5,10~B,-2,20~Total,3,30 | A 5 B -2 | ",
                 "symbol,quantity,price~A,5,10~B,2,20~TOTAL,3,30 | A 5 B 2 TOTAL 3 | ",
                 "Symbol,Quantity,MarkPrice,PositionValue,LevelOfDetail~A,2,10,20,LOT~B,1,5,5,LOT~A,3,10,30,LOT | A 5 B 1 | ",
