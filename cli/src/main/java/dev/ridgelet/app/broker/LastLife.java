@@ -61,7 +61,7 @@ final class LastLife {
         controller.startup();
         try {
             Instant deadline = Instant.now().plus(PATIENCE);
-            while (!isFenced(controller.metadataCache().currentImage())) {
+            while (!isDone(controller.metadataCache().currentImage(), address)) {
                 if (Instant.now().isAfter(deadline)) {
                     throw new FailureException(
                             "the embedded broker's controller did not get ready within " + Phrases.age(PATIENCE));
@@ -73,7 +73,11 @@ final class LastLife {
         }
     }
 
-    private static boolean isFenced(MetadataImage image) {
-        return !image.isEmpty() && image.cluster().brokers().values().stream().allMatch(BrokerRegistration::fenced);
+    /** The controller also registers with itself, and would log an error if it stopped while that request was on its way. */
+    private static boolean isDone(MetadataImage image, InetSocketAddress address) {
+        return image.cluster().brokers().values().stream().allMatch(BrokerRegistration::fenced)
+                && image.cluster().controllers().values().stream()
+                        .flatMap(controller -> controller.listeners().values().stream())
+                        .anyMatch(listener -> listener.port() == address.getPort());
     }
 }
