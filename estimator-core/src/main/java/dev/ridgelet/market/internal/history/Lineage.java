@@ -138,7 +138,8 @@ public final class Lineage {
     Set<String> spikesOf(LocalDate date) {
         return marks.values().stream()
                 .flatMap(day -> day.marks().entrySet().stream())
-                .filter(mark -> mark.getValue().since().equals(date))
+                .filter(mark ->
+                        mark.getValue().isLeftOut() && mark.getValue().since().equals(date))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
     }

@@ -1,5 +1,6 @@
 package dev.ridgelet.market.internal.history;
 
+import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.internal.table.Column;
 import dev.ridgelet.market.internal.table.DayReturns;
@@ -141,7 +142,7 @@ public final class MarketView {
         boolean isSteady = all.isSteady();
         Set<LocalDate> spiked = all.spikedDates();
         return compounded(after, ends, day -> {
-            Marks marks = day.details().marks();
+            Marks marks = day.version().marked() ? day.details().marks().lasting() : Marks.NONE;
             if (isSteady && marks.isEmpty() && !spiked.contains(day.version().date())) {
                 return day.returns();
             }
@@ -163,7 +164,11 @@ public final class MarketView {
             for (LocalDate date : history.marked.subSet(after, false, through, true)) {
                 Version version = visible(date);
                 if (version != null && version.marked()) {
-                    marks.put(date, read(version).details().marks());
+                    Marks found = read(version).details().marks();
+                    boolean hasPassed = !found.marks().values().stream().allMatch(Marks.Mark::isLeftOut)
+                            && !believed(date, Collections.min(List.of(through, date.plusDays(LastClose.LONGEST_GAP))))
+                                    .isEmpty();
+                    marks.put(date, hasPassed ? found.lasting() : found);
                 }
             }
         }

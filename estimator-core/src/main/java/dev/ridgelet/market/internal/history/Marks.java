@@ -18,7 +18,7 @@ import java.util.TreeMap;
 public record Marks(SortedMap<String, Mark> marks, SortedMap<String, Rename> renames) {
     public static final Marks NONE = new Marks(Collections.emptySortedMap(), Collections.emptySortedMap());
 
-    /** How a return is treated. Estimation leaves out all of them. */
+    /** How a return is treated. Estimation leaves out all but the last. */
     public enum Kind {
         /** It spans a long halt. A holding takes it. */
         HALT,
@@ -27,13 +27,22 @@ public record Marks(SortedMap<String, Mark> marks, SortedMap<String, Rename> ren
         /** It is held as suspect. No holding takes it, and the instrument is not traded. */
         SUSPECT,
         /** It undoes an earlier move. A holding takes it, which leaves it with the two together, but the instrument is not traded. */
-        REVERSAL
+        REVERSAL,
+        /**
+         * It is that of the closes alone, which speak against an action. The instrument is not traded until the next close, since
+         * that shows the action if this one was only stale.
+         */
+        WITHHELD
     }
 
     /** How a return is treated, since the first date whose return is concerned. */
     public record Mark(Kind kind, LocalDate since) {
         boolean barsTrading() {
-            return kind == Kind.SUSPECT || kind == Kind.REVERSAL;
+            return kind == Kind.SUSPECT || kind == Kind.REVERSAL || kind == Kind.WITHHELD;
+        }
+
+        boolean isLeftOut() {
+            return kind != Kind.WITHHELD;
         }
     }
 
@@ -42,6 +51,13 @@ public record Marks(SortedMap<String, Mark> marks, SortedMap<String, Rename> ren
 
     public boolean isEmpty() {
         return marks.isEmpty() && renames.isEmpty();
+    }
+
+    /** What is left of them once a later date has closed. */
+    Marks lasting() {
+        SortedMap<String, Mark> lasting = new TreeMap<>(marks);
+        lasting.values().removeIf(mark -> !mark.isLeftOut());
+        return new Marks(lasting, renames);
     }
 
     /** Whether every name goes on standing for the same instrument. */

@@ -270,7 +270,11 @@ public final class DayMaker {
     }
 
     private String consequence(List<SuspectMove> suspects) {
-        String held = holdsSuspects() ? "The move is held out, and the instrument is not traded." : "";
+        String held = !holdsSuspects()
+                ? ""
+                : suspects.stream().allMatch(move -> move.mark().kind() == Marks.Kind.WITHHELD)
+                        ? "The instrument is not traded until the next close."
+                        : "The move is held out, and the instrument is not traded.";
         String ofPrice = (held.isEmpty() ? "The move is used as it stands." : "")
                 + " Correct it, send the corporate action that explains its price, or confirm it.";
         String ofAction =

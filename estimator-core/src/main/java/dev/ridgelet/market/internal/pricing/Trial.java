@@ -62,7 +62,7 @@ record Trial(String instrument, double with, double without, List<Adjustment> ac
                         without,
                         "the price shows the other way round")
                 .or(() -> found(
-                        surprise(plain, spread) < bar, date, Marks.Kind.REVERSAL, without, "the price does not show"))
+                        surprise(plain, spread) < bar, date, Marks.Kind.WITHHELD, without, "the price does not show"))
                 .or(() -> found(isUnpriced, date, Marks.Kind.SUSPECT, with, "is left out for want of a close"));
     }
 

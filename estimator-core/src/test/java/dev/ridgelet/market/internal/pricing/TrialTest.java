@@ -119,7 +119,7 @@ class TrialTest {
     void doubtedActionMakesNoSharesCashOrGain(Kind kind, double size, String rule) {
         Desk desk = desk(HOLD + " suspect-moves=" + rule)
                 .act("2024-02-20", "US03", kind, size)
-                .send(prices, "2024-02-17", "2024-02-21");
+                .send(prices, "2024-02-17", "2024-02-20");
 
         assertThat(desk.messages(Code.SUSPECT_MOVE))
                 .singleElement()
@@ -135,6 +135,41 @@ class TrialTest {
                                         / prices.on("2024-02-19").get("US03")
                                 - 1,
                         within(1e-12));
+    }
+
+    @Test
+    void splitThatIsInTheClosesAlreadyChangesNoLaterWeight() {
+        String settings = "window=15 suspect-moves=hold";
+        Desk desk =
+                new Desk(settings).act("2024-02-20", "US03", Kind.SPLIT, 1.5).send(prices);
+
+        assertThat(desk.published())
+                .hasSize(2)
+                .isEqualTo(new Desk(settings).send(prices).published());
+    }
+
+    @Test
+    void splitBehindAStaleCloseKeepsTheInstrumentOutOfTrading() {
+        Desk desk = desk(HOLD)
+                .act("2024-02-20", "US03", Kind.SPLIT, 2)
+                .send(prices.scale("US03", "2024-02-21", 0.5), "2024-02-17", "2024-02-23");
+
+        assertThat(desk.book().lines().get(0).isSuspect()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"MERGER", "SPINOFF"})
+    void withdrawnSuccessionLeavesTheBookAsItWas(Kind kind) {
+        Desk desk = desk(HOLD).send(prices, "2024-02-17", "2024-02-21");
+        var before = desk.book().lines();
+        desk.act("2024-02-20", "US03", Kind.CONFIRMATION, 0)
+                .feed("US", closer -> closer.acceptAction(new InstrumentAction(DATE, "US03", kind, 1, "US04", false)));
+        assertThat(desk.book().lines())
+                .anyMatch(line -> line.instrument().name().equals("US04") && line.quantity() == 100);
+
+        desk.feed("US", closer -> closer.acceptAction(new InstrumentAction(DATE, "US03", kind, 0, "US04", true)));
+
+        assertThat(desk.book().lines()).isEqualTo(before);
     }
 
     @Test
