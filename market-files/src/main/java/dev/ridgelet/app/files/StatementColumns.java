@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 
 /** Where a table of holdings or prices keeps what; −1 for a column that it lacks. */
 record StatementColumns(
@@ -23,8 +24,11 @@ record StatementColumns(
         int account,
         int detail) {
     private static final List<String> BROKERS_PRICE = List.of("currentprice", "markprice", "marketprice", "shareprice");
-    private static final List<String> VALUE =
-            List.of("marketvalue", "mktval", "currentvalue", "positionvalue", "value", "totalvalue");
+    /** Only a holding has one. A trade may have a plain value. */
+    private static final List<String> MARKET_VALUE = List.of("marketvalue", "mktval", "currentvalue", "positionvalue");
+
+    private static final List<String> VALUE = Stream.concat(MARKET_VALUE.stream(), Stream.of("value", "totalvalue"))
+            .toList();
     private static final List<String> SIDE = List.of("side", "longshort");
     private static final List<String> DATE = List.of("pricedate", "reportdate");
     private static final List<String> CURRENCY = List.of("currency", "currencyprimary");
@@ -71,6 +75,7 @@ record StatementColumns(
     /** Whether a row without numbers heads a table of trades, such as follows the holdings in Vanguard's export. */
     static boolean isOfTransactions(Row row) {
         return Field.find(OF_TRANSACTIONS, row.cells(), column -> true) >= 0
+                && Field.find(MARKET_VALUE, row.cells(), column -> true) < 0
                 && row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 2;
     }
 }

@@ -97,6 +97,7 @@ class StatementTest {
                 "Symbol/ISIN,Qty,Price,Value~A,5,10,50~  01/15/2020,2,10,20~  02/18/2021,3,10,30~B,1,5,5~  B,1,5,5~CASH,,,7~TOTAL,,,62 | A 5 B 1 | 7",
                 "Symbol/CUSIP,Qty,Price,Mkt Val~A,5,10,50~Futures Cash,--,--,100~Futures Positions Market Value,--,--,-20~Cash & Cash Investments,--,--,7~Account Total,--,--,137 | A 5 | 7",
                 "Account Number,Symbol,Shares,Share Price,Total Value~1,A,5,10,50~~Account Number,Trade Date,Transaction Type,Symbol,Shares,Share Price~1,2024-03-01,Buy,A,5,10 | A 5 | ",
+                "Symbol,Quantity,Market Value~A,5,50~~Symbol,Trade Date,Quantity,Market Value~B,2024-03-01,7,70 | A 5 B 7 | ",
                 "Symbol,Quantity,Price~A,5,10~Price,Shares,Ticker~20,3,B | A 5 B 3 | ",
                 "Statement,Header,Field Name,Field Value~Long Open Positions,Header,Symbol,Quantity~Long Open Positions,Data,A,5~Short Open Positions,Header,Symbol,Quantity~Short Open Positions,Data,B,-2 | A 5 B -2 | ",
                 "symbol,quantity,price,side~Cash,100,1,Short | | -100",
