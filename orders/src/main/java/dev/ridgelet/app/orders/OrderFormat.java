@@ -3,6 +3,7 @@ package dev.ridgelet.app.orders;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.List;
@@ -49,7 +50,7 @@ public enum OrderFormat {
                     csv.table(orders)
                             .column("Action", order -> order.side().buys() ? "BUY" : "SELL")
                             .column("Quantity", Order::quantity)
-                            .column("Symbol", OrderFormat::basketSymbol)
+                            .column("Symbol", order -> basketSymbol(order, currency))
                             .column("SecType", order -> "STK")
                             .column("Exchange", order -> "SMART")
                             .column("Currency", order -> currency)
@@ -73,11 +74,13 @@ public enum OrderFormat {
         return text.toString();
     }
 
-    private static String basketSymbol(Order order) {
+    private static String basketSymbol(Order order, String currency) {
         if (order.symbol().matches("[=+@-].*|.*[,\"].*")) {
             throw new BadInputException(BadInputException.quote(order.symbol())
                     + " cannot be a symbol in a basket file, which has no quoting. No orders were written");
         }
-        return order.symbol();
+        return currency.equals("USD") && order.symbol().equals(order.instrument())
+                ? Names.withSpacedClass(order.symbol())
+                : order.symbol();
     }
 }

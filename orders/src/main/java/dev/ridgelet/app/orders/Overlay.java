@@ -62,7 +62,7 @@ final class Overlay {
         Map<Instrument, String> symbols = new HashMap<>();
         book.lines()
                 .forEach(line -> book.brokerSymbol(line).ifPresent(symbol -> symbols.put(line.instrument(), symbol)));
-        names = new Names(known, symbols);
+        names = Names.atBrokers(known, symbols);
         formerNames = book.actions().formerNames(book.tradeDate());
         ofHoldings = holdings.map(file -> file.prices(book, names)).orElse(Map.of());
         ofPrices = prices.map(file -> file.prices(book, names)).orElse(Map.of());

@@ -278,4 +278,15 @@ class CarriedBookTest {
         scene.format = OrderFormat.IBKR;
         assertThat(scene.desk().preview(event, false)).contains("SELL,500,A B,STK");
     }
+
+    @Test
+    void shareClassNeedsNoFactAtInteractiveBrokers() throws IOException {
+        Scene own = new Scene(scene.folder).weights(Scene.position("BRK.B", 0.5, 0.5), Scene.position("X", 0.5, 0.5));
+        own.holdings = "instrument,quantity,price~BRK B,550,100~X,450,100";
+        own.format = OrderFormat.IBKR;
+
+        assertThat(own.preview(false)).contains("SELL,50,BRK B,STK");
+        own.format = OrderFormat.ALPACA;
+        assertThat(own.preview(false)).contains("BRK.B");
+    }
 }

@@ -35,7 +35,7 @@ final class ReportedNames {
                 symbols.put(new Instrument(market, fact.instruments()[row]), fact.word(Fact.BROKER_SYMBOL, row));
             }
         }
-        names = new Names(known.keySet(), symbols);
+        names = Names.atBrokers(known.keySet(), symbols);
     }
 
     /** A name that no market knows goes to the lead market, once every market has had its say. Empty if the market is in doubt. */

@@ -23,10 +23,13 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Finds what a user's names stand for among some instruments. {@code MARKET:NAME} is one, and {@code NAME} is any market's. Immutable. */
 public final class Names {
+    private static final Pattern SHARE_CLASS = Pattern.compile("^([A-Z]{1,5})[./-]([ABC])$");
+
     private final Map<String, List<Instrument>> byName;
     private final Map<String, List<Instrument>> byBrokerSymbol;
 
@@ -34,8 +37,20 @@ public final class Names {
         this(instruments, Map.of());
     }
 
+    /** With the names that brokers have for them: the fact's if it has one, and otherwise {@link #withSpacedClass}. */
+    public static Names atBrokers(Collection<Instrument> instruments, Map<Instrument, String> ofFact) {
+        Map<Instrument, String> symbols = new HashMap<>(ofFact);
+        instruments.forEach(instrument -> symbols.putIfAbsent(instrument, withSpacedClass(instrument.name())));
+        return new Names(instruments, symbols);
+    }
+
+    /** Interactive Brokers writes the American share class BRK.B as BRK B. */
+    public static String withSpacedClass(String name) {
+        return SHARE_CLASS.matcher(name).replaceFirst("$1 $2");
+    }
+
     /** @param brokerSymbols other names for some of them. An instrument's own name goes before those. */
-    public Names(Collection<Instrument> instruments, Map<Instrument, String> brokerSymbols) {
+    private Names(Collection<Instrument> instruments, Map<Instrument, String> brokerSymbols) {
         byName = instruments.stream().distinct().sorted().collect(Collectors.groupingBy(Instrument::name));
         byBrokerSymbol = brokerSymbols.keySet().stream().sorted().collect(Collectors.groupingBy(brokerSymbols::get));
     }
