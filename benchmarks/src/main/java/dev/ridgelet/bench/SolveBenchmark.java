@@ -83,7 +83,8 @@ public class SolveBenchmark {
     }
 
     private static Objective objective(double[][] history, int days) {
-        return Adaptive.fit(new Sample(Arrays.copyOf(history, days), Arrays.copyOfRange(history, days - MONTH, days)))
+        return Adaptive.fit(
+                        new Sample(Arrays.copyOf(history, days), Arrays.copyOfRange(history, days - MONTH, days)), 1)
                 .whole();
     }
 

@@ -32,7 +32,11 @@ public final class Estimators {
     private static final List<Estimator> ALL = Stream.concat(
                     RIDGELETS.stream().map(ridgelet -> ridgelet.apply(TAU)),
                     Stream.of(
-                            tuned("adaptive-factor", AdaptiveFactor.DAYS, Takes.HURDLE, Adaptive::fit),
+                            tuned(
+                                    "adaptive-factor",
+                                    AdaptiveFactor.DAYS,
+                                    Takes.HURDLE,
+                                    window -> Adaptive.fit(window, 1)),
                             untuned("zero-variance", Takes.NOTHING, Benchmarks::zeroVariance),
                             tuned("plug-in", 0, Takes.HURDLE, Benchmarks::plugIn),
                             untuned("ridgeless", Takes.NOTHING, Benchmarks::ridgeless),
@@ -95,6 +99,19 @@ public final class Estimators {
                     + String.join(", ", names().subList(0, RIDGELETS.size())) + "; found " + estimator.name());
         }
         return RIDGELETS.get(ALL.indexOf(estimator)).apply(tau);
+    }
+
+    /** {@code adaptive-factor} on overlapping sums of so many days, which show how markets in different time zones move together. */
+    public static Estimator withOverlap(Estimator estimator, int days) {
+        if (!estimator.equals(named("adaptive-factor")) || days < 1) {
+            throw new IllegalArgumentException("overlap-days is only for adaptive-factor, and at least 1; found "
+                    + estimator.name() + " and " + days);
+        }
+        return new CrossValidated(
+                estimator.name(),
+                AdaptiveFactor.DAYS + days - 1,
+                Takes.HURDLE,
+                window -> window.sample().fit(List.of(estimator.name(), days), sample -> Adaptive.fit(sample, days)));
     }
 
     private static Estimator ridgelet(String name, int historyDays, double tau, Function<Sample, Fit> method) {

@@ -58,7 +58,9 @@ public record Advisory(Code code, LocalDate date, String message) {
         RENAMED(Severity.INFO),
         UNEXPLAINED_VALUE(Severity.WARNING),
         HOLDING_PASSED(Severity.INFO),
-        ADJUSTED_BARS(Severity.WARNING);
+        ADJUSTED_BARS(Severity.WARNING),
+        MIXED_CURRENCIES(Severity.WARNING),
+        STALE_RATE(Severity.WARNING);
 
         private final Severity severity;
 

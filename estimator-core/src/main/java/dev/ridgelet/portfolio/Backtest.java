@@ -1,5 +1,6 @@
 package dev.ridgelet.portfolio;
 
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.InstrumentReturn;
 import dev.ridgelet.market.internal.feed.MarketFeed;
@@ -9,6 +10,7 @@ import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +43,7 @@ public final class Backtest {
         return over(mandate, markets);
     }
 
-    /** The same over prices, corporate actions and facts too. Each of the mandate's markets must be given once. */
+    /** The same over prices, corporate actions and facts too. Each of the mandate's markets must be given once, and any rates as the market FX. */
     public static List<PortfolioEvent> over(Mandate mandate, List<MarketData> markets) {
         List<PortfolioEvent> events = new ArrayList<>();
         Function<String, MarketHistory> histories = histories(
@@ -49,7 +51,7 @@ public final class Backtest {
                 markets,
                 (market, advisory) -> events.add(new PortfolioEvent.Advice(
                         new Advisory(advisory.code(), advisory.date(), market + ": " + advisory.message()))));
-        Portfolio.fromStart(PortfolioSettings.forBacktest(mandate), histories).run(events::add);
+        Portfolio.fromStart(prepared(mandate, markets), histories).run(events::add);
         return List.copyOf(events);
     }
 
@@ -65,9 +67,15 @@ public final class Backtest {
             BiConsumer<String, Advisory> advice,
             BiConsumer<Mandate, PortfolioEvent> events) {
         Lockstep.run(
-                mandates.stream().map(PortfolioSettings::forBacktest).toList(),
+                mandates.stream().map(mandate -> prepared(mandate, markets)).toList(),
                 histories(mandates, markets, advice),
                 events);
+    }
+
+    private static Mandate prepared(Mandate mandate, List<MarketData> markets) {
+        Map<String, SettingValues> settings = new HashMap<>();
+        markets.forEach(market -> settings.put(market.feed.market(), market.feed.settings()));
+        return PortfolioSettings.inMarkets(PortfolioSettings.forBacktest(mandate), settings);
     }
 
     private static Function<String, MarketHistory> histories(

@@ -1,5 +1,6 @@
 package dev.ridgelet.portfolio;
 
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.book.Report;
@@ -33,7 +34,7 @@ public final class Bookkeeper {
                 stakes.stream()
                         .map(one -> new Report.Stake(one.instrument, one.quantity, one.price))
                         .toList(),
-                cash,
+                Cash.of(cash),
                 Optional.empty());
     }
 

@@ -2,8 +2,10 @@ package dev.ridgelet.portfolio;
 
 import static dev.ridgelet.portfolio.PortfolioSettings.BORROW_BPS;
 import static dev.ridgelet.portfolio.PortfolioSettings.COST_BPS;
+import static dev.ridgelet.portfolio.PortfolioSettings.CURRENCY;
 import static dev.ridgelet.portfolio.PortfolioSettings.ESTIMATOR;
 import static dev.ridgelet.portfolio.PortfolioSettings.MARKET_BOUNDS;
+import static dev.ridgelet.portfolio.PortfolioSettings.OVERLAP_DAYS;
 import static dev.ridgelet.portfolio.PortfolioSettings.SCHEDULE;
 import static dev.ridgelet.portfolio.PortfolioSettings.TAU;
 import static dev.ridgelet.portfolio.PortfolioSettings.TRADE_HURDLE;
@@ -35,7 +37,8 @@ public final class Mandate {
         this.values = values;
         this.eligibility = eligibility;
         this.limits = limits;
-        estimator = get(TAU) == Estimators.TAU ? get(ESTIMATOR) : Estimators.withTau(get(ESTIMATOR), get(TAU));
+        Estimator withTau = get(TAU) == Estimators.TAU ? get(ESTIMATOR) : Estimators.withTau(get(ESTIMATOR), get(TAU));
+        estimator = get(OVERLAP_DAYS) == 1 ? withTau : Estimators.withOverlap(withTau, get(OVERLAP_DAYS));
         for (String market : get(MARKET_BOUNDS).keySet()) {
             if (!markets.contains(market)) {
                 throw new IllegalArgumentException(
@@ -111,6 +114,16 @@ public final class Mandate {
         return with(TAU, tau);
     }
 
+    /** Has {@code adaptive-factor} estimate from overlapping sums of so many days, for markets that close at different hours. */
+    public Mandate withOverlapDays(int days) {
+        return with(OVERLAP_DAYS, days);
+    }
+
+    /** Estimates, earns and reports in a currency such as USD. The rates are the prices of a market FX, under names such as USDJPY. */
+    public Mandate withCurrency(String code) {
+        return with(CURRENCY, code);
+    }
+
     /** Sets any of the {@link PortfolioSettings}. Not for new use. */
     @Internal
     public <T> Mandate with(Setting<T> setting, T value) {
@@ -144,7 +157,7 @@ public final class Mandate {
         return markets.get(0);
     }
 
-    /** With any τ that has been set. */
+    /** With any τ or overlap that has been set. */
     public Estimator estimator() {
         return estimator;
     }

@@ -3,11 +3,14 @@ package dev.ridgelet.portfolio;
 import dev.ridgelet.estimator.Estimator;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.estimator.ReturnWindow;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingGroup;
+import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Bounds;
+import dev.ridgelet.market.MarketSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -45,6 +48,20 @@ public final class PortfolioSettings {
             .in(
                     GENERAL,
                     "For the Ridgelet estimators, the weight of Ω in S₀ + τΩ. [Under limits](limits.md#tau), try 2. For `ridgelet1`, whose Ω is I, it is on the scale of a daily variance.");
+
+    public static final Setting<Integer> OVERLAP_DAYS = Setting.integer("overlap-days", "K", 1, 1, 10)
+            .in(
+                    GENERAL,
+                    "For `adaptive-factor`, estimate from overlapping sums of this many days. Try 2 for markets that [close at different hours](currencies.md#time-zones).");
+
+    public static final Setting<String> CURRENCY = Setting.text("currency", "CODE", "")
+            .unset("none")
+            .must(
+                    "be a code such as USD, and no minor unit",
+                    code -> CurrencyCodes.isCode(code) && CurrencyCodes.perMajor(code) == 1)
+            .in(
+                    GENERAL,
+                    "The [currency](currencies.md) that the portfolio estimates, earns and reports in. Without one, nothing is converted.");
 
     public static final Setting<Schedule> SCHEDULE = Setting.choice("schedule", "WHEN", Schedule.MONTHLY)
             .alwaysRecorded()
@@ -177,7 +194,33 @@ public final class PortfolioSettings {
     public static final Setting<Map<String, Range>> SECTOR_BOUNDS =
             Setting.ranges("sector-bounds").in(LIMITS, "Bounds on the net weight in a sector.");
 
+    /** No user writes this for a portfolio. It is kept with each rebalance, since a market's setting may change. */
+    public static final Setting<List<String>> MARKET_CURRENCIES = Setting.instruments("market-currencies")
+            .in(new SettingGroup(), "The currency of each market that has one, as `MARKET=CODE`.");
+
     private PortfolioSettings() {}
+
+    /** The mandate with what it must know of these markets' settings. */
+    public static Mandate inMarkets(Mandate mandate, Map<String, SettingValues> markets) {
+        List<String> currencies = markets.entrySet().stream()
+                .filter(market -> market.getValue().isSet(MarketSettings.CURRENCY))
+                .map(market -> market.getKey() + "=" + market.getValue().get(MarketSettings.CURRENCY))
+                .sorted()
+                .toList();
+        return currencies.equals(mandate.get(MARKET_CURRENCIES))
+                ? mandate
+                : mandate.with(MARKET_CURRENCIES, currencies);
+    }
+
+    /** Its markets, and then that of the rates if it has a currency. */
+    public static List<String> feedsOf(Mandate mandate) {
+        return Stream.concat(
+                        mandate.markets().stream(),
+                        Stream.of(MarketSettings.RATES)
+                                .filter(any -> !mandate.get(CURRENCY).isEmpty()))
+                .distinct()
+                .toList();
+    }
 
     /** In the order in which they are applied and listed. */
     public static List<Setting<?>> all() {

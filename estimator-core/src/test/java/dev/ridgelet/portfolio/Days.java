@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A small simulated market on weekdays, which a test may edit. The instruments are the market's name and a number from 00. */
 public final class Days {
@@ -57,6 +59,15 @@ public final class Days {
             prices.days.put(date, closes);
         });
         return prices;
+    }
+
+    /** The closes of the market FX, which has these pairs. Each starts at 100. */
+    public static Days rates(String from, String to, String... pairs) {
+        Days rates = new Days("FX", 9, from, to).asPrices();
+        rates.days.replaceAll((date, day) -> IntStream.range(0, pairs.length)
+                .boxed()
+                .collect(Collectors.toMap(k -> pairs[k], k -> day.get("FX0" + k))));
+        return rates;
     }
 
     /** From this date on, the instrument's numbers are multiplied by a factor. */

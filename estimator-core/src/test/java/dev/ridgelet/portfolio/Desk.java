@@ -3,6 +3,7 @@ package dev.ridgelet.portfolio;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.internal.settings.Texts;
@@ -65,6 +66,7 @@ public final class Desk {
         }
     };
     private SettingValues marketSettings = SettingValues.DEFAULTS;
+    private List<List<String>> use;
     private Portfolio portfolio;
     private int reported;
 
@@ -79,12 +81,12 @@ public final class Desk {
 
         Market(String name) {
             this.name = name;
-            closer = new DayCloser(marketSettings, MarketClock.START, closed, this);
+            closer = new DayCloser(MarketSettings.inUse(name, marketSettings, use), MarketClock.START, closed, this);
         }
 
         void restart() {
             byte[] doubts = closer.doubtsToBytes();
-            closer = new DayCloser(marketSettings, closer.clock(), closed, this);
+            closer = new DayCloser(MarketSettings.inUse(name, marketSettings, use), closer.clock(), closed, this);
             actions.values().stream().filter(action -> !action.withdrawn()).forEach(closer::restoreAction);
             journal.forEach((date, batches) -> batches.forEach(rows -> closer.restore(date, rows)));
             closer.restoreDoubts(doubts);
@@ -134,6 +136,10 @@ public final class Desk {
             mandate =
                     given.containsKey(setting.name()) ? with(mandate, setting, given.remove(setting.name())) : mandate;
         }
+        if (given.containsKey("market-currencies")) {
+            mandate = with(mandate, PortfolioSettings.MARKET_CURRENCIES, given.remove("market-currencies"));
+        }
+        use = List.of(mandate.markets());
         marketSettings = SettingValues.DEFAULTS;
         for (Setting<?> setting : MarketSettings.ALL.all()) {
             if (given.containsKey(setting.name())) {
@@ -260,7 +266,8 @@ public final class Desk {
     }
 
     public Outcome report(String date, double cash, Optional<Double> flow, Report.Stake... stakes) {
-        return command(controls -> portfolio.take(date + "@" + reported++, date(date), List.of(stakes), cash, flow));
+        return command(
+                controls -> portfolio.take(date + "@" + reported++, date(date), List.of(stakes), Cash.of(cash), flow));
     }
 
     public TradingBook book() {

@@ -17,6 +17,8 @@ final class Alarms {
     private static final Set<Advisory.Code> GRAVE = EnumSet.of(
             Advisory.Code.SUSPECT_MOVE,
             Advisory.Code.RENAME_IGNORED,
+            Advisory.Code.MIXED_CURRENCIES,
+            Advisory.Code.STALE_RATE,
             Advisory.Code.NO_ZERO_VARIANCE,
             Advisory.Code.TURNOVER_LIMIT_RAISED);
 

@@ -12,6 +12,7 @@ import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.feed.OrderlyFeed;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.table.Fact;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,6 +20,8 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,21 +40,21 @@ final class FeedCommand extends Subcommand {
 
     @Option(
             names = "--market",
-            required = true,
             paramLabel = "NAME",
-            description = "The market that the file belongs to.")
+            description = "The market that the file belongs to. Rates need none.")
     private String market = "";
 
     enum Send {
         RETURNS,
-        PRICES
+        PRICES,
+        RATES
     }
 
     @Option(
             names = "--send",
             paramLabel = "WHAT",
             description =
-                    "returns, or prices, from which the service works out the returns. A file of prices may have just one day. Default: returns.")
+                    "returns; prices, from which the service works out the returns; or rates, of currencies. A file of prices or rates may have just one day. Default: returns.")
     private Send send = Send.RETURNS;
 
     @Option(
@@ -87,11 +90,18 @@ final class FeedCommand extends Subcommand {
     @Override
     void run() throws InterruptedException {
         if (simulate
-                ? file.isPresent() || send == Send.PRICES
+                ? file.isPresent() || send != Send.RETURNS
                 : follow || (file.isEmpty() && !referenceData.hasActions() && !referenceData.hasFacts())) {
             throw new BadInputException(
-                    "feed needs either a FILE or --simulate, and --follow goes only with --simulate. --actions and --facts need neither, and --send prices needs a FILE");
+                    "feed needs either a FILE or --simulate, and --follow goes only with --simulate. --actions and --facts need neither, and --send needs a FILE");
         }
+        if (send == Send.RATES ? !List.of("", Rates.MARKET).contains(market) : market.isEmpty()) {
+            throw new BadInputException(
+                    send == Send.RATES
+                            ? "rates go to the market " + Rates.MARKET + ", so leave out --market"
+                            : "Missing required option: '--market=NAME'");
+        }
+        market = send == Send.RATES ? Rates.MARKET : market;
         if (next.isPresent() && file.isEmpty()) {
             throw new BadInputException("--next-trade-date needs a FILE");
         }
@@ -133,7 +143,14 @@ final class FeedCommand extends Subcommand {
     }
 
     private Feed read(Path path, PanelReader reader) {
-        Panel panel = referenceData.read(path, market, reader, send == Send.PRICES);
+        Panel panel = send == Send.RATES
+                ? reader.rates(List.of(path))
+                : referenceData.read(path, market, reader, send == Send.PRICES);
+        Set<String> currencies = new TreeSet<>(panel.currencies().values());
+        if (currencies.size() > 1 && !referenceData.hasFacts()) {
+            remark(BadInputException.printable("Warning: " + panel.name() + " has prices in " + Phrases.list(currencies)
+                    + ". That column is not sent, so the service needs the fact currency from --facts."));
+        }
         List<FiledAction> actions = referenceData.actions(market, Optional.of(panel), reader);
         // A running service may know the instruments by these names, and would sell them all if they changed.
         panel.aliases().entrySet().stream()
@@ -148,7 +165,7 @@ final class FeedCommand extends Subcommand {
                     panel.name() + " has prices, and only the service can apply --actions to them. Add --send prices");
         }
         List<Fact> facts = referenceData.facts(market, Optional.of(panel), reader, this::remark);
-        OrderlyFeed.Days days = send == Send.PRICES ? panel.quoted() : panel;
+        OrderlyFeed.Days days = send == Send.RETURNS ? panel : panel.quoted();
         return new Feed(market, panel, Feed.between(panel, days, files.from, files.to), actions, facts);
     }
 

@@ -51,7 +51,7 @@ final class OrdersCommand extends Subcommand {
             names = "--prices",
             paramLabel = "FILE",
             description =
-                    "Columns instrument and price, in the book's currency, and optionally lot_size and date. Default: those in --holdings, or the service's.")
+                    "Columns instrument and price, and optionally currency, lot_size and date. Default: those in --holdings, or the service's.")
     private Optional<Path> prices = Optional.empty();
 
     @Option(
@@ -67,13 +67,6 @@ final class OrdersCommand extends Subcommand {
             description =
                     "The book's net value: a number, or a file with the columns portfolio and book_value. Default: the holdings plus the cash.")
     private Optional<String> bookValue = Optional.empty();
-
-    @Option(
-            names = "--cash",
-            paramLabel = "N",
-            description =
-                    "With the proceeds of shorts; negative if borrowed. Default: what the holdings say, or else what they leave of --book-value.")
-    private Optional<BigDecimal> cash = Optional.empty();
 
     @Option(
             names = "--cash-buffer",
@@ -117,7 +110,7 @@ final class OrdersCommand extends Subcommand {
             names = "--currency",
             paramLabel = "CODE",
             description =
-                    "The book's currency. A price in another is refused. Default: that of the holdings or the facts, or else USD.")
+                    "For a portfolio that has no currency, the book's. A price in another is refused. Default: that of the holdings or the feed, or else USD.")
     private Optional<String> currency = Optional.empty();
 
     @Option(
@@ -165,7 +158,7 @@ final class OrdersCommand extends Subcommand {
                 prices,
                 lotSizes,
                 bookValue,
-                cash,
+                reading.cash(),
                 currency,
                 tradeDate,
                 reading.options(),
@@ -214,7 +207,7 @@ final class OrdersCommand extends Subcommand {
                 "--remainder",
                 remainder,
                 "--cash",
-                cash.isPresent(),
+                reading.cash().isPresent(),
                 "--proposal",
                 proposal,
                 "--trade-date",

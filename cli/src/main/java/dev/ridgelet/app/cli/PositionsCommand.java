@@ -12,10 +12,13 @@ import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.book.Price;
+import dev.ridgelet.portfolio.internal.names.Names;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -26,6 +29,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,13 +56,6 @@ final class PositionsCommand extends Subcommand {
             paramLabel = "DATE",
             description = "The day at whose close the book was held.")
     private LocalDate date = LocalDate.MIN;
-
-    @Option(
-            names = "--cash",
-            paramLabel = "N",
-            description =
-                    "With the proceeds of shorts; negative if borrowed. Default: the file's rows of cash, or else 0.")
-    private Optional<BigDecimal> cash = Optional.empty();
 
     @Option(
             names = "--prices",
@@ -120,17 +118,23 @@ final class PositionsCommand extends Subcommand {
                     options,
                     name -> quotes.filter(known -> known.quotes(name)).isPresent(),
                     warnings);
-            if (cash.isEmpty() && book.cash().isEmpty()) {
+            Optional<Cash> cash = reading.cash();
+            if (cash.isEmpty()
+                    && book.cash().isEmpty()
+                    && book.balances().balances().isEmpty()) {
                 warnings.accept(source.name()
                         + " has no row of cash, and there is no --cash, so the book is taken to have none");
             }
             return new Positions(
                     portfolio,
                     date,
-                    cash.or(book::cash).orElse(BigDecimal.ZERO).doubleValue(),
+                    cash.map(given -> given.balances().getOrDefault("", 0.0))
+                            .or(() -> book.cash().map(BigDecimal::doubleValue))
+                            .orElse(0.0),
                     positions(book, quotes, warnings),
                     by,
-                    flow.map(BigDecimal::doubleValue).orElse(null));
+                    flow.map(BigDecimal::doubleValue).orElse(null),
+                    cash.orElse(book.balances()).balances());
         }
     }
 
@@ -139,7 +143,7 @@ final class PositionsCommand extends Subcommand {
         List<String> unpriced = new ArrayList<>();
         List<String> misdated = new ArrayList<>();
         List<String> contradicted = new ArrayList<>();
-        Set<String> currencies = new TreeSet<>(book.currencies().values());
+        Names held = new Names(book.quantities().keys());
         for (Instrument key : book.quantities().keys()) {
             String market = key.market();
             String name = key.name();
@@ -147,14 +151,25 @@ final class PositionsCommand extends Subcommand {
             Statement pricedBy =
                     quotes.filter(known -> known.price(key).isPresent()).orElse(book);
             Optional<BigDecimal> price = pricedBy.price(key);
+            if (held.find(Instrument.bare(name)).size() > 1
+                    && price.isPresent()
+                    && !pricedBy.prices().keys().contains(key)) {
+                throw new BadInputException(pricedBy.prices().source() + ": " + name
+                        + " is in more than one market, so its row needs a market column. Nothing was sent");
+            }
             if (price.isPresent()) {
+                // A price that names no currency is in the holding's, unless the file has several and the price was
+                // meant to replace them.
+                Optional<String> currency = pricedBy.currency(key)
+                        .or(() -> book.currency(key).filter(any -> book.majors().size() < 2));
                 positions.add(new ReportedPosition(
                         name,
                         market.isEmpty() ? null : market,
                         quantity,
-                        price.get().doubleValue()));
-                pricedBy.currency(key).ifPresent(currencies::add);
+                        price.get().doubleValue(),
+                        currency.orElse(null)));
                 book.price(key)
+                        .filter(any -> currency.equals(book.currency(key)))
                         .filter(own -> book.valued().contains(key)
                                 && Price.differ(price.get().doubleValue() / own.doubleValue()))
                         .filter(own -> Price.isFar(price.get().doubleValue() / own.doubleValue())
@@ -184,9 +199,15 @@ final class PositionsCommand extends Subcommand {
                     + ": these prices do not give the value on their rows: " + Phrases.list(contradicted)
                     + ". Give the price of one unit, or leave it out. Nothing was sent");
         }
-        if (currencies.size() > 1) {
+        Set<String> currencies = Stream.concat(
+                        book.majors().stream(),
+                        positions.stream()
+                                .flatMap(position -> Stream.ofNullable(position.getCurrency()))
+                                .map(CurrencyCodes::major))
+                .collect(Collectors.toCollection(TreeSet::new));
+        if (book.majors().size() == 1 && currencies.size() > 1) {
             throw new BadInputException("the holdings and their prices are in several currencies: "
-                    + Phrases.list(currencies) + ". Give them all in the book's. Nothing was sent");
+                    + Phrases.list(currencies) + ". Nothing was sent");
         }
         if (!misdated.isEmpty()) {
             warnings.accept("--date is " + date + ", but these prices have another date: " + Phrases.list(misdated));

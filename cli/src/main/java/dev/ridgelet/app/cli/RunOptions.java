@@ -4,18 +4,24 @@ import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.app.files.FiledAction;
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
+import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.run.Feed;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.Texts;
 import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.internal.limits.MandateCheck;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.io.File;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -25,6 +31,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -56,6 +64,20 @@ final class RunOptions {
             description = "Take the portfolios from a configuration file, instead of from flags.")
     private Optional<Path> config = Optional.empty();
 
+    @Option(
+            names = "--rates",
+            paramLabel = "FILE",
+            description =
+                    "Exchange rates, for --currency: pairs such as USDJPY, FRED's daily series, or the European Central Bank's history. Repeatable.")
+    private List<Path> rates = new ArrayList<>();
+
+    @Option(
+            names = "--market-currency",
+            paramLabel = "MARKET=CODE",
+            description =
+                    "What a market's prices are in, as in JP=JPY. Repeatable. Default: the configuration's, or else the portfolio's.")
+    private Map<String, String> currencies = new LinkedHashMap<>();
+
     @Mixin
     private PortfolioOptions portfolio = new PortfolioOptions();
 
@@ -81,7 +103,11 @@ final class RunOptions {
         paths.forEach((market, path) -> {
             Panel panel = referenceData.read(path, market, feeds.isEmpty() ? reader : reader.forFollower(), false);
             List<FiledAction> actions = referenceData.actions(market, Optional.of(panel), reader);
-            List<Fact> facts = referenceData.facts(market, Optional.of(panel), reader, remarks);
+            List<Fact> facts = new ArrayList<>(referenceData.facts(market, Optional.of(panel), reader, remarks));
+            if (!panel.currencies().isEmpty()
+                    && facts.stream().noneMatch(fact -> fact.name().equals(Fact.CURRENCY))) {
+                facts.add(0, Main.checked(() -> Fact.of(Fact.CURRENCY, Fact.UNDATED, panel.currencies(), false)));
+            }
             feeds.add(new Feed(market, panel, Feed.opened(panel, files.from, files.to), actions, facts));
         });
         Map<String, Map<String, String>> aliases = feeds.stream()
@@ -90,7 +116,65 @@ final class RunOptions {
                 .map(mandate -> Names.withAliases(mandate, aliases))
                 .toList());
         check(named, feeds, remarks);
-        return new Run(markets.applyToMarkets(named), feeds);
+        Configuration whole = withCurrencies(markets.applyToMarkets(named), paths.keySet());
+        rates(whole, feeds, reader, remarks).ifPresent(feeds::add);
+        return new Run(whole, feeds);
+    }
+
+    private Configuration withCurrencies(Configuration configuration, Set<String> known) {
+        if (!known.containsAll(currencies.keySet())) {
+            throw new BadInputException(
+                    "--market-currency names " + BadInputException.printable(Phrases.list(currencies.keySet()))
+                            + ", but the markets are " + Phrases.list(known));
+        }
+        return configuration.withEachMarket((market, values) -> currencies.containsKey(market)
+                ? values.read(MarketSettings.CURRENCY, new Texts("--market-currency", List.of(currencies.get(market))))
+                : values);
+    }
+
+    /** Rates and a need for them go together. Either alone is a slip that would leave yen taken for dollars. */
+    private Optional<Feed> rates(
+            Configuration configuration, List<Feed> feeds, PanelReader reader, Consumer<String> remarks) {
+        SortedSet<String> needs = new TreeSet<>();
+        SortedSet<String> assumed = new TreeSet<>();
+        for (Mandate mandate : configuration.portfolios()) {
+            String own = mandate.get(PortfolioSettings.CURRENCY);
+            for (Feed feed : feeds.stream()
+                    .filter(one -> !own.isEmpty() && mandate.markets().contains(one.market()))
+                    .toList()) {
+                List<String> stated = feed.currencies(configuration.market(feed.market()));
+                stated.stream()
+                        .filter(code -> !CurrencyCodes.major(code).equals(own))
+                        .forEach(code -> needs.add(code + " in " + own));
+                if (stated.isEmpty()) {
+                    assumed.add(feed.market() + " is taken to be in " + own);
+                }
+            }
+        }
+        if (needs.isEmpty() != rates.isEmpty()) {
+            throw new BadInputException(
+                    rates.isEmpty()
+                            ? "--rates is needed, for " + Phrases.list(needs)
+                            : "nothing needs --rates. Give the portfolio a --currency, and each market in another one its --market-currency");
+        }
+        if (!assumed.isEmpty() && feeds.size() > 1) {
+            remarks.accept(Phrases.list(assumed) + ". If not, give --market-currency.");
+        }
+        if (rates.isEmpty()) {
+            return Optional.empty();
+        }
+        // The flags on spelling describe the markets' files.
+        Panel panel = new PanelReader(ReadOptions.DETECT, remarks).rates(rates);
+        List<FiledAction> confirmations =
+                referenceData.actions(Rates.MARKET, Optional.of(feeds.get(0).panel()), reader).stream()
+                        .filter(row -> panel.instruments().contains(row.action().instrument()))
+                        .toList();
+        return Optional.of(new Feed(
+                Rates.MARKET,
+                panel,
+                Feed.between(panel, panel.quoted(), LocalDate.MIN, files.to),
+                confirmations,
+                List.of()));
     }
 
     private Configuration configuration(Path path) {

@@ -105,7 +105,7 @@ final class SettingFlags {
     }
 
     Configuration applyToMarkets(Configuration configuration) {
-        return configuration.withEachMarket(this::applyTo);
+        return configuration.withEachMarket((market, values) -> applyTo(values));
     }
 
     private SettingValues applyTo(SettingValues values) {

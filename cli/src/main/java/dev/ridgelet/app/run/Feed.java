@@ -9,6 +9,7 @@ import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.market.internal.feed.MarketFeed;
 import dev.ridgelet.market.internal.feed.OrderlyFeed;
 import dev.ridgelet.market.internal.history.Adjustment;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Some dates of a panel, as the feed of one market.
@@ -52,6 +54,19 @@ public record Feed(String market, Panel panel, OrderlyFeed events, List<FiledAct
                 .map(FiledAction::origin)
                 .toList();
         return rows.isEmpty() ? "" : " See " + Phrases.list(rows) + ".";
+    }
+
+    /** Those that its market's settings or its facts state. */
+    public List<String> currencies(SettingValues settings) {
+        return Stream.concat(
+                        Stream.of(settings.get(MarketSettings.CURRENCY)),
+                        facts.stream()
+                                .filter(fact -> fact.name().equals(Fact.CURRENCY))
+                                .flatMap(fact -> fact.toMap().values().stream())
+                                .map(String::valueOf))
+                .filter(code -> !code.isEmpty())
+                .distinct()
+                .toList();
     }
 
     /** A warning, if this market sets the calendar and some of its instruments cannot keep to it. */

@@ -1,10 +1,7 @@
 package dev.ridgelet.app.files;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.app.files.sheet.Sheet.Row;
-import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -14,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 
 /** What one of Interactive Brokers' activity statements says around its positions. Each row starts with its section and its kind. */
 final class ActivityStatement {
@@ -54,11 +50,21 @@ final class ActivityStatement {
         }
     }
 
-    /**
-     * The cash in the currency of the positions, if it can be told. The sum over all currencies is in the base currency, which may be
-     * another.
-     */
-    Optional<BigDecimal> cashIn(Set<String> ofPositions, Consumer<String> warnings) {
+    /** The cash in each currency. A statement of one currency has only the sum. */
+    Cash balances() {
+        Map<String, Double> amounts = new HashMap<>();
+        cash.forEach((currency, amount) -> {
+            if (!currency.equals(SUMMARY) || cash.size() == 1) {
+                amounts.put(
+                        currency.equals(SUMMARY) ? String.join("/", new TreeSet<>(baseCurrencies.values())) : currency,
+                        amount.doubleValue());
+            }
+        });
+        return Cash.of(amounts);
+    }
+
+    /** The cash in the currency of the positions, if it can be told. The sum over all currencies is in the base currency, which may be another. */
+    Optional<BigDecimal> cashIn(Set<String> ofPositions) {
         Set<String> bases = new TreeSet<>(baseCurrencies.values());
         Optional<BigDecimal> own = ofPositions.size() == 1
                 ? Optional.ofNullable(cash.get(ofPositions.iterator().next()))
@@ -66,19 +72,6 @@ final class ActivityStatement {
         boolean isBase = bases.isEmpty()
                 ? own.isEmpty()
                 : bases.size() == 1 && (ofPositions.size() != 1 || bases.equals(ofPositions));
-        if (isBase && cash.containsKey(SUMMARY)) {
-            return Optional.of(cash.get(SUMMARY));
-        }
-        List<String> others = cash.keySet().stream()
-                .filter(currency ->
-                        cash.size() == 1 ? own.isEmpty() : !currency.equals(SUMMARY) && !ofPositions.contains(currency))
-                .filter(currency -> requireNonNull(cash.get(currency)).signum() != 0)
-                .map(currency -> currency.equals(SUMMARY) ? Phrases.list(bases) : currency)
-                .toList();
-        if (!others.isEmpty()) {
-            warnings.accept("its cash in " + BadInputException.printable(Phrases.list(others))
-                    + " is left out, since the positions are in another currency");
-        }
-        return own;
+        return isBase && cash.containsKey(SUMMARY) ? Optional.of(cash.get(SUMMARY)) : own;
     }
 }

@@ -27,10 +27,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,10 +62,10 @@ public final class Panel implements OrderlyFeed.Days {
             double[] returns,
             double @Nullable [] prices,
             double @Nullable [] marketCaps,
-            NavigableMap<Integer, String> sectors) {
-
+            NavigableMap<Integer, String> sectors,
+            String currency) {
         Column withMarketCaps(double[] caps) {
-            return new Column(name, returns, prices, caps, sectors);
+            return new Column(name, returns, prices, caps, sectors, currency);
         }
 
         String sectorOn(int place) {
@@ -110,9 +112,42 @@ public final class Panel implements OrderlyFeed.Days {
                                 Optional.ofNullable(column.beside.get(Field.MARKET_CAP))
                                         .map(caps -> latest(grid.dates(), caps, grid.dates()))
                                         .orElse(null),
-                                column.sectors))
+                                column.sectors,
+                                column.currency))
                         .toList(),
                 aliases);
+    }
+
+    /** Of closes alone, to be sent as they are. */
+    static Panel ofPrices(String name, SortedMap<String, NavigableMap<LocalDate, Double>> closes) {
+        List<LocalDate> dates = closes.values().stream()
+                .flatMap(series -> series.keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        double[] none = dates.stream().mapToDouble(date -> Double.NaN).toArray();
+        return new Panel(
+                name,
+                dates,
+                closes.entrySet().stream()
+                        .map(series -> new Column(
+                                series.getKey(),
+                                none,
+                                dates.stream()
+                                        .mapToDouble(date -> series.getValue().getOrDefault(date, Double.NaN))
+                                        .toArray(),
+                                null,
+                                new TreeMap<>(),
+                                ""))
+                        .toList(),
+                Map.of());
+    }
+
+    /** Of the instruments whose rows name one. */
+    public Map<String, String> currencies() {
+        return columns.stream()
+                .filter(column -> !column.currency.isEmpty())
+                .collect(Collectors.toMap(Column::name, Column::currency));
     }
 
     /** From an instrument's other name, with or without what its vendor has put around it, to the one that it has here. */
@@ -141,7 +176,8 @@ public final class Panel implements OrderlyFeed.Days {
                         new double[dates.size()],
                         null,
                         null,
-                        new TreeMap<>(Map.of(0, "Sector " + (char) ('A' + market.sector(i))))))
+                        new TreeMap<>(Map.of(0, "Sector " + (char) ('A' + market.sector(i)))),
+                        ""))
                 .toList();
         for (int t = 0; t < dates.size(); t++) {
             double[] day = market.nextDay();
@@ -300,7 +336,8 @@ public final class Panel implements OrderlyFeed.Days {
                                 column.returns,
                                 column.prices,
                                 column.marketCaps,
-                                new TreeMap<>(Map.of(0, text)))
+                                new TreeMap<>(Map.of(0, text)),
+                                column.currency)
                         : column.withMarketCaps(
                                 latest(List.of(LocalDate.MIN), new double[] {Double.parseDouble(text)}, calendar)));
     }

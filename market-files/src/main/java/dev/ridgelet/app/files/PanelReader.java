@@ -144,6 +144,17 @@ public final class PanelReader {
         return panel;
     }
 
+    /** The exchange rates in some files or folders, as the closes of pairs such as USDJPY. */
+    public Panel rates(List<Path> paths) {
+        RateFiles files = new RateFiles();
+        paths.forEach(path -> files.add(Grid.readDaily(
+                path, options, new Wanted(RAW_PRICE_FIELDS, false, options.selection()), true, this::warn)));
+        Panel panel = files.toPanel(BadInputException.printable(Phrases.list(paths)));
+        remarks.accept("Read " + panel.name() + ": "
+                + Phrases.count(panel.instruments().size(), "pair") + " of currencies. " + files.sample());
+        return panel;
+    }
+
     /** The actions in some files or folders, in their order: those of one market, or else all. The panel has any closes that they need. */
     public List<FiledAction> actions(List<Path> paths, Optional<String> market, Optional<Panel> panel) {
         ActionFiles files = new ActionFiles(options, market, panel.orElse(Panel.EMPTY), this::warn);

@@ -31,7 +31,7 @@ record StatementColumns(
             .toList();
     private static final List<String> SIDE = List.of("side", "longshort");
     private static final List<String> DATE = List.of("pricedate", "reportdate");
-    private static final List<String> CURRENCY = List.of("currency", "currencyprimary");
+
     private static final List<String> ACCOUNT = List.of("accountnumber", "clientaccountid");
     private static final List<String> DETAIL = List.of("datadiscriminator", "levelofdetail");
     private static final List<String> OF_TRANSACTIONS = List.of(
@@ -62,7 +62,7 @@ record StatementColumns(
                         role.applyAsInt("value", words.applyAsInt(VALUE)),
                         words.applyAsInt(SIDE),
                         role.applyAsInt("date", date < 0 ? field.applyAsInt(Field.DATE) : date),
-                        role.applyAsInt("currency", words.applyAsInt(CURRENCY)),
+                        role.applyAsInt("currency", field.applyAsInt(Field.CURRENCY)),
                         words.applyAsInt(ACCOUNT),
                         words.applyAsInt(DETAIL)))
                 .filter(header -> header.name >= 0 && (ofHoldings ? header.quantity : header.price) >= 0)

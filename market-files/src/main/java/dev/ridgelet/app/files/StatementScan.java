@@ -10,6 +10,8 @@ import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.files.source.Selection;
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Instrument;
 import java.io.IOException;
@@ -100,7 +102,8 @@ final class StatementScan {
     private boolean hasRows;
     private boolean isFiltered;
 
-    private final List<String> mispriced = new ArrayList<>();
+    private final List<Instrument> mispriced = new ArrayList<>();
+    private Cash balances = Cash.NONE;
     private Optional<BigDecimal> cash = Optional.empty();
     private Optional<LocalDate> fileDate = Optional.empty();
 
@@ -216,7 +219,8 @@ final class StatementScan {
         if (!hasPositions) {
             throw new BadInputException(source.name() + ": the statement has no section Open Positions");
         }
-        cash = activity.cashIn(ofBook, remarks::add).or(() -> cash);
+        cash = activity.cashIn(ofBook).or(() -> cash);
+        balances = balances.plus(activity.balances());
     }
 
     private @Nullable Set<String> wanted(String column) {
@@ -391,17 +395,15 @@ final class StatementScan {
         // GBp is not GBP.
         String written = row.cell(header.currency());
         String currency = written.matches("[a-z]+") ? written.toUpperCase(Locale.ROOT) : written;
-        if (!currency.isEmpty()) {
-            currencies.put(key, currency);
-            if (ofHoldings || quantity.isPresent()) {
-                ofBook.add(currency);
-            }
+        if (!currency.isEmpty() && (ofHoldings || quantity.isPresent())) {
+            ofBook.add(CurrencyCodes.major(currency));
         }
         dateIn(row.cell(header.date())).ifPresent(date -> dates.merge(key, date, (a, b) -> a.isAfter(b) ? a : b));
         boolean atPar =
                 price.filter(known -> known.compareTo(BigDecimal.ONE) != 0).isEmpty();
         if (ofHoldings
-                && CASH.matcher(key.name()).matches()
+                && (CASH.matcher(key.name()).matches()
+                        || (!currency.isEmpty() && key.name().equals(currency)))
                 && atPar
                 && (quantity.isEmpty() || !isInstrument.test(key.name()))) {
             rows.number(row, header.row(), header.value(), "value", key)
@@ -410,9 +412,19 @@ final class StatementScan {
                     .ifPresent(amount -> {
                         cash = Optional.of(amount.add(cash.orElse(BigDecimal.ZERO)));
                         count(amount.doubleValue(), false);
+                        // The value may have been converted, and the quantity never is.
+                        balances = balances.plus(
+                                currency,
+                                quantity.filter(own -> !currency.isEmpty() && own.signum() != 0)
+                                        .map(own -> signed(own, row, header))
+                                        .orElse(amount)
+                                        .doubleValue());
                     });
             hasCashRows = true;
             return;
+        }
+        if (!currency.isEmpty()) {
+            currencies.put(key, currency);
         }
         if (ofHoldings
                 && value.filter(known -> known.signum() < 0).isPresent()
@@ -448,10 +460,13 @@ final class StatementScan {
             return price;
         }
         valued.add(key);
-        if (explains(price.multiply(quantity.get()), value.get())) {
+        // A price in pence often has its value in pounds.
+        BigDecimal inMinorUnit =
+                value.get().multiply(BigDecimal.valueOf(CurrencyCodes.perMajor(currencies.getOrDefault(key, ""))));
+        if (Stream.of(value.get(), inMinorUnit).anyMatch(stated -> explains(price.multiply(quantity.get()), stated))) {
             return price;
         }
-        mispriced.add(key.name());
+        mispriced.add(key);
         return value.get().divide(quantity.get(), MathContext.DECIMAL64).abs().stripTrailingZeros();
     }
 
@@ -499,16 +514,17 @@ final class StatementScan {
 
     private Statement result(Consumer<String> warnings) {
         remarks.forEach(remark -> warnings.accept(source.name() + ": " + remark));
-        if (ofBook.size() > 1 && (hasCashRows || !prices.isEmpty())) {
-            warnings.accept(
-                    source.name() + ": its prices and rows of cash are not used, since it has several currencies: "
-                            + BadInputException.printable(Phrases.list(ofBook)));
-            prices.clear();
-            currencies.clear();
+        boolean isMixed = ofBook.size() > 1;
+        if (isMixed) {
+            mispriced.forEach(prices::remove);
             cash = hasCashRows ? Optional.empty() : cash;
-        } else if (!mispriced.isEmpty()) {
+        }
+        if (!mispriced.isEmpty()) {
             warnings.accept(source.name()
-                    + ": quantity times price is not the value, as with a bond or an option, so these are priced by their value: "
+                    + ": quantity times price is not the value, as with a bond or an option, so these are "
+                    + (isMixed
+                            ? "left without a price, since their value may be in another currency: "
+                            : "priced by their value: ")
                     + BadInputException.printable(Phrases.list(mispriced)));
         }
         fileDate.ifPresent(date -> Stream.concat(quantities.keySet().stream(), prices.keySet().stream())
@@ -517,6 +533,7 @@ final class StatementScan {
                 InstrumentList.of(source.name(), quantities),
                 InstrumentList.of(source.name(), prices),
                 cash,
+                balances,
                 dates,
                 currencies,
                 valued);

@@ -142,16 +142,25 @@ class StatementTest {
     }
 
     @Test
-    void priceThatIsNotOfOneUnitInTheBooksCurrencyIsNotUsed() throws IOException {
+    void priceThatIsNotOfOneUnitIsNotUsed() throws IOException {
         assertThat(brief(holdings("symbol,quantity,price,market value~A,5,10,50~OPTION,2,3.5,700")
                         .prices()))
                 .isEqualTo("A 10 OPTION 350");
-        assertThat(holdings("symbol,quantity,price,currency~A,5,10,USD~B,5,900,JPY")
-                        .prices()
-                        .keys())
-                .isEmpty();
+        assertThat(brief(holdings("symbol,quantity,price,value,currency~A,5,10,50,USD~B,5,900,30,JPY~C,5,900,45,GBX")
+                        .prices()))
+                .isEqualTo("A 10 C 900");
         assertThat(String.join("|", warnings))
-                .contains("priced by their value: OPTION|", "several currencies: JPY, USD");
+                .contains("priced by their value: OPTION|", "may be in another currency: B");
+    }
+
+    @Test
+    void eachRowOfCashKeepsItsCurrency() throws IOException {
+        Statement book = holdings(
+                "symbol,quantity,price,value,currency~A,5,10,50,USD~B,100,900,90000,JPY~Cash,,,70,USD~JPY,15000,,100,JPY");
+
+        assertThat(book.balances()).hasToString("15,000.00 JPY, 70.00 USD");
+        assertThat(book.cash()).isEmpty();
+        assertThat(brief(book.quantities())).isEqualTo("A 5 B 100");
     }
 
     private static String statement(String account, String base, String cash, String position) {
@@ -168,15 +177,17 @@ class StatementTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "HKD | Base Currency Summary,391000&USD,50000 | 50000 | ",
-                "HKD | Base Currency Summary,392000&HKD,1000&USD,50000 | 50000 | cash in HKD is left out",
-                "HKD | Base Currency Summary,391000 | | cash in HKD is left out",
-                "USD | Base Currency Summary,50128&HKD,1000&USD,50000 | 50128 | "
+                "HKD | Base Currency Summary,391000&USD,50000 | 50000 | 50,000.00 USD",
+                "HKD | Base Currency Summary,392000&HKD,1000&USD,50000 | 50000 | 1,000.00 HKD, 50,000.00 USD",
+                "HKD | Base Currency Summary,391000 | | 391,000.00 HKD",
+                "USD | Base Currency Summary,50128&HKD,1000&USD,50000 | 50128 | 1,000.00 HKD, 50,000.00 USD"
             })
-    void statementsCashIsInTheCurrencyOfItsPositions(String base, String rows, BigDecimal cash, String warning)
+    void statementsCashIsInTheCurrencyOfItsPositions(String base, String rows, BigDecimal cash, String balances)
             throws IOException {
-        assertThat(holdings(statement("U1", base, rows, "A,5")).cash()).isEqualTo(Optional.ofNullable(cash));
-        assertThat(warnings).hasSize(warning == null ? 0 : 1).allMatch(said -> said.contains(warning));
+        Statement book = holdings(statement("U1", base, rows, "A,5"));
+
+        assertThat(book.cash()).isEqualTo(Optional.ofNullable(cash));
+        assertThat(book.balances()).hasToString(balances);
     }
 
     @ParameterizedTest

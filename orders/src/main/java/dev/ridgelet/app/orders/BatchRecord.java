@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @param orderIds by the short id that a broker gets
  * @param closedThrough the feed's last trading day at the time; null if release 0.3.0 wrote it
  * @param allowedFor the actions after that day which the rows are in the names and shares of; null likewise
+ * @param currencyTrades how much of each other currency is to be bought, or sold if negative; null likewise
  */
 record BatchRecord(
         String batch,
@@ -54,23 +55,30 @@ record BatchRecord(
         List<Row> instruments,
         Map<String, String> orderIds,
         @Nullable String closedThrough,
-        @Nullable List<String> allowedFor) {
+        @Nullable List<String> allowedFor,
+        @Nullable Map<String, Double> currencyTrades) {
     private static final ObjectMapper JSON = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
             .build();
 
-    /** The trade is signed, and the price is null if there was none. The target is a weight, which release 0.3.0 did not record. */
+    /** The trade is signed, and the price is null if there was none. The target is a weight. Release 0.3.0 recorded neither that nor the rate. */
     record Row(
             String market,
             String instrument,
             BigDecimal held,
             BigDecimal trade,
             @Nullable BigDecimal price,
-            @Nullable Double target) {
+            @Nullable Double target,
+            @Nullable Double rate) {
+        /** Of one share, in the book's currency. */
+        Optional<Double> worth() {
+            return Optional.ofNullable(price).map(known -> known.doubleValue() * requireNonNullElse(rate, 1.0));
+        }
+
         private Row plus(Row other) {
-            return new Row(market, instrument, held.add(other.held), trade.add(other.trade), price, target);
+            return new Row(market, instrument, held.add(other.held), trade.add(other.trade), price, target, rate);
         }
     }
 
@@ -114,7 +122,8 @@ record BatchRecord(
                                 Quote.changed(row.held, fate::quantity),
                                 Quote.changed(row.trade, fate::quantity),
                                 row.price == null || fate.voidsPrice() ? null : Quote.changed(row.price, fate::price),
-                                row.target),
+                                row.target,
+                                row.rate),
                         Row::plus);
             }
             fate.others()
@@ -123,6 +132,7 @@ record BatchRecord(
                             other.name(),
                             Quote.changed(row.held, held -> count * held),
                             Quote.changed(row.trade, trade -> count * trade),
+                            null,
                             null,
                             null)));
         }
@@ -140,7 +150,8 @@ record BatchRecord(
                 List.copyOf(rows.values()),
                 orderIds,
                 closedThrough,
-                allowedFor);
+                allowedFor,
+                currencyTrades);
     }
 
     /** Finds a line's row. A holding that the weights do not name may lack its market on either side. */
@@ -160,11 +171,9 @@ record BatchRecord(
                 - Line.sum(
                         lines,
                         line -> rows.apply(line)
-                                .filter(row -> row.price != null)
-                                .map(row -> line.held()
-                                        .subtract(row.held)
-                                        .multiply(row.price)
-                                        .doubleValue())
+                                .flatMap(row -> row.worth()
+                                        .map(each ->
+                                                line.held().subtract(row.held).doubleValue() * each))
                                 .orElseGet(() -> line.worth(line.held())));
     }
 
@@ -190,9 +199,8 @@ record BatchRecord(
                 fields.putIfAbsent(field, fields.nullNode());
             }
         };
-        add.accept(json, "closedThrough");
-        add.accept(json, "allowedFor");
-        json.path("instruments").forEach(row -> add.accept(row, "target"));
+        List.of("closedThrough", "allowedFor", "currencyTrades").forEach(field -> add.accept(json, field));
+        json.path("instruments").forEach(row -> List.of("target", "rate").forEach(field -> add.accept(row, field)));
         return json;
     }
 }

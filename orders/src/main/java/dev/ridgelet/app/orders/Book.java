@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ridgelet.events.BookAction;
 import dev.ridgelet.events.BookLimit;
 import dev.ridgelet.events.BookLine;
+import dev.ridgelet.events.BookMarket;
 import dev.ridgelet.events.BookProblem;
 import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.events.BookWeight;
 import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.market.InstrumentAction;
@@ -54,7 +56,7 @@ record Book(
         Actions actions,
         List<Line> lines,
         Optional<BigDecimal> value,
-        Optional<BigDecimal> cash,
+        Optional<Cash> cash,
         Origin origin) {
     /**
      * Where a book's holdings come from.
@@ -62,14 +64,11 @@ record Book(
      * @param name for messages
      * @param reportId empty for a file
      * @param cash what it says itself, whatever a flag says
+     * @param currency the book's; empty if nothing states it
      * @param doubts what speaks against the files
      */
     record Origin(
-            String name,
-            Optional<String> reportId,
-            Optional<BigDecimal> cash,
-            String currency,
-            Map<Check, String> doubts) {}
+            String name, Optional<String> reportId, Optional<Cash> cash, String currency, Map<Check, String> doubts) {}
 
     /** Throws {@link BadInputException} if the portfolio has no such weights. */
     static BookTarget targetOf(PortfolioBook event, boolean ofProposal) {
@@ -124,7 +123,7 @@ record Book(
                                                 .total()
                                         - 1))
                         .sum();
-        double proceeds = 0;
+        Cash proceeds = Cash.NONE;
         Map<Instrument, Line> byName = new LinkedHashMap<>();
         List<Line> passed = new ArrayList<>();
         for (int place = 0; place < event.getLines().size(); place++) {
@@ -137,7 +136,8 @@ record Book(
                     spread.kept().getOrDefault(instrument, 0.0),
                     instrument.equals(fate.instrument()),
                     growth);
-            proceeds += line.getQuantity() * fate.proceeds(price > 0 ? price : 0);
+            Listing listing = Listing.of(event, line.getCurrency(), line.getExchange());
+            proceeds = proceeds.plus(listing.currency(), line.getQuantity() * fate.proceeds(price > 0 ? price : 0));
             if (!fate.isDelisted()) {
                 Line own = new Line(
                         fate.instrument(),
@@ -147,7 +147,8 @@ record Book(
                         BigDecimal.valueOf(fate.quantity(line.getQuantity())).stripTrailingZeros(),
                         Quote.of(line).flatMap(quote -> quote.after(fate)).stream()
                                 .toList(),
-                        Quote.decimal(requireNonNullElse(line.getLotSize(), 1.0)));
+                        Quote.decimal(requireNonNullElse(line.getLotSize(), 1.0)),
+                        listing);
                 // Nobody would buy what a report prices at 0, so it gets no order.
                 byName.merge(
                         own.instrument(),
@@ -155,14 +156,18 @@ record Book(
                         Book::both);
             }
             fate.others()
-                    .forEach((other, count) -> passed.add(Line.stranger(other, BigDecimal.ZERO)
+                    .forEach((other, count) -> passed.add(Line.stranger(other, BigDecimal.ZERO, listing)
                             .plus(Quote.decimal(count * line.getQuantity()), aimAt.apply(other))));
         }
         passed.forEach(line -> byName.merge(line.instrument(), line, Book::both));
         List<Line> lines = List.copyOf(byName.values());
-        Optional<BigDecimal> cash = event.getCash() == null
+        Optional<Cash> cash = event.getCash() == null
                 ? Optional.empty()
-                : Optional.of(BigDecimal.valueOf(event.getCash() + proceeds));
+                : Optional.of(
+                        (event.getCurrency() == null || event.getBalances().isEmpty()
+                                        ? Cash.of(event.getCash())
+                                        : Cash.of(event.getBalances()))
+                                .plus(proceeds));
         return new Book(
                 event,
                 target,
@@ -175,7 +180,7 @@ record Book(
                         "the report of " + event.getReportDate(),
                         Optional.ofNullable(event.getReportId()),
                         cash,
-                        "USD",
+                        requireNonNullElse(event.getCurrency(), ""),
                         Map.of()));
     }
 
@@ -260,12 +265,32 @@ record Book(
                                 Collectors.toList()))));
     }
 
-    Book with(
-            List<Line> otherLines,
-            Optional<BigDecimal> otherValue,
-            Optional<BigDecimal> otherCash,
-            Origin otherOrigin) {
+    Book with(List<Line> otherLines, Optional<BigDecimal> otherValue, Optional<Cash> otherCash, Origin otherOrigin) {
         return new Book(event, target, tradeDate, actions, otherLines, otherValue, otherCash, otherOrigin);
+    }
+
+    /** In the book's currency. */
+    double worth(Cash money) {
+        return money.value(code -> Listing.rate(event, code));
+    }
+
+    /** What a line's price is in; empty if nothing states it. */
+    String currencyOf(Line line) {
+        return line.listing().currency().isEmpty()
+                ? origin.currency
+                : line.listing().currency();
+    }
+
+    Optional<BookMarket> marketOf(Line line) {
+        return Optional.ofNullable(event.getMarkets().get(line.instrument().market()));
+    }
+
+    /** The first day from the trade date on that its market has yet to trade. */
+    LocalDate openingOf(Line line) {
+        return marketOf(line)
+                .map(BookMarket::getTradeDate)
+                .filter(tradeDate::isBefore)
+                .orElse(tradeDate);
     }
 
     Optional<BookLine> published(Line line) {
@@ -324,7 +349,8 @@ record Book(
     Map<Check, String> doubts() {
         Map<Check, String> doubts = new HashMap<>(origin.doubts);
         event.getProblems().stream()
-                .filter(problem -> origin.reportId.isPresent() || Check.of(problem) == Check.NOTICE)
+                .filter(problem -> origin.reportId.isPresent()
+                        || Set.of(Check.NOTICE, Check.RATE).contains(Check.of(problem)))
                 .forEach(problem -> doubts.merge(Check.of(problem), problem.getMessage(), Check::both));
         return doubts;
     }

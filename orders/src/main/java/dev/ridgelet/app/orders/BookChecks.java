@@ -195,15 +195,22 @@ final class BookChecks {
         return lastRows.apply(line)
                 .map(BatchRecord.Row::price)
                 .filter(then -> {
-                    double ratio = line.worth(BigDecimal.ONE) / then.doubleValue();
+                    double ratio = quotes.get(0).price().doubleValue() / then.doubleValue();
                     return !line.hasClose() && (batch.remainder() > 0 ? Price.isFar(ratio) : Quote.isVeryFar(ratio));
                 })
                 .map(then ->
                         line.name() + " (" + quotes.get(0) + ", and the last orders had " + then.toPlainString() + ")");
     }
 
-    private boolean isStale(LocalDate date) {
-        return date.plusDays(Quote.STALE_DAYS).isBefore(batch.asOf());
+    /** A market that has been shut since has no newer price. */
+    private boolean isStale(Line line) {
+        LocalDate date = line.quotes().get(0).date();
+        return date.plusDays(Quote.STALE_DAYS).isBefore(batch.asOf())
+                && plan.book
+                        .marketOf(line)
+                        .filter(market -> !date.isBefore(market.getDate())
+                                && market.getTradeDate().isAfter(batch.asOf()))
+                        .isEmpty();
     }
 
     private void priceDates() {
@@ -211,7 +218,7 @@ final class BookChecks {
                 Check.PRICE_DATE,
                 "These prices are over " + Quote.STALE_DAYS + " days older than the weights of " + batch.asOf(),
                 heldOrWanted()
-                        .filter(line -> isStale(line.quotes().get(0).date()))
+                        .filter(this::isStale)
                         .map(line -> line.name() + " (" + line.quotes().get(0).date() + ")"),
                 "Give newer ones in --prices. A file without dates counts as of the day that it was last changed.");
     }
@@ -230,7 +237,7 @@ final class BookChecks {
                 last.filter(record -> !Price.isFar(whole / record.bookValue())).isPresent();
         Optional<Double> stated = Stream.of(plan.book.origin().cash(), plan.book.cash())
                 .flatMap(Optional::stream)
-                .map(BigDecimal::doubleValue)
+                .map(plan.book::worth)
                 .filter(cash -> Math.abs((net + cash) / whole - 1) > UNEXPLAINED_VALUE)
                 .findFirst();
         String advice = ". Check the quantities, the prices, --cash and --book-value.";

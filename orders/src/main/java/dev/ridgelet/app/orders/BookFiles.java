@@ -7,6 +7,7 @@ import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -34,7 +35,7 @@ public record BookFiles(
         Optional<Path> prices,
         Optional<Path> lotSizes,
         Optional<String> bookValue,
-        Optional<BigDecimal> cash,
+        Optional<Cash> cash,
         Optional<String> currency,
         Optional<LocalDate> tradeDate,
         ReadOptions options,
@@ -62,17 +63,18 @@ public record BookFiles(
             throw new BadInputException("--holdings is needed, since " + event.getPortfolio()
                     + " has no report of positions. It takes them with book: reported");
         }
-        PortfolioBook whole = held.isEmpty() && event.getCash() == null
-                ? PortfolioBook.newBuilder(event)
-                        .setCash(reports.apply(event.getReportId()).getCash())
-                        .build()
-                : event;
+        PortfolioBook whole =
+                held.isEmpty() && event.getCash() == null && event.getBalances().isEmpty()
+                        ? PortfolioBook.newBuilder(event)
+                                .setCash(reports.apply(event.getReportId()).getCash())
+                                .build()
+                        : event;
         Optional<DatedFile> priced = quotes.map(Quotes::prices);
         Book published = Book.of(
                 whole,
                 ofProposal,
                 tradeDate(event, Stream.concat(held.stream(), priced.stream()).toList()));
-        return new Overlay(published, held, priced, lots, warnings).book(value, cash, currency);
+        return new Overlay(published, held, priced, lots, currency, warnings).book(value, cash);
     }
 
     private record Quotes(DatedFile prices, Optional<InstrumentList> lotSizes) {}

@@ -19,6 +19,7 @@ public enum Check {
     SKIPPED,
     PAUSED,
     NOTICE,
+    RATE,
     /** Unlike the others, this stops only the halted holding's own order. */
     HALTED;
 
@@ -42,6 +43,7 @@ public enum Check {
             case "REBALANCE_SKIPPED", "EMPTY_PERIOD" -> SKIPPED;
             case "PRICE_CONFLICT" -> PRICE_JUMP;
             case "DOUBTFUL_REPORT" -> REPORT;
+            case "STALE_RATE" -> RATE;
             default -> NOTICE;
         };
     }

@@ -3,9 +3,11 @@ package dev.ridgelet.app.orders;
 import dev.ridgelet.app.files.InstrumentList;
 import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.names.Names;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -63,9 +65,22 @@ record DatedFile(Statement statement, LocalDate lastChanged) {
         return rows;
     }
 
-    Optional<Quote> quote(Row row) {
+    /** A row's price in some unit. Throws {@link BadInputException} if the row has it in another currency. */
+    Optional<BigDecimal> price(Instrument written, String unit) {
+        String own = statement.currency(written).orElse(unit);
         return statement
-                .price(row.written)
+                .price(written)
+                .map(
+                        price -> CurrencyCodes.inUnit(price, own, unit)
+                                .orElseThrow(
+                                        () -> new BadInputException(
+                                                name() + " has " + written + " in " + own + ", but it is traded in "
+                                                        + unit + ". Give that price. If " + unit
+                                                        + " is wrong, name the book's currency with --currency or, to mix currencies, give the portfolio a currency and the instrument its own. No orders were written")));
+    }
+
+    Optional<Quote> quote(Row row, String unit) {
+        return price(row.written, unit)
                 .flatMap(price -> new Quote(price, row.date, name(), Quote.Kind.FILE).after(row.fate));
     }
 

@@ -35,7 +35,12 @@ record Leg(double held, double goal, double step, long most, long fewest, long c
                 : 0;
         long most = (long) Math.ceil((goal - held) / step - EXACT);
         long fewest = smallestOrder
-                .divide(line.lot().multiply(line.price().orElseThrow()), 0, RoundingMode.UP)
+                .divide(
+                        line.lot()
+                                .multiply(line.price().orElseThrow())
+                                .multiply(BigDecimal.valueOf(line.listing().rate())),
+                        0,
+                        RoundingMode.UP)
                 .longValue();
         // Rounding must never carry a position past 0 to the wrong side.
         return new Leg(

@@ -25,12 +25,13 @@ record Line(
         Optional<Restriction> rule,
         BigDecimal held,
         List<Quote> quotes,
-        BigDecimal lot) {
+        BigDecimal lot,
+        Listing listing) {
     /** For a holding that the weights do not name. */
     static final BookWeight STRANGER = new BookWeight(0.0, 0.0, 0.0, 0.0, Exclusion.NOT_IN_FEED.name());
 
     Line with(BigDecimal otherHeld, List<Quote> otherQuotes, BigDecimal otherLot) {
-        return new Line(instrument, place, aim, rule, otherHeld, otherQuotes, otherLot);
+        return new Line(instrument, place, aim, rule, otherHeld, otherQuotes, otherLot, listing);
     }
 
     /** What has passed to this instrument from another is added. */
@@ -41,11 +42,11 @@ record Line(
                 aim.getPublishedTrade() + more.getPublishedTrade(),
                 previous() + more.getPreviousWeight(),
                 more.getWeight() == 0 ? aim.getExclusion() : null);
-        return new Line(instrument, place, both, rule, held.add(moreHeld), quotes, lot);
+        return new Line(instrument, place, both, rule, held.add(moreHeld), quotes, lot, listing);
     }
 
-    static Line stranger(Instrument instrument, BigDecimal held) {
-        return new Line(instrument, -1, STRANGER, Optional.empty(), held, List.of(), BigDecimal.ONE);
+    static Line stranger(Instrument instrument, BigDecimal held, Listing listing) {
+        return new Line(instrument, -1, STRANGER, Optional.empty(), held, List.of(), BigDecimal.ONE, listing);
     }
 
     /** Whether it is held, and nothing gives it a price or a weight. */
@@ -96,9 +97,9 @@ record Line(
         return reason.name().equals(aim.getExclusion());
     }
 
-    /** What a quantity is worth; 0 without a price. */
+    /** What a quantity is worth in the book's currency; 0 without a price. */
     double worth(BigDecimal quantity) {
-        return price().map(quantity::multiply).orElse(BigDecimal.ZERO).doubleValue();
+        return price().map(quantity::multiply).orElse(BigDecimal.ZERO).doubleValue() * listing.rate();
     }
 
     /** The weight nearest to one that its restriction allows, from the weight that it has. */

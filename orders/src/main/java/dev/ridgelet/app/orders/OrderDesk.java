@@ -3,6 +3,7 @@ package dev.ridgelet.app.orders;
 import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.Phrases;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Takes a portfolio's latest weights through the checks, to a file of orders or a preview of it. */
@@ -80,10 +82,7 @@ public final class OrderDesk {
     private String preview(Draft draft) throws IOException {
         require(draft.failures);
         String text = terms.format()
-                .write(
-                        draft.batch,
-                        draft.orders.stream().map(Order::asPreview).toList(),
-                        draft.plan.book.origin().currency());
+                .write(draft.batch, draft.orders.stream().map(Order::asPreview).toList(), draft.plan.book);
         remarks.accept("Would write " + summary(draft));
         return text;
     }
@@ -194,7 +193,7 @@ public final class OrderDesk {
                 .map(record -> given.with(
                         given.lines(),
                         Optional.empty(),
-                        Optional.of(BigDecimal.valueOf(record.cashAfterFills(given.lines()))),
+                        Optional.of(Cash.of(record.cashAfterFills(given.lines()))),
                         given.origin()))
                 .orElse(given);
         if (!book.equals(given)) {
@@ -248,7 +247,13 @@ public final class OrderDesk {
             Line line = plan.lines.get(i);
             BigDecimal price = line.price().orElse(null);
             rows.add(new BatchRecord.Row(
-                    line.instrument().market(), line.name(), line.held(), plan.trade(i), price, plan.target[i]));
+                    line.instrument().market(),
+                    line.name(),
+                    line.held(),
+                    plan.trade(i),
+                    price,
+                    plan.target[i],
+                    line.listing().rate()));
         }
         BatchRecord record = new BatchRecord(
                 draft.batch.label(),
@@ -263,9 +268,9 @@ public final class OrderDesk {
                 rows,
                 ids,
                 plan.book.event().getDate().toString(),
-                BatchRecord.allowedFor(plan.book));
-        String text = terms.format()
-                .write(draft.batch, draft.orders, plan.book.origin().currency());
+                BatchRecord.allowedFor(plan.book),
+                plan.currencyTrades());
+        String text = terms.format().write(draft.batch, draft.orders, plan.book);
         Path file = folder.write(plan.book.target(), draft.batch, terms.format(), text, record);
         remarks.accept("Wrote " + summary(draft)
                 + (accepted.isEmpty()
@@ -275,9 +280,7 @@ public final class OrderDesk {
     }
 
     private static String summary(Draft draft) {
-        double worth = draft.orders.stream()
-                .mapToDouble(order -> order.value().doubleValue())
-                .sum();
+        double worth = draft.plan.turnover() * draft.plan.valuation.invested();
         return Phrases.count(draft.orders.size(), "order") + " for " + draft.batch.rebalanceId()
                 + (draft.batch.remainder() > 0 ? ", remainder " + draft.batch.remainder() : "")
                 + String.format(Locale.ROOT, ", worth %,.0f in all. ", worth) + figures(draft.plan);
@@ -285,6 +288,13 @@ public final class OrderDesk {
 
     private static String figures(Plan plan) {
         return "Cash left " + Phrases.money(plan.cashLeft()) + ", turnover " + Phrases.percent(plan.turnover())
-                + ", distance from the target " + Phrases.percent(plan.distanceFromTarget()) + ".";
+                + ", distance from the target " + Phrases.percent(plan.distanceFromTarget()) + "."
+                + plan.currencyTrades().entrySet().stream()
+                        .map(trade -> (trade.getValue() > 0 ? " Buy " : " Sell ")
+                                + Phrases.money(Math.abs(trade.getValue())) + " " + trade.getKey() + " for about "
+                                + Phrases.money(
+                                        Math.abs(trade.getValue()) * Listing.rate(plan.book.event(), trade.getKey()))
+                                + " " + plan.book.origin().currency() + ".")
+                        .collect(Collectors.joining());
     }
 }

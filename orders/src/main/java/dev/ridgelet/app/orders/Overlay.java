@@ -3,8 +3,10 @@ package dev.ridgelet.app.orders;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.app.files.InstrumentList;
-import dev.ridgelet.events.BookLine;
+import dev.ridgelet.app.files.Statement;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
@@ -20,10 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -40,13 +40,22 @@ final class Overlay {
     private final Map<Instrument, DatedFile.Row> ofPrices;
 
     /** What the holdings have paid since the day of their file. */
-    private double proceeds;
+    private Cash proceeds = Cash.NONE;
+
+    /** The book's; empty if nothing states it. */
+    private final String currency;
+
+    private final boolean converts;
+
+    /** If the portfolio converts, what each instrument that it knows is priced in. */
+    private final Map<Instrument, String> units = new HashMap<>();
 
     Overlay(
             Book book,
             Optional<DatedFile> holdings,
             Optional<DatedFile> prices,
             Optional<InstrumentList> lotSizes,
+            Optional<String> givenCurrency,
             Consumer<String> warnings) {
         this.book = book;
         this.holdings = holdings;
@@ -64,21 +73,33 @@ final class Overlay {
                 .forEach(line -> book.brokerSymbol(line).ifPresent(symbol -> symbols.put(line.instrument(), symbol)));
         names = Names.atBrokers(known, symbols);
         formerNames = book.actions().formerNames(book.tradeDate());
-        ofHoldings = holdings.map(file -> file.prices(book, names)).orElse(Map.of());
+        converts = book.event().getCurrency() != null;
+        book.event().getActions().stream()
+                .filter(action -> action.getCurrency() != null)
+                .forEach(action ->
+                        units.put(new Instrument(action.getMarket(), action.getInstrument()), action.getCurrency()));
+        book.lines().forEach(line -> units.put(line.instrument(), line.listing().currency()));
+        Optional<DatedFile> usable = holdings.filter(this::hasUsablePrices);
+        holdings.filter(any -> usable.isEmpty())
+                .ifPresent(file -> warnings.accept(
+                        file.name() + ": its prices are not used, since the portfolio has no currency, and they are in "
+                                + Phrases.list(file.statement().majors())));
+        currency = currency(givenCurrency, usable);
+        ofHoldings = usable.map(file -> file.prices(book, names)).orElse(Map.of());
         ofPrices = prices.map(file -> file.prices(book, names)).orElse(Map.of());
     }
 
     /** Takes what the flags say. The cash goes with the holdings. */
-    Book book(Optional<BigDecimal> value, Optional<BigDecimal> givenCash, Optional<String> givenCurrency) {
+    Book book(Optional<BigDecimal> value, Optional<Cash> givenCash) {
         List<Line> lines = holdings.map(this::heldIn).orElse(book.lines()).stream()
                 .map(this::priced)
                 .map(this::unlessWorthless)
                 .toList();
         checkSpelling(lines);
-        UnaryOperator<BigDecimal> carried = cash -> Quote.changed(cash, before -> before + proceeds);
-        Optional<BigDecimal> own =
-                holdings.isPresent() ? holdings.get().statement().cash().map(carried) : book.cash();
-        Optional<BigDecimal> cash = givenCash.map(carried).or(() -> own);
+        Optional<Cash> own = holdings.isPresent()
+                ? cashIn(holdings.get().statement(), givenCash.isPresent()).map(proceeds::plus)
+                : book.cash();
+        Optional<Cash> cash = givenCash.map(proceeds::plus).or(() -> own);
         String name = holdings.map(DatedFile::name).orElse(book.origin().name());
         if (value.isEmpty() && cash.isEmpty()) {
             throw new BadInputException(name + " has no row of cash, so give --cash or --book-value");
@@ -92,11 +113,39 @@ final class Overlay {
                 value,
                 cash,
                 new Book.Origin(
-                        name,
-                        book.origin().reportId().filter(any -> holdings.isEmpty()),
-                        own,
-                        currency(lines, givenCurrency),
-                        doubts));
+                        name, book.origin().reportId().filter(any -> holdings.isEmpty()), own, currency, doubts));
+    }
+
+    private boolean hasUsablePrices(DatedFile file) {
+        return converts || file.statement().majors().size() < 2;
+    }
+
+    private Optional<Cash> cashIn(Statement file, boolean isReplaced) {
+        Optional<Double> plain = file.cash().map(BigDecimal::doubleValue);
+        if (converts && !file.balances().balances().isEmpty()) {
+            return Optional.of(file.balances());
+        }
+        file.balances()
+                .unconverted(plain.orElse(0.0))
+                .filter(any -> !isReplaced)
+                .ifPresent(warnings);
+        return plain.map(Cash::of);
+    }
+
+    /** What an instrument's prices are brought into. For one that only the files know, they must say, unless there is no choice. */
+    private String unitOf(Instrument instrument) {
+        if (!converts) {
+            return currency.isEmpty() ? "USD" : currency;
+        }
+        Set<String> known = Set.copyOf(units.values());
+        return Optional.ofNullable(units.get(instrument))
+                .or(() -> Stream.concat(holdings.stream(), prices.stream())
+                        .flatMap(file -> file.statement().currency(instrument).stream())
+                        .findFirst())
+                .or(() -> known.stream().findFirst().filter(any -> known.size() == 1))
+                .orElseThrow(() -> new BadInputException(
+                        "the portfolio does not know " + BadInputException.quote(instrument.qualifiedName())
+                                + ", so its row needs a currency. No orders were written"));
     }
 
     private static Optional<String> doubt(DatedFile file, Book book) {
@@ -120,11 +169,19 @@ final class Overlay {
             BigDecimal quantity =
                     file.statement().quantities().number(row.written()).orElseThrow();
             Fate fate = row.fate();
-            Optional<BigDecimal> price = file.statement()
-                    .price(row.written())
-                    .or(() -> prices.flatMap(other -> other.statement().price(row.written())));
-            proceeds += quantity.doubleValue()
-                    * fate.proceeds(price.map(BigDecimal::doubleValue).orElse(0.0));
+            if (quantity.signum() == 0 && !units.containsKey(fate.instrument())) {
+                continue;
+            }
+            String unit = unitOf(fate.instrument());
+            fate.others().keySet().forEach(other -> units.putIfAbsent(other, unit));
+            Optional<BigDecimal> price = Stream.concat(Stream.of(file).filter(this::hasUsablePrices), prices.stream())
+                    .filter(any -> fate.isDelisted())
+                    .flatMap(source -> source.price(row.written(), unit).stream())
+                    .findFirst();
+            proceeds = proceeds.plus(
+                    converts ? unit : "",
+                    quantity.doubleValue()
+                            * fate.proceeds(price.map(BigDecimal::doubleValue).orElse(0.0)));
             if (!fate.isDelisted() && held.put(fate.instrument(), Quote.changed(quantity, fate::quantity)) != null) {
                 throw new BadInputException(file.name() + ": " + fate.instrument()
                         + " is listed both with and without its market, or under an old name and a new one");
@@ -155,7 +212,8 @@ final class Overlay {
                         requireNonNullElse(held.remove(line.instrument()), BigDecimal.ZERO),
                         line.quotes(),
                         line.lot())));
-        held.forEach((instrument, quantity) -> lines.add(Line.stranger(instrument, quantity)));
+        held.forEach((instrument, quantity) ->
+                lines.add(Line.stranger(instrument, quantity, Listing.of(book.event(), unitOf(instrument), null))));
         return lines;
     }
 
@@ -197,8 +255,17 @@ final class Overlay {
         return isWorthless ? line.with(BigDecimal.ZERO, List.of(), line.lot()) : line;
     }
 
-    private static Optional<Quote> quote(Optional<DatedFile> file, Map<Instrument, DatedFile.Row> rows, Line line) {
-        return file.flatMap(known -> Names.lookUp(rows, line.instrument()).flatMap(known::quote));
+    /** A price in the wrong currency matters only if it would be used. */
+    private Optional<Quote> quote(Optional<DatedFile> file, Map<Instrument, DatedFile.Row> rows, Line line) {
+        String unit = unitOf(line.instrument());
+        return file.flatMap(known -> Names.lookUp(rows, line.instrument())
+                .filter(row -> line.isHeld()
+                        || line.weight() != 0
+                        || known.statement()
+                                .currency(row.written())
+                                .orElse(unit)
+                                .equals(unit))
+                .flatMap(row -> known.quote(row, unit)));
     }
 
     /** Otherwise a holding would be sold under one spelling and bought again under the other. */
@@ -234,31 +301,28 @@ final class Overlay {
                 });
     }
 
-    /** The flag's, or else the one of the holdings or the facts, or else dollars. Nothing is converted, so any other is refused. */
-    private String currency(List<Line> lines, Optional<String> given) {
+    /** The portfolio's. Without one nothing is converted, so the flag, the holdings and the service must agree. */
+    private String currency(Optional<String> given, Optional<DatedFile> usable) {
         Map<String, String> sources = new LinkedHashMap<>();
-        holdings.ifPresent(file -> new TreeMap<>(file.statement().currencies())
-                .forEach((key, code) -> sources.putIfAbsent(code, file.name() + " has " + key)));
-        List<Line> used = lines.stream()
-                .filter(line -> line.isHeld() || line.weight() != 0)
-                .toList();
-        used.forEach(line -> book.published(line)
-                .map(BookLine::getCurrency)
-                .ifPresent(code -> sources.putIfAbsent(code, "the fact currency has " + line.name())));
-        String currency =
-                given.orElse(sources.size() == 1 ? sources.keySet().iterator().next() : "USD");
-        prices.ifPresent(file -> used.forEach(line -> Names.lookUp(ofPrices, line.instrument())
-                .flatMap(row -> file.statement().currency(row.written()))
-                .ifPresent(code -> sources.putIfAbsent(code, file.name() + " has " + line.name()))));
-        sources.remove(currency);
-        if (!sources.isEmpty()) {
-            throw new BadInputException(
-                    Phrases.list(sources.entrySet().stream()
-                                    .map(other -> other.getValue() + " in " + other.getKey())
-                                    .toList())
-                            + ", but the book is in " + currency
-                            + ". Give every price in the book's currency, and name that with --currency. No orders were written");
+        given.ifPresent(code -> sources.put(code, "--currency has the book"));
+        if (converts) {
+            sources.putIfAbsent(book.event().getCurrency(), "the portfolio is");
+        } else {
+            book.event().getLines().stream()
+                    .filter(line -> line.getCurrency() != null)
+                    .forEach(
+                            line -> sources.putIfAbsent(line.getCurrency(), "the service has " + line.getInstrument()));
+            usable.ifPresent(file -> file.statement().majors().stream()
+                    .filter(code ->
+                            sources.keySet().stream().map(CurrencyCodes::major).noneMatch(code::equals))
+                    .forEach(code -> sources.put(code, file.name() + " is")));
         }
-        return currency;
+        if (sources.size() > 1) {
+            throw new BadInputException(Phrases.list(sources.entrySet().stream()
+                            .map(source -> source.getValue() + " in " + source.getKey())
+                            .toList())
+                    + ". Only a portfolio that has a currency converts, and only into that. No orders were written");
+        }
+        return sources.keySet().stream().findFirst().orElse("");
     }
 }

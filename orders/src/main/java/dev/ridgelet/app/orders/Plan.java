@@ -1,6 +1,7 @@
 package dev.ridgelet.app.orders;
 
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
@@ -10,12 +11,15 @@ import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -121,9 +125,20 @@ final class Plan {
                 .orElse(awaitingPrices.contains(line.instrument()));
     }
 
+    /** Its order would be in the trade date's name and shares, and be filled in others. */
+    private boolean changesWhileShut(Line line) {
+        return changesBy(line, book.openingOf(line));
+    }
+
+    private boolean changesBy(Line line, LocalDate date) {
+        Fate fate = book.actions().fateOf(line.instrument(), book.tradeDate(), date);
+        return fate.changesShares() || fate.isDelisted() || !fate.instrument().equals(line.instrument());
+    }
+
     /** Whether the holding stays as it is. */
     boolean isFrozen(Line line) {
         return awaitsPrice(line)
+                || changesWhileShut(line)
                 || (looksHalted(line) && !terms.accepted().contains(Check.HALTED))
                 || (line.isHeld() && !line.isUnpriced() && line.price().isEmpty() && line.weight() == 0)
                 || line.rule()
@@ -162,8 +177,8 @@ final class Plan {
                                 .map(BatchRecord.Row::target)
                                 .orElse(line.aim().getPublishedWeight())
                         * rows.apply(line)
-                                .map(BatchRecord.Row::price)
-                                .map(then -> line.worth(BigDecimal.ONE) / then.doubleValue())
+                                .flatMap(BatchRecord.Row::worth)
+                                .map(then -> line.worth(BigDecimal.ONE) / then)
                                 // A feed of returns need not send splits.
                                 .filter(move -> !Price.isFar(move) || (line.hasClose() && Double.isFinite(move)))
                                 .orElse(1.0))
@@ -207,8 +222,7 @@ final class Plan {
                 || (line.lot().signum() > 0 && fractions[i].signum() == 0 && lotsIn(line, goal - held) < ON_TARGET)) {
             return Leg.frozen(held);
         }
-        BigDecimal closedAnyway =
-                goal == 0 ? fractions[i].abs().multiply(line.price().orElseThrow()) : BigDecimal.ZERO;
+        BigDecimal closedAnyway = goal == 0 ? BigDecimal.valueOf(line.worth(fractions[i].abs())) : BigDecimal.ZERO;
         return Leg.of(
                 line.with(line.held().add(fractions[i]), line.quotes(), line.lot()),
                 goal,
@@ -291,6 +305,23 @@ final class Plan {
         return valuation.cash() - sum(i -> lines.get(i).worth(trade(i)));
     }
 
+    /** How much of each other currency must be bought, or sold if negative, to settle the orders and keep no cash in it. */
+    SortedMap<String, Double> currencyTrades() {
+        Cash left = book.cash().orElse(Cash.NONE);
+        for (int i = 0; i < lots.length; i++) {
+            left = left.plus(
+                    lines.get(i).listing().currency(),
+                    -trade(i).multiply(lines.get(i).price().orElse(BigDecimal.ZERO))
+                            .doubleValue());
+        }
+        SortedMap<String, Double> trades = new TreeMap<>(left.balances());
+        trades.replaceAll((code, amount) -> Math.rint(-100 * amount) / 100);
+        trades.entrySet()
+                .removeIf(trade -> trade.getValue() == 0
+                        || List.of("", book.origin().currency()).contains(trade.getKey()));
+        return trades;
+    }
+
     /** What a person should hear, though it stops nothing. Takes the record of the last orders. */
     List<String> warnings(Batch batch, Optional<BatchRecord> last) {
         List<String> warnings = new ArrayList<>();
@@ -314,16 +345,7 @@ final class Plan {
         List<String> soon = IntStream.range(0, lots.length)
                 .filter(i -> trade(i).signum() != 0)
                 .mapToObj(lines::get)
-                .filter(line -> {
-                    Fate fate = book.actions()
-                            .fateOf(
-                                    line.instrument(),
-                                    book.tradeDate(),
-                                    book.tradeDate().plusWeeks(1));
-                    return fate.changesShares()
-                            || fate.isDelisted()
-                            || !fate.instrument().equals(line.instrument());
-                })
+                .filter(line -> changesBy(line, book.tradeDate().plusWeeks(1)))
                 .map(Line::name)
                 .toList();
         List<String> unvalued =
@@ -331,6 +353,21 @@ final class Plan {
         if (!unvalued.isEmpty()) {
             warnings.add("these have had no price since a spin-off, and get no order: " + Phrases.list(unvalued)
                     + ". Give their prices in --prices, or run --remainder once the feed or a report has them");
+        }
+        IntStream.range(0, lots.length)
+                .filter(i -> trade(i).signum() != 0)
+                .mapToObj(lines::get)
+                .filter(line -> book.openingOf(line).isAfter(book.tradeDate()))
+                .map(line -> line.instrument().market() + " is shut on " + book.tradeDate()
+                        + ", or has closed that day already. Hold its orders back until " + book.openingOf(line)
+                        + ", and allow for the cash that they raise or need")
+                .distinct()
+                .forEach(warnings::add);
+        List<String> changing =
+                lines.stream().filter(this::changesWhileShut).map(Line::name).toList();
+        if (!changing.isEmpty()) {
+            warnings.add("these split, change their name or leave before their market opens, and get no order: "
+                    + Phrases.list(changing) + ". Run --remainder on that day");
         }
         if (!soon.isEmpty()) {
             warnings.add("the orders are for " + book.tradeDate()
@@ -380,7 +417,7 @@ final class Plan {
             long closing = folded ? 0 : Math.min(lots[i], leg.closing());
             BiConsumer<Order.Side, BigDecimal> add = (side, quantity) -> {
                 if (quantity.signum() > 0) {
-                    orders.add(Order.of(batch, line, book.brokerSymbol(line).orElse(line.name()), side, quantity));
+                    orders.add(Order.of(batch, book, line, side, quantity));
                 }
             };
             add.accept(

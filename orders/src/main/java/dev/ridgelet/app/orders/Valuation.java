@@ -19,7 +19,7 @@ record Valuation(double value, double reserve, double cash, double priced, doubl
     static Valuation of(Book book, List<Line> lines) {
         double priced = Line.sum(lines, line -> line.worth(line.held()));
         double share = shareOfUnpriced(lines);
-        Optional<Double> cash = book.cash().map(BigDecimal::doubleValue);
+        Optional<Double> cash = book.cash().map(book::worth);
         double value =
                 book.value().map(BigDecimal::doubleValue).orElseGet(() -> (priced + cash.orElseThrow()) / (1 - share));
         if (!(value > 0 && Double.isFinite(value))) {

@@ -128,9 +128,9 @@ class CarriedBookTest {
 
     @ParameterizedTest
     @CsvSource({
-        "USD, JPY, , 'prices.csv has E in JPY, but the book is in USD'",
-        "GBP, GBp, GBP, 'has E in GBp, but the book is in GBP'",
-        "EUR, EUR, , 'has A in EUR, but the book is in USD'"
+        "USD, JPY, , 'prices.csv has E in JPY, but it is traded in USD'",
+        "GBP, USD, GBP, 'has E in USD, but it is traded in GBP'",
+        "EUR, EUR, , 'has A in EUR, but it is traded in USD'"
     })
     void priceInAnotherCurrencyIsRefused(String most, String other, String flag, String message) throws IOException {
         scene.prices = "instrument,price,currency~A,10," + most + "~E,10," + other + "~UNUSED,5,CHF";

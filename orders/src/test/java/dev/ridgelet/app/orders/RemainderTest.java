@@ -45,7 +45,7 @@ class RemainderTest {
         }
 
         assertThat(Files.readString(scene.out().resolve("p_2024-03-28_remainder-2.csv")))
-                .endsWith("\np/2024-03-28/US/A/buy/remainder-2,p,2024-03-28,US,A,buy,1000,10,10000\n");
+                .endsWith("\np/2024-03-28/US/A/buy/remainder-2,p,2024-03-28,US,A,buy,1000,10,10000,,,2024-04-01\n");
         assertThat(all.stream()
                         .flatMap(text -> text.lines().skip(1))
                         .map(line -> line.split(",", -1))

@@ -16,6 +16,7 @@ import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.limits.Limit;
@@ -218,7 +219,7 @@ final class Scene {
                 file("prices", prices),
                 file("lots", lotSizes),
                 Optional.ofNullable(bookValue),
-                Optional.ofNullable(cash).map(BigDecimal::new),
+                Optional.ofNullable(cash).map(Double::valueOf).map(Cash::of),
                 Optional.ofNullable(currency),
                 Optional.ofNullable(tradeDate),
                 ReadOptions.DETECT,

@@ -68,6 +68,11 @@ public final class BookPanels {
         if (risk.getMarketExposures().size() > 1) {
             section.with(exposures("Market", risk.getMarketExposures()));
         }
+        if (risk.getCurrencyExposures().stream()
+                .anyMatch(one ->
+                        !one.getName().equals(last.weights().getSettings().get("currency")))) {
+            section.with(exposures("Currency", risk.getCurrencyExposures()));
+        }
         section.with(exposures("Sector", risk.getSectorExposures())).with(exclusions(last));
         section.with(LimitUse.of(last.weights()));
     }

@@ -35,11 +35,16 @@ public final class ChoicePanels {
                         "Verdict",
                         one -> one.equals(first)
                                 ? ""
-                                : one.difference().map(ChoicePanels::verdict).orElse("too few days"))
-                .column("#Risk", one -> Figures.percent(one.risk()))
-                .column("#Difference", one -> signed(one.difference().map(RiskDifference::estimate)))
-                .column("#95% from", one -> signed(one.difference().map(RiskDifference::low)))
-                .column("#95% to", one -> signed(one.difference().map(RiskDifference::high)))
+                                : one.risk()
+                                        .difference()
+                                        .map(ChoicePanels::verdict)
+                                        .orElse("too few days"))
+                .column(
+                        first.fiveDay().isPresent() ? "#Risk over 5 days" : "#Risk",
+                        one -> Figures.percent(one.risk().value()))
+                .column("#Difference", one -> signed(one.risk().difference().map(RiskDifference::estimate)))
+                .column("#95% from", one -> signed(one.risk().difference().map(RiskDifference::low)))
+                .column("#95% to", one -> signed(one.risk().difference().map(RiskDifference::high)))
                 .column("#Turnover a month", one -> Figures.wholePercent(one.monthlyTurnover()));
     }
 
@@ -56,10 +61,12 @@ public final class ChoicePanels {
     static Chart riskAgainstTurnover(List<Comparison> all) {
         Chart chart = Chart.scatter(
                 "Turnover a month",
-                "Risk against turnover",
+                all.get(0).fiveDay().isPresent() ? "Risk over five days against turnover" : "Risk against turnover",
                 "On the days that all the portfolios share. Lower and further left is better.");
-        all.forEach(one ->
-                chart.points(one.portfolio().mandate().id(), List.of(one.monthlyTurnover()), List.of(one.risk())));
+        all.forEach(one -> chart.points(
+                one.portfolio().mandate().id(),
+                List.of(one.monthlyTurnover()),
+                List.of(one.risk().value())));
         return chart;
     }
 

@@ -38,11 +38,13 @@ public final class Report {
         List<PortfolioResult> portfolios = results.portfolios();
         List<Section> sections = new ArrayList<>();
         Section overview = Section.of(portfolios.size() > 1 ? "Comparison" : "Performance")
-                .with(
-                        comparison(portfolios)
-                                .noted(
-                                        "Risk is the annual volatility of out-of-sample returns at the target weights. Returns are compounded annual rates, with weights left to drift."
-                                                + " Turnover counts buys and sells, per rebalance. The Sharpe and Sortino ratios are after costs, with a risk-free rate of 0."))
+                .with(comparison(portfolios)
+                        .noted(
+                                "Risk is the annual volatility of out-of-sample returns at the target weights. Returns are compounded annual rates, with weights left to drift."
+                                        + " Turnover counts buys and sells, per rebalance. The Sharpe and Sortino ratios are after costs, with a risk-free rate of 0."
+                                        + (PortfolioResult.spanMarkets(portfolios)
+                                                ? " Markets close at different hours, which hides risk from daily returns, so go by that over five days."
+                                                : "")))
                 .with(ChoicePanels.differences(comparisons));
         benchmark.ifPresent(known -> overview.with(ChoicePanels.against(known, comparisons)));
         Chart gross =
@@ -80,20 +82,25 @@ public final class Report {
     /** One row for each portfolio. */
     public static Table<?> comparison(List<PortfolioResult> portfolios) {
 
+        boolean spansMarkets = PortfolioResult.spanMarkets(portfolios);
+        ToDoubleFunction<PortfolioResult> measure = spansMarkets ? PortfolioResult::fiveDayRisk : PortfolioResult::risk;
         double least = portfolios.stream()
-                .mapToDouble(PortfolioResult::risk)
+                .mapToDouble(measure)
                 .filter(Double::isFinite)
                 .min()
                 .orElse(Double.NaN);
-        return Table.wide("", portfolios.stream())
+        Table<PortfolioResult> table = Table.wide("", portfolios.stream())
                 .stacking()
                 .column("Portfolio", p -> p.mandate().id())
-                .column("#Days", p -> p.days().size())
-                .column(
-                        "#Risk",
-                        p -> portfolios.size() > 1 && p.risk() == least
+                .column("#Days", p -> p.days().size());
+        if (spansMarkets) {
+            table.column("#Risk", p -> Figures.percent(p.risk()));
+        }
+        return table.column(
+                        spansMarkets ? "#Over 5 days" : "#Risk",
+                        p -> portfolios.size() > 1 && measure.applyAsDouble(p) == least
                                 ? new Table.Strong(Figures.percent(least))
-                                : Figures.percent(p.risk()))
+                                : Figures.percent(measure.applyAsDouble(p)))
                 .column("#Return", p -> Figures.percent(p.returnBeforeCosts()))
                 .column("#After costs", p -> Figures.percent(p.returnAfterCosts()))
                 .column("#Drawdown", p -> Figures.percent(p.maxDrawdown()))

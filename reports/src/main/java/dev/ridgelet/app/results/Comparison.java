@@ -9,23 +9,32 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**
  * One portfolio beside the others of its run. A longer window starts later, so only the days that all of them have are used.
  *
- * @param risk the volatility of model returns on those days
+ * @param daily the volatility of model returns on those days
+ * @param fiveDay the same over five days; empty unless a portfolio of the run has several markets
  * @param monthlyTurnover for a twelfth of a year of those days, without the trades that only buy the book
- * @param difference from the first portfolio's risk; empty for that one itself
+ *
  * @param fit to the benchmark, on all the portfolio's days
  */
 public record Comparison(
         PortfolioResult portfolio,
         int days,
-        double risk,
+        Risk daily,
+        Optional<Risk> fiveDay,
         double monthlyTurnover,
-        Optional<RiskDifference> difference,
         Benchmark.Fit fit) {
+    /** @param difference from the first portfolio's; empty for that one itself */
+    public record Risk(double value, Optional<RiskDifference> difference) {}
+
+    /** The measure to go by. */
+    public Risk risk() {
+        return fiveDay.orElse(daily);
+    }
 
     /** One for each portfolio, in their order. One that never had weights has no figures, and takes no days from the others. */
     public static List<Comparison> of(List<PortfolioResult> portfolios, Optional<Benchmark> benchmark) {
@@ -51,14 +60,19 @@ public record Comparison(
                                     && shared.higher(rebalance.getAsOf()) != null)
                             .mapToDouble(RebalanceRisk::getTurnover)
                             .sum();
+                    Function<UnaryOperator<double[]>, Risk> riskOf = measure -> new Risk(
+                            Statistics.deviation(measure.apply(returns)) * Math.sqrt(year),
+                            portfolio.equals(portfolios.get(0)) || base.length != returns.length
+                                    ? Optional.empty()
+                                    : RiskDifference.of(measure.apply(returns), measure.apply(base), year));
                     return new Comparison(
                             portfolio,
                             returns.length,
-                            Statistics.deviation(returns) * Math.sqrt(year),
+                            riskOf.apply(UnaryOperator.identity()),
+                            PortfolioResult.spanMarkets(portfolios)
+                                    ? Optional.of(riskOf.apply(Statistics::overFiveDays))
+                                    : Optional.empty(),
                             traded * (year / 12.0) / returns.length,
-                            portfolio.equals(portfolios.get(0)) || base.length != returns.length
-                                    ? Optional.empty()
-                                    : RiskDifference.of(returns, base, year),
                             benchmark.map(known -> known.fit(portfolio)).orElse(Benchmark.Fit.NONE));
                 })
                 .toList();

@@ -48,6 +48,19 @@ public record PortfolioResult(
         return Statistics.annualVolatility(days, DailyRisk::getModelReturn);
     }
 
+    /** The same from {@linkplain Statistics#overFiveDays sums of five days}. */
+    public double fiveDayRisk() {
+        return Statistics.deviation(Statistics.overFiveDays(
+                        days.stream().mapToDouble(DailyRisk::getModelReturn).toArray()))
+                * Math.sqrt(daysAYear());
+    }
+
+    /** Whether any of these has several markets, so that risk over five days is the measure to go by. */
+    public static boolean spanMarkets(List<PortfolioResult> portfolios) {
+        return portfolios.stream()
+                .anyMatch(portfolio -> portfolio.mandate.markets().size() > 1);
+    }
+
     public double returnBeforeCosts() {
         return Statistics.annualReturn(days, DailyRisk::getHeldReturn);
     }

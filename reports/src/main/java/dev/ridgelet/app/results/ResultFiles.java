@@ -53,8 +53,7 @@ public final class ResultFiles {
     }
 
     private static void writeSummary(List<Comparison> comparisons, CsvOutput out) {
-        RiskDifference none = new RiskDifference(Double.NaN, Double.NaN, Double.NaN);
-        out.table(comparisons)
+        CsvOutput.Columns<Comparison> table = out.table(comparisons)
                 .column("portfolio", c -> c.portfolio().mandate().id())
                 .column("estimator", c -> c.portfolio().mandate().estimator().name())
                 .column("window", c -> c.portfolio().mandate().window())
@@ -78,12 +77,24 @@ public final class ResultFiles {
                 .column("beta", c -> c.fit().beta())
                 .column("tracking_error", c -> c.fit().trackingError())
                 .column("shared_days", Comparison::days)
-                .column("shared_risk", Comparison::risk)
-                .column("monthly_turnover", Comparison::monthlyTurnover)
-                .column("risk_difference", c -> c.difference().orElse(none).estimate())
-                .column("risk_difference_low", c -> c.difference().orElse(none).low())
-                .column("risk_difference_high", c -> c.difference().orElse(none).high())
-                .write();
+                .column("shared_risk", c -> c.daily().value())
+                .column("monthly_turnover", Comparison::monthlyTurnover);
+        addDifference(table, "risk_difference", Comparison::daily);
+        if (comparisons.get(0).fiveDay().isPresent()) {
+            table.column("five_day_risk", c -> c.portfolio().fiveDayRisk())
+                    .column("shared_five_day_risk", c -> c.risk().value());
+            addDifference(table, "five_day_risk_difference", Comparison::risk);
+        }
+        table.write();
+    }
+
+    private static void addDifference(
+            CsvOutput.Columns<Comparison> table, String name, Function<Comparison, Comparison.Risk> risk) {
+        Function<Comparison, RiskDifference> of =
+                c -> risk.apply(c).difference().orElse(new RiskDifference(Double.NaN, Double.NaN, Double.NaN));
+        table.column(name, c -> of.apply(c).estimate())
+                .column(name + "_low", c -> of.apply(c).low())
+                .column(name + "_high", c -> of.apply(c).high());
     }
 
     /** By far the longest file, so it is written row by row. */

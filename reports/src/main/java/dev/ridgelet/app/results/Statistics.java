@@ -6,9 +6,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Figures of a series of daily returns. Each is NaN when there are too few days. */
 public final class Statistics {
+
+    private static final int WEEK = 5;
 
     private Statistics() {}
 
@@ -31,6 +34,17 @@ public final class Statistics {
                                 .map(value -> (value - mean) * (value - mean))
                                 .sum()
                         / (values.length - 1));
+    }
+
+    /**
+     * Overlapping sums of five days' logarithmic returns, over √5 so that they are on the scale of a day. Markets that close at
+     * different hours take in the same news on different days, which daily returns mistake for diversification.
+     */
+    static double[] overFiveDays(double[] returns) {
+        double[] logs = Arrays.stream(returns).map(Math::log1p).toArray();
+        return IntStream.rangeClosed(0, logs.length - WEEK)
+                .mapToDouble(t -> Arrays.stream(logs, t, t + WEEK).sum() / Math.sqrt(WEEK))
+                .toArray();
     }
 
     public static double annualVolatility(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn) {

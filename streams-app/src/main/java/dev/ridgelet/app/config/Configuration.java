@@ -5,11 +5,12 @@ import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -29,6 +30,13 @@ public record Configuration(
     /** With every default, and no portfolios. */
     public static final Configuration DEFAULT =
             new Configuration(SettingValues.DEFAULTS, Map.of(), Map.of(), List.of(), List.of());
+
+    public Configuration {
+        Map<String, SettingValues> known = markets;
+        portfolios = portfolios.stream()
+                .map(mandate -> PortfolioSettings.inMarkets(mandate, known))
+                .toList();
+    }
 
     public <T> T get(Setting<T> setting) {
         return settings.get(setting);
@@ -71,20 +79,24 @@ public record Configuration(
     /** With these portfolios, whose markets all become known. */
     public Configuration withPortfolios(List<Mandate> mandates) {
         Map<String, SettingValues> known = new LinkedHashMap<>();
-        mandates.forEach(mandate -> mandate.markets().forEach(market -> known.put(market, SettingValues.DEFAULTS)));
+        mandates.forEach(mandate ->
+                PortfolioSettings.feedsOf(mandate).forEach(market -> known.put(market, SettingValues.DEFAULTS)));
         known.putAll(markets);
         return new Configuration(settings, kafka, Collections.unmodifiableMap(known), List.copyOf(mandates), sources);
     }
 
-    public Configuration withEachMarket(UnaryOperator<SettingValues> change) {
+    public Configuration withEachMarket(BiFunction<String, SettingValues, SettingValues> change) {
         Map<String, SettingValues> changed = new LinkedHashMap<>(markets);
-        changed.replaceAll((name, values) -> change.apply(values));
+        changed.replaceAll(change);
         return new Configuration(settings, kafka, Collections.unmodifiableMap(changed), portfolios, sources);
     }
 
-    /** With what follows from any source of the market. */
+    /** With what follows from the market's use, and from any source of it. */
     public SettingValues market(String name) {
-        SettingValues own = markets.getOrDefault(name, SettingValues.DEFAULTS);
+        SettingValues own = MarketSettings.inUse(
+                name,
+                markets.getOrDefault(name, SettingValues.DEFAULTS),
+                portfolios.stream().map(Mandate::markets).toList());
         return sources.stream()
                 .filter(source -> source.get(SourceSettings.MARKET).equals(name))
                 .findFirst()

@@ -2,6 +2,7 @@ package dev.ridgelet.app.config;
 
 import dev.ridgelet.app.files.source.Source;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingGroup;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -78,6 +79,7 @@ public final class ConfigurationFile {
                 Optional.ofNullable(given.get(KAFKA)).map(KafkaSettings::read).orElse(Map.of());
         Configuration configuration =
                 new Configuration(settings, kafka, markets, List.of(), List.of()).withPortfolios(portfolios);
+        checkCurrencies(configuration, root);
         if (!configuration.registry().isEmpty() && !settings.isSet(ServiceSettings.REGISTRY_URL)) {
             throw root.error("has schema-registry settings without schema-registry.url");
         }
@@ -93,6 +95,22 @@ public final class ConfigurationFile {
         List<SettingValues> sources = new ArrayList<>();
         section(given, SOURCES).values().forEach(section -> sources.add(source(section, configuration, sources)));
         return configuration.withSources(sources);
+    }
+
+    /** Each portfolio would take such a market to be in its own currency, and one of them must be wrong. */
+    private static void checkCurrencies(Configuration configuration, Value root) {
+        configuration.markets().forEach((market, values) -> {
+            List<String> assumed = configuration.portfolios().stream()
+                    .filter(mandate -> mandate.markets().contains(market))
+                    .map(mandate -> mandate.get(PortfolioSettings.CURRENCY))
+                    .filter(code -> !code.isEmpty())
+                    .distinct()
+                    .toList();
+            if (assumed.size() > 1 && !values.isSet(MarketSettings.CURRENCY)) {
+                throw root.error("needs markets." + market + ".currency, since portfolios in " + Phrases.list(assumed)
+                        + " hold that market");
+            }
+        });
     }
 
     private static SettingValues source(Value section, Configuration configuration, List<SettingValues> earlier) {

@@ -4,15 +4,19 @@ import dev.ridgelet.app.results.LastRebalance;
 import dev.ridgelet.events.BookAction;
 import dev.ridgelet.events.BookLimit;
 import dev.ridgelet.events.BookLine;
+import dev.ridgelet.events.BookMarket;
 import dev.ridgelet.events.BookPrice;
 import dev.ridgelet.events.BookProblem;
+import dev.ridgelet.events.BookRate;
 import dev.ridgelet.events.BookTarget;
 import dev.ridgelet.events.BookWeight;
 import dev.ridgelet.events.Notice;
 import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.settings.Range;
+import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioSettings;
@@ -20,17 +24,20 @@ import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Report;
 import dev.ridgelet.portfolio.internal.book.ShareBook;
+import dev.ridgelet.portfolio.internal.calendar.Currencies;
 import dev.ridgelet.portfolio.internal.controls.TradingBook;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import dev.ridgelet.portfolio.internal.limits.Rule;
 import dev.ridgelet.portfolio.internal.rebalance.TargetBook;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -70,11 +77,19 @@ public final class BookEvents {
         TradingBook book = new TradingBook(portfolio, target.map(Standing::weights));
         Optional<Report> report = book.shares().map(ShareBook::report);
         Optional<ShareBook> inMoney =
-                book.shares().filter(shares -> shares.report().cash().isPresent());
+                book.shares().filter(shares -> shares.report().cash().isPresent() && !Double.isNaN(shares.value()));
         List<BookProblem> problems = new ArrayList<>();
         book.doubtAboutPrices().ifPresent(doubt -> problems.add(new BookProblem("PRICE_CONFLICT", doubt)));
         book.doubtAboutReport().ifPresent(doubt -> problems.add(new BookProblem("DOUBTFUL_REPORT", doubt)));
 
+        book.doubtAboutRates()
+                .ifPresent(doubt -> problems.add(new BookProblem(Advisory.Code.STALE_RATE.name(), doubt)));
+        String currency = book.currencies().own();
+        Map<String, BookRate> rates = new TreeMap<>();
+        book.rates().forEach((code, rate) -> rates.put(code, new BookRate(rate.value(), rate.date())));
+        Map<String, BookMarket> markets = new TreeMap<>();
+        book.lastTradingDays()
+                .forEach((market, day) -> markets.put(market, new BookMarket(day, book.nextTradingDay(market))));
         int size = book.lines().size();
         List<Range> ranges = new ArrayList<>(Collections.nCopies(size, Range.OPEN));
         List<BookLimit> limits = new ArrayList<>();
@@ -91,7 +106,9 @@ public final class BookEvents {
             }
         }
         List<BookAction> actions = new ArrayList<>();
-        book.actions().forEach((market, all) -> all.forEach(action -> actions.add(action(market, action))));
+        book.actions()
+                .forEach(
+                        (market, all) -> all.forEach(action -> actions.add(action(market, action, book.currencies()))));
         return new PortfolioBook(
                 portfolio.mandate().id(),
                 Instant.ofEpochMilli(nowMs),
@@ -110,11 +127,19 @@ public final class BookEvents {
                 target.map(BookEvents::target).orElse(null),
                 proposal.map(BookEvents::target).orElse(null),
                 IntStream.range(0, size)
-                        .mapToObj(i -> line(book.lines().get(i), ranges.get(i)))
+                        .mapToObj(i -> line(book.lines().get(i), ranges.get(i), book.currencies()))
                         .toList(),
                 limits,
                 book.date().map(any -> book.actionsAfter()).orElse(null),
-                actions);
+                actions,
+                text(currency),
+                book.shares()
+                        .filter(any -> !currency.isEmpty())
+                        .map(ShareBook::balances)
+                        .orElse(Cash.NONE)
+                        .balances(),
+                rates,
+                markets);
     }
 
     /** An event with no book in it, so that the last one that had one is not taken for the present. */
@@ -138,6 +163,10 @@ public final class BookEvents {
         return Double.isFinite(number) ? number : null;
     }
 
+    private static @Nullable String text(String word) {
+        return word.isEmpty() ? null : word;
+    }
+
     private static BookTarget target(Standing standing) {
         TargetBook weights = standing.weights;
         return new BookTarget(
@@ -151,7 +180,7 @@ public final class BookEvents {
                         .toList());
     }
 
-    private static BookLine line(TradingBook.Line line, Range range) {
+    private static BookLine line(TradingBook.Line line, Range range, Currencies currencies) {
         Function<TradingBook.Weight, BookWeight> weight = one -> new BookWeight(
                 one.drifted(),
                 one.published(),
@@ -166,7 +195,7 @@ public final class BookEvents {
                         .map(price -> new BookPrice(
                                 price.value(), price.date(), price.source().name()))
                         .orElse(null),
-                line.currency().isEmpty() ? null : line.currency(),
+                text(line.currency()),
                 known(line.lotSize()),
                 line.restriction().map(Restriction::toString).orElse(null),
                 line.isSuspect(),
@@ -174,10 +203,12 @@ public final class BookEvents {
                 known(range.max()),
                 line.target().map(weight).orElse(null),
                 line.proposal().map(weight).orElse(null),
-                line.brokerSymbol().isEmpty() ? null : line.brokerSymbol());
+                text(line.brokerSymbol()),
+                text(line.exchange()),
+                known(currencies.own().isEmpty() ? 1 : currencies.rate(line.currency(), LocalDate.MAX)));
     }
 
-    private static BookAction action(String market, Adjustment action) {
+    private static BookAction action(String market, Adjustment action, Currencies currencies) {
         return new BookAction(
                 market,
                 action.exDate(),
@@ -185,8 +216,13 @@ public final class BookEvents {
                 action.kind().name(),
                 action.ratio(),
                 action.amount(),
-                action.newName().isEmpty() ? null : action.newName(),
+                text(action.newName()),
                 action.lastReturn(),
-                known(action.price()));
+                known(action.price()),
+                action.kind().isLast()
+                        ? text(currencies.of(
+                                new Instrument(market, action.instrument()),
+                                action.exDate().minusDays(1)))
+                        : null);
     }
 }

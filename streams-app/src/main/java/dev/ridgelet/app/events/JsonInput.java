@@ -148,13 +148,21 @@ final class JsonInput {
 
     static Positions readReport(byte[] bytes) {
         JsonNode json = tree(bytes);
+        Map<String, Double> balances = new LinkedHashMap<>();
+        if (json.hasNonNull("balances")) {
+            JsonNode amounts =
+                    field(json, "balances", JsonNode::isObject, "an object with an amount for each currency");
+            amounts.forEachEntry(
+                    (code, amount) -> balances.put(code, amount.isNumber() ? amount.doubleValue() : Double.NaN));
+        }
         return new Positions(
                 text(json, "portfolio"),
                 date(json, "date"),
                 number(json, "cash"),
                 list(json, "positions").stream().map(JsonInput::position).toList(),
                 requireNonNullElse(optional(json, "reportedBy", JsonInput::text), ""),
-                optional(json, "flow", JsonInput::number));
+                optional(json, "flow", JsonInput::number),
+                balances);
     }
 
     private static ReportedPosition position(JsonNode json) {
@@ -164,7 +172,8 @@ final class JsonInput {
                     instrument,
                     optional(json, "market", JsonInput::text),
                     number(json, "quantity"),
-                    number(json, "price"));
+                    number(json, "price"),
+                    optional(json, "currency", JsonInput::text));
         } catch (SerializationException e) {
             throw new SerializationException(e.getMessage() + " for " + BadInputException.quote(instrument));
         }

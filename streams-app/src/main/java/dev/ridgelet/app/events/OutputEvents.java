@@ -150,7 +150,8 @@ public final class OutputEvents {
                 rebalance.bindingLimits(),
                 contributions,
                 exposures(rebalance, p -> p.instrument().market()),
-                exposures(rebalance, Position::sector));
+                exposures(rebalance, Position::sector),
+                exposures(rebalance, rebalance.solution()::currencyOf));
     }
 
     private static List<Exposure> exposures(Rebalance rebalance, Function<Position, String> group) {

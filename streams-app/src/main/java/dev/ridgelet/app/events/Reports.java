@@ -7,6 +7,7 @@ import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.portfolio.Instrument;
@@ -17,8 +18,10 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Checks a report of positions, gives it its id, and words its answer. */
 public final class Reports {
@@ -26,7 +29,7 @@ public final class Reports {
     public static final String ACTION = "positions";
 
     private static final int LONGEST_TEXT = 1000;
-    private static final double MOST_LEVERAGE = 1000;
+    private static final int MOST_CURRENCIES = 200;
 
     /** Names a report by its date and its place on the positions topic, as {@code DATE@PARTITION:OFFSET}. */
     public record Id(LocalDate date, int partition, long offset) {
@@ -76,16 +79,16 @@ public final class Reports {
                 return Optional.of(BadInputException.quote(position.getInstrument()) + " " + problem.get());
             }
         }
-        double value = report.getCash()
-                + stakes(report).stream().mapToDouble(Report.Stake::value).sum();
-        double gross = stakes(report).stream()
-                .mapToDouble(stake -> Math.abs(stake.value()))
-                .sum();
-        return value > gross / MOST_LEVERAGE && Double.isFinite(value)
-                ? Optional.empty()
-                : Optional.of(
-                        "the positions and the cash are worth " + value
-                                + " in all, which must be positive, and over a thousandth of the gross exposure. The cash includes the proceeds of shorts");
+        if (report.getBalances().size() > MOST_CURRENCIES) {
+            return Optional.of("the report has cash in " + report.getBalances().size()
+                    + " currencies, and the limit is " + MOST_CURRENCIES);
+        }
+        return Stream.concat(Stream.of(Map.entry("", report.getCash())), report.getBalances().entrySet().stream())
+                .filter(cash -> !Double.isFinite(cash.getValue())
+                        || !(cash.getKey().isEmpty() || CurrencyCodes.isCode(cash.getKey())))
+                .findFirst()
+                .map(cash -> "cash must be a finite amount, under a code such as JPY; found "
+                        + BadInputException.quote((cash.getValue() + " " + cash.getKey()).strip()));
     }
 
     private static Optional<String> problem(ReportedPosition position) {
@@ -96,6 +99,10 @@ public final class Reports {
         if (!(position.getPrice() >= 0 && Double.isFinite(position.getPrice()))) {
             return Optional.of("has a price of " + position.getPrice()
                     + ". Give the last known price, or 0 for a holding that is worthless");
+        }
+        if (position.getCurrency() != null && !CurrencyCodes.isCode(position.getCurrency())) {
+            return Optional.of("has the currency " + BadInputException.quote(position.getCurrency())
+                    + ", which is no code such as JPY");
         }
         return Bounds.nameProblem(position.getInstrument())
                 .or(() -> market.isEmpty()
@@ -109,7 +116,11 @@ public final class Reports {
 
     public static List<Report.Stake> stakes(Positions report) {
         return report.getPositions().stream()
-                .map(position -> new Report.Stake(instrument(position), position.getQuantity(), position.getPrice()))
+                .map(position -> new Report.Stake(
+                        instrument(position),
+                        position.getQuantity(),
+                        position.getPrice(),
+                        requireNonNullElse(position.getCurrency(), "")))
                 .toList();
     }
 

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
@@ -26,7 +27,14 @@ final class MoneyPanels {
     private MoneyPanels() {}
 
     static void addTo(Section section, PortfolioStatus.Book book) {
-        Optional.ofNullable(book.event().getValue()).ifPresent(value -> section.figure("Value", Figures.money(value)));
+        Optional.ofNullable(book.event().getValue())
+                .ifPresent(value -> section.figure(
+                        "Value",
+                        (Figures.money(value) + " "
+                                        + requireNonNullElse(book.event().getCurrency(), ""))
+                                .strip()));
+        new TreeMap<>(book.event().getBalances())
+                .forEach((code, amount) -> section.figure("Cash in " + code, Figures.money(amount)));
         if (book.event().getReserve() > 0) {
             section.figure("Reserve", Figures.money(book.event().getReserve()));
         }

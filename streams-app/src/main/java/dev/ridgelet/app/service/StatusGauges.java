@@ -5,6 +5,8 @@ import dev.ridgelet.app.results.Statistics;
 import dev.ridgelet.app.topology.MarketStatus;
 import dev.ridgelet.app.topology.PortfolioStatus;
 import dev.ridgelet.events.DailyRisk;
+import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import java.time.Duration;
@@ -38,7 +40,14 @@ final class StatusGauges {
 
     void show(List<MarketStatus> markets, List<PortfolioStatus> portfolios, Instant now) {
         rows.clear();
-        markets.forEach(market -> add(market, now));
+        // Nobody need send rates that no portfolio waits for.
+        markets.stream()
+                .filter(market -> !market.market().equals(MarketSettings.RATES)
+                        || market.nextExpected().isPresent()
+                        || portfolios.stream()
+                                .anyMatch(one -> one.mandate().markets().contains(market.market())
+                                        || one.waitingFor().equals(Optional.of(market.market()))))
+                .forEach(market -> add(market, now));
         portfolios.forEach(this::add);
         gauges.forEach((metric, gauge) -> gauge.register(rows.getOrDefault(metric, List.of()), true));
     }
@@ -55,7 +64,7 @@ final class StatusGauges {
     private void add(PortfolioStatus status) {
         String id = status.mandate().id();
         // It may also wait for a market that has been removed from it.
-        Stream.concat(status.mandate().markets().stream(), status.waitingFor().stream())
+        Stream.concat(PortfolioSettings.feedsOf(status.mandate()).stream(), status.waitingFor().stream())
                 .distinct()
                 .forEach(market ->
                         set(Metric.WAITING, status.waitingFor().equals(Optional.of(market)) ? 1 : 0, id, market));

@@ -20,6 +20,7 @@ import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.Outcome;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import dev.ridgelet.portfolio.internal.rebalance.RebalanceArchive;
 import java.time.Duration;
@@ -293,7 +294,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private void startSyncedPortfolios() {
         List<Mandate> synced = joining.stream()
-                .filter(mandate -> store.isSynced(mandate.markets(), startedAt))
+                .filter(mandate -> store.isSynced(PortfolioSettings.feedsOf(mandate), startedAt))
                 .toList();
         joining.removeAll(synced);
         synced.forEach(this::run);

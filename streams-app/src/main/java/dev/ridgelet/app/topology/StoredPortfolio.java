@@ -174,7 +174,7 @@ final class StoredPortfolio {
     }
 
     List<String> markets() {
-        return portfolio.timeline().markets();
+        return portfolio.timeline().feeds();
     }
 
     LocalDate progress() {
@@ -290,7 +290,7 @@ final class StoredPortfolio {
                 moved = true;
             } else if (step instanceof Step.Waiting waiting) {
                 waitingFor = Optional.of(waiting.market());
-                log.next(time -> shard.store.isSynced(mandate.markets(), time))
+                log.next(time -> shard.store.isSynced(PortfolioSettings.feedsOf(mandate), time))
                         .ifPresent(command -> begin(command, executor));
                 pause = estimation == null ? Pause.WAITING : Pause.ESTIMATING;
             } else {

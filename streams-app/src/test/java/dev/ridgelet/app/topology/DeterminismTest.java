@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.events.BatchedReturn;
+import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.MarketClose;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -32,6 +34,12 @@ class DeterminismTest {
               us: {markets: [US], window: 10}
               both: {markets: [US, JP], window: 12, schedule: weekly}
               japan: {markets: [JP, US], window: 15, estimator: ridgelet1, max-turnover: 0.8}
+            """;
+
+    private static final String WITH_RATES = YAML + """
+              dollars: {markets: [US, JP], window: 12, schedule: weekly, currency: USD}
+              yen: {markets: [US], window: 12, estimator: adaptive-factor, overlap-days: 2, currency: JPY}
+            markets: {US: {currency: USD}, JP: {currency: JPY}}
             """;
 
     static LongStream seeds() {
@@ -83,10 +91,15 @@ class DeterminismTest {
         return events;
     }
 
-    /** Sends two feeds in bursts of random length, restarting and falling behind at random. */
+    /** Sends feeds in bursts of random length, restarting and falling behind at random. */
     private static Output interleaved(List<SpecificRecord> a, List<SpecificRecord> b, Random random) {
-        Rig rig = new Rig(YAML);
-        List<Iterator<SpecificRecord>> feeds = new ArrayList<>(List.of(a.iterator(), b.iterator()));
+        return interleaved(YAML, List.of(a, b), random);
+    }
+
+    private static Output interleaved(String yaml, List<List<SpecificRecord>> events, Random random) {
+        Rig rig = new Rig(yaml);
+        List<Iterator<SpecificRecord>> feeds =
+                new ArrayList<>(events.stream().map(List::iterator).toList());
         int longest = 1 << random.nextInt(9);
         while (!feeds.isEmpty()) {
             Iterator<SpecificRecord> feed = feeds.get(random.nextInt(feeds.size()));
@@ -132,6 +145,42 @@ class DeterminismTest {
                 .doesNotHaveDuplicates();
         assertThat(interleaved(us, japan, random).results()).isEqualTo(japanFirst.results());
         assertThat(interleaved(us, japan, random).results()).isEqualTo(japanFirst.results());
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void ratesWithTheirOwnHolidaysAndCorrectionsGiveOneResultHoweverThreeFeedsInterleave(long seed) {
+        Random random = new Random(seed);
+        List<SpecificRecord> us = unruly(tape("US", random), random);
+        List<SpecificRecord> japan = unruly(tape("JP", random), random);
+        List<SpecificRecord> rates = new ArrayList<>();
+        NavigableMap<LocalDate, ?> days = Tape.of(
+                        "FX",
+                        2,
+                        "2022-12-20",
+                        "2023-04-28",
+                        date -> date.getDayOfWeek().getValue() <= 5 && random.nextInt(15) > 0)
+                .days;
+        for (LocalDate date : days.keySet()) {
+            rates.add(new DailyPrice("FX", date, "USDJPY", 130 + random.nextGaussian(), null, null));
+            rates.add(new MarketClose("FX", date, days.higherKey(date)));
+            rates.add(new DailyPrice(
+                    "FX", date.minusDays(random.nextInt(9)), "USDJPY", 130 + random.nextGaussian(), null, null));
+        }
+
+        Output ratesFirst = new Rig(WITH_RATES).send(rates).send(japan).send(us).output();
+
+        assertThat(ratesFirst.weights()).extracting(TargetWeights::getPortfolio).contains("dollars", "yen");
+        assertThat(interleaved(WITH_RATES, List.of(us, japan, rates), random).results())
+                .isEqualTo(ratesFirst.results());
+        assertThat(new Rig(WITH_RATES)
+                        .send(us)
+                        .send(japan)
+                        .deliver()
+                        .send(rates)
+                        .output()
+                        .results())
+                .isEqualTo(ratesFirst.results());
     }
 
     private static List<SpecificRecord> unruly(Tape tape, Random random) {

@@ -4,6 +4,7 @@ import dev.ridgelet.app.Quotes;
 import dev.ridgelet.app.events.Batches;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.CorporateAction;
+import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
 import java.time.LocalDate;
@@ -11,7 +12,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -20,6 +23,8 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** A simulated market and a broker's ledger in it. It shares no code with the service: instruments have numbers, and names only label them. */
 final class Exchange {
+    static final List<String> UNITS = List.of("USD", "JPY", "GBX");
+
     final int size;
     final String[] names;
     final double[] prices;
@@ -33,8 +38,14 @@ final class Exchange {
     /** A target, in units of growth. Mergers and spin-offs pass it on. */
     final double[] target;
 
-    double cash;
+    /** What each instrument is priced in, as a place among the {@link #UNITS}. */
+    final int[] units;
 
+    /** The dollars for one of each unit, and the cash that is held in it. */
+    private final double[] rates = {1, 1 / 150.0, 0.0125};
+
+    final double[] cash = new double[UNITS.size()];
+    private final boolean hasCurrencies;
     private final Random random;
     private int unborn;
     private final Deque<String> freed = new ArrayDeque<>();
@@ -47,7 +58,8 @@ final class Exchange {
     private final double[] returns;
 
     /** The last two instruments are listed only if they are spun off. */
-    Exchange(int size, Random random) {
+    Exchange(int size, boolean hasCurrencies, Random random) {
+        this.hasCurrencies = hasCurrencies;
         this.size = size;
         target = new double[size];
         this.random = random;
@@ -59,7 +71,11 @@ final class Exchange {
         held = IntStream.range(0, size)
                 .mapToDouble(i -> i < 2 || i >= size - 2 ? 0 : 10 * Math.rint(random.nextDouble(4e4, 1e5) / prices[i]))
                 .toArray();
-        cash = random.nextDouble(1e5);
+        cash[0] = random.nextDouble(1e5);
+        units = IntStream.range(0, size)
+                .map(i -> hasCurrencies ? random.nextInt(UNITS.size()) : 0)
+                .toArray();
+        Arrays.setAll(prices, i -> prices[i] / rates[units[i]]);
         isGone = new boolean[size];
         Arrays.fill(isGone, size - 2, size, true);
         unborn = size - 2;
@@ -81,7 +97,43 @@ final class Exchange {
     }
 
     double value() {
-        return cash + listed().mapToDouble(i -> held[i] * prices[i]).sum();
+        return cash() + listed().mapToDouble(i -> held[i] * inDollars(i)).sum();
+    }
+
+    double cash() {
+        return IntStream.range(0, cash.length)
+                .mapToDouble(k -> cash[k] * rates[k])
+                .sum();
+    }
+
+    /** The price of a share. */
+    double inDollars(int i) {
+        return prices[i] * rates[units[i]];
+    }
+
+    /** Buys so much of a currency, at the last rate. */
+    void change(String currency, double amount) {
+        int k = currency.equals("JPY") ? 1 : 2;
+        double inUnit = k == 1 ? amount : 100 * amount;
+        cash[k] += inUnit;
+        cash[0] -= inUnit * rates[k];
+    }
+
+    InstrumentFacts currencies(LocalDate date) {
+        Map<String, Object> codes = new HashMap<>();
+        listed().filter(i -> units[i] > 0).forEach(i -> codes.put(names[i], UNITS.get(units[i])));
+        return new InstrumentFacts("US", date, "currency", codes, false);
+    }
+
+    /** The yen is quoted directly, and the pound through it. */
+    SpecificRecord rates(LocalDate date, double factor) {
+        return Batches.event(
+                "FX",
+                date,
+                true,
+                List.of(
+                        new BatchedReturn("USDJPY", factor / rates[1], null, null),
+                        new BatchedReturn("GBP/JPY", 100 * rates[2] / rates[1], null, null)));
     }
 
     /** Carries out the day's actions, each with this chance, and gives them. Prices are then those of the opening. */
@@ -95,7 +147,7 @@ final class Exchange {
             if (random.nextDouble() < chance / 4 && listed().count() > size - 4) {
                 double lastReturn = List.of(-1.0, -0.3, 0.0, 0.2).get(random.nextInt(4));
                 actions.add(Quotes.action("US", date, names[i], "DELISTING", lastReturn));
-                cash += held[i] * prices[i] * (1 + lastReturn);
+                cash[units[i]] += held[i] * prices[i] * (1 + lastReturn);
                 growth[i] *= 1 + lastReturn;
                 held[i] = 0;
                 isGone[i] = true;
@@ -118,7 +170,7 @@ final class Exchange {
                 double dividend = random.nextDouble(0.03) * prices[i];
                 actions.add(Quotes.action("US", date, names[i], "DIVIDEND", dividend));
                 paid[i] = shares[i] * dividend;
-                cash += held[i] * dividend;
+                cash[units[i]] += held[i] * dividend;
                 prices[i] -= dividend;
             }
         }
@@ -127,7 +179,10 @@ final class Exchange {
         int[] plain = listed().filter(i -> paid[i] == 0).toArray();
         int one = plain[random.nextInt(plain.length)];
         int other = plain[random.nextInt(plain.length)];
-        if (random.nextDouble() < 3 * chance && one != other && listed().count() > size - 4) {
+        if (random.nextDouble() < 3 * chance
+                && one != other
+                && units[one] == units[other]
+                && listed().count() > size - 4) {
             actions.add(merge(date, one, other, asPrices && random.nextBoolean() ? random.nextDouble(0.6) : 0));
         } else if (random.nextDouble() < 3 * chance && asPrices && unborn < size) {
             actions.add(spinOff(date, one, unborn++, random.nextDouble(0.05, 0.6)));
@@ -139,7 +194,7 @@ final class Exchange {
         double ratio = (1 - inCash) * prices[bought] / prices[buyer];
         double amount = inCash * prices[bought];
         held[buyer] += ratio * held[bought];
-        cash += amount * held[bought];
+        cash[units[bought]] += amount * held[bought];
         target[buyer] += (1 - inCash) * target[bought] * growth[bought] / growth[buyer];
         growth[bought] *= inCash;
         held[bought] = 0;
@@ -151,6 +206,8 @@ final class Exchange {
     private CorporateAction spinOff(String date, int parent, int child, double share) {
         double ratio = List.of(0.25, 1.0, 3.0).get(random.nextInt(3));
         isGone[child] = false;
+        units[child] = units[parent];
+        growth[child] = 1;
         held[child] = ratio * held[parent];
         prices[child] = share * prices[parent] / ratio;
         lastCloses[child] = prices[child];
@@ -167,10 +224,17 @@ final class Exchange {
     void trade(String name, double quantity, double costs) {
         int i = numberOf(name);
         held[i] += quantity;
-        cash -= quantity * prices[i] + costs * Math.abs(quantity) * prices[i];
+        cash[units[i]] -= quantity * prices[i] + costs * Math.abs(quantity) * prices[i];
     }
 
     void close() {
+        for (int k = 1; hasCurrencies && k < rates.length; k++) {
+            double move = 1 + 0.007 * random.nextGaussian();
+            rates[k] *= move;
+            for (int i = 0; i < size; i++) {
+                growth[i] *= units[i] == k ? move : 1;
+            }
+        }
         double market = 0.008 * random.nextGaussian();
         listed().forEach(i -> {
             prices[i] *= 1 + market + 0.012 * random.nextGaussian();
@@ -196,10 +260,11 @@ final class Exchange {
         return new Positions(
                 "us",
                 date,
-                cash,
+                cash[0],
                 listed().mapToObj(i -> new ReportedPosition(names[i], null, held[i], prices[i]))
                         .toList(),
                 "",
-                flow);
+                flow,
+                hasCurrencies ? Map.of("USD", cash[0], "JPY", cash[1], "GBP", cash[2] / 100) : Map.of());
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ridgelet.app.Quotes;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.orders.BookFiles;
 import dev.ridgelet.app.orders.Check;
@@ -35,8 +36,11 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -73,6 +77,7 @@ class MonthEndPropertiesTest {
         private final Path out;
         private final Exchange exchange;
         private final boolean asPrices;
+        private final boolean hasCurrencies;
         private final boolean isLongOnly;
         private final boolean needsApproval;
         private final double buffer;
@@ -96,24 +101,28 @@ class MonthEndPropertiesTest {
         MonthEnd(int seed, Path out) {
             this.out = out;
             random = new Random(new Random(seed).nextLong());
-            exchange = new Exchange(14, random);
+            hasCurrencies = random.nextBoolean();
+            exchange = new Exchange(14, hasCurrencies, random);
             asPrices = random.nextInt(3) > 0;
             isLongOnly = random.nextBoolean();
             needsApproval = random.nextInt(4) == 0;
             buffer = random.nextInt(3) == 0 ? 0.003 : 0;
             minOrder = random.nextInt(3) == 0 ? 5000 : 0;
-            format = random.nextInt(3) == 0 ? OrderFormat.ALPACA : OrderFormat.RIDGELET;
+            format = !hasCurrencies && random.nextInt(3) == 0 ? OrderFormat.ALPACA : OrderFormat.RIDGELET;
             String yaml = "portfolios: {us: {markets: [US], window: 12, book: reported, max-weight: " + MAX_WEIGHT
                     + (isLongOnly ? ", long-only: true" : ", max-gross: " + MAX_GROSS)
                     + List.of("", ", estimator: equal-weight", ", estimator: adaptive-factor, trade-hurdle: 0.5")
                             .get(random.nextInt(3))
                     + ", cash-buffer: " + buffer + ", min-order: " + minOrder
-                    + (needsApproval ? ", approval: required" : "") + "}}";
+                    + (needsApproval ? ", approval: required" : "") + (hasCurrencies ? ", currency: USD" : "") + "}}";
             story.add(yaml + (asPrices ? " on prices" : " on returns") + " for " + format);
             rig = new Rig(yaml);
             Map<String, Object> lots = new HashMap<>();
             exchange.listed().forEach(i -> lots.put(exchange.names[i], exchange.lots[i]));
             rig.send(List.of(new InstrumentFacts("US", DAYS.get(0), "lot-size", lots, false)));
+            if (hasCurrencies) {
+                rig.send(List.of(exchange.currencies(DAYS.get(0))));
+            }
         }
 
         private boolean sometimes(String what, double chance) {
@@ -142,9 +151,18 @@ class MonthEndPropertiesTest {
                 // Nobody can trade on an action that has not been sent, but it may come after a close.
                 boolean areLate = !day.isAfter(END) && sometimes("the actions are late", 0.25);
                 rig.send(areLate ? List.of() : actions);
+                if (hasCurrencies && !unpriced.isEmpty()) {
+                    rig.send(List.of(exchange.currencies(day)));
+                }
                 boolean hasTraded = day.isAfter(END) && trade(t + 2 == DAYS.size());
                 exchange.close();
-                close(day, DAYS.get(t + 1), isEventful, hasTraded, areLate ? actions : List.of());
+                close(
+                        day,
+                        DAYS.get(t + 1),
+                        isEventful,
+                        hasTraded,
+                        areLate ? actions : List.of(),
+                        isEventful && actions.isEmpty());
             }
             checkPerformance();
         }
@@ -173,15 +191,20 @@ class MonthEndPropertiesTest {
         }
 
         private void close(
-                LocalDate day, LocalDate next, boolean isEventful, boolean hasTraded, List<CorporateAction> late) {
+                LocalDate day,
+                LocalDate next,
+                boolean isEventful,
+                boolean hasTraded,
+                List<CorporateAction> late,
+                boolean isQuiet) {
             double flow = 0;
-            if (reserve > 0 && exchange.cash >= reserve && sometimes("the reserve is paid", 0.5)) {
+            if (reserve > 0 && exchange.cash() >= reserve && sometimes("the reserve is paid", 0.5)) {
                 flow = -reserve;
                 reserve = 0;
             } else if (isEventful && sometimes("a deposit", 0.1)) {
                 flow = Math.rint(random.nextDouble(0.1) * exchange.value());
             }
-            exchange.cash += flow;
+            exchange.cash[0] += flow;
             boolean reports = hasTraded
                     || flow != 0
                     || day.equals(date("2024-02-22"))
@@ -191,11 +214,26 @@ class MonthEndPropertiesTest {
                 report(day, flow);
             }
             boolean isWrong = isEventful && sometimes("a wrong number", 0.2);
-            rig.send(List.of(
+            List<SpecificRecord> rates = hasCurrencies
+                    ? List.of(exchange.rates(day, isWrong ? 1.05 : 1), new MarketClose("FX", day, next))
+                    : List.of();
+            rig.send(sometimes("any rates come first", 0.5) ? rates : List.of())
+                    .send(List.of(
                             exchange.day(day, asPrices, random.nextInt(exchange.size), isWrong ? 0.8 : 1),
                             new MarketClose("US", day, next)))
                     .output();
-            rig.send(late).send(List.of(exchange.day(day, asPrices, -1, 1))).obey("book");
+            rig.send(rates).output();
+            rig.send(hasCurrencies ? List.of(exchange.rates(day, 1)) : List.of());
+            rig.send(late).send(List.of(exchange.day(day, asPrices, -1, 1)));
+            if (asPrices && isQuiet && sometimes("a split that the price contradicts", 0.2)) {
+                rig.send(List.of(Quotes.action(
+                        "US",
+                        day.toString(),
+                        exchange.names[exchange.listed().findFirst().orElseThrow()],
+                        "SPLIT",
+                        1.5)));
+            }
+            rig.obey("book");
             if (reports && !isEarly) {
                 report(day, flow);
             }
@@ -238,7 +276,8 @@ class MonthEndPropertiesTest {
                 exchange.target[i] = position.getWeight() / exchange.growth[i];
                 assertThat(position.getPreviousWeight())
                         .as("the weight of %s before", position.getInstrument())
-                        .isCloseTo(exchange.held[i] * exchange.prices[i] / (exchange.value() - reserve), within(1e-9));
+                        .isCloseTo(
+                                exchange.held[i] * exchange.inDollars(i) / (exchange.value() - reserve), within(1e-9));
             }
         }
 
@@ -282,6 +321,7 @@ class MonthEndPropertiesTest {
             if (!orders.isEmpty()) {
                 filled.clear();
             }
+            double[] before = exchange.cash.clone();
             for (int k = 0; k < orders.size(); k++) {
                 double quantity = orders.get(k).getValue();
                 boolean isWhole = fillsAll || k == 0 || random.nextInt(3) > 0;
@@ -291,7 +331,33 @@ class MonthEndPropertiesTest {
                     filled.add(exchange.numberOf(orders.get(k).getKey()));
                 }
             }
-            return !orders.isEmpty();
+            if (orders.isEmpty()) {
+                return false;
+            }
+            settle(orders, before);
+            return true;
+        }
+
+        /** What the orders say of currencies would leave none of them, if all were filled. The desk may or may not act on it. */
+        private void settle(List<Map.Entry<String, Double>> orders, double[] cash) {
+            orders.forEach(order -> cash[exchange.units[exchange.numberOf(order.getKey())]] -=
+                    order.getValue() * exchange.prices[exchange.numberOf(order.getKey())]);
+            String said = story.stream()
+                    .filter(line -> line.startsWith("Wrote "))
+                    .reduce((earlier, later) -> later)
+                    .orElseThrow();
+            for (String currency : List.of("JPY", "GBP")) {
+                Matcher trade =
+                        Pattern.compile("(Buy|Sell) ([\\d,.]+) " + currency).matcher(said);
+                double amount = trade.find()
+                        ? Double.parseDouble(trade.group(2).replace(",", ""))
+                                * (trade.group(1).equals("Buy") ? 1 : -1)
+                        : 0;
+                assertThat(amount)
+                        .as(currency)
+                        .isCloseTo(currency.equals("JPY") ? -cash[1] : -cash[2] / 100, within(0.02));
+                exchange.change(currency, random.nextBoolean() ? amount : 0);
+            }
         }
 
         private List<Map.Entry<String, Double>> read(Path file) throws IOException {
@@ -314,12 +380,12 @@ class MonthEndPropertiesTest {
         private void check(List<Map.Entry<String, Double>> orders) {
             double invested = exchange.value() - reserve;
             double[] before = IntStream.range(0, exchange.size)
-                    .mapToDouble(i -> exchange.held[i] * exchange.prices[i] / invested)
+                    .mapToDouble(i -> exchange.held[i] * exchange.inDollars(i) / invested)
                     .toArray();
             double[] after = before.clone();
             for (Map.Entry<String, Double> order : orders) {
                 int i = exchange.numberOf(order.getKey());
-                double next = after[i] + order.getValue() * exchange.prices[i] / invested;
+                double next = after[i] + order.getValue() * exchange.inDollars(i) / invested;
                 if (format == OrderFormat.ALPACA) {
                     assertThat(next * after[i])
                             .as("no order of %s passes through 0", order.getKey())
@@ -341,7 +407,7 @@ class MonthEndPropertiesTest {
                                     goals[i],
                                     after[i])));
             double lot = exchange.listed()
-                            .mapToDouble(i -> exchange.lots[i] * exchange.prices[i])
+                            .mapToDouble(i -> exchange.lots[i] * exchange.inDollars(i))
                             .max()
                             .orElseThrow()
                     / invested;

@@ -179,7 +179,8 @@ class ReportedBookTest {
             value = {
                 "'cash':5 | 'cash':null | cash must be a number",
                 "'cash':5 | 'cash':-25 | worth -5.0 in all",
-                "'cash':5 | 'cash':1e999 | must be positive",
+                "'cash':5 | 'cash':1e999 | must be a finite amount",
+                "'cash':5 | 'cash':5,'balances':{'yen':1} | a code such as JPY",
                 "'cash':5 | 'cash':-19.999 | a thousandth of the gross",
                 "'price':10 | 'price':0 | 'A' has a price of 0.0",
                 "'quantity':2 | 'quantity':'2' | quantity must be a number",

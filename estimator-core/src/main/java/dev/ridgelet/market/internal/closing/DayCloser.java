@@ -47,6 +47,9 @@ public final class DayCloser {
         default void forget(LocalDate date) {}
     }
 
+    /** Two weeks, which is more than Golden Week or the Lunar New Year takes. */
+    private static final int FOLLOWERS_HOLIDAY = 10;
+
     private final SettingValues settings;
     private final MarketHistory history;
     private final Listener listener;
@@ -299,7 +302,11 @@ public final class DayCloser {
         empty.forEach(survey::addEmpty);
         Doubts.Close close = new Doubts.Close(date, nextTradeDate);
         if (survey.unfinished().isEmpty()) {
-            advance(date, () -> doubts.believe(clock, close, mostDays, listener::advise));
+            boolean isTrusted =
+                    settings.get(MarketSettings.ONLY_FOLLOWS) && !settings.isSet(MarketSettings.MAX_HOLIDAY_DAYS);
+            advance(
+                    date,
+                    () -> doubts.believe(clock, close, isTrusted ? FOLLOWERS_HOLIDAY : mostDays, listener::advise));
         } else {
             waitFor(survey, close);
         }

@@ -4,14 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.InstrumentAction;
+import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.market.Receipt;
 import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.MarketUpdate;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.table.Fact;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -41,8 +46,8 @@ public record MarketFeed(
                 .forEach(sink::action);
         List<OrderlyFeed> leads = all.stream()
                 .filter(lead -> portfolios.stream()
-                        .anyMatch(markets ->
-                                markets.contains(market) && markets.get(0).equals(lead.market)))
+                        .anyMatch(markets -> (markets.contains(market) || market.equals(Rates.MARKET))
+                                && markets.get(0).equals(lead.market)))
                 .map(MarketFeed::days)
                 .toList();
         facts.stream()
@@ -58,9 +63,16 @@ public record MarketFeed(
         Map<String, MarketHistory> histories = new HashMap<>();
         for (MarketFeed feed : all) {
             MarketInMemory market = new MarketInMemory(
-                    feed.settings, advisory -> advisories.accept(feed.market, advisory), feed.refusals);
+                    MarketSettings.inUse(feed.market, feed.settings, portfolios),
+                    advisory -> advisories.accept(feed.market, advisory),
+                    feed.refusals);
             feed.sendTo(market, all, portfolios);
             histories.put(feed.market, market.history());
+        }
+        // If no rates were given, none are to be waited for.
+        if (histories.putIfAbsent(Rates.MARKET, MarketHistory.inMemory()) == null) {
+            requireNonNull(histories.get(Rates.MARKET))
+                    .apply(new MarketUpdate(Optional.empty(), Bounds.LAST_DATE, false));
         }
         return market -> requireNonNull(histories.get(market));
     }

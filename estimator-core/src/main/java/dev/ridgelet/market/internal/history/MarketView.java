@@ -217,26 +217,39 @@ public final class MarketView {
     /** The facts that hold on a date, by their names. Each has the instruments' names of that date. */
     public Map<String, Table> facts(LocalDate date) {
         Map<String, Table> facts = new TreeMap<>();
-        history.facts.forEach((name, dates) -> {
-            for (List<Version> versions :
-                    dates.headMap(date, true).descendingMap().values()) {
-                Version version = visible(versions);
-                if (version != null && !version.retracted()) {
-                    Table sent = read(version).table();
-                    // A fact without a date has the names of the day on which it came, or of any day if it came with a
-                    // backfill.
-                    boolean isUndated = version.date().equals(Fact.UNDATED);
-                    LocalDate named = Collections.max(
-                            List.of(isUndated ? version.knownAt() : version.date(), date.minus(Lineage.MEMORY)));
-                    Table followed = lineage(named, date).followFact(sent);
-                    // A broker's spelling is of a name, and would be wrong for the instrument's next one.
-                    facts.put(
-                            name, name.equals(Fact.BROKER_SYMBOL) ? sent : isUndated ? sent.then(followed) : followed);
-                    break;
-                }
-            }
-        });
+        history.facts.keySet().forEach(name -> fact(name, date).ifPresent(table -> facts.put(name, table)));
         return facts;
+    }
+
+    /** One of those. */
+    public Optional<Table> fact(String name, LocalDate date) {
+        return versionOf(name, date).map(version -> {
+            Table sent = read(version).table();
+            // A fact without a date has the names of the day on which it came, or of any day if it came with a
+            // backfill.
+            boolean isUndated = version.date().equals(Fact.UNDATED);
+            LocalDate named = Collections.max(
+                    List.of(isUndated ? version.knownAt() : version.date(), date.minus(Lineage.MEMORY)));
+            Table followed = lineage(named, date).followFact(sent);
+            // A broker's spelling is of a name, and would be wrong for the instrument's next one.
+            return name.equals(Fact.BROKER_SYMBOL) || followed.equals(sent)
+                    ? sent
+                    : isUndated ? sent.then(followed) : followed;
+        });
+    }
+
+    /** Of the fact that holds on a date. */
+    public Optional<Version> versionOf(String fact, LocalDate date) {
+        return history
+                .facts
+                .getOrDefault(fact, Collections.emptyNavigableMap())
+                .headMap(date, true)
+                .descendingMap()
+                .values()
+                .stream()
+                .flatMap(versions -> Stream.ofNullable(visible(versions)))
+                .filter(version -> !version.retracted())
+                .findFirst();
     }
 
     /** Whether any date in a range has changed or appeared since the market was complete through it. */
@@ -313,6 +326,11 @@ public final class MarketView {
     /** Whether the market has by now closed every trading day up to this date. */
     public boolean isCompleteThrough(LocalDate date) {
         return !history.completeThrough().isBefore(date);
+    }
+
+    /** The last date up to this one that is neither retracted nor held out. */
+    public Optional<Version> believedThrough(LocalDate date) {
+        return believedBefore(date.equals(LocalDate.MAX) ? date : date.plusDays(1));
     }
 
     /** The last date before this one that is neither retracted nor held out. */

@@ -106,19 +106,15 @@ public final class DayMaker {
         // A confirmation says that a move is real. It cannot make a holding take the way back from one that is still
         // held.
         Predicate<String> isConfirmed = name -> pricing.confirmed.contains(name) && !unbooked.containsKey(name);
-        List<SuspectMove> suspects = new ArrayList<>(
-                heldOut
-                        ? List.of()
-                        : SuspectMove.among(
-                                date,
-                                priced.returns(),
-                                before,
-                                unbooked,
-                                name -> isConfirmed.test(name)
-                                        || tried.doubted.containsKey(name)
-                                        || (marks.containsKey(name)
-                                                && marks.get(name).kind() == Marks.Kind.DELISTING)));
+        Predicate<String> isExplained = name -> isConfirmed.test(name)
+                || tried.doubted.containsKey(name)
+                || (marks.containsKey(name) && marks.get(name).kind() == Marks.Kind.DELISTING);
+        List<SuspectMove> suspects = new ArrayList<>();
         if (!heldOut) {
+            suspects.addAll(
+                    settings.get(MarketSettings.OF_RATES)
+                            ? SuspectMove.amongRates(date, priced.returns(), unbooked, isExplained)
+                            : SuspectMove.among(date, priced.returns(), before, unbooked, isExplained));
             suspects.addAll(tried.doubted.values());
         }
         DayReturns returns = priced.returns();
@@ -272,9 +268,11 @@ public final class DayMaker {
     private String consequence(List<SuspectMove> suspects) {
         String held = !holdsSuspects()
                 ? ""
-                : suspects.stream().allMatch(move -> move.mark().kind() == Marks.Kind.WITHHELD)
-                        ? "The instrument is not traded until the next close."
-                        : "The move is held out, and the instrument is not traded.";
+                : settings.get(MarketSettings.OF_RATES)
+                        ? "The rate before it stands meanwhile."
+                        : suspects.stream().allMatch(move -> move.mark().kind() == Marks.Kind.WITHHELD)
+                                ? "The instrument is not traded until the next close."
+                                : "The move is held out, and the instrument is not traded.";
         String ofPrice = (held.isEmpty() ? "The move is used as it stands." : "")
                 + " Correct it, send the corporate action that explains its price, or confirm it.";
         String ofAction =

@@ -34,6 +34,9 @@ record SuspectMove(String instrument, double value, double booked, String cause,
     /** What may be left of a spike the day after. */
     private static final double UNDONE = 0.1;
 
+    /** Just above the franc's leap of 15 January 2015. */
+    private static final double MOVE_OF_A_RATE = 0.16;
+
     /** Nothing smaller is looked at, which spares nearly every day the work. */
     private static final double LEAST_RETURN = 0.25;
 
@@ -69,6 +72,23 @@ record SuspectMove(String instrument, double value, double booked, String cause,
             }
         }
         return found;
+    }
+
+    /** The same for exchange rates. Any large move is suspect, since a pair that is the wrong way round looks like no split. */
+    static List<SuspectMove> amongRates(
+            LocalDate date, DayReturns day, Map<String, DatedTable.Held> held, Predicate<String> isExplained) {
+        return day.rows().stream()
+                .filter(row ->
+                        Math.abs(Math.log1p(row.value())) > MOVE_OF_A_RATE && !isExplained.test(row.instrument()))
+                .map(row -> Optional.ofNullable(held.get(row.instrument()))
+                        .flatMap(earlier -> endOfHeld(row.instrument(), row.value(), earlier))
+                        .orElseGet(() -> new SuspectMove(
+                                row.instrument(),
+                                row.value(),
+                                row.value(),
+                                "like a rate that is the wrong way round",
+                                new Marks.Mark(Marks.Kind.SUSPECT, date))))
+                .toList();
     }
 
     /** A holding that did not take the way up must not take the way back alone, however many days lie between them. */

@@ -29,6 +29,7 @@ public record Fact(String name, LocalDate date, Table values, boolean withdrawn)
     public static final String MARKET_CAP = "market-cap";
     public static final String LOT_SIZE = "lot-size";
     public static final String CURRENCY = "currency";
+    public static final String EXCHANGE = "exchange";
     public static final String BROKER_SYMBOL = "broker-symbol";
 
     /** What the values of a fact must be. */
@@ -59,7 +60,7 @@ public record Fact(String name, LocalDate date, Table values, boolean withdrawn)
             Kind.SIZE,
             LOT_SIZE,
             Kind.SIZE,
-            "exchange",
+            EXCHANGE,
             Kind.WORD,
             CURRENCY,
             Kind.CODE,

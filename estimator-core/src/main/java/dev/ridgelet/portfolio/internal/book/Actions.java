@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Version;
+import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.Instrument;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -15,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
@@ -105,6 +109,17 @@ public final class Actions {
                             fateOf(old, rename.exDate().minusDays(1), through).instrument(), old);
                 }));
         return former;
+    }
+
+    /** A market's fact on a date that may not have closed, under the names that these announced actions give it by then. */
+    public Table fact(String market, MarketView view, String name, LocalDate date) {
+        Table table = view.fact(name, date).orElse(Table.EMPTY);
+        LocalDate named = view.versionOf(name, date).map(Version::date).orElse(date);
+        return byMarket.getOrDefault(market, List.of()).isEmpty()
+                ? table
+                : table.renamed(old -> Optional.of(fateOf(new Instrument(market, old), named, date)
+                        .instrument()
+                        .name()));
     }
 
     private int next(Instrument instrument, int place) {

@@ -1,6 +1,7 @@
 package dev.ridgelet.portfolio.internal.book;
 
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
@@ -14,6 +15,7 @@ import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.ReportArchive;
+import dev.ridgelet.portfolio.internal.calendar.Currencies;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.Timeline;
 import java.time.LocalDate;
@@ -24,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -49,6 +50,7 @@ public final class Bookkeeper {
 
     private final Mandate mandate;
     private final boolean followsReports;
+    private final String currency;
     private final Timeline timeline;
     private final Set<String> fedMarkets;
     private final Function<String, Optional<Holdings>> targets;
@@ -80,6 +82,7 @@ public final class Bookkeeper {
         this.fedMarkets = fedMarkets;
         this.targets = targets;
         followsReports = PortfolioSettings.followsReports(mandate);
+        currency = mandate.get(PortfolioSettings.CURRENCY);
         reported = new ReportedBook(reports, timeline);
     }
 
@@ -104,6 +107,29 @@ public final class Bookkeeper {
 
     /** Books a trading day. The target drifts on in either case, but a portfolio that follows reports speaks only of what they show. */
     public List<PortfolioEvent> earn(PortfolioCalendar calendar, LocalDate date) {
+        List<PortfolioEvent> events = new ArrayList<>(figures(calendar, date));
+        if (!currency.isEmpty()) {
+            calendar.currencies()
+                    .lack(currencies(calendar.currencies(), date), date)
+                    .ifPresent(lack -> events.add(new PortfolioEvent.Advice(new Advisory(
+                            Advisory.Code.STALE_RATE,
+                            date,
+                            "The day's figures leave out a currency's move, since " + lack
+                                    + ". Holdings take it when the rates come."))));
+        }
+        return events;
+    }
+
+    private Stream<String> currencies(Currencies currencies, LocalDate date) {
+        return Stream.concat(model.currencies(currencies), followsReports ? reported.currencies(date) : Stream.empty());
+    }
+
+    /** Whether anything that the portfolio holds or could buy is in another currency than its own. */
+    public boolean needsRates(Currencies currencies, LocalDate date) {
+        return currencies.needsRates(date) || currencies(currencies, date).anyMatch(currencies::needsRate);
+    }
+
+    private List<PortfolioEvent> figures(PortfolioCalendar calendar, LocalDate date) {
         double borrowBps = mandate.get(PortfolioSettings.BORROW_BPS);
         if (!followsReports) {
             return model.earn(calendar, targets, date, borrowBps);
@@ -173,7 +199,7 @@ public final class Bookkeeper {
         model.catchUpWithCorrections(calendar, targets, asOf);
         ModelBook named = model.namedAsOf(calendar, asOf);
         Optional<ShareBook> book = followsReports ? reported.carried(calendar, asOf, asOf) : Optional.empty();
-        Optional<String> obstacle = followsReports ? obstacle(book, calendar.lead(), asOf, standing) : Optional.empty();
+        Optional<String> obstacle = followsReports ? obstacle(book, calendar, asOf, standing) : Optional.empty();
         if (book.isEmpty() || obstacle.isPresent()) {
             return new Start(named.weights(), Optional.empty(), Set.of(), Optional.empty(), obstacle);
         }
@@ -192,7 +218,7 @@ public final class Bookkeeper {
     }
 
     private Optional<String> obstacle(
-            Optional<ShareBook> book, MarketView lead, LocalDate asOf, Optional<RebalanceId> standing) {
+            Optional<ShareBook> book, PortfolioCalendar calendar, LocalDate asOf, Optional<RebalanceId> standing) {
         String remedy = ", and then run 'ridgelet rebalance'. A later date counts only once that day has closed";
         if (book.isEmpty()) {
             return Optional.of(
@@ -203,8 +229,13 @@ public final class Bookkeeper {
             return Optional.of("the reserve of " + Phrases.money(reserve.amount())
                     + " leaves nothing to invest. Lower it with 'ridgelet reserve', and then run 'ridgelet rebalance'");
         }
-        return objection(book.get().report(), lead, asOf, standing)
-                .map(why -> why + ". Send the book with 'ridgelet positions', dated " + asOf + remedy);
+        return objection(book.get().report(), calendar.lead(), asOf, standing)
+                .map(why -> why + ". Send the book with 'ridgelet positions', dated " + asOf + remedy)
+                .or(() -> calendar.currencies()
+                        .lack(book.get().currencies(), asOf)
+                        .map(lack -> lack + ". Send the rates, or the book again, and then run 'ridgelet rebalance'"))
+                .or(() ->
+                        book.get().doubtAboutCurrencies().map(words -> words + ", and then run 'ridgelet rebalance'"));
     }
 
     /** A book whose value is not known is all cash, and has the same weights with any reserve. */
@@ -235,7 +266,7 @@ public final class Bookkeeper {
     }
 
     /**
-     * Takes the whole book at a date's close. Its net value must be positive.
+     * Takes the whole book at a date's close.
      *
      * @param flow if empty, that of any report which this one replaces
      */
@@ -243,7 +274,7 @@ public final class Bookkeeper {
             String reportId,
             LocalDate date,
             List<Report.Stake> stakes,
-            double cash,
+            Cash cash,
             Optional<Double> flow,
             Optional<RebalanceId> standing) {
         if (!followsReports) {
@@ -253,49 +284,40 @@ public final class Bookkeeper {
             return Outcome.refused("The book is settled through " + reported.settledThrough() + ", so a report of "
                     + date + " can change nothing. Check its date.");
         }
-        ReportedNames names = new ReportedNames(mandate, timeline, date);
-        Map<Instrument, Report.Stake> held = new TreeMap<>();
-        for (Report.Stake stake : stakes) {
-            Optional<Instrument> placed = names.place(stake.instrument());
-            String name = BadInputException.quote(stake.instrument().name());
-            if (placed.isEmpty()) {
-                return Outcome.refused(
-                        name + " could be in any of " + Phrases.list(mandate.markets()) + ". Give its market.");
-            }
-            if (stake.price() == 0 && !names.isUnknown(placed.get())) {
-                return Outcome.refused(
-                        name
-                                + " has a price of 0.0, but may be one of the feed's instruments. Give the last known price, or leave it out if it is worthless.");
-            }
-            if (held.put(placed.get(), new Report.Stake(placed.get(), stake.quantity(), stake.price())) != null) {
-                return Outcome.refused(
-                        name + " is listed both with and without its market, or under an old name and a new one.");
-            }
-        }
+        ReportIntake intake = new ReportIntake(mandate, timeline, date);
         Optional<Report> replaced = reported.of(date);
         double paidIn = flow.or(() -> replaced.map(Report::flow)).orElse(0.0);
-        Report report = new Report(
-                reportId,
-                date,
-                standing.map(id -> id.of(mandate.id())).orElse(""),
-                date,
-                List.copyOf(held.values()),
-                Optional.of(cash),
-                paidIn,
-                reserve.releasedBy(paidIn, replaced),
-                Optional.empty());
+        Report report;
+        try {
+            report = new Report(
+                    reportId,
+                    date,
+                    standing.map(id -> id.of(mandate.id())).orElse(""),
+                    date,
+                    intake.place(stakes),
+                    Optional.of(cash.named(currency)),
+                    paidIn,
+                    reserve.releasedBy(paidIn, replaced),
+                    Optional.empty());
+            intake.check(report);
+        } catch (BadInputException e) {
+            return Outcome.refused(String.valueOf(e.getMessage()));
+        }
         ReportReview review = review(report, timeline.latest(), new Actions(timeline.announced()));
         boolean hadReserve = reserve.amount() > 0;
         reserve = reserve.after(report, replaced, review::mayHavePaid);
         reported.add(report);
         lastSent = date;
 
-        held.values().removeIf(stake -> stake.quantity() == 0);
-        List<Instrument> unknown =
-                held.keySet().stream().filter(names::isUnknown).toList();
+        List<Instrument> held = report.stakes().stream()
+                .filter(stake -> stake.quantity() != 0)
+                .map(Report.Stake::instrument)
+                .toList();
+        List<Instrument> unknown = held.stream().filter(intake::isUnknown).toList();
         StringBuilder message = new StringBuilder(
-                mandate.id() + " holds " + Phrases.count(held.size(), "position") + " and " + Phrases.money(cash)
-                        + " in cash at the close of " + date + ", worth " + Phrases.money(report.value()) + " in all."
+                mandate.id() + " holds " + Phrases.count(held.size(), "position") + " and " + cash.named(currency)
+                        + " in cash at the close of " + date + ", worth "
+                        + (Phrases.money(review.value()) + " " + currency).strip() + " in all."
                         + comparison(reconciliation().orElseThrow(), reportId));
         Stream.of(
                         Optional.of("The reserve is " + Phrases.money(reserve.amount()) + ".")
@@ -329,7 +351,12 @@ public final class Bookkeeper {
     /** Sentences on the prices of a report that the feed, as it stands, speaks against. */
     public Optional<String> doubtAboutPrices(Report report) {
         return review(report, timeline.latest(), new Actions(timeline.announced()))
-                .doubt();
+                .doubt()
+                .or(() -> currency.isEmpty()
+                        ? Optional.empty()
+                        : latest(timeline.latest(), LocalDate.MAX)
+                                .flatMap(ShareBook::doubtAboutCurrencies)
+                                .map(words -> words + "."));
     }
 
     /** A report that was sent after one with a later date may mean that the later date was a slip. */

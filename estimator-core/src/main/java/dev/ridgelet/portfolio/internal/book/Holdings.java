@@ -17,7 +17,6 @@ import dev.ridgelet.portfolio.internal.names.Universe;
 import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -128,13 +127,15 @@ public final class Holdings {
         for (double weight : drifted) {
             shorts += Math.max(0, -weight);
         }
+        day.converted(universe, returns);
         return new Earnings(portfolioReturn(target, returns), drift(returns), shorts, fellSilent);
     }
 
     /** The variance that the drifted weights would have had lately, had they been held on each of these days. */
     double varianceOver(List<TradingDay> days) {
-        return RiskTracker.averageSquare(Arrays.stream(TradingDay.returnsOf(universe, days))
-                .mapToDouble(returns -> portfolioReturn(drifted, returns))
+        double[][] returns = TradingDay.returnsOf(universe, days);
+        return RiskTracker.averageSquare(IntStream.range(0, returns.length)
+                .mapToDouble(t -> portfolioReturn(drifted, days.get(t).converted(universe, returns[t])))
                 .toArray());
     }
 
@@ -223,7 +224,7 @@ public final class Holdings {
     NavigableMap<LocalDate, Double> redrift(List<TradingDay> days) {
         System.arraycopy(target, 0, drifted, 0, target.length);
         NavigableMap<LocalDate, Double> held = new TreeMap<>();
-        days.forEach(day -> held.put(day.date(), drift(day.returnsOf(universe))));
+        days.forEach(day -> held.put(day.date(), drift(day.converted(universe, day.returnsOf(universe)))));
         return held;
     }
 

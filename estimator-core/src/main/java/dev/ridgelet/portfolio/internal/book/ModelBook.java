@@ -9,6 +9,7 @@ import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Reconciliation;
+import dev.ridgelet.portfolio.internal.calendar.Currencies;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
 import dev.ridgelet.portfolio.internal.names.Names;
@@ -58,6 +59,11 @@ final class ModelBook {
     /** The drifted weights that are not 0. */
     Map<Instrument, Double> weights() {
         return holdings == null ? Map.of() : holdings.weights();
+    }
+
+    /** What the holdings are priced in. */
+    Stream<String> currencies(Currencies currencies) {
+        return weights().keySet().stream().map(held -> currencies.of(held, asOf().orElseThrow()));
     }
 
     /** For renames that the last rebalance should have known of. */
@@ -193,7 +199,7 @@ final class ModelBook {
     /** A return that was later corrected must not stay in the drifted weights, the volatility, the tail or the drawdown. */
     void catchUpWithCorrections(
             PortfolioCalendar calendar, Function<String, Optional<Holdings>> targets, LocalDate through) {
-        calendar.views()
+        calendar.feeds()
                 .forEach((market, view) -> view.revisionsAfter(restatedThrough.getOrDefault(market, 0L))
                         .forEach((sequence, date) -> {
                             restatedThrough.put(market, sequence);

@@ -31,8 +31,8 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
     Optional<String> doubt() {
         Map<String, Optional<DatedTable>> days = new HashMap<>();
         calendar.views()
-                .forEach((market, view) -> days.put(
-                        market, view.believedBefore(report.heldOn().plusDays(1)).map(view::read)));
+                .forEach((market, view) ->
+                        days.put(market, view.believedThrough(report.heldOn()).map(view::read)));
         List<String> unlikeFeed = new ArrayList<>();
         List<String> unlikeEarlier = new ArrayList<>();
         for (Report.Stake stake : report.stakes()) {
@@ -82,6 +82,15 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
                         + Phrases.money(then.price().value()));
     }
 
+    private double rate(String currency) {
+        return calendar.currencies().rate(currency, report.heldOn());
+    }
+
+    /** At the report's own prices. */
+    double value() {
+        return report.value(this::rate);
+    }
+
     /** The change in value that neither the market nor the flow explains. Both books are taken at the same prices. */
     private double unexplained() {
         return earlier.filter(book -> book.report().cash().isPresent())
@@ -92,10 +101,10 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
                         if (then != null
                                 && then.isPriced()
                                 && !Price.isFar(stake.price() / then.price().value())) {
-                            expected += then.quantity() * stake.price() - then.value();
+                            expected += (then.quantity() * stake.price() - then.value()) * rate(stake.currency());
                         }
                     }
-                    return report.value() - expected;
+                    return value() - expected;
                 })
                 .orElse(0.0);
     }
@@ -107,14 +116,14 @@ record ReportReview(Report report, Optional<ShareBook> earlier, PortfolioCalenda
             double before = earlier.map(book -> book.holdings().get(stake.instrument()))
                     .map(ShareBook.Holding::quantity)
                     .orElse(0.0);
-            traded += Math.abs(stake.quantity() - before) * stake.price();
+            traded += Math.abs(stake.quantity() - before) * stake.price() * rate(stake.currency());
         }
-        return -unexplained() > Math.max(amount / 2, LEAST_PAYMENT * report.value() + DAYS_MOVE * traded);
+        return -unexplained() > Math.max(amount / 2, LEAST_PAYMENT * value() + DAYS_MOVE * traded);
     }
 
     Optional<Advisory> jump() {
         double gap = unexplained();
-        return Math.abs(gap) > JUMP * Math.abs(report.value() - gap)
+        return Math.abs(gap) > JUMP * Math.abs(value() - gap)
                 ? Optional.of(
                         new Advisory(
                                 Advisory.Code.UNEXPLAINED_VALUE,

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The book that a desk says it holds: its latest report, carried through the days since. It is worked out from the reports each
@@ -53,7 +54,7 @@ final class ReportedBook {
         Walk(PortfolioCalendar calendar, Report first, LocalDate from, LocalDate through) {
             this.calendar = calendar;
             taken = from;
-            book = new ShareBook(first, calendar.views()).advance(from);
+            book = new ShareBook(first, calendar).advance(from);
             shareOfPeak = first.settledShareOfPeak().orElse(1.0);
             double value = money(book.value());
             if (calendar.lead().isTradingDay(from)) {
@@ -90,7 +91,7 @@ final class ReportedBook {
                     next != null && !next.isAfter(date);
                     next = archive.dates().higher(next)) {
                 taken = next;
-                book = new ShareBook(read(next), calendar.views());
+                book = new ShareBook(read(next), calendar);
                 flow += book.report().flow();
             }
         }
@@ -117,6 +118,11 @@ final class ReportedBook {
         archive.write(report.reportDate(), report.toBytes());
     }
 
+    /** Those of the latest report up to a date. */
+    Stream<String> currencies(LocalDate date) {
+        return Stream.ofNullable(archive.dates().floor(date)).map(this::read).flatMap(Report::currencies);
+    }
+
     boolean isKnownBefore(LocalDate date) {
         return archive.dates().lower(date) != null;
     }
@@ -126,7 +132,7 @@ final class ReportedBook {
         return Optional.ofNullable(archive.dates().floor(datedBy))
                 .map(date -> settled.filter(book -> book.heldOn().isAfter(date) && hasExpired(date))
                         .orElseGet(() -> read(date)))
-                .map(report -> new ShareBook(report, calendar.views()).advance(through));
+                .map(report -> new ShareBook(report, calendar).advance(through));
     }
 
     private boolean hasExpired(LocalDate date) {
@@ -153,7 +159,7 @@ final class ReportedBook {
     }
 
     /**
-     * Books a trading day, before which there must be a report.
+     * Books a trading day, before which there must be a report. There are no figures while a rate is missing.
      *
      * @param modelDay what the target, which has been moved on already and has this date's names, made of the same day, with no
      *     borrowing; empty if there is none
@@ -168,6 +174,9 @@ final class ReportedBook {
         List<TradingDay> recent = recent(calendar, date);
         settle(calendar, calendar.dayBefore(recent.get(0).date()));
         Walk walk = walk(calendar, date);
+        if (Double.isNaN(walk.book.value())) {
+            return List.of();
+        }
         Holdings holdings = Holdings.of(date, timeline.markets().get(0), walk.book.weights(0));
         lastDay = Optional.of(model.reconcile(walk.book, reserve));
         LocalDate eve = calendar.dayBefore(date);

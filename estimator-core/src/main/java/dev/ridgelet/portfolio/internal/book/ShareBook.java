@@ -1,8 +1,12 @@
 package dev.ridgelet.portfolio.internal.book;
 
+import dev.ridgelet.internal.Cash;
+import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketView;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.internal.calendar.Currencies;
+import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -15,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** A report's quantities and cash, on their way through the markets' days. Not thread-safe. */
 public final class ShareBook {
@@ -25,11 +30,12 @@ public final class ShareBook {
      * @param isTied whether the price goes back to a close of the feed, so that a later close must agree with the returns between
      *
      */
-    public record Holding(double quantity, Price price, double paid, boolean isTied) {
+    public record Holding(double quantity, Price price, double paid, boolean isTied, String currency) {
         boolean isPriced() {
             return price.source() != Price.Source.BEFORE_SPINOFF;
         }
 
+        /** In its own currency. */
         double value() {
             return quantity * price.value();
         }
@@ -39,41 +45,57 @@ public final class ShareBook {
                     fate.quantity(quantity),
                     price.after(fate),
                     (paid + fate.cash() + fate.spunOff()) / fate.shares(),
-                    isTied);
+                    isTied,
+                    currency);
         }
 
         private Holding moved(double earned, LocalDate date) {
             double moved = Math.max(0, (price.value() + paid) * (1 + earned) - paid);
             return new Holding(
-                    quantity, new Price(moved, date, isPriced() ? Price.Source.RETURNS : price.source()), 0, isTied);
+                    quantity,
+                    new Price(moved, date, isPriced() ? Price.Source.RETURNS : price.source()),
+                    0,
+                    isTied,
+                    currency);
         }
 
         private Holding plus(Holding other) {
             Holding known = isPriced() || !other.isPriced() ? this : other;
-            return new Holding(Actions.tidy(quantity + other.quantity), known.price, known.paid, known.isTied);
+            return new Holding(
+                    Actions.tidy(quantity + other.quantity), known.price, known.paid, known.isTied, known.currency);
         }
 
         private Holding at(double close, LocalDate date) {
-            return new Holding(quantity, new Price(close, date, Price.Source.CLOSE), 0, true);
+            return new Holding(quantity, new Price(close, date, Price.Source.CLOSE), 0, true, currency);
         }
     }
 
     private final Report report;
     private final Map<String, MarketView> views;
     private Map<Instrument, Holding> holdings = new LinkedHashMap<>();
-    private double cash;
+    private final Currencies currencies;
+    private Cash cash;
     private LocalDate date;
 
     /** The book at the close of the report's day, at the feed's closes if that day is over. */
-    ShareBook(Report report, Map<String, MarketView> views) {
+    ShareBook(Report report, PortfolioCalendar calendar) {
         this.report = report;
-        this.views = views;
+        views = calendar.views();
+        currencies = calendar.currencies();
         date = report.heldOn();
-        cash = report.cash().orElse(1.0);
+        cash = report.cash().orElse(Cash.of(1));
         Map<String, Optional<DatedTable>> days = new HashMap<>();
         for (Report.Stake stake : report.stakes()) {
             Instrument instrument = stake.instrument();
-            Holding own = new Holding(stake.quantity(), new Price(stake.price(), date, Price.Source.REPORT), 0, false);
+            // A report from before the portfolio had a currency has its prices in the book's.
+            boolean isLocal = !stake.currency().isEmpty();
+            String currency = isLocal ? stake.currency() : currencies.of(instrument, date);
+            Holding own = new Holding(
+                    stake.quantity(),
+                    new Price(isLocal ? stake.price() : stake.price() / rate(currency), date, Price.Source.REPORT),
+                    0,
+                    false,
+                    currency);
             holdings.put(
                     instrument,
                     days.computeIfAbsent(instrument.market(), this::lastDay)
@@ -88,7 +110,7 @@ public final class ShareBook {
     private Optional<DatedTable> lastDay(String market) {
         return Optional.ofNullable(views.get(market))
                 .filter(view -> view.isCompleteThrough(date))
-                .flatMap(view -> view.believedBefore(date.plusDays(1)).map(view::read));
+                .flatMap(view -> view.believedThrough(date).map(view::read));
     }
 
     /** Moves on through every closed date up to this one. */
@@ -97,6 +119,7 @@ public final class ShareBook {
         new TreeMap<>(views)
                 .forEach((market, view) -> view.believed(date, through).forEach(day -> pass(market, day)));
         date = through.isAfter(date) ? through : date;
+
         return this;
     }
 
@@ -145,7 +168,9 @@ public final class ShareBook {
             // A successor has its price of the day already.
             Holding after = own-- > 0 || fate.isDelisted() ? mark.apply(fate, before.after(fate)) : before.after(fate);
             boolean isMerged = fate.successors().stream().anyMatch(Fate.Successor::isBuyer);
-            cash += before.quantity * fate.cash() + (fate.isDelisted() && !isMerged ? after.value() : 0);
+            cash = cash.plus(
+                    before.currency,
+                    before.quantity * fate.cash() + (fate.isDelisted() && !isMerged ? after.value() : 0));
             if (!fate.isDelisted()) {
                 next.merge(fate.instrument(), after, Holding::plus);
             }
@@ -161,11 +186,17 @@ public final class ShareBook {
         double quantity = Actions.tidy(before.quantity * successor.count());
         LocalDate date = after.price.date();
         if (successor.price() > 0) {
-            return new Holding(quantity, new Price(successor.price(), date, Price.Source.CLOSE), 0, true);
+            return new Holding(
+                    quantity, new Price(successor.price(), date, Price.Source.CLOSE), 0, true, before.currency);
         }
         return successor.isBuyer()
-                ? new Holding(quantity, new Price(after.value() / quantity, date, Price.Source.RETURNS), 0, false)
-                : new Holding(quantity, new Price(0, date, Price.Source.BEFORE_SPINOFF), 0, false);
+                ? new Holding(
+                        quantity,
+                        new Price(after.value() / quantity, date, Price.Source.RETURNS),
+                        0,
+                        false,
+                        before.currency)
+                : new Holding(quantity, new Price(0, date, Price.Source.BEFORE_SPINOFF), 0, false, before.currency);
     }
 
     public Report report() {
@@ -176,13 +207,57 @@ public final class ShareBook {
         return Collections.unmodifiableMap(holdings);
     }
 
-    /** Without the report's own, it is 1, which keeps the weights and returns right. */
-    public double cash() {
-        return cash;
+    /** What one unit is worth in the book's currency; NaN if there has been no rate. */
+    public double rate(String currency) {
+        return currencies.rate(currency, date);
     }
 
+    /**
+     * Words on the holdings that the feed has just priced, and now has in another currency than the report had. A holding keeps the
+     * report's, or a fact that left it out would revalue it in silence. The book must not have been carried past the last closes.
+     */
+    Optional<String> doubtAboutCurrencies() {
+        List<String> changed = new ArrayList<>();
+        holdings.forEach((instrument, holding) -> Optional.ofNullable(views.get(instrument.market()))
+                .filter(any -> !currencies.own().isEmpty() && holding.quantity != 0)
+                .flatMap(view -> view.believedThrough(date)
+                        .filter(last -> view.isCompleteThrough(report.heldOn())
+                                && view.hasReturn(last.date(), instrument.name())))
+                .map(last -> currencies.of(instrument, date))
+                .filter(now -> !now.equals(holding.currency))
+                .ifPresent(now ->
+                        changed.add(instrument + " is held in " + holding.currency + ", and now priced in " + now)));
+        return Optional.of(changed)
+                .filter(any -> !changed.isEmpty())
+                .map(Phrases::list)
+                .map(words -> words + ". Correct the fact currency, or send the book again");
+    }
+
+    /** Those of the cash and the holdings. */
+    public Stream<String> currencies() {
+        return Stream.concat(
+                cash.balances().keySet().stream(),
+                holdings.values().stream()
+                        .filter(holding -> holding.quantity != 0)
+                        .map(Holding::currency));
+    }
+
+    public Cash balances() {
+        return cash.named(currencies.own());
+    }
+
+    /** In the book's currency. Without the report's own, it is 1, which keeps the weights and returns right. */
+    public double cash() {
+        return cash.value(this::rate);
+    }
+
+    private double worth(Holding holding) {
+        return holding.quantity == 0 ? 0 : holding.value() * rate(holding.currency);
+    }
+
+    /** NaN if a rate is missing. */
     public double value() {
-        return cash + holdings.values().stream().mapToDouble(Holding::value).sum();
+        return cash() + holdings.values().stream().mapToDouble(this::worth).sum();
     }
 
     /** The weights that are not 0, as shares of the value less a reserve. A book that is wiped out has those of its report. */
@@ -191,12 +266,14 @@ public final class ShareBook {
         double value = value();
         if (value > 0 && Double.isFinite(value)) {
             double invested = value > reserve ? value - reserve : value;
-            holdings.forEach((instrument, holding) -> weights.put(instrument, holding.value() / invested));
+            holdings.forEach((instrument, holding) -> weights.put(instrument, worth(holding) / invested));
         } else {
-            double reported = report.value();
-            report.stakes().forEach(stake -> weights.put(stake.instrument(), stake.value() / reported));
+            double reported = report.value(this::rate);
+            report.stakes()
+                    .forEach(stake ->
+                            weights.put(stake.instrument(), stake.value() * rate(stake.currency()) / reported));
         }
-        weights.values().removeIf(weight -> weight == 0);
+        weights.values().removeIf(weight -> !(Math.abs(weight) > 0));
         return weights;
     }
 
@@ -204,14 +281,15 @@ public final class ShareBook {
     Report settled(double shareOfPeak) {
         List<Report.Stake> stakes = new ArrayList<>();
         holdings.forEach((instrument, holding) ->
-                stakes.add(new Report.Stake(instrument, holding.quantity, holding.price.value())));
+                stakes.add(new Report.Stake(instrument, holding.quantity, holding.price.value(), holding.currency)));
+        boolean isWipedOut = value() <= 0;
         return new Report(
                 report.reportId(),
                 report.reportDate(),
                 report.afterWeights(),
                 date,
-                value() > 0 ? stakes : report.stakes(),
-                value() > 0 ? report.cash().map(known -> cash) : report.cash(),
+                isWipedOut ? report.stakes() : stakes,
+                isWipedOut ? report.cash() : report.cash().map(known -> cash),
                 0,
                 0,
                 Optional.of(shareOfPeak));

@@ -6,10 +6,12 @@ import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.history.Weekend;
 import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Schedule;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.time.DayOfWeek;
@@ -64,6 +66,13 @@ public final class Timeline {
         return markets;
     }
 
+    /** Those, and then that of the rates if the portfolio has a currency. */
+    public List<String> feeds() {
+        return Stream.concat(markets.stream(), PortfolioSettings.feedsOf(mandate).stream())
+                .distinct()
+                .toList();
+    }
+
     public void followToo(List<String> others) {
         markets = Stream.concat(mandate.markets().stream(), others.stream()).toList();
     }
@@ -100,10 +109,19 @@ public final class Timeline {
 
     /** The followers as they were known on this date, on the days of this view of the lead market. */
     public PortfolioCalendar calendar(MarketView lead, LocalDate date) {
+        return calendar(market ->
+                market.equals(mandate.lead()) ? lead : history(market).view(date, seen.getOrDefault(market, 0L)));
+    }
+
+    private PortfolioCalendar calendar(Function<String, MarketView> viewOf) {
         Map<String, MarketView> views = new HashMap<>();
-        markets.forEach(market -> views.put(market, history(market).view(date, seen.getOrDefault(market, 0L))));
-        views.put(mandate.lead(), lead);
-        return new PortfolioCalendar(lead, views);
+        markets.forEach(market -> views.put(market, viewOf.apply(market)));
+        return PortfolioCalendar.of(
+                mandate,
+                views,
+                mandate.get(PortfolioSettings.CURRENCY).isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(viewOf.apply(Rates.MARKET)));
     }
 
     /** The markets as they were known at the cursor. */
@@ -113,9 +131,7 @@ public final class Timeline {
 
     /** The markets as far as they have got, with every correction. No weight may depend on it. */
     public PortfolioCalendar latest() {
-        Map<String, MarketView> views = new HashMap<>();
-        markets.forEach(market -> views.put(market, history(market).latest()));
-        return new PortfolioCalendar(lead().latest(), views);
+        return calendar(market -> history(market).latest());
     }
 
     /** Each market's corporate actions after its last close. No weight may depend on them. */

@@ -8,9 +8,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
-/** One day of a portfolio's calendar, with each market's returns since the day before. */
-public record TradingDay(LocalDate date, Map<String, DayReturns> byMarket) {
+/**
+ * One day of a portfolio's calendar, with each market's returns since the day before.
+ *
+ * @param currencyMove the return of an instrument's currency in the portfolio's
+ */
+public record TradingDay(LocalDate date, Map<String, DayReturns> byMarket, ToDoubleFunction<Instrument> currencyMove) {
+    static final ToDoubleFunction<Instrument> NO_MOVE = instrument -> 0;
+
+    /** Turns each instrument's own return into what a holding earns, in place. One without a return still earns its currency's. */
+    public double[] converted(Universe universe, double[] returns) {
+        for (int i = 0; i < returns.length; i++) {
+            double move = currencyMove.applyAsDouble(universe.instruments().get(i));
+            if (move != 0) {
+                returns[i] = Double.isNaN(returns[i]) ? move : returns[i] + move + returns[i] * move;
+            }
+        }
+        return returns;
+    }
+
     public DayReturns of(String market) {
         return byMarket.getOrDefault(market, DayReturns.EMPTY);
     }

@@ -305,7 +305,7 @@ public final class Controls {
         if (asOf.isEmpty()) {
             return Job.refused(portfolio.mandate().lead() + " has no closed trading day yet.");
         }
-        Optional<String> behind = portfolio.timeline().followerBehind(asOf.get());
+        Optional<String> behind = portfolio.feedBehind(lead.latest(), asOf.get());
         if (behind.isPresent()) {
             return Job.refused(name + " is waiting for " + behind.get() + " to close " + asOf.get()
                     + ". Send that day, or close it with 'ridgelet close'.");

@@ -1,10 +1,12 @@
 package dev.ridgelet.portfolio.internal.controls;
 
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.market.internal.history.MarketHistory;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.history.Succession;
 import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.market.internal.table.Fact;
@@ -17,6 +19,7 @@ import dev.ridgelet.portfolio.internal.book.Actions;
 import dev.ridgelet.portfolio.internal.book.Fate;
 import dev.ridgelet.portfolio.internal.book.Price;
 import dev.ridgelet.portfolio.internal.book.ShareBook;
+import dev.ridgelet.portfolio.internal.calendar.Currencies;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import dev.ridgelet.portfolio.internal.limits.Facts;
@@ -52,7 +55,7 @@ public final class TradingBook {
      * One instrument that is held, restricted or given a weight.
      *
      * @param lotSize NaN if no fact gives one
-     * @param currency empty if no fact gives one, like the broker's symbol
+     * @param currency empty if nothing states one, like the exchange and the broker's symbol
      * @param isSuspect whether a suspect move of it is held
      */
     public record Line(
@@ -61,6 +64,7 @@ public final class TradingBook {
             Optional<Price> price,
             double lotSize,
             String currency,
+            String exchange,
             String brokerSymbol,
             Optional<Restriction> restriction,
             boolean isSuspect,
@@ -110,7 +114,8 @@ public final class TradingBook {
         date = calendar.lead().lastTradingDay(LocalDate.MAX);
         Optional<ShareBook> book = portfolio.books().latest(calendar, LocalDate.MAX);
         Optional<LocalDate> heldOn = book.map(known -> known.report().heldOn());
-        tradeDate = heldOn.filter(nextTradingDay()::isBefore).orElseGet(this::nextTradingDay);
+        LocalDate next = nextTradingDay(portfolio.mandate().lead());
+        tradeDate = heldOn.filter(next::isBefore).orElse(next);
         announced = new Actions(portfolio.timeline().announced());
         formerNames = announced.formerNames(tradeDate);
         shares = book.map(known -> known.anticipate(announced, tradeDate));
@@ -133,9 +138,10 @@ public final class TradingBook {
                 proposal.map(this::carried).orElse(Map.of()));
     }
 
-    private LocalDate nextTradingDay() {
-        LocalDate day = portfolio.timeline().lead().completeThrough().plusDays(1);
-        while (calendar.lead().isStrayWeekendDay(day)) {
+    /** As far as the market's feed has told. */
+    public LocalDate nextTradingDay(String market) {
+        LocalDate day = portfolio.timeline().history(market).completeThrough().plusDays(1);
+        while (calendar.of(market).isStrayWeekendDay(day)) {
             day = day.plusDays(1);
         }
         return day;
@@ -195,7 +201,8 @@ public final class TradingBook {
             double earned = since.getOrDefault(then.market(), DayReturns.EMPTY).valueOf(then.name());
             Fate.Spread spread =
                     spread(then, target.asOf(), Double.isNaN(earned) ? 1 : 1 + earned, successions.get(then.market()));
-            double growth = spread.total();
+            double exchanged = currencies().growth(currencies().of(then, target.asOf()), target.asOf(), LocalDate.MAX);
+            double growth = spread.total() * exchanged;
             Instrument same = coming(
                             closed.fateOf(then, target.asOf(), LocalDate.MAX).instrument())
                     .instrument();
@@ -210,10 +217,10 @@ public final class TradingBook {
                 grown.merge(
                         instrument,
                         new Weight(
-                                position.weight() * value,
+                                position.weight() * value * exchanged,
                                 position.weight() * share,
                                 (position.weight() - previous) * share,
-                                previous * value,
+                                previous * value * exchanged,
                                 exclusion.filter(any -> instrument.equals(same))),
                         Weight::plus);
             });
@@ -244,25 +251,20 @@ public final class TradingBook {
         lineages.forEach(
                 (market, lineage) -> lineage.suspects().forEach(name -> suspects.add(new Instrument(market, name))));
         SortedMap<String, Table> tables = new TreeMap<>();
-        SortedMap<String, Table> symbols = new TreeMap<>();
-        calendar.views().forEach((market, view) -> {
-            Map<String, Table> facts = view.facts(tradeDate);
-            tables.put(
-                    market,
-                    facts.getOrDefault(Fact.LOT_SIZE, Table.EMPTY)
-                            .then(facts.getOrDefault(Fact.CURRENCY, Table.EMPTY)));
-            symbols.put(market, facts.getOrDefault(Fact.BROKER_SYMBOL, Table.EMPTY));
-        });
+        calendar.views()
+                .forEach((market, view) -> tables.put(
+                        market,
+                        Stream.of(Fact.LOT_SIZE, Fact.CURRENCY, Fact.EXCHANGE)
+                                .map(name -> announced.fact(market, view, name, tradeDate))
+                                .reduce(view.fact(Fact.BROKER_SYMBOL, tradeDate).orElse(Table.EMPTY), Table::then)));
         Facts facts = new Facts(tables);
-        Facts spellings = new Facts(symbols);
 
         return Stream.of(target, proposal, held, restrictions)
                 .flatMap(some -> some.keySet().stream())
                 .distinct()
                 .map(instrument -> {
                     Instrument former = former(instrument);
-                    // A fact of the trade date itself has the new name.
-                    Instrument described = facts.describe(former).isEmpty() ? instrument : former;
+
                     Optional<ShareBook.Holding> holding = Optional.ofNullable(held.get(instrument));
                     return new Line(
                             instrument,
@@ -272,9 +274,13 @@ public final class TradingBook {
                                     .or(() -> lastClose(former)
                                             .filter(any ->
                                                     coming(former).instrument().equals(instrument))),
-                            facts.number(Fact.LOT_SIZE, described),
-                            facts.word(Fact.CURRENCY, described),
-                            spellings.word(Fact.BROKER_SYMBOL, instrument),
+                            facts.number(Fact.LOT_SIZE, instrument),
+                            holding.map(ShareBook.Holding::currency)
+                                    .filter(code -> !code.isEmpty())
+                                    .orElseGet(() -> currencies()
+                                            .stated(instrument.market(), facts.word(Fact.CURRENCY, instrument))),
+                            facts.word(Fact.EXCHANGE, instrument),
+                            facts.word(Fact.BROKER_SYMBOL, instrument),
                             Optional.ofNullable(restrictions.get(instrument)),
                             suspects.contains(former),
                             Optional.ofNullable(target.get(instrument)),
@@ -318,6 +324,50 @@ public final class TradingBook {
                 portfolio.facts().withThoseOfMarkets(calendar, date.orElse(tradeDate), Set.copyOf(known)::contains);
         return Limit.bounds(
                 Limit.of(Names.afterRenames(portfolio.mandate(), lineages).limits()), known, facts);
+    }
+
+    /** The last trading day of each market that has had one. */
+    public SortedMap<String, LocalDate> lastTradingDays() {
+        SortedMap<String, LocalDate> days = new TreeMap<>();
+        calendar.views()
+                .forEach((market, view) -> view.lastTradingDay(LocalDate.MAX).ifPresent(day -> days.put(market, day)));
+        return days;
+    }
+
+    public Currencies currencies() {
+        return calendar.currencies();
+    }
+
+    /** Those of the lines and the cash. None if the portfolio converts nothing, and neither does its report. */
+    private Stream<String> currenciesInUse() {
+        return Stream.concat(
+                lines.stream().filter(line -> !currencies().own().isEmpty()).map(Line::currency),
+                shares.stream().flatMap(ShareBook::currencies));
+    }
+
+    /** The last rate of every other currency that has one, since a user's own file may have cash in any. */
+    public SortedMap<String, Rates.Rate> rates() {
+        SortedMap<String, Rates.Rate> rates = new TreeMap<>();
+        Stream.concat(currenciesInUse(), currencies().rates().currencies())
+                .filter(currencies()::needsRate)
+                .map(CurrencyCodes::major)
+                .distinct()
+                .forEach(code -> currencies().last(code, LocalDate.MAX).ifPresent(rate -> rates.put(code, rate)));
+        return rates;
+    }
+
+    /** Sentences on the currencies whose rate is missing or stale. */
+    public Optional<String> doubtAboutRates() {
+        return date.flatMap(day -> currencies()
+                        .lack(
+                                currenciesInUse()
+                                        .filter(code -> currencies()
+                                                .last(code, LocalDate.MAX)
+                                                .filter(rate -> rate.isFreshOn(day))
+                                                .isEmpty()),
+                                day))
+                .map(lack -> "The book cannot be valued, since " + lack
+                        + ". Send the rates with 'ridgelet feed --send rates'.");
     }
 
     public LocalDate actionsAfter() {

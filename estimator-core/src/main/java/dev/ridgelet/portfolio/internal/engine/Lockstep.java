@@ -61,6 +61,8 @@ public final class Lockstep {
                         mandate.markets(),
                         mandate.estimator().name(),
                         mandate.get(PortfolioSettings.TAU),
+                        mandate.get(PortfolioSettings.OVERLAP_DAYS),
+                        mandate.get(PortfolioSettings.CURRENCY),
                         mandate.window(),
                         mandate.schedule()),
                 mandate));

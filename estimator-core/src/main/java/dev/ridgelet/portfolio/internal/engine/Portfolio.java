@@ -1,5 +1,6 @@
 package dev.ridgelet.portfolio.internal.engine;
 
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.Advisory;
@@ -7,6 +8,7 @@ import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.Lineage;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.history.Weekend;
 import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Instrument;
@@ -171,8 +173,7 @@ public final class Portfolio {
     }
 
     /** Takes a report of positions. */
-    public Outcome take(
-            String reportId, LocalDate date, List<Report.Stake> stakes, double cash, Optional<Double> flow) {
+    public Outcome take(String reportId, LocalDate date, List<Report.Stake> stakes, Cash cash, Optional<Double> flow) {
         return books.take(reportId, date, stakes, cash, flow, publications.standing());
     }
 
@@ -212,7 +213,7 @@ public final class Portfolio {
         List<PortfolioEvent> events = new ArrayList<>();
         if (lead.isTradingDay(date)) {
             boolean holds = books.holdsAnythingOn(date);
-            Optional<String> behind = holds ? timeline.followerBehind(date) : Optional.empty();
+            Optional<String> behind = holds ? feedBehind(lead, date) : Optional.empty();
             if (behind.isPresent()) {
                 return new Step.Waiting(behind.get());
             }
@@ -226,6 +227,17 @@ public final class Portfolio {
         }
         timeline.pass(close);
         return new Step.Moved(events);
+    }
+
+    /** The first follower that is not complete through a date. The rates are one, unless nothing is in another currency. */
+    public Optional<String> feedBehind(MarketView lead, LocalDate date) {
+        return timeline.followerBehind(date)
+                .or(() -> Optional.of(Rates.MARKET)
+                        .filter(rates -> !mandate.get(PortfolioSettings.CURRENCY)
+                                        .isEmpty()
+                                && timeline.history(rates).completeThrough().isBefore(date)
+                                && books.needsRates(
+                                        timeline.calendar(lead, date).currencies(), date)));
     }
 
     /** Moves what is known by name to the new names, once for each rename. The old name is then free. */
@@ -246,7 +258,7 @@ public final class Portfolio {
     private Step end(SchedulePeriod period) {
         Optional<LocalDate> asOf = timeline.lastTradingDayOf(period);
         if (asOf.isPresent() && !timeline.isDecided(asOf.get())) {
-            return timeline.followerBehind(asOf.get())
+            return feedBehind(timeline.leadView(period.end()), asOf.get())
                     .<Step>map(Step.Waiting::new)
                     .orElseGet(() -> new Step.Due(due(asOf.get(), period.end(), paused)));
         }
@@ -279,7 +291,7 @@ public final class Portfolio {
 
     /** A rebalance out of turn, on every correction so far. It changes this portfolio, so it is asked of a {@link #copy}. */
     public DueRebalance dueNow(LocalDate asOf) {
-        timeline.markets().forEach(timeline::seeAllOf);
+        timeline.feeds().forEach(timeline::seeAllOf);
         skipTo(asOf);
         if (hasBookedAfter(asOf)) {
             books.rewindTo(asOf);
@@ -349,7 +361,7 @@ public final class Portfolio {
      * ended. Nobody could trade the others' weights any more. Holdings are kept.
      */
     public void skipToLastPeriod() {
-        timeline.markets().forEach(timeline::seeAllOf);
+        timeline.feeds().forEach(timeline::seeAllOf);
         rewindIfAhead();
         timeline.endOfLastPeriod().ifPresent(this::skipTo);
     }

@@ -47,12 +47,19 @@ final class Allocation {
     private final List<Instrument> eligible;
     private final double room;
     private final int daysAYear;
+    private final Map<Instrument, String> currencies;
     private final SolverRules rules;
     private Constraints limits;
     private OptionalDouble raisedTurnover = OptionalDouble.empty();
 
     /** @param window of the eligible instruments */
-    Allocation(RebalanceInputs inputs, Selection selection, ReturnWindow window, int daysAYear) {
+    Allocation(
+            RebalanceInputs inputs,
+            Selection selection,
+            ReturnWindow window,
+            int daysAYear,
+            Map<Instrument, String> currencies) {
+        this.currencies = currencies;
         this.daysAYear = daysAYear;
         this.inputs = inputs;
         this.selection = selection;
@@ -94,7 +101,8 @@ final class Allocation {
                 daysAYear,
                 List.copyOf(positions),
                 Collections.unmodifiableMap(selection.exclusions),
-                inputs.book().reportId());
+                inputs.book().reportId(),
+                currencies);
         return new Rebalance(
                 solution, new RebalanceId(inputs.asOf(), 1).of(inputs.mandate().id()), Optional.empty(), false);
     }

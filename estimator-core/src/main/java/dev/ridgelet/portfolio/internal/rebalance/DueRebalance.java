@@ -7,23 +7,29 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.Advisory;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.market.internal.table.DayReturns;
+import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.portfolio.Decision;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
 import dev.ridgelet.portfolio.internal.names.Universe;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A rebalance with all its inputs gathered. It shares nothing with its portfolio, so {@link #decide} may run on any
@@ -41,6 +47,14 @@ public final class DueRebalance {
     private final int daysAYear;
     private final Universe candidates;
     private final Optional<String> obstacle;
+
+    /** Of the candidates and the holdings, as far as it is stated. */
+    private final Map<Instrument, String> currencies = new HashMap<>();
+
+    /** The eve of the history, and then its days. */
+    private final List<LocalDate> rateDates = new ArrayList<>();
+
+    private final Conversion conversion;
 
     /**
      * @param before what the portfolio remembers, from which the facts are brought up to date; empty to keep those of a record
@@ -80,6 +94,17 @@ public final class DueRebalance {
             rowFacts = before.get().updated(calendar, mandate.markets(), windowStart(), asOf, isWanted);
             inputs = known.withFacts(rowFacts.withThoseOfMarkets(calendar, asOf, isWanted));
         }
+        Stream.concat(candidates.instruments().stream(), inputs.held().keySet().stream())
+                .forEach(instrument -> {
+                    String code = calendar.currencies()
+                            .stated(instrument.market(), inputs.facts().word(Fact.CURRENCY, instrument));
+                    if (!code.isEmpty()) {
+                        currencies.put(instrument, code);
+                    }
+                });
+        rateDates.add(calendar.eveOf(history.get(0).date()));
+        history.forEach(day -> rateDates.add(day.date()));
+        conversion = Conversion.of(currencies, calendar.currencies(), rateDates);
     }
 
     /** The last trading day of the period. */
@@ -171,12 +196,34 @@ public final class DueRebalance {
                     + ", and the limit is " + Bounds.INSTRUMENTS_PER_PORTFOLIO);
         }
         Selection selection = new Selection(inputs, candidates, window);
-        return new Allocation(inputs, selection, windows.of(selection.eligible, history, window.size()), daysAYear);
+        Stream.concat(selection.eligible.instruments().stream(), inputs.held().keySet().stream())
+                .filter(conversion.foreign()::containsKey)
+                .forEach(this::requireRates);
+        return new Allocation(
+                inputs,
+                selection,
+                windows.of(selection.eligible, history, window.size(), conversion),
+                daysAYear,
+                currencies);
+    }
+
+    /** Leaving the instrument out instead would sell a whole country for want of one feed. */
+    private void requireRates(Instrument instrument) {
+        int lack = conversion.lastLack(instrument);
+        if (lack >= history.size() - window.size()) {
+            throw new EstimationException(instrument.qualifiedName() + " is in " + currencies.get(instrument)
+                    + ", which has no rate in " + mandate.get(PortfolioSettings.CURRENCY) + " in the week up to "
+                    + rateDates.get(lack) + ". Give the rates from the eve of the window on");
+        }
     }
 
     /** One instrument's returns in the window, with gaps as NaN. */
     double[] returnsOf(Instrument instrument) {
-        return window.stream().mapToDouble(day -> day.returnOf(instrument)).toArray();
+        return Stream.of(conversion.returnsOf(
+                        new Universe(Map.of(instrument.market(), List.of(instrument.name()))), history))
+                .skip(history.size() - window.size())
+                .mapToDouble(day -> day[0])
+                .toArray();
     }
 
     private boolean isTooLarge() {
@@ -187,6 +234,11 @@ public final class DueRebalance {
         String message = "No rebalance as of " + asOf() + ": " + reason + "."
                 + (inputs.held().isEmpty() ? "" : " Earlier weights stand.");
         return new Decision(Optional.empty(), List.of(new Advisory(code, asOf(), message)));
+    }
+
+    /** The markets that its weights depend on. */
+    List<String> feeds() {
+        return conversion.foreign().isEmpty() ? mandate.markets() : PortfolioSettings.feedsOf(mandate);
     }
 
     RebalanceInputs inputs() {
@@ -200,7 +252,7 @@ public final class DueRebalance {
 
     /** Whether this knows of the instrument's return of exactly this date. It reads the live histories, so only their thread may ask. */
     public boolean hasReturn(String market, LocalDate date, String instrument) {
-        return calendar.of(market).hasReturn(date, instrument);
+        return requireNonNull(calendar.feeds().get(market)).hasReturn(date, instrument);
     }
 
     /** How far into each market's feed this has read. It reads them too. */
@@ -210,6 +262,13 @@ public final class DueRebalance {
         for (String market : mandate.markets()) {
             MarketView view = calendar.of(market);
             readings.put(market, new RebalanceRecord.Reading(view.reachOf(before), view.lastSequence()));
+        }
+        if (!conversion.foreign().isEmpty()) {
+            MarketView rates = calendar.currencies().rates().view();
+            readings.putIfAbsent(
+                    Rates.MARKET,
+                    new RebalanceRecord.Reading(
+                            rates.reachOf(before.minusDays(Rates.FRESH_DAYS)), rates.lastSequence()));
         }
         return readings;
     }

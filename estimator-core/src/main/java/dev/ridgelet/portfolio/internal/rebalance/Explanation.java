@@ -1,11 +1,10 @@
 package dev.ridgelet.portfolio.internal.rebalance;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.history.Rates;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Mandate;
@@ -49,7 +48,7 @@ public record Explanation(String id, DueRebalance due, Rebalance rebalance) {
             views.put(market, markets.apply(market).view(MarketHistory.NEVER, reading.sequence()));
         });
         PortfolioCalendar calendar =
-                new PortfolioCalendar(requireNonNull(views.get(inputs.mandate().lead())), views);
+                PortfolioCalendar.of(inputs.mandate(), views, Optional.ofNullable(views.get(Rates.MARKET)));
         return new DueRebalance(inputs, Optional.empty(), calendar, inputs.asOf(), Optional.empty());
     }
 

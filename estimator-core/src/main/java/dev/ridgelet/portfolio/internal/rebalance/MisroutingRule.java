@@ -21,7 +21,7 @@ public final class MisroutingRule {
      */
     public static Optional<Decision> withhold(DueRebalance due, Function<String, NavigableMap<LocalDate, String>> log) {
         Mandate mandate = due.inputs().mandate();
-        for (String market : mandate.markets()) {
+        for (String market : due.feeds()) {
             // A lost day at the end of the period would have been the lead market's last trading day.
             LocalDate to = market.equals(mandate.lead()) ? due.periodEnd() : due.asOf();
             for (var lost :

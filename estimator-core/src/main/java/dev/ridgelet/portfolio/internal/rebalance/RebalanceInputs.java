@@ -15,6 +15,7 @@ import java.time.LocalDate;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Everything but the returns that a rebalance's weights depend on. */
 public record RebalanceInputs(
@@ -34,7 +35,7 @@ public record RebalanceInputs(
         StoredWriter out = new StoredWriter(FORMAT);
         out.writeAll(mandate.markets(), out::writeText);
         out.writeAll(
-                PortfolioSettings.all().stream()
+                settings()
                         .filter(setting -> !mandate.get(setting).equals(setting.byDefault()))
                         .toList(),
                 setting -> write(setting, out));
@@ -49,6 +50,10 @@ public record RebalanceInputs(
         return out.toBytes();
     }
 
+    private static Stream<Setting<?>> settings() {
+        return Stream.concat(PortfolioSettings.all().stream(), Stream.of(PortfolioSettings.MARKET_CURRENCIES));
+    }
+
     private <T> void write(Setting<T> setting, StoredWriter out) {
         out.writeText(setting.name());
         out.writeAll(setting.toTexts(mandate.get(setting)), out::writeText);
@@ -59,7 +64,7 @@ public record RebalanceInputs(
         Mandate mandate = Mandate.of(portfolio, in.readAll(in::readText));
         for (int count = in.readInt(); count > 0; count--) {
             String name = in.readText();
-            Setting<?> setting = PortfolioSettings.all().stream()
+            Setting<?> setting = settings()
                     .filter(known -> known.name().equals(name))
                     .findFirst()
                     .orElseThrow(() -> in.fromALaterRelease("has the setting " + name));

@@ -62,6 +62,7 @@ final class Review {
             checkShape(rebalance.universeSize(), mandate.window());
         }
         checkConcentration();
+        checkCurrencies();
         allocation
                 .inputs
                 .book()
@@ -116,6 +117,21 @@ final class Review {
                 .map(position -> position.instrument() + " " + Phrases.percent(position.weight()))
                 .toList();
         addIfAny(Advisory.Code.CONCENTRATION, "Above 10% of the book", large);
+    }
+
+    private void checkCurrencies() {
+        List<String> codes = rebalance.positions().stream()
+                .map(rebalance.solution()::currencyOf)
+                .distinct()
+                .sorted(Comparator.comparing(String::isEmpty).thenComparing(Comparator.naturalOrder()))
+                .map(code -> code.isEmpty() ? "one that is not stated" : code)
+                .toList();
+        if (codes.size() > 1 && mandate.get(PortfolioSettings.CURRENCY).isEmpty()) {
+            add(
+                    Advisory.Code.MIXED_CURRENCIES,
+                    "The instruments are in several currencies (" + Phrases.list(codes)
+                            + "), and nothing is converted, so the figures are those of a hedge that costs nothing. Give the portfolio a currency, and rates.");
+        }
     }
 
     private Stream<Instrument> held() {

@@ -36,8 +36,8 @@ public final class SharedWindows {
     }
 
     /** The last days of a history, with names and without holdings. */
-    ReturnWindow of(Universe universe, List<TradingDay> history, int days) {
-        Entry wanted = new Entry(universe, history, days);
+    ReturnWindow of(Universe universe, List<TradingDay> history, int days, Conversion conversion) {
+        Entry wanted = new Entry(universe, history, days, conversion);
         return wanted.bytes() > mostBytes ? wanted.make() : admit(wanted).window();
     }
 
@@ -63,11 +63,13 @@ public final class SharedWindows {
         private final Universe universe;
         private final List<TradingDay> history;
         private final int days;
+        private final Conversion conversion;
 
         /** Soft, since a model's size is only guessed. */
         private SoftReference<@Nullable ReturnWindow> window = new SoftReference<>(null);
 
-        Entry(Universe universe, List<TradingDay> history, int days) {
+        Entry(Universe universe, List<TradingDay> history, int days, Conversion conversion) {
+            this.conversion = conversion;
             this.universe = universe;
             this.history = history;
             this.days = days;
@@ -84,6 +86,7 @@ public final class SharedWindows {
         boolean isSameAs(Entry other) {
             return asOf().equals(other.asOf())
                     && days == other.days
+                    && conversion.equals(other.conversion)
                     && history.size() == other.history.size()
                     && universe.instruments().equals(other.universe.instruments())
                     && universe.markets().stream()
@@ -103,7 +106,7 @@ public final class SharedWindows {
         }
 
         ReturnWindow make() {
-            return ReturnWindow.lastDaysOf(TradingDay.returnsOf(universe, history), days)
+            return ReturnWindow.lastDaysOf(conversion.returnsOf(universe, history), days)
                     .withNames(universe.instruments().stream()
                             .map(Instrument::name)
                             .toList())

@@ -3,6 +3,7 @@ package dev.ridgelet.portfolio.internal.rebalance;
 import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.estimator.Estimate;
+import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Position;
@@ -30,7 +31,12 @@ public record Solution(
         int daysAYear,
         List<Position> positions,
         Map<Instrument, Exclusion> exclusions,
-        Optional<String> reportId) {
+        Optional<String> reportId,
+        Map<Instrument, String> currencies) {
+    /** The code of its major unit; empty if none is stated. */
+    public String currencyOf(Position position) {
+        return CurrencyCodes.major(currencies.getOrDefault(position.instrument(), ""));
+    }
 
     public Holdings toHoldings() {
         Map<Instrument, Double> weights = new HashMap<>();

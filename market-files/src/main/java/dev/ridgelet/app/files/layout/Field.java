@@ -30,6 +30,7 @@ public enum Field {
     VALUE,
     MARKET_CAP,
     SECTOR,
+    CURRENCY,
     MARKET,
     QUANTITY,
     LOT_SIZE,

@@ -61,7 +61,7 @@ public record Wanted(
 
     /** The columns that go with this value. A close that the user has chosen is taken as it stands. */
     Map<Field, Integer> beside(int value, List<String> headings, IntPredicate allowed) {
-        List<Field> useful = new ArrayList<>(List.of(Field.MARKET_CAP, Field.SECTOR));
+        List<Field> useful = new ArrayList<>(List.of(Field.MARKET_CAP, Field.SECTOR, Field.CURRENCY));
         if (adjusted) {
             useful.add(Field.DELISTING_RETURN);
             if (Field.RETURN.matches(headings.get(value))) {

@@ -62,6 +62,9 @@ public record Grid(
         public double @Nullable [] prices;
         /** The sector from each place in the calendar on. */
         public final NavigableMap<Integer, String> sectors = new TreeMap<>();
+        /** Empty if no row names one. */
+        public String currency = "";
+
         /** By place in the calendar, the values that may be codes for a missing one. */
         final Map<Integer, Double> codes = new TreeMap<>();
 
@@ -235,6 +238,7 @@ public record Grid(
             column.origin.withPercentSign = raw.withPercentSign + origin.withPercentSign;
             column.origin.withoutPercentSign = raw.withoutPercentSign + origin.withoutPercentSign;
         }
+        column.currency = RowTaker.both(column.currency, raw.currency);
         NavigableMap<Integer, String> sectors = new TreeMap<>(column.sectors);
         raw.sectors.forEach((id, sector) -> sectors.put(places[id], sector));
         raw.sectors.clear();

@@ -27,6 +27,9 @@ public final class RawInstrument {
     /** By the id of the date. */
     final Map<Integer, String> sectors = new HashMap<>();
 
+    /** As the rows name it; empty if they do not. */
+    String currency = "";
+
     /** The first closes that stand beside returns, in the order of the file. They show the returns' unit. */
     final List<Double> firstCloses = new ArrayList<>();
 

@@ -111,6 +111,11 @@ final class RowTaker {
                 + instrument.layout.hint();
     }
 
+    /** An instrument whose rows name two currencies gets a word that no rate can convert. */
+    static String both(String currency, String other) {
+        return currency.isEmpty() || currency.equals(other) ? other : other.isEmpty() ? currency : "several";
+    }
+
     private void takeBeside(Row row, Field field, int place, int id, RawInstrument instrument) {
         String cell = row.cell(place);
         if (field == Field.SECTOR) {
@@ -118,6 +123,10 @@ final class RowTaker {
                 checkName("sector", cell, row);
                 instrument.sectors.put(id, sectorNames.computeIfAbsent(cell, Function.identity()));
             }
+            return;
+        }
+        if (field == Field.CURRENCY) {
+            instrument.currency = both(instrument.currency, Numbers.isMissing(cell) ? "" : cell);
             return;
         }
         if (field == Field.PLAIN_PRICE) {

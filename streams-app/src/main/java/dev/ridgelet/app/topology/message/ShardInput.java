@@ -7,6 +7,7 @@ import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.events.OperatorCommand;
 import dev.ridgelet.events.Positions;
+import dev.ridgelet.internal.Cash;
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.InstrumentAction;
@@ -14,6 +15,7 @@ import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.portfolio.Outcome;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.internal.engine.Portfolio;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -68,12 +70,26 @@ public sealed interface ShardInput extends Forwarded {
         }
 
         public Outcome giveTo(Portfolio portfolio) {
-            return portfolio.take(
+            Cash balances = Cash.of(positions.getBalances());
+            boolean converts =
+                    !portfolio.mandate().get(PortfolioSettings.CURRENCY).isEmpty()
+                            && !positions.getBalances().isEmpty();
+            Outcome outcome = portfolio.take(
                     id().toString(),
                     positions.getDate(),
                     Reports.stakes(positions),
-                    positions.getCash(),
+                    converts ? balances : Cash.of(positions.getCash()),
                     Optional.ofNullable(positions.getFlow()));
+            return balances.unconverted(positions.getCash())
+                    .filter(any -> !converts && outcome.isDone())
+                    .map(words -> new Outcome(
+                            true,
+                            outcome.message() + " Note that " + words + ".",
+                            outcome.instrument(),
+                            outcome.rebalanceId(),
+                            outcome.table(),
+                            outcome.events()))
+                    .orElse(outcome);
         }
 
         /** For a report that its portfolio refuses. The value is in single-object encoding, however it was sent. */
