@@ -16,10 +16,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
-import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
+import kafka.server.BrokerServer;
+import kafka.server.ControllerServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -35,11 +34,13 @@ public final class EmbeddedBroker implements AutoCloseable {
         System.setProperty("log4j2.shutdownHookEnabled", "false");
     }
 
-    private final KafkaRaftServer server;
+    private final ControllerServer controller;
+    private final BrokerServer broker;
     private final int port;
 
-    private EmbeddedBroker(KafkaRaftServer server, int port) {
-        this.server = server;
+    private EmbeddedBroker(ControllerServer controller, BrokerServer broker, int port) {
+        this.controller = controller;
+        this.broker = broker;
         this.port = port;
     }
 
@@ -63,14 +64,16 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
         Properties settings = settings(folder.toAbsolutePath(), brokerPort, controllerPort);
         settings.putAll(overrides);
+        InetSocketAddress quorum = InetSocketAddress.createUnresolved(HOST, controllerPort);
         if (Files.exists(folder.resolve("meta.properties"))) {
-            LastLife.end(settings, InetSocketAddress.createUnresolved(HOST, controllerPort));
+            LastLife.end(settings, quorum);
         } else {
             format(folder.toAbsolutePath());
         }
-        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
-        server.startup();
-        return new EmbeddedBroker(server, brokerPort);
+        ControllerServer controller = QuietController.start(settings, quorum);
+        BrokerServer broker = new BrokerServer(controller.sharedServer());
+        broker.startup();
+        return new EmbeddedBroker(controller, broker, brokerPort);
     }
 
     private static ServerSocket reserve(int port) throws IOException {
@@ -144,7 +147,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     @Override
     public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+        broker.shutdown();
+        controller.shutdown();
     }
 }

@@ -1,26 +1,11 @@
 package dev.ridgelet.app.broker;
 
-import dev.ridgelet.internal.FailureException;
-import dev.ridgelet.internal.Phrases;
 import java.net.InetSocketAddress;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 import java.util.Properties;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import kafka.server.ControllerServer;
-import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
-import kafka.server.SharedServer;
-import kafka.server.StandardFaultHandlerFactory;
-import org.apache.kafka.common.metrics.Metrics;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.image.MetadataImage;
 import org.apache.kafka.metadata.BrokerRegistration;
-import org.apache.kafka.server.ServerSocketFactory;
-import org.slf4j.LoggerFactory;
 
 /**
  * Has the controller take the broker for dead, before the broker starts again.
@@ -31,7 +16,6 @@ import org.slf4j.LoggerFactory;
  * beforehand gets all its partitions back at once.
  */
 final class LastLife {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private LastLife() {}
 
@@ -44,30 +28,9 @@ final class LastLife {
         settings.put("listeners", "CONTROLLER://" + address.getHostString() + ":" + address.getPort());
         settings.put("broker.session.timeout.ms", "200");
         settings.put("broker.heartbeat.interval.ms", "100");
-        KafkaConfig config = KafkaConfig.fromProps(settings, false);
-        var folder = KafkaRaftServer.initializeLogDirs(config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
-        ControllerServer controller = new ControllerServer(
-                new SharedServer(
-                        config,
-                        folder._1(),
-                        Time.SYSTEM,
-                        new Metrics(),
-                        CompletableFuture.completedFuture(Map.of(config.nodeId(), address)),
-                        List.of(),
-                        new StandardFaultHandlerFactory(),
-                        ServerSocketFactory.INSTANCE),
-                KafkaRaftServer.configSchema(),
-                folder._2());
-        controller.startup();
+        ControllerServer controller = QuietController.start(settings, address);
         try {
-            Instant deadline = Instant.now().plus(PATIENCE);
-            while (!isDone(controller.metadataCache().currentImage(), address)) {
-                if (Instant.now().isAfter(deadline)) {
-                    throw new FailureException(
-                            "the embedded broker's controller did not get ready within " + Phrases.age(PATIENCE));
-                }
-                Time.SYSTEM.sleep(20);
-            }
+            QuietController.await(() -> isDone(controller.metadataCache().currentImage(), address));
         } finally {
             controller.shutdown();
         }
