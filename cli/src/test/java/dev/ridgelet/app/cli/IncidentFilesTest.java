@@ -127,4 +127,29 @@ class IncidentFilesTest {
         assertThat(forced.out()).containsPattern("Key +instrument");
         assertThat(forced.err()).contains("no returns follow", "--columns");
     }
+
+    @Test
+    void columnOfCurrenciesIsConvertedOrWarnedOf() throws IOException {
+        StringBuilder local = new StringBuilder("date,ticker,close,currency\n");
+        StringBuilder dollars = new StringBuilder("date,A,J\n");
+        StringBuilder rates = new StringBuilder("date,USDJPY\n");
+        START.datesUntil(START.plusDays(100))
+                .filter(date -> date.getDayOfWeek().getValue() <= 5)
+                .forEach(date -> {
+                    double[] closes = random.doubles(3, 100, 103).toArray();
+                    local.append(date + ",A," + closes[0] + ",USD\n" + date + ",J," + closes[1] + ",JPY\n");
+                    dollars.append(date + "," + closes[0] + "," + closes[1] / closes[2] + "\n");
+                    rates.append(date + "," + closes[2] + "\n");
+                });
+        Path file = Files.writeString(folder.resolve("local.csv"), local);
+        Path yen = Files.writeString(folder.resolve("yen.csv"), rates);
+        backtest(Files.writeString(folder.resolve("dollars.csv"), dollars), "--values", "prices");
+        double right = figure("risk");
+
+        assertThat(backtest(file).out().lines()).last().asString().contains("several currencies (JPY, USD)");
+        backtest(file, "--currency", "USD", "--rates", yen);
+        assertThat(figure("risk")).isCloseTo(right, within(1e-12));
+        assertThat(Cli.run("estimate", file, "--currency", "USD").err()).contains("--rates is needed, for JPY in USD");
+        assertThat(Cli.run("estimate", file, "--rates", yen).err()).contains("nothing needs --rates");
+    }
 }

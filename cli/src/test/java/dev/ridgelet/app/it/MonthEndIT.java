@@ -2,17 +2,11 @@ package dev.ridgelet.app.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ridgelet.app.Cli;
-import dev.ridgelet.app.Docs;
 import dev.ridgelet.app.Remedy;
 import dev.ridgelet.events.DailyRisk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,35 +17,17 @@ class MonthEndIT {
     @Remedy("RidgeletBookOffTarget")
     @Test
     void pageLeadsFromTheCloseToReconciledPositions(@TempDir Path folder) throws IOException {
-        String[] steps = Pattern.compile("(?s)```console\\n(.*?)```")
-                .matcher(Docs.page("month-end.md"))
-                .results()
-                .map(block -> block.group(1))
-                .collect(Collectors.joining())
-                .split("(?m)^\\$ ridgelet ", -1);
-        assertThat(steps).hasSizeGreaterThan(8);
+
         try (Deployment d = Deployment.of(folder, Files.readString(EXAMPLE.resolve("ridgelet.yaml")))) {
             String url = d.serve("data").awaitReady();
-            for (String step : List.of(steps).subList(1, steps.length)) {
-                List<String> lines = step.lines().toList();
-                String command = lines.get(0) + (step.startsWith("orders") ? " --out " + folder.resolve("orders") : "");
-                Cli result = d.command(Stream.of(command.split(" ", -1))
-                        .map(word -> word.endsWith(".csv") ? EXAMPLE.resolve(word) : word)
-                        .toArray());
-
-                assertThat(result.status()).as(command + result.err()).isZero();
-                lines.stream()
-                        .skip(1)
-                        .forEach(line -> assertThat(result.out() + result.err())
-                                .as(command)
-                                .contains(line));
+            Guide.run("month-end.md", EXAMPLE, d, folder, command -> {
                 if (command.contains("closes-03-01")) {
                     d.readUntil(output -> !output.all(DailyRisk.class).isEmpty());
                 }
                 if (command.contains("noon")) {
                     assertOffTarget(url, folder);
                 }
-            }
+            });
             Child.waitUntil(
                     "the gauge",
                     () -> Child.get(url + "/metrics")

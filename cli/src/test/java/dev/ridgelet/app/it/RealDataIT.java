@@ -2,6 +2,7 @@ package dev.ridgelet.app.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.ridgelet.app.Cli;
 import dev.ridgelet.app.Output;
@@ -56,13 +57,16 @@ class RealDataIT {
                   long-only: {markets: [US], long-only: true, max-weight: 0.05}
                   turnover: {markets: [US], max-turnover: 0.5}
                   live: {markets: [US], estimator: ridgelet2-long, max-weight: 0.05}
-                  world: {markets: [US, JP]}
+                  world: {markets: [US, JP], currency: USD}
+                markets: {JP: {currency: JPY}}
                 """);
         assertReplayEqualsBacktest(
                 folder,
                 DATA.resolve("us-returns.csv.gz"),
                 "--follower",
                 DATA.resolve("jp-returns.csv.gz"),
+                "--rates",
+                DATA.resolve("ecb-rates.csv.gz"),
                 "--config",
                 config);
         Map<String, Map<String, String>> summary = Cli.rows(folder.resolve("replay/summary.csv")).stream()

@@ -61,6 +61,9 @@ final class Scene {
     /** The feed's. */
     final Map<String, Double> closes = new HashMap<>();
 
+    /** By market. */
+    final Map<String, String> currencies = new HashMap<>();
+
     final List<BookProblem> errors = new ArrayList<>();
     final List<BookAction> actions = new ArrayList<>();
 
@@ -161,6 +164,7 @@ final class Scene {
                     .setInstrument(instrument.name())
                     .setMarket(instrument.market())
                     .setQuantity(0)
+                    .setCurrency(currencies.get(instrument.market()))
                     .setSuspect(false)
                     .setRestriction(restrictions.get(instrument.name()))
                     .setMinWeight(finite(range.min()))
