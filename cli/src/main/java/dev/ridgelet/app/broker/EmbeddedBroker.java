@@ -64,13 +64,13 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
         Properties settings = settings(folder.toAbsolutePath(), brokerPort, controllerPort);
         settings.putAll(overrides);
-        InetSocketAddress quorum = InetSocketAddress.createUnresolved(HOST, controllerPort);
+
         if (Files.exists(folder.resolve("meta.properties"))) {
-            LastLife.end(settings, quorum);
+            LastLife.end(settings, InetSocketAddress.createUnresolved(HOST, controllerPort));
         } else {
             format(folder.toAbsolutePath());
         }
-        ControllerServer controller = QuietController.start(settings, quorum);
+        ControllerServer controller = QuietController.start(settings);
         BrokerServer broker = new BrokerServer(controller.sharedServer());
         broker.startup();
         return new EmbeddedBroker(controller, broker, brokerPort);

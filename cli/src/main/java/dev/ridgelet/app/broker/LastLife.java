@@ -28,7 +28,7 @@ final class LastLife {
         settings.put("listeners", "CONTROLLER://" + address.getHostString() + ":" + address.getPort());
         settings.put("broker.session.timeout.ms", "200");
         settings.put("broker.heartbeat.interval.ms", "100");
-        ControllerServer controller = QuietController.start(settings, address);
+        ControllerServer controller = QuietController.start(settings);
         try {
             QuietController.await(() -> isDone(controller.metadataCache().currentImage(), address));
         } finally {

@@ -17,6 +17,7 @@ import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
+import org.apache.kafka.common.Endpoint;
 import org.apache.kafka.common.metrics.Metrics;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.server.ServerSocketFactory;
@@ -31,8 +32,9 @@ final class QuietController implements ServerSocketFactory {
 
     private final ControllerServer server;
 
-    private QuietController(Properties settings, InetSocketAddress address) {
+    private QuietController(Properties settings) {
         KafkaConfig config = KafkaConfig.fromProps(settings, false);
+        Endpoint own = config.controllerListeners().head();
         var folder = KafkaRaftServer.initializeLogDirs(config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
         server = new ControllerServer(
                 new SharedServer(
@@ -40,7 +42,8 @@ final class QuietController implements ServerSocketFactory {
                         folder._1(),
                         Time.SYSTEM,
                         new Metrics(),
-                        CompletableFuture.completedFuture(Map.of(config.nodeId(), address)),
+                        CompletableFuture.completedFuture(
+                                Map.of(config.nodeId(), InetSocketAddress.createUnresolved(own.host(), own.port()))),
                         List.of(),
                         new StandardFaultHandlerFactory(),
                         this),
@@ -48,8 +51,8 @@ final class QuietController implements ServerSocketFactory {
                 folder._2());
     }
 
-    static ControllerServer start(Properties settings, InetSocketAddress address) {
-        ControllerServer server = new QuietController(settings, address).server;
+    static ControllerServer start(Properties settings) {
+        ControllerServer server = new QuietController(settings).server;
         server.startup();
         return server;
     }
