@@ -1,13 +1,16 @@
 package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.linalg.Vectors;
-import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
+import dev.ridgelet.estimator.internal.solver.Charge;
 import dev.ridgelet.estimator.internal.solver.Inequality;
-import dev.ridgelet.estimator.internal.solver.Objective;
+import dev.ridgelet.estimator.internal.solver.Infeasibility;
+import dev.ridgelet.estimator.internal.solver.Problem;
 import dev.ridgelet.estimator.internal.solver.Region;
+import dev.ridgelet.estimator.internal.solver.Sparsity;
 import dev.ridgelet.internal.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -28,6 +31,8 @@ public final class Constraints {
     private final List<NetLimit> netLimits;
     private final List<DistanceLimit> distanceLimits;
     private final Optional<Hurdle> hurdle;
+    private final List<ExposureLimit> exposureLimits;
+    private final Sparsity sparsity;
 
     /**
      * min ≤ Σwᵢ ≤ max over a group, such as a sector. Either end may be infinite.
@@ -35,6 +40,13 @@ public final class Constraints {
      * @param members the places of the group's instruments in the window, rising
      */
     public record NetLimit(String name, List<Integer> members, double min, double max) {}
+
+    /**
+     * min ≤ Σwᵢxᵢ ≤ max. Either end may be infinite.
+     *
+     * @param values xᵢ for each instrument, such as its carbon intensity
+     */
+    public record ExposureLimit(String name, List<Double> values, double min, double max) {}
 
     /**
      * Σ|wᵢ − fromᵢ| ≤ max.
@@ -51,6 +63,8 @@ public final class Constraints {
 
     private Constraints(Builder builder) {
         hurdle = builder.hurdle;
+        sparsity = builder.sparsity;
+        exposureLimits = List.copyOf(builder.exposureLimits);
         region = new Region(builder.lower, builder.upper, builder.lowerNames, builder.upperNames, builder.inequalities);
         netLimits = List.copyOf(builder.netLimits);
         distanceLimits = List.copyOf(builder.distanceLimits);
@@ -84,6 +98,20 @@ public final class Constraints {
         return distanceLimits;
     }
 
+    public List<ExposureLimit> exposureLimits() {
+        return exposureLimits;
+    }
+
+    /** The least absolute weight of the instrument at this place, unless its weight is exactly 0. */
+    public double minHolding(int instrument) {
+        return sparsity.least()[instrument];
+    }
+
+    /** How many weights may be other than exactly 0. */
+    public int maxHoldings() {
+        return Math.min(sparsity.most(), instruments());
+    }
+
     public Optional<Hurdle> hurdle() {
         return hurdle;
     }
@@ -97,19 +125,14 @@ public final class Constraints {
             throw new IllegalArgumentException(
                     "there are " + weights.length + " weights for " + instruments() + " instruments");
         }
-        return List.copyOf(region.brokenBy(weights, TOLERANCE));
+        Set<String> names = region.brokenBy(weights, TOLERANCE);
+        names.addAll(sparsity.brokenBy(weights, TOLERANCE));
+        return List.copyOf(names);
     }
 
     /** The names of the instrument's own bounds that this weight is within 1e-9 of, sorted. */
     public List<String> boundsAt(int instrument, double weight) {
-        Set<String> names = new TreeSet<>();
-        if (Math.abs(weight - region.lower(instrument)) <= TOLERANCE) {
-            region.nameBound(instrument, false, names);
-        }
-        if (Math.abs(weight - region.upper(instrument)) <= TOLERANCE) {
-            region.nameBound(instrument, true, names);
-        }
-        return List.copyOf(names);
+        return List.copyOf(region.boundsAt(instrument, weight, TOLERANCE));
     }
 
     /**
@@ -119,17 +142,39 @@ public final class Constraints {
      */
     @Internal
     public double leastDistance(String name) {
-        return ConstrainedMinimum.leastDistance(region, name);
+        return problem().leastDistance(name);
     }
 
-    ConstrainedMinimum minimise(Objective objective) {
-        return hurdle.map(price -> ConstrainedMinimum.withHurdle(
-                        objective,
-                        region,
-                        price.name,
-                        price.from.stream().mapToDouble(weight -> weight).toArray(),
-                        price.rate))
-                .orElseGet(() -> ConstrainedMinimum.of(objective, region));
+    /** The names of some constraints that no weights were found to meet together; empty if there are no such. Not for new use. */
+    @Internal
+    public Set<String> conflict() {
+        try {
+            problem().evenWeights();
+            return Set.of();
+        } catch (EstimationException e) {
+            return e instanceof Infeasibility refusal ? refusal.names() : Set.of();
+        }
+    }
+
+    /** Says that these constraints, which have these names, conflict. Not for new use. */
+    @Internal
+    public EstimationException refusal(Collection<String> names) {
+        return new Infeasibility(new TreeSet<>(names), instruments(), !sparsity.isSet());
+    }
+
+    /** As the built-in solver takes them. Not for new use. */
+    @Internal
+    public Problem problem() {
+        return new Problem(
+                region,
+                sparsity,
+                hurdle.map(price -> Charge.ofHurdle(
+                                price.name,
+                                price.from.stream()
+                                        .mapToDouble(weight -> weight)
+                                        .toArray(),
+                                price.rate))
+                        .orElse(Charge.NONE));
     }
 
     Region region() {
@@ -146,13 +191,16 @@ public final class Constraints {
         private final List<NetLimit> netLimits = new ArrayList<>();
         private final List<DistanceLimit> distanceLimits = new ArrayList<>();
 
+        private final List<ExposureLimit> exposureLimits = new ArrayList<>();
         private Optional<Hurdle> hurdle = Optional.empty();
+        private Sparsity sparsity;
 
         private Builder(int instruments) {
             lower = Vectors.filled(instruments, -Region.UNBOUNDED);
             upper = Vectors.filled(instruments, Region.UNBOUNDED);
             lowerNames = new String[instruments];
             upperNames = new String[instruments];
+            sparsity = Sparsity.none(instruments);
         }
 
         /** wᵢ ≥ bound. */
@@ -189,6 +237,33 @@ public final class Constraints {
             return this;
         }
 
+        /** min ≤ Σwᵢxᵢ ≤ max. Either end may be infinite. Tolerances are in proportion to the largest value. */
+        public Builder exposure(String name, double[] values, double min, double max) {
+            checkEach(name, values, "values");
+            double scale = 1 / Math.max(Vectors.largest(values), Double.MIN_NORMAL);
+            exposureLimits.add(
+                    new ExposureLimit(name, Arrays.stream(values).boxed().toList(), min, max));
+            // Beyond what any weights can reach, a bound might overflow.
+            double reach = 2 * Region.UNBOUNDED * lower.length;
+            add(Inequality.linear(name, Vectors.scaled(scale, values), Math.max(-reach, scale * checked(name, max))));
+            return add(Inequality.linear(
+                    name, Vectors.scaled(-scale, values), Math.max(-reach, -scale * checked(name, min))));
+        }
+
+        /** Each wᵢ is 0, or |wᵢ| ≥ leastᵢ. It replaces any such limit so far. */
+        public Builder minHolding(String name, double[] least) {
+            checkEach(name, least, "sizes");
+            sparsity = new Sparsity(
+                    name, Vectors.of(least.length, i -> Math.max(0, least[i])), sparsity.mostName(), sparsity.most());
+            return this;
+        }
+
+        /** At most so many weights are not 0. It replaces any such limit so far. */
+        public Builder maxHoldings(String name, int most) {
+            sparsity = new Sparsity(sparsity.leastName(), sparsity.least(), name, Math.max(0, most));
+            return this;
+        }
+
         /** Σ|wᵢ| ≤ max. */
         public Builder gross(String name, double max) {
             return turnover(name, new double[lower.length], max);
@@ -196,7 +271,7 @@ public final class Constraints {
 
         /** Σ|wᵢ − heldᵢ| ≤ max. */
         public Builder turnover(String name, double[] held, double max) {
-            checkHoldings(name, held);
+            checkEach(name, held, "holdings");
             if (max < Double.POSITIVE_INFINITY) {
                 distanceLimits.add(
                         new DistanceLimit(name, Arrays.stream(held).boxed().toList(), max));
@@ -206,7 +281,7 @@ public final class Constraints {
 
         /** Sets the {@link Hurdle}. There is none if the rate is 0, or nothing is held. */
         public Builder hurdle(String name, double[] held, double rate) {
-            checkHoldings(name, held);
+            checkEach(name, held, "holdings");
             if (!(rate >= 0 && Double.isFinite(rate))) {
                 throw new IllegalArgumentException(name + " must be finite and at least 0; found " + rate);
             }
@@ -216,9 +291,9 @@ public final class Constraints {
             return this;
         }
 
-        private void checkHoldings(String name, double[] held) {
-            if (held.length != lower.length || !Double.isFinite(Vectors.sum(held))) {
-                throw new IllegalArgumentException(name + " needs " + lower.length + " finite holdings");
+        private void checkEach(String name, double[] numbers, String what) {
+            if (numbers.length != lower.length || !Double.isFinite(Vectors.sum(numbers))) {
+                throw new IllegalArgumentException(name + " needs " + lower.length + " finite " + what);
             }
         }
 

@@ -4,8 +4,9 @@ import dev.ridgelet.estimator.internal.linalg.Parallel;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.methods.Fit;
 import dev.ridgelet.estimator.internal.methods.Fold;
-import dev.ridgelet.estimator.internal.solver.ConstrainedMinimum;
+import dev.ridgelet.estimator.internal.solver.Infeasibility;
 import dev.ridgelet.estimator.internal.solver.Objective;
+import dev.ridgelet.estimator.internal.solver.Problem;
 import java.util.List;
 import java.util.function.Function;
 
@@ -50,25 +51,36 @@ record CrossValidated(String name, int historyDays, Takes takes, Function<Return
             throw new EstimationException(name + " takes no hurdle");
         }
         Fit fit = method.apply(window);
-        ConstrainedMinimum whole = constraints.minimise(fit.whole());
+        Problem problem = constraints.problem();
+        Problem.Answer whole = problem.solve(fit.whole());
         List<Fold> folds = fit.folds();
         List<Double> losses = Parallel.map(
                 folds.size(),
                 Fold.suitsThreads(window.sample())
                         && (historyDays > 0 || !whole.binding().isEmpty()),
-                k -> {
-                    Objective fold = fit.byFold().apply(k);
-                    return folds.get(k)
-                            .loss(whole.movedTo(fold)
-                                    .orElseGet(() -> constraints.minimise(fold))
-                                    .weights());
-                });
+                k -> folds.get(k).loss(weightsOf(fit.byFold().apply(k), problem, whole)));
         double loss = Vectors.sum(Vectors.of(folds.size(), losses::get));
-        return Estimate.of(
+        Estimate estimate = Estimate.of(
                         whole.weights(),
                         loss / folds.stream().mapToInt(Fold::heldOutDays).sum(),
                         fit.diagnostics())
                 .withBindingConstraints(whole.binding());
+        return problem.sparsity().isSet() ? estimate.withSearch(whole.gap(), whole.fixed()) : estimate;
+    }
+
+    /** A fold chooses its own holdings, since the whole window's were chosen with its held-out days in sight. */
+    private static double[] weightsOf(Objective fold, Problem problem, Problem.Answer whole) {
+        if (problem.sparsity().isSet()) {
+            try {
+                return problem.solve(fold).weights();
+            } catch (Infeasibility e) {
+                // Only the search has failed. The convex limits alone still give a forecast.
+            }
+        }
+        return whole.relaxed()
+                .movedTo(fold)
+                .orElseGet(() -> problem.relaxed(fold))
+                .weights();
     }
 
     @Override

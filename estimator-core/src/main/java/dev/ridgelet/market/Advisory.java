@@ -60,7 +60,8 @@ public record Advisory(Code code, LocalDate date, String message) {
         HOLDING_PASSED(Severity.INFO),
         ADJUSTED_BARS(Severity.WARNING),
         MIXED_CURRENCIES(Severity.WARNING),
-        STALE_RATE(Severity.WARNING);
+        STALE_RATE(Severity.WARNING),
+        MEMBER_WITHOUT_RETURNS(Severity.WARNING);
 
         private final Severity severity;
 

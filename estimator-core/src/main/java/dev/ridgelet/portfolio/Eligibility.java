@@ -61,6 +61,11 @@ public final class Eligibility {
         return with(EXCLUDE, List.copyOf(instruments));
     }
 
+    /** Allows only the members of a parent index, whose weights are the fact of this name. Set it before any limit that needs it. */
+    public Eligibility withParent(String fact) {
+        return with(PortfolioSettings.PARENT, fact);
+    }
+
     <T> Eligibility with(Setting<T> setting, T value) {
         return new Eligibility(values.with(setting, value));
     }

@@ -22,7 +22,9 @@ public enum Exclusion {
     /** An operator has told the portfolio to exit it, or not to trade it while it is not held. */
     RESTRICTED,
     /** It is in the reported book, but was not in the last weights and has no return in the window. */
-    NOT_IN_FEED;
+    NOT_IN_FEED,
+    /** The portfolio has a parent index, and this is no member. */
+    NOT_IN_PARENT;
 
     /** The reason in plain words, such as "stopped reporting". */
     public String words() {

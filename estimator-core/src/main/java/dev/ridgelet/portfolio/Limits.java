@@ -12,6 +12,7 @@ import static dev.ridgelet.portfolio.PortfolioSettings.TRADE_HURDLE;
 
 import dev.ridgelet.estimator.Constraints;
 import dev.ridgelet.internal.Internal;
+import dev.ridgelet.internal.settings.Band;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * What a desk allows a portfolio to hold and trade. Weights are shares of the book's net value. Immutable; each
@@ -87,10 +89,56 @@ public final class Limits {
         return withRange(SECTOR_BOUNDS, sector, min, max);
     }
 
+    /** Bounds every weight from above, by a multiple of the instrument's weight in the parent. */
+    public Limits withMaxParentMultiple(double multiple) {
+        return with(PortfolioSettings.MAX_PARENT_MULTIPLE, multiple);
+    }
+
+    /** Makes every weight 0, or at least this large, long or short. */
+    public Limits withMinHolding(double least) {
+        return with(PortfolioSettings.MIN_HOLDING, least);
+    }
+
+    public Limits withMaxHoldings(int most) {
+        return with(PortfolioSettings.MAX_HOLDINGS, most);
+    }
+
+    /**
+     * Bounds the net weight in every group that a fact makes.
+     *
+     * @param bounds as in the configuration: by {@code min}, {@code max}, {@code around-parent}, {@code min-parent-multiple} or {@code max-parent-multiple}
+     */
+    public Limits withGroups(String fact, Map<String, Double> bounds) {
+        return withBand(PortfolioSettings.GROUP_BOUNDS, fact, bounds);
+    }
+
+    /** Bounds Σwᵢxᵢ, where x is a fact. The bounds are as for {@link #withGroups}. */
+    public Limits withExposure(String fact, Map<String, Double> bounds) {
+        return withBand(PortfolioSettings.EXPOSURE_BOUNDS, fact, bounds);
+    }
+
+    private Limits withBand(Setting<Map<String, Band>> setting, String fact, Map<String, Double> bounds) {
+        if (!Band.KEYS.containsAll(bounds.keySet())) {
+            throw new IllegalArgumentException(setting + " takes " + Band.KEYS + "; found " + bounds.keySet());
+        }
+        Map<String, Band> bands = new TreeMap<>(get(setting));
+        bands.put(fact, Band.of(bounds));
+        return with(setting, bands);
+    }
+
     private Limits withRange(Setting<Map<String, Range>> setting, String name, double min, double max) {
         Map<String, Range> ranges = new TreeMap<>(get(setting));
         ranges.put(name, new Range(min, max));
         return with(setting, ranges);
+    }
+
+    /** The names of those that are stated against a parent. */
+    Stream<String> byParent() {
+        return Stream.concat(
+                        Stream.of(PortfolioSettings.MAX_PARENT_MULTIPLE).filter(multiple -> get(multiple) < NO_LIMIT),
+                        Stream.of(PortfolioSettings.GROUP_BOUNDS, PortfolioSettings.EXPOSURE_BOUNDS)
+                                .filter(bands -> get(bands).values().stream().anyMatch(Band::needsParent)))
+                .map(Setting::name);
     }
 
     <T> Limits with(Setting<T> setting, T value) {

@@ -17,6 +17,7 @@ import dev.ridgelet.internal.Internal;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Bounds;
+import java.time.Month;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -44,6 +45,15 @@ public final class Mandate {
                 throw new IllegalArgumentException(
                         "market-bounds names '" + market + "', but the markets are " + markets);
             }
+        }
+        if (!get(PortfolioSettings.MONTHS).isEmpty() && schedule() != Schedule.MONTHLY) {
+            throw new IllegalArgumentException("months needs the monthly schedule");
+        }
+        if (get(PortfolioSettings.PARENT).isEmpty()) {
+            limits.byParent().findFirst().ifPresent(setting -> {
+                throw new IllegalArgumentException(
+                        setting + " is stated against a parent, so parent must name the fact with its weights");
+            });
         }
         if (!limits.settings().isEmpty() && !estimator().takesConstraints()) {
             throw new IllegalArgumentException(
@@ -88,6 +98,18 @@ public final class Mandate {
 
     public Mandate withSchedule(Schedule schedule) {
         return with(SCHEDULE, schedule);
+    }
+
+    /** With the monthly schedule, rebalances only at the ends of these months. */
+    public Mandate withMonths(Set<Month> months) {
+        return with(
+                PortfolioSettings.MONTHS,
+                months.stream().map(Month::getValue).sorted().toList());
+    }
+
+    /** Fixes each target in shares at its rebalance's close, and fills it at the close so many trading days later. */
+    public Mandate withTradeLagDays(int days) {
+        return with(PortfolioSettings.TRADE_LAG_DAYS, days);
     }
 
     public Mandate withEligibility(Eligibility eligibility) {

@@ -5,12 +5,14 @@ import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.estimator.ReturnWindow;
 import dev.ridgelet.internal.CurrencyCodes;
 import dev.ridgelet.internal.Internal;
+import dev.ridgelet.internal.settings.Band;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingGroup;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.MarketSettings;
+import dev.ridgelet.market.internal.table.Fact;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -67,6 +69,14 @@ public final class PortfolioSettings {
             .alwaysRecorded()
             .in(GENERAL, "How often to rebalance.");
 
+    public static final Setting<List<Integer>> MONTHS = Setting.integers("months", "MONTH")
+            .unset("all")
+            .must("list months from 1 to 12", months -> months.stream().allMatch(month -> month >= 1 && month <= 12))
+            .in(GENERAL, "With the monthly schedule, rebalance only at the ends of these months: 5 is May.");
+    public static final Setting<Integer> TRADE_LAG_DAYS = Setting.integer("trade-lag-days", "N", 0, 0, 60)
+            .in(
+                    GENERAL,
+                    "Fix the target in shares at the rebalance's close, and [fill it](parent.md#when-it-trades) at the close this many trading days later.");
     public static final Setting<Double> COST_BPS = Setting.number("cost-bps", "BPS", 0)
             .must("be from 0 to 1000", bps -> bps >= 0 && bps <= 1000)
             .alwaysRecorded()
@@ -118,6 +128,12 @@ public final class PortfolioSettings {
             .serviceOnly()
             .in(GENERAL, "Leave out [orders](orders.md#whole-lots) that are worth less than this.");
 
+    public static final Setting<String> PARENT = Setting.text("parent", "FACT", "")
+            .unset("none")
+            .must("be the name of a fact", name -> Bounds.nameProblem(name).isEmpty())
+            .in(
+                    ELIGIBILITY,
+                    "The fact that holds the weights of a [parent index](parent.md). Only its members are eligible.");
     public static final Setting<Double> LEAD_COVERAGE = share("lead-coverage", 1)
             .alwaysRecorded()
             .in(ELIGIBILITY, "An instrument of the lead market needs returns on this share of the window's days.");
@@ -193,6 +209,25 @@ public final class PortfolioSettings {
 
     public static final Setting<Map<String, Range>> SECTOR_BOUNDS =
             Setting.ranges("sector-bounds").in(LIMITS, "Bounds on the net weight in a sector.");
+    public static final Setting<Double> MAX_PARENT_MULTIPLE = limit("max-parent-multiple", "K")
+            .must("be at least 1", max -> max >= 1)
+            .in(LIMITS, "The largest weight, as a multiple of the instrument's weight in the parent.");
+    public static final Setting<Map<String, Band>> GROUP_BOUNDS = Setting.bands("group-bounds")
+            .in(
+                    LIMITS,
+                    "[Bounds](parent.md#groups-and-exposures) on the net weight in each group that a fact makes, such as every sector or issuer.");
+    public static final Setting<Map<String, Band>> EXPOSURE_BOUNDS = Setting.bands("exposure-bounds")
+            .in(
+                    LIMITS,
+                    "[Bounds](parent.md#groups-and-exposures) on the weighted sum of a fact that is a number, such as carbon or yield.");
+    public static final Setting<Double> MIN_HOLDING = Setting.number("min-holding", "W", 0)
+            .unset("none")
+            .must("be from 0 to 0.5 (0.0005 is 0.05%)", least -> least >= 0 && least <= 0.5)
+            .in(LIMITS, "Each weight is 0, or [at least this large](parent.md#no-dust), long or short.");
+    public static final Setting<Integer> MAX_HOLDINGS = Setting.integer("max-holdings", "N", Integer.MAX_VALUE)
+            .unset("none")
+            .must("be at least 1", most -> most >= 1)
+            .in(LIMITS, "The most instruments to hold, long or short.");
 
     /** No user writes this for a portfolio. It is kept with each rebalance, since a market's setting may change. */
     public static final Setting<List<String>> MARKET_CURRENCIES = Setting.instruments("market-currencies")
@@ -227,6 +262,11 @@ public final class PortfolioSettings {
         return Stream.of(METHOD, GENERAL, ELIGIBILITY, LIMITS)
                 .flatMap(group -> group.all().stream())
                 .toList();
+    }
+
+    /** The name of the fact; empty if there is no parent. */
+    public static String parentOf(Mandate mandate) {
+        return Fact.nameOf(mandate.get(PARENT));
     }
 
     public static boolean followsReports(Mandate mandate) {

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 
 /** New target weights, as of a trading day's close. They earn returns from the next trading day. Immutable. */
@@ -88,6 +89,17 @@ public final class Rebalance implements PortfolioEvent {
     /** From days that were held out, annualised. */
     public double forecastVolatility() {
         return Math.sqrt(content.daysAYear() * content.forecastVariance());
+    }
+
+    /** See {@link dev.ridgelet.estimator.Estimate#optimalityGap}. */
+    public OptionalDouble optimalityGap() {
+        return content.estimate().optimalityGap();
+    }
+
+    /** How many weights are not 0. */
+    public int holdings() {
+        return (int)
+                positions().stream().filter(position -> position.weight() != 0).count();
     }
 
     /** The sum of absolute weights. */

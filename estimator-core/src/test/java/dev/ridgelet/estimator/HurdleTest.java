@@ -38,7 +38,7 @@ class HurdleTest {
         for (long seed = 0; seed < 25; seed++) {
             RandomProblem problem = problem(seed, 30);
             Objective objective = IndependentSolverTest.objective(estimator, problem.window);
-            double[] ours = problem.constraints().minimise(objective).weights();
+            double[] ours = problem.constraints().problem().relaxed(objective).weights();
             double[] rival = IndependentSolver.minimise(problem, objective.form());
 
             assertThat(problem.violation(ours)).isLessThan(1e-9);
@@ -85,12 +85,13 @@ class HurdleTest {
         problem.lower = -problem.upper;
         problem.gross = 1.6;
         problem.held = problem.constraints()
-                .minimise(IndependentSolverTest.objective("adaptive-factor", problem.window))
+                .problem()
+                .relaxed(IndependentSolverTest.objective("adaptive-factor", problem.window))
                 .weights();
         problem.hurdle = 0.1;
         Objective objective = IndependentSolverTest.objective("adaptive-factor", ReturnWindow.lastDaysOf(history, 22));
 
-        double[] w = problem.constraints().minimise(objective).weights();
+        double[] w = problem.constraints().problem().relaxed(objective).weights();
 
         double[] slopes = Vectors.scaled(
                 2 / IndependentSolver.value(objective.form(), problem.held),

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
@@ -100,22 +101,49 @@ final class IndependentSolver {
     }
 
     static double[] minimise(RandomProblem problem, QuadraticForm form, double[] given, int[] movable) {
-        IndependentSolver solver = new IndependentSolver(problem, given, movable);
+        return new IndependentSolver(problem, given, movable).minimise(form, given, movable);
+    }
+
+    /** ojAlgo's answer for each way of making every weight short, 0 or long. The best that meets the limits is the exact minimum. */
+    static Stream<double[]> minimiseEachWay(RandomProblem problem, QuadraticForm form) {
+        int ways = problem.lower < 0 ? 3 : 2;
+        int[] all = IntStream.range(0, problem.n).toArray();
+        return IntStream.range(0, (int) Math.pow(ways, problem.n))
+                .mapToObj(code -> IntStream.of(all)
+                        .map(i -> code / (int) Math.pow(ways, i) % ways)
+                        .toArray())
+                .filter(sides -> IntStream.of(sides).filter(side -> side > 0).count() <= problem.most
+                        && IntStream.of(sides).filter(side -> side == 1).count() * problem.upper >= 1
+                        && (problem.least <= -problem.lower
+                                || IntStream.of(sides).allMatch(side -> side < 2)))
+                .map(sides -> {
+                    IndependentSolver solver = new IndependentSolver(problem, new double[problem.n], all);
+                    solver.model.options.iterations_abort = 200;
+                    for (int i : all) {
+                        solver.weights
+                                .get(i)
+                                .lower(new double[] {0, problem.least, problem.lower}[sides[i]])
+                                .upper(new double[] {0, problem.upper, -problem.least}[sides[i]]);
+                    }
+                    return solver.minimise(form, new double[problem.n], all);
+                });
+    }
+
+    private double[] minimise(QuadraticForm form, double[] given, int[] movable) {
         double[][] matrix = matrix(form, problem.n);
         double[] fixed = Vectors.of(problem.n, i -> Arrays.binarySearch(movable, i) >= 0 ? 0 : given[i]);
         double scale = 1 / matrix[0][0];
-        Expression objective = solver.model.addExpression().weight(1);
+        Expression objective = model.addExpression().weight(1);
         for (int i : movable) {
-            objective.set(solver.weights.get(i), 2 * scale * Vectors.dot(matrix[i], fixed));
+            objective.set(weights.get(i), 2 * scale * Vectors.dot(matrix[i], fixed));
             for (int j : movable) {
-                objective.set(solver.weights.get(i), solver.weights.get(j), scale * matrix[i][j]);
+                objective.set(weights.get(i), weights.get(j), scale * matrix[i][j]);
             }
         }
         for (int i = 0; problem.hurdle > 0 && i < movable.length; i++) {
-            solver.distance(movable[i], problem.held[movable[i]])
-                    .weight(scale * problem.hurdle * value(form, problem.held));
+            distance(movable[i], problem.held[movable[i]]).weight(scale * problem.hurdle * value(form, problem.held));
         }
-        Optimisation.Result result = solver.model.minimise();
+        Optimisation.Result result = model.minimise();
         return Vectors.of(problem.n, result::doubleValue);
     }
 }

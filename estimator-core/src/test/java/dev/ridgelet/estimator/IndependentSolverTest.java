@@ -104,10 +104,10 @@ class IndependentSolverTest {
             Objective fold = fit.byFold().apply(0);
 
             Optional<double[]> near =
-                    constraints.minimise(fit.whole()).movedTo(fold).map(ConstrainedMinimum::weights);
+                    constraints.problem().relaxed(fit.whole()).movedTo(fold).map(ConstrainedMinimum::weights);
 
             near.ifPresent(weights -> assertThat(weights)
-                    .containsExactly(constraints.minimise(fold).weights(), within(1e-10)));
+                    .containsExactly(constraints.problem().relaxed(fold).weights(), within(1e-10)));
             started += near.isPresent() ? 1 : 0;
         }
         assertThat(started).isGreaterThan(10);
@@ -130,16 +130,20 @@ class IndependentSolverTest {
                     .apply(ReturnWindow.lastDaysOf(history, 22));
             Objective fold = fit.byFold().apply(0);
 
-            ConstrainedMinimum whole = constraints.minimise(fit.whole());
+            ConstrainedMinimum whole = constraints.problem().relaxed(fit.whole());
 
-            ConstrainedMinimum cold = constraints.minimise(withoutSketch(fit.whole()));
+            ConstrainedMinimum cold = constraints.problem().relaxed(withoutSketch(fit.whole()));
             assertThat(fit.whole().sketch()).isPresent();
             assertThat(whole.weights()).containsExactly(cold.weights(), within(1e-10));
             assertThat(whole.binding()).isEqualTo(cold.binding());
             if (!whole.binding().isEmpty()) {
                 assertThat(whole.movedTo(fold).orElseThrow().weights())
                         .containsExactly(
-                                constraints.minimise(withoutSketch(fold)).weights(), within(1e-10));
+                                constraints
+                                        .problem()
+                                        .relaxed(withoutSketch(fold))
+                                        .weights(),
+                                within(1e-10));
             }
         }
     }
@@ -155,13 +159,14 @@ class IndependentSolverTest {
             IntStream.range(0, 120).forEach(i -> limits.atMost("max", i, 0.04));
             Ridge ridge = Ridge.towardIdentity(x, tau);
 
-            double[] weights = limits.build().minimise(ridge).weights();
+            double[] weights = limits.build().problem().relaxed(ridge).weights();
 
             assertThat(ridge.form().x().length).isEqualTo(isDense ? 0 : 60);
             assertThat(weights)
                     .containsExactly(
                             limits.build()
-                                    .minimise(objective(
+                                    .problem()
+                                    .relaxed(objective(
                                             ridge, new QuadraticForm(DiagonalTarget.identity(120), x, 60 * tau)))
                                     .weights(),
                             within(1e-10));

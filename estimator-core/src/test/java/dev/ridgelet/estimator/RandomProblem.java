@@ -16,6 +16,8 @@ final class RandomProblem {
     double gross = NONE;
     double turnover = NONE;
     double hurdle;
+    double least;
+    int most = Integer.MAX_VALUE;
     double[] held;
     /** Instrument i is in group i mod 3. */
     final double[] groupMin = Vectors.filled(3, -NONE);
@@ -63,7 +65,9 @@ final class RandomProblem {
         Constraints.Builder constraints = Constraints.on(n)
                 .gross("gross", gross)
                 .turnover("turnover", held, turnover)
-                .hurdle("hurdle", held, hurdle);
+                .hurdle("hurdle", held, hurdle)
+                .minHolding("least", Vectors.filled(n, least))
+                .maxHoldings("most", most);
         IntStream.range(0, n)
                 .forEach(i -> constraints.atLeast("lower", i, lower).atMost("upper", i, upper));
         IntStream.range(0, 3)
@@ -88,6 +92,13 @@ final class RandomProblem {
                     .sum();
             worst = Math.max(worst, Math.max(groupMin[group] - net, net - groupMax[group]));
         }
-        return worst;
+        worst = Math.max(
+                worst,
+                Arrays.stream(w)
+                        .filter(x -> x != 0)
+                        .map(x -> least - Math.abs(x))
+                        .max()
+                        .orElseThrow());
+        return Math.max(worst, (double) Arrays.stream(w).filter(x -> x != 0).count() - most);
     }
 }

@@ -19,6 +19,7 @@ import dev.ridgelet.market.internal.feed.Announcements;
 import dev.ridgelet.market.internal.history.MarketHistory;
 import dev.ridgelet.market.internal.history.MarketUpdate;
 import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Rows;
 import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.PortfolioEvent.Day;
@@ -251,6 +252,10 @@ public final class Desk {
                 "US",
                 closer -> closer.acceptAction(
                         new InstrumentAction(date(date), instrument, Kind.RENAME, 0, newName, false)));
+    }
+
+    public Desk fact(String date, String name, Map<String, ?> values) {
+        return feed("US", closer -> closer.acceptFact(Fact.of(name, date(date), values, false)));
     }
 
     public Desk retract(String date) {

@@ -1,6 +1,7 @@
 package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.Panel;
+import dev.ridgelet.app.results.Benchmarks;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.estimator.Estimators;
 import dev.ridgelet.internal.settings.Setting;
@@ -69,6 +70,6 @@ final class DemoCommand extends Subcommand {
         out().println("A simulated market, not real data: " + panel.extent() + ".");
         out().flush();
 
-        RunCommand.replay(this, Run.simulated(mandates, panel), Optional.empty(), bootstrapServers, out);
+        RunCommand.replay(this, Run.simulated(mandates, panel), Benchmarks.NONE, bootstrapServers, out);
     }
 }

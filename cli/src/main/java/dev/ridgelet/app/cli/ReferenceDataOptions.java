@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
@@ -43,10 +44,10 @@ final class ReferenceDataOptions {
 
     @Option(
             names = "--facts",
-            paramLabel = "FILE",
+            paramLabel = "[NAME=]FILE",
             description =
-                    "Numbers or words about instruments: a table, or a folder of them, with the columns date (optional), instrument and one for each fact. Repeatable.")
-    private List<Path> facts = new ArrayList<>();
+                    "Numbers or words about instruments: a table, or a folder of them, with the columns date (optional), instrument and one for each fact. NAME=FILE reads a fund's holdings, and names their weights. Repeatable.")
+    private List<String> facts = new ArrayList<>();
 
     boolean hasFacts() {
         return !facts.isEmpty();
@@ -54,7 +55,15 @@ final class ReferenceDataOptions {
 
     /** Reads one market's facts, and says what they are. The panel, if there is one, has the names that they should have. */
     List<Fact> facts(String market, Optional<Panel> panel, PanelReader reader, Consumer<String> remarks) {
-        List<Fact> all = reader.facts(facts, market, panel.map(Panel::aliases).orElse(Map.of()));
+        List<Path> tables = new ArrayList<>();
+        List<Map.Entry<String, Path>> funds = new ArrayList<>();
+        for (String text : facts) {
+            Optional<Matcher> named = RunOptions.named(text);
+            Path path = Main.checked(
+                    () -> Path.of(named.map(parts -> parts.group(2)).orElse(text)));
+            named.ifPresentOrElse(parts -> funds.add(Map.entry(parts.group(1), path)), () -> tables.add(path));
+        }
+        List<Fact> all = reader.facts(tables, funds, market, panel);
         Map<String, List<Fact>> byName =
                 all.stream().collect(Collectors.groupingBy(Fact::name, TreeMap::new, Collectors.toList()));
         if (hasFacts()) {
@@ -70,7 +79,7 @@ final class ReferenceDataOptions {
         Set<String> named = all.stream()
                 .flatMap(fact -> Stream.of(fact.values().instruments()))
                 .collect(Collectors.toSet());
-        panel.filter(any -> !named.isEmpty()).ifPresent(known -> {
+        panel.filter(any -> !named.isEmpty() && !tables.isEmpty()).ifPresent(known -> {
             List<String> lacking = known.instruments().stream()
                     .filter(name -> !named.contains(name))
                     .toList();

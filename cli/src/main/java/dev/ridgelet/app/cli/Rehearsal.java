@@ -2,6 +2,7 @@ package dev.ridgelet.app.cli;
 
 import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.report.Report;
+import dev.ridgelet.app.results.Benchmarks;
 import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.run.Run;
@@ -9,7 +10,6 @@ import dev.ridgelet.portfolio.Limits;
 import dev.ridgelet.portfolio.Mandate;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
@@ -44,7 +44,7 @@ final class Rehearsal {
 
     static String report(Run run) {
         Results results = run.backtest((done, total) -> {});
-        return Report.of(results, Comparison.of(results.portfolios(), Optional.empty()), Optional.empty(), "")
+        return Report.of(results, Comparison.of(results.portfolios(), Benchmarks.NONE), Benchmarks.NONE, "")
                 .toHtml();
     }
 }

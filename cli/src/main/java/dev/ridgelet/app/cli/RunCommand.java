@@ -4,15 +4,20 @@ import dev.ridgelet.app.files.Panel;
 import dev.ridgelet.app.files.PanelReader;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.app.results.Benchmark;
+import dev.ridgelet.app.results.Benchmarks;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.app.run.Replay;
 import dev.ridgelet.app.run.Run;
 import dev.ridgelet.app.run.Teardown;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.market.InstrumentReturn;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -22,6 +27,8 @@ import picocli.CommandLine.Option;
 
 /** Runs portfolios over files, and writes a report. Each nested class does so in one way. */
 abstract class RunCommand extends Subcommand {
+    private static final int MOST_SERIES = 10;
+
     @Option(
             names = "--out",
             paramLabel = "DIR",
@@ -34,31 +41,46 @@ abstract class RunCommand extends Subcommand {
     @Option(
             names = "--benchmark",
             paramLabel = "FILE",
-            description = "One series of daily returns or prices, such as an index, for beta and tracking error.")
-    private Optional<Path> benchmark = Optional.empty();
+            description = "Daily returns or prices of indexes or funds, to stand beside the portfolios. Repeatable.")
+    private List<Path> benchmarks = new ArrayList<>();
 
-    Optional<Benchmark> benchmark(Run run) {
-        return benchmark.map(path -> read(path, run));
+    Benchmarks benchmarks(Run run) {
+        List<Benchmark> given =
+                benchmarks.stream().flatMap(path -> read(path).stream()).toList();
+        List<LocalDate> dates = run.feeds().get(0).dates();
+        for (Benchmark benchmark : given) {
+            long covered =
+                    dates.stream().filter(benchmark.returns()::containsKey).count();
+            if (covered < 0.9 * dates.size()) {
+                remark("Warning: the benchmark "
+                        + (given.size() > 1 ? BadInputException.printable(benchmark.name()) + " " : "") + "has only "
+                        + covered + " of the " + Phrases.count(dates.size(), "day")
+                        + ", so beta and tracking error are of those alone.");
+            }
+        }
+        return new Benchmarks(given, run.parents());
     }
 
     /** Its spelling is detected, since the flags for that describe the markets' files. */
-    private Benchmark read(Path path, Run run) {
+    private List<Benchmark> read(Path path) {
         Panel panel = new PanelReader(ReadOptions.DETECT, this::remark).read(path);
-        if (panel.instruments().size() != 1) {
-            throw new BadInputException("--benchmark needs a file of one series, and " + panel.name() + " has "
-                    + Phrases.list(panel.instruments()));
+        List<String> series = panel.instruments();
+        if (series.size() > MOST_SERIES) {
+            throw new BadInputException("--benchmark takes a file of at most " + MOST_SERIES + " series, and "
+                    + panel.name() + " has " + Phrases.list(series));
         }
-        NavigableMap<LocalDate, Double> returns = new TreeMap<>();
-        panel.dates()
-                .forEach(date ->
-                        returns.put(date, panel.returns(returns.size()).get(0).value()));
-        List<LocalDate> dates = run.feeds().get(0).dates();
-        long covered = dates.stream().filter(returns::containsKey).count();
-        if (covered < 0.9 * dates.size()) {
-            remark("Warning: the benchmark has only " + covered + " of the " + Phrases.count(dates.size(), "day")
-                    + ", so beta and tracking error are of those alone.");
+        Map<String, NavigableMap<LocalDate, Double>> returns = new LinkedHashMap<>();
+        for (int day = 0; day < panel.dates().size(); day++) {
+            for (InstrumentReturn one : panel.returns(day)) {
+                returns.computeIfAbsent(one.instrument(), name -> new TreeMap<>())
+                        .put(panel.dates().get(day), one.value());
+            }
         }
-        return new Benchmark(panel.name().replaceFirst(".*/(?=.)", ""), returns);
+        return series.stream()
+                .map(name -> new Benchmark(
+                        series.size() > 1 ? name : panel.name().replaceFirst(".*/(?=.)", ""),
+                        returns.getOrDefault(name, new TreeMap<>())))
+                .toList();
     }
 
     @Command(description = "Run portfolios over a file, with no broker. The results equal replay's.")
@@ -66,9 +88,9 @@ abstract class RunCommand extends Subcommand {
         @Override
         void run() {
             Run run = Rehearsal.beside(() -> options.read(this::remark));
-            Optional<Benchmark> index = benchmark(run);
+            Benchmarks benchmarks = benchmarks(run);
             prepare(out);
-            RunOutput.write(run, withProgress("Backtest", run::backtest), index, out, out());
+            RunOutput.write(run, withProgress("Backtest", run::backtest), benchmarks, out, out());
         }
     }
 
@@ -84,16 +106,16 @@ abstract class RunCommand extends Subcommand {
         @Override
         void run() {
             Run run = options.read(this::remark);
-            replay(this, run, benchmark(run), bootstrapServers, out);
+            replay(this, run, benchmarks(run), bootstrapServers, out);
         }
     }
 
-    static void replay(Subcommand command, Run run, Optional<Benchmark> benchmark, Optional<String> servers, Path out) {
+    static void replay(Subcommand command, Run run, Benchmarks benchmarks, Optional<String> servers, Path out) {
         prepare(out);
         Results results;
         try (Teardown teardown = new Teardown()) {
             results = command.withProgress("Through Kafka", progress -> Replay.of(run, servers, teardown, progress));
         }
-        RunOutput.write(run, results, benchmark, out, command.out());
+        RunOutput.write(run, results, benchmarks, out, command.out());
     }
 }

@@ -216,7 +216,8 @@ final class RunOptions {
         return paths;
     }
 
-    private static Optional<Matcher> named(String text) {
+    /** NAME=FILE, unless a file is called so. */
+    static Optional<Matcher> named(String text) {
         return Optional.of(NAMED.matcher(text)).filter(m -> m.matches() && !new File(text).exists());
     }
 

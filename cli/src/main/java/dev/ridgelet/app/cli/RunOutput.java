@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ridgelet.app.report.BookPanels;
 import dev.ridgelet.app.report.ChoicePanels;
 import dev.ridgelet.app.report.Report;
-import dev.ridgelet.app.results.Benchmark;
+import dev.ridgelet.app.results.Benchmarks;
 import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.ResultFiles;
@@ -20,8 +20,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes a run's files, and sums it up on the terminal. */
 final class RunOutput {
@@ -29,15 +29,15 @@ final class RunOutput {
 
     private RunOutput() {}
 
-    static void write(Run run, Results results, Optional<Benchmark> benchmark, Path folder, PrintWriter out) {
+    static void write(Run run, Results results, Benchmarks benchmarks, Path folder, PrintWriter out) {
         String source = run.feeds().stream()
                 .map(feed -> feed.panel().name().replaceFirst(".*/(?=.)", "") + ", from "
                         + feed.events().firstDate() + " to " + feed.lastClose())
                 .collect(Collectors.joining("; ", "Returns of ", "."));
-        List<Comparison> comparisons = Comparison.of(results.portfolios(), benchmark);
+        List<Comparison> comparisons = Comparison.of(results.portfolios(), benchmarks);
         try {
             ResultFiles.write(results, comparisons, folder);
-            Report.of(results, comparisons, benchmark, source).write(folder.resolve("report.html"));
+            Report.of(results, comparisons, benchmarks, source).write(folder.resolve("report.html"));
         } catch (IOException e) {
             throw new FailureException(
                     "could not write the results to " + folder + ": " + FailureException.rootMessage(e), e);
@@ -54,12 +54,13 @@ final class RunOutput {
                     "there are no weights. " + whyEmpty(results.portfolios().get(0)));
         }
         out.println();
-        out.println(Report.comparison(results.portfolios()).toText());
-        if (comparisons.size() > 1) {
-            out.println(ChoicePanels.differences(comparisons).toText());
-        }
-        benchmark.ifPresent(
-                known -> out.println(ChoicePanels.against(known, comparisons).toText()));
+        out.println(Report.comparison(comparisons).toText());
+        Stream.of(
+                        ChoicePanels.differences(comparisons),
+                        ChoicePanels.againstParents(comparisons),
+                        ChoicePanels.against(benchmarks.given(), comparisons))
+                .filter(table -> !table.isEmpty())
+                .forEach(table -> out.println(table.toText()));
         results.portfolios().stream()
                 .flatMap(portfolio -> portfolio.last().stream())
                 .findFirst()

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ridgelet.app.config.Configuration;
 import dev.ridgelet.internal.BadInputException;
+import dev.ridgelet.internal.Phrases;
+import dev.ridgelet.internal.settings.Band;
 import dev.ridgelet.internal.settings.Setting;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.internal.settings.Texts;
@@ -22,6 +24,10 @@ import picocli.CommandLine.Spec;
 final class SettingFlags {
     private static final String NUMBER = "(?:[+-]?(?:\\d+\\.?\\d*|\\.\\d+))?";
     private static final Pattern RANGE = Pattern.compile("(.+)=(" + NUMBER + ":" + NUMBER + ")");
+
+    private static final String END = "(?:" + String.join("|", Band.KEYS) + "):(?=[^,])" + NUMBER;
+    private static final Pattern BAND =
+            Pattern.compile("(.+)=(" + NUMBER + ":" + NUMBER + "|" + END + "(?:," + END + ")*)");
 
     private final Map<Setting<?>, OptionSpec> options = new LinkedHashMap<>();
     private final Predicate<Setting<?>> takesSeveral;
@@ -58,12 +64,13 @@ final class SettingFlags {
             case SWITCH -> option.type(Boolean.class);
             case SINGLE -> option.type(String.class);
             case LIST -> option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
-            case RANGES -> option.type(List.class).auxiliaryTypes(String.class);
+            case RANGES, BANDS -> option.type(List.class).auxiliaryTypes(String.class);
         }
         String usage = switch (setting.form()) {
             case SWITCH -> "";
             case SINGLE, LIST -> byDefault + (compares ? " Give several to compare them." : "");
             case RANGES -> " Either end may be blank. Repeatable.";
+            case BANDS -> " Join the bounds of one fact with commas. Repeatable.";
         };
         return option.description(plain(setting.description() + usage)).build();
     }
@@ -81,7 +88,17 @@ final class SettingFlags {
         Object value = option.getValue();
         List<String> texts = (value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
                 .map(String::valueOf)
-                .flatMap(text -> setting.form() == Setting.Form.RANGES ? nameAndRange(option, text) : Stream.of(text))
+                .flatMap(text -> switch (setting.form()) {
+                    case RANGES -> nameAndEnds(option, text, RANGE, "NAME=-0.1:0.3 or NAME=:0.3");
+                    case BANDS ->
+                        nameAndEnds(
+                                option,
+                                text,
+                                BAND,
+                                "FACT=max:0.3 or FACT=min:0,around-parent:0.05, with any of "
+                                        + Phrases.list(Band.KEYS));
+                    default -> Stream.of(text);
+                })
                 .toList();
         Stream<List<String>> each = takesSeveral.test(setting)
                 ? texts.stream().map(List::of)
@@ -91,11 +108,11 @@ final class SettingFlags {
                 .toList());
     }
 
-    private static Stream<String> nameAndRange(OptionSpec option, String text) {
-        Matcher parts = RANGE.matcher(text);
+    private static Stream<String> nameAndEnds(OptionSpec option, String text, Pattern form, String example) {
+        Matcher parts = form.matcher(text);
         if (!parts.matches()) {
-            throw new BadInputException(option.longestName() + " must look like NAME=-0.1:0.3 or NAME=:0.3; found "
-                    + BadInputException.quote(text));
+            throw new BadInputException(
+                    option.longestName() + " must look like " + example + "; found " + BadInputException.quote(text));
         }
         return Stream.of(parts.group(1), parts.group(2));
     }

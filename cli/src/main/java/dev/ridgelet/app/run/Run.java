@@ -5,6 +5,7 @@ import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.files.Panel;
+import dev.ridgelet.app.results.Benchmark;
 import dev.ridgelet.app.results.Results;
 import dev.ridgelet.events.DeadLetter;
 import dev.ridgelet.internal.FailureException;
@@ -15,8 +16,12 @@ import dev.ridgelet.portfolio.Backtest;
 import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.MarketData;
 import dev.ridgelet.portfolio.PortfolioEvent;
+import dev.ridgelet.portfolio.PortfolioSettings;
+import dev.ridgelet.portfolio.internal.rebalance.ParentReturns;
 import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -51,6 +56,21 @@ public record Run(Configuration configuration, List<Feed> feeds) {
     /** Closes every market's days, and keeps them all. */
     public Function<String, MarketHistory> histories(BiConsumer<String, Advisory> advisories) {
         return MarketFeed.histories(markets(), marketsOfPortfolios(), advisories);
+    }
+
+    /** What the parent has earned, for each portfolio that has one, by its id. */
+    public Map<String, Benchmark> parents() {
+        List<Mandate> mandates = configuration.portfolios().stream()
+                .filter(mandate -> !PortfolioSettings.parentOf(mandate).isEmpty())
+                .toList();
+        Map<String, Benchmark> parents = new LinkedHashMap<>();
+        if (!mandates.isEmpty()) {
+            Function<String, MarketHistory> histories = histories((market, advisory) -> {});
+            mandates.forEach(mandate -> parents.put(
+                    mandate.id(),
+                    new Benchmark(PortfolioSettings.parentOf(mandate), ParentReturns.of(mandate, histories))));
+        }
+        return parents;
     }
 
     /** Drives the service's own rules with no broker. */

@@ -108,7 +108,7 @@ class ComparingTest {
         assertThat(figure(half, "tracking_error")).isCloseTo(risk, withinPercentage(1));
         assertThat(figure(same, "beta")).isCloseTo(1, within(1e-9));
         assertThat(figure(same, "tracking_error")).isLessThan(1e-9);
-        assertThat(backtest("--benchmark " + folder.resolve("us.csv")).err()).contains("a file of one series");
+        assertThat(backtest("--benchmark " + folder.resolve("us.csv")).err()).contains("a file of at most 10 series");
     }
 
     @Test

@@ -49,6 +49,30 @@ class RealDataIT {
     }
 
     @Test
+    void indexExampleHasTheRealFundsRiskAndKafkaAgrees(@TempDir Path folder) throws IOException {
+        assertReplayEqualsBacktest(
+                folder,
+                DATA.resolve("us-returns.csv.gz"),
+                "--from",
+                "2008-01-01",
+                "--facts",
+                DATA.resolve("us-facts.csv.gz"),
+                "--config",
+                Path.of("../ops/examples/index.yaml").toAbsolutePath(),
+                "--benchmark",
+                DATA.resolve("us-funds.csv.gz"));
+
+        assertThat(List.of("daily.csv", "rebalances.csv", "summary.csv"))
+                .allSatisfy(name -> assertThat(folder.resolve("replay/" + name))
+                        .hasSameBinaryContentAs(folder.resolve("backtest/" + name)));
+        Map<String, String> summary =
+                Cli.rows(folder.resolve("replay/summary.csv")).get(0);
+        assertThat(summary).containsEntry("rebalances", "25");
+        assertThat(figure(summary, "parent_risk")).as("beside SPY's 16.7%").isBetween(0.165, 0.171);
+        assertThat(figure(summary, "parent_tracking_error")).isBetween(0.06, 0.07);
+    }
+
+    @Test
     void limitsAreMetInEveryMonthRiskIsCalibratedAndKafkaAgrees(@TempDir Path folder) throws IOException {
         Path config = Files.writeString(folder.resolve("limits.yaml"), """
                 portfolios:

@@ -21,7 +21,8 @@ public final class Setting<T> {
         SINGLE,
         SWITCH,
         LIST,
-        RANGES
+        RANGES,
+        BANDS
     }
 
     private final Draft<T> declared;
@@ -79,12 +80,50 @@ public final class Setting<T> {
 
     /** A range for each of some names, none by default. An event records each on its own. */
     public static Draft<Map<String, Range>> ranges(String name) {
-        Draft<Map<String, Range>> draft =
-                new Draft<>(name, Form.RANGES, "NAME=MIN:MAX", Map.of(), written -> new TreeMap<>(written.ranges()));
+        Draft<Map<String, Range>> draft = new Draft<>(name, Form.RANGES, "NAME=MIN:MAX", Map.of(), written -> {
+            Map<String, Range> ranges = new TreeMap<>();
+            written.ends(List.of(Band.MIN, Band.MAX))
+                    .forEach((key, ends) -> ranges.put(
+                            key,
+                            new Range(
+                                    ends.getOrDefault(Band.MIN, Range.OPEN.min()),
+                                    ends.getOrDefault(Band.MAX, Range.OPEN.max()))));
+            return ranges;
+        });
         return draft.unset("none")
                 .must(
                         "give each name a min that is at most its max",
                         ranges -> ranges.values().stream().allMatch(Range::isPossible));
+    }
+
+    /** A band for each of some facts, none by default. An event records each on its own. */
+    public static Draft<Map<String, Band>> bands(String name) {
+        Draft<Map<String, Band>> draft = new Draft<>(name, Form.BANDS, "FACT=KEY:N", Map.of(), written -> {
+            Map<String, Band> bands = new TreeMap<>();
+            written.ends(Band.KEYS).forEach((fact, ends) -> bands.put(fact, Band.of(ends)));
+            return bands;
+        });
+        return draft.unset("none")
+                .must(
+                        "give each fact a bound, with no min above its max and no negative around-parent",
+                        bands -> bands.values().stream().allMatch(Band::isPossible));
+    }
+
+    /** Whole numbers, none by default. */
+    public static Draft<List<Integer>> integers(String name, String label) {
+        Draft<List<Integer>> draft = new Draft<>(name, Form.LIST, label, List.of(), written -> {
+            if (!written.texts().stream().allMatch(text -> text.matches("\\d{1,9}"))) {
+                throw written.error(
+                        "must list whole numbers; found " + BadInputException.quote(String.join(",", written.texts())));
+            }
+            return written.texts().stream()
+                    .map(Integer::valueOf)
+                    .distinct()
+                    .sorted()
+                    .toList();
+        });
+        draft.show = numbers -> numbers.stream().map(String::valueOf).collect(Collectors.joining(","));
+        return draft;
     }
 
     private static <T> T chosen(Written written, List<T> choices) {

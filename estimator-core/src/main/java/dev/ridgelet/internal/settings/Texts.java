@@ -39,17 +39,25 @@ public record Texts(String place, List<String> texts) implements Written {
         }
     }
 
-    /** Each name is followed by its range. */
+    /** Each name is followed by {@code MIN:MAX}, or by {@code KEY:N,KEY:N}. */
     @Override
-    public Map<String, Range> ranges() {
-        Map<String, Range> ranges = new HashMap<>();
+    public Map<String, Map<String, Double>> ends(List<String> keys) {
+        Map<String, Map<String, Double>> all = new HashMap<>();
         for (int k = 0; k < texts.size(); k += 2) {
-            String[] ends = texts.get(k + 1).split(":", -1);
-            double min = ends[0].isEmpty() ? Range.OPEN.min() : Double.parseDouble(ends[0]);
-            double max = ends[1].isEmpty() ? Range.OPEN.max() : Double.parseDouble(ends[1]);
-            ranges.put(texts.get(k), new Range(min, max));
+            Map<String, Double> ends = all.computeIfAbsent(texts.get(k), name -> new HashMap<>());
+            for (String pair : texts.get(k + 1).split(",", -1)) {
+                String[] parts = pair.split(":", -1);
+                Map<String, String> given = keys.contains(parts[0])
+                        ? Map.of(parts[0], parts[1])
+                        : Map.of(Band.MIN, parts[0], Band.MAX, parts[1]);
+                given.forEach((key, number) -> {
+                    if (!number.isEmpty()) {
+                        ends.put(key, Double.valueOf(number));
+                    }
+                });
+            }
         }
-        return ranges;
+        return all;
     }
 
     @Override

@@ -14,7 +14,8 @@ public interface Written {
 
     int integer();
 
-    Map<String, Range> ranges();
+    /** For each of some names, the numbers that it has under these keys. */
+    Map<String, Map<String, Double>> ends(List<String> keys);
 
     /** A single value, quoted for a message. It is as written, so a secret from the environment is never shown. */
     String quoted();

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -58,6 +59,11 @@ final class FactFiles {
             new TreeMap<>(Comparator.comparing(Key::date).thenComparing(Key::name));
     private final Map<Key, String> sources = new HashMap<>();
     private final Set<Key> withdrawn = new HashSet<>();
+    private final Set<String> matched = new HashSet<>();
+
+    /** For each fact, the name of the fund that gives it; empty if a table does. */
+    private final Map<String, String> givers = new HashMap<>();
+
     private long values;
 
     FactFiles(ReadOptions options, String market, Map<String, String> aliases, Consumer<String> warnings) {
@@ -69,10 +75,78 @@ final class FactFiles {
 
     /** Rows that name another market are left out. Files may share a fact and a date, as long as they agree. */
     void read(Source source) {
+        if (FundHoldings.isOne(source)) {
+            throw new BadInputException(
+                    source.name() + " is a fund's holdings. Give its weights a name, as in --facts sp500=FILE");
+        }
+        add(source, table(source));
+    }
+
+    /**
+     * Reads a fund's holdings, or else a table whose column weight gets the name. Such a file comes after all others, since its
+     * sectors and countries count only if nothing else gives them.
+     *
+     * @param known the instruments that have returns
+     */
+    void read(String name, Source source, Set<String> known) {
+        Optional<FundHoldings> fund = FundHoldings.read(source, warnings);
+        List<Cell> cells = new ArrayList<>();
+        if (fund.isEmpty()) {
+            table(source)
+                    .forEach(cell -> cells.add(
+                            cell.key.name.equals("weight")
+                                    ? new Cell(new Key(cell.key.date, name), cell.instrument, cell.value, cell.line)
+                                    : cell));
+            if (cells.stream().noneMatch(cell -> cell.key.name.equals(name))) {
+                throw new BadInputException(source.name()
+                        + ": found no column weight, and no fund's holdings under a line with their date");
+            }
+        }
+        fund.ifPresent(holdings -> {
+            Map<String, String> respelled = holdings.respellings(known);
+            respelled.forEach((ticker, own) -> {
+                if (matched.add(ticker)) {
+                    warnings.accept(source.name() + ": " + ticker + " is taken to be " + own);
+                }
+            });
+            for (FundHoldings.Member member : holdings.members()) {
+                String instrument =
+                        respelled.getOrDefault(member.ticker(), aliases.getOrDefault(member.ticker(), member.ticker()));
+                BiConsumer<String, Object> add = (fact, value) ->
+                        cells.add(new Cell(new Key(holdings.date(), fact), instrument, value, member.line()));
+                add.accept(name, member.weight());
+                Map.of(Fact.SECTOR, member.sector(), "country", member.country())
+                        .forEach((fact, word) -> {
+                            if (!word.isEmpty()
+                                    && givers.computeIfAbsent(fact, free -> name)
+                                            .equals(name)) {
+                                add.accept(fact, word);
+                            }
+                        });
+            }
+        });
+        add(source, cells);
+    }
+
+    /** Something else gives this fact. */
+    void leaveToOthers(String fact) {
+        givers.put(fact, "");
+    }
+
+    private List<Cell> table(Source source) {
         List<Cell> cells = ListRows.read(source, options, warnings, FactFiles::header, this::scan)
                 .orElseThrow(() -> new BadInputException(
                         source.name() + ": found no header with the column instrument and one for each fact"));
+        cells.forEach(cell -> leaveToOthers(cell.key.name));
+        return cells;
+    }
+
+    private void add(Source source, List<Cell> cells) {
         values += cells.size();
+        if (values > MOST_VALUES) {
+            throw new BadInputException(
+                    source.name() + ": more than the limit of " + Phrases.count(MOST_VALUES, "value") + " of facts");
+        }
         for (Cell cell : cells) {
             Map<String, Object> known = facts.computeIfAbsent(cell.key, key -> new TreeMap<>());
             sources.put(cell.key, source.name());

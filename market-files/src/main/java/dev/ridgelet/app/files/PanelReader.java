@@ -162,10 +162,23 @@ public final class PanelReader {
         return files.actions();
     }
 
-    /** The facts of one market in some files or folders, oldest first. Instruments get the names that they have in the aliases' panel. */
-    public List<Fact> facts(List<Path> paths, String market, Map<String, String> aliases) {
-        FactFiles files = new FactFiles(options, market, aliases, this::warn);
+    /**
+     * The facts of one market in some files or folders, oldest first.
+     *
+     * @param funds files of holdings, each with the name for its weights
+     * @param panel has the names that instruments should get
+     */
+    public List<Fact> facts(
+            List<Path> paths, List<Map.Entry<String, Path>> funds, String market, Optional<Panel> panel) {
+        FactFiles files =
+                new FactFiles(options, market, panel.map(Panel::aliases).orElse(Map.of()), this::warn);
         paths.forEach(path -> Archive.forEachFile(path, this::warn, files::read));
+        if (panel.filter(known -> known.has(Fact.SECTOR)).isPresent()) {
+            files.leaveToOthers(Fact.SECTOR);
+        }
+        Set<String> known = Set.copyOf(panel.map(Panel::instruments).orElse(List.of()));
+        funds.forEach(fund -> Archive.forEachFile(
+                fund.getValue(), this::warn, source -> files.read(Fact.nameOf(fund.getKey()), source, known)));
         return files.facts();
     }
 

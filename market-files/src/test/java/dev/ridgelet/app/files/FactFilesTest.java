@@ -3,6 +3,7 @@ package dev.ridgelet.app.files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ridgelet.app.files.source.Archive;
 import dev.ridgelet.app.files.source.ReadOptions;
 import dev.ridgelet.internal.BadInputException;
 import java.io.IOException;
@@ -26,10 +27,11 @@ class FactFilesTest {
     }
 
     private static String read(Path... paths) {
-        return new PanelReader(ReadOptions.DETECT, remark -> {})
-                .facts(List.of(paths), "US", Map.of("ALDR US Equity", "ALDR")).stream()
-                        .map(fact -> fact + " " + (fact.withdrawn() ? "withdrawn" : fact.toMap()))
-                        .collect(Collectors.joining(", "));
+        FactFiles files = new FactFiles(ReadOptions.DETECT, "US", Map.of("ALDR US Equity", "ALDR"), remark -> {});
+        List.of(paths).forEach(path -> Archive.forEachFile(path, remark -> {}, files::read));
+        return files.facts().stream()
+                .map(fact -> fact + " " + (fact.withdrawn() ? "withdrawn" : fact.toMap()))
+                .collect(Collectors.joining(", "));
     }
 
     @ParameterizedTest

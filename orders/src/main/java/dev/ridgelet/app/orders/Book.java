@@ -16,6 +16,7 @@ import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.history.Adjustment;
+import dev.ridgelet.market.internal.history.Weekend;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Actions;
@@ -269,6 +270,15 @@ record Book(
         return new Book(event, target, tradeDate, actions, otherLines, otherValue, otherCash, otherOrigin);
     }
 
+    /** The day at whose close the weights are meant to be filled: their own, without a lag. It knows of no holidays. */
+    LocalDate dueDate() {
+        LocalDate date = target.getAsOf();
+        for (int day = 0; day < event.getTradeLagDays(); day++) {
+            date = Weekend.USUAL.restAfter(date).plusDays(1);
+        }
+        return date;
+    }
+
     /** In the book's currency. */
     double worth(Cash money) {
         return money.value(code -> Listing.rate(event, code));
@@ -318,7 +328,12 @@ record Book(
                                     || places.contains(lines.get(i).place()))
                             .boxed()
                             .toList(),
-                    range.apply(limit.getMin(), limit.getMax())));
+                    range.apply(limit.getMin(), limit.getMax()),
+                    lines.stream()
+                            .filter(line -> !limit.getValues().isEmpty())
+                            .map(line ->
+                                    line.place() < 0 ? 0 : limit.getValues().get(line.place()))
+                            .toList()));
         }
         return rules;
     }

@@ -302,8 +302,9 @@ final class BookChecks {
                             .min()
                             .orElse(0);
                     return bound.excess(sum) > OVER_A_LIMIT + oddLot
-                            ? Stream.of(bound.rule().name() + " at " + percent(sum) + " against "
-                                    + percent(bound.rule().range().clamp(sum)))
+                            ? Stream.of(bound.rule().name() + " at "
+                                    + bound.rule().show(sum) + " against "
+                                    + bound.rule().show(bound.rule().range().clamp(sum)))
                             : Stream.empty();
                 }),
                 "Lower --min-order or, after a restriction, run 'ridgelet rebalance'.");

@@ -5,10 +5,11 @@ import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** The weights that orders aim for: the target, as far as restrictions, limits and the cash allow it. Goals only ever shrink. */
+/** The weights that orders aim for: the target, as far as restrictions, limits and the cash allow it. Goals shrink, but for dust. */
 final class Goals {
     private final List<Line> lines;
     private final double[] held;
@@ -40,6 +41,22 @@ final class Goals {
         aim.shrink(i -> true, Math.max(0, excess));
         rules.stream().filter(rule -> rule.kind() == Rule.Kind.GROSS).forEach(aim::cutBothSides);
         return aim.goals;
+    }
+
+    /** Lifts a goal that drift or the cash has taken below the least holding. A holding that is there already may stay. */
+    static double[] withoutDust(List<Line> lines, double[] held, IntToDoubleFunction goalOf, List<Rule> rules) {
+        double[] goals = IntStream.range(0, held.length).mapToDouble(goalOf).toArray();
+        rules.stream()
+                .filter(rule -> rule.kind() == Rule.Kind.DUST)
+                .forEach(rule -> rule.members().forEach(i -> {
+                    Line line = lines.get(i);
+                    if (rule.term(i, goals[i], 0) > 0
+                            && line.aim().getPublishedWeight() != 0
+                            && (rule.term(i, held[i], 0) == 0 || line.aim().getPublishedTrade() != 0)) {
+                        goals[i] = line.allowed(Math.copySign(rule.values().get(i), goals[i]), held[i]);
+                    }
+                }));
+        return goals;
     }
 
     /** A sum that has drifted past its limit may stay there, and is not added to. */

@@ -90,11 +90,12 @@ final class Plan {
         double investable = valuation.available() - cashBuffer;
         CashBuffer buffer = new CashBuffer(
                 held, goals, i -> cashBuffer > 0 && isWorthAnOrder(lines.get(i), goals[i] - held[i]), investable);
+        double[] aims = Goals.withoutDust(lines, held, buffer::goal, rules);
         fractions = IntStream.range(0, goals.length)
-                .mapToObj(i -> fraction(lines.get(i), buffer.goal(i), held[i]))
+                .mapToObj(i -> fraction(lines.get(i), aims[i], held[i]))
                 .toArray(BigDecimal[]::new);
         legs = IntStream.range(0, goals.length)
-                .mapToObj(i -> leg(i, buffer.goal(i), held[i]))
+                .mapToObj(i -> leg(i, aims[i], held[i]))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (valuation.reserve() > 0) {
             raiseReserve(held);
@@ -368,6 +369,11 @@ final class Plan {
         if (!changing.isEmpty()) {
             warnings.add("these split, change their name or leave before their market opens, and get no order: "
                     + Phrases.list(changing) + ". Run --remainder on that day");
+        }
+        if (book.tradeDate().isBefore(book.dueDate())) {
+            warnings.add("the orders are for " + book.tradeDate()
+                    + ", but with trade-lag-days the weights are not due until " + book.dueDate()
+                    + ", or later after a holiday");
         }
         if (!soon.isEmpty()) {
             warnings.add("the orders are for " + book.tradeDate()

@@ -1,5 +1,6 @@
 package dev.ridgelet.app.orders;
 
+import dev.ridgelet.portfolio.internal.limits.Rule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -122,10 +123,12 @@ final class Rounding {
         }
     }
 
-    /** Its price is the distance that it adds: for each unit of breach that it mends or, if it mends none, of weight that it moves. */
-    private record Change(int leg, long lots, boolean mends, double price) {
+    /** Its price is the distance that it adds: for each unit of breach that it mends or, if it mends none, of weight that it moves. One that leaves dust is the last way to mend, since mending that would only pass it on. */
+    private record Change(int leg, long lots, boolean mends, boolean leavesDust, double price) {
         boolean isBetterThan(Change other) {
-            return mends == other.mends ? price < other.price : mends;
+            return mends != other.mends
+                    ? mends
+                    : leavesDust != other.leavesDust ? other.leavesDust : price < other.price;
         }
     }
 
@@ -135,15 +138,20 @@ final class Rounding {
         double before = leg.weightAfter(lots[i]);
         double after = leg.weightAfter(to);
         double mended = 0;
+        boolean leavesDust = false;
         for (int b : boundsOf[i]) {
             Bound bound = bounds.get(b);
-            mended += bound.breach(sums[b]) - bound.breach(sums[b] + bound.change(leg, before, after));
+            double gain = bound.breach(sums[b]) - bound.breach(sums[b] + bound.change(i, leg, before, after));
+            mended += gain;
+            leavesDust |= gain < 0 && bound.rule().kind() == Rule.Kind.DUST;
         }
         double added = distance(leg, after) - distance(leg, before);
         if (mended > NO_MENDING) {
-            return new Change(i, to, true, added / mended);
+            return new Change(i, to, true, leavesDust, added / mended);
         }
-        return mended == 0 && added < -NOTHING ? new Change(i, to, false, added / Math.abs(after - before)) : null;
+        return mended == 0 && added < -NOTHING
+                ? new Change(i, to, false, false, added / Math.abs(after - before))
+                : null;
     }
 
     private long neighbour(int i, boolean up, double stride) {
@@ -156,7 +164,7 @@ final class Rounding {
     private void move(int i, long to) {
         Leg leg = legs.get(i);
         for (int b : boundsOf[i]) {
-            sums[b] += bounds.get(b).change(leg, leg.weightAfter(lots[i]), leg.weightAfter(to));
+            sums[b] += bounds.get(b).change(i, leg, leg.weightAfter(lots[i]), leg.weightAfter(to));
         }
         lots[i] = to;
     }

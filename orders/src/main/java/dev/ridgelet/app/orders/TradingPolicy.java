@@ -44,7 +44,7 @@ record TradingPolicy(Ledger ledger, BookFiles files, int maxAgeDays, Clock clock
         if (ledger.isOrdered(weights)) {
             return nothingNew(book);
         }
-        if (isTooOld(weights)) {
+        if (isTooOld(book)) {
             throw new BadInputException(tooOld(weights));
         }
         if (areHoldingsUnchanged() && !weights.getSupersedes().isEmpty()) {
@@ -63,7 +63,7 @@ record TradingPolicy(Ledger ledger, BookFiles files, int maxAgeDays, Clock clock
         if (ledger.isOrdered(weights)) {
             return nothingNew(book);
         }
-        if (isTooOld(weights)) {
+        if (isTooOld(book)) {
             return Verdict.of(Action.PASS, "Passed over: " + tooOld(weights) + ".");
         }
         if (areHoldingsUnchanged()) {
@@ -94,8 +94,8 @@ record TradingPolicy(Ledger ledger, BookFiles files, int maxAgeDays, Clock clock
         return true;
     }
 
-    private boolean isTooOld(BookTarget weights) {
-        return weights.getAsOf().plusDays(maxAgeDays).isBefore(LocalDate.now(clock));
+    private boolean isTooOld(Book book) {
+        return book.dueDate().plusDays(maxAgeDays).isBefore(LocalDate.now(clock));
     }
 
     private Verdict nothingNew(Book book) {

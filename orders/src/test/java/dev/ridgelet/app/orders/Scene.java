@@ -191,7 +191,8 @@ final class Scene {
                         rule.kind().name(),
                         finite(rule.range().min()),
                         finite(rule.range().max()),
-                        rule.kind() == Rule.Kind.NET ? rule.members() : null))
+                        rule.kind() == Rule.Kind.NET ? rule.members() : null,
+                        rule.values()))
                 .toList();
         return book.setDate(date)
                 .setTradeDate(date.plusDays(date.equals(DAY) ? 4 : 1))

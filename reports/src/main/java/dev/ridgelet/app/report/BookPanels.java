@@ -2,9 +2,11 @@ package dev.ridgelet.app.report;
 
 import dev.ridgelet.app.report.Page.Section;
 import dev.ridgelet.app.results.LastRebalance;
+import dev.ridgelet.events.ActiveGroup;
 import dev.ridgelet.events.ExcludedInstrument;
 import dev.ridgelet.events.Exposure;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.ParentComparison;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.Severity;
 import dev.ridgelet.events.TargetPosition;
@@ -18,8 +20,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The parts that the report, the status page and the terminal show of one rebalance. */
@@ -54,6 +58,13 @@ public final class BookPanels {
                 .figure("Instruments", Integer.toString(risk.getUniverseSize()))
                 .figure("Gross", Figures.times(risk.getGross()))
                 .figure("Turnover", Figures.wholePercent(risk.getTurnover()));
+        Optional<ParentComparison> parent = Optional.ofNullable(risk.getParent());
+        if (parent.isPresent() || risk.getOptimalityGap() != null) {
+            section.figure("Holdings", String.valueOf(risk.getHoldings()));
+        }
+        parent.ifPresent(known -> section.figure("Active share", Figures.wholePercent(known.getActiveShare())));
+        Optional.ofNullable(risk.getOptimalityGap())
+                .ifPresent(gap -> section.figure("Optimality gap", Figures.percent(gap)));
         if (!risk.getBindingLimits().isEmpty()) {
             section.figure("Limits that bind", Phrases.list(risk.getBindingLimits()));
         }
@@ -74,6 +85,10 @@ public final class BookPanels {
             section.with(exposures("Currency", risk.getCurrencyExposures()));
         }
         section.with(exposures("Sector", risk.getSectorExposures())).with(exclusions(last));
+        parent.stream()
+                .flatMap(known -> known.getGroups().stream())
+                .collect(Collectors.groupingBy(ActiveGroup::getFact, LinkedHashMap::new, Collectors.toList()))
+                .forEach((fact, groups) -> section.with(activeWeights(fact, groups)));
         section.with(LimitUse.of(last.weights()));
     }
 
@@ -117,6 +132,18 @@ public final class BookPanels {
                 .column(kind, Exposure::getName)
                 .column("#Net", one -> Figures.percent(one.getNet()))
                 .column("#Gross", one -> Figures.percent(one.getGross()));
+    }
+
+    private static Table<?> activeWeights(String fact, List<ActiveGroup> groups) {
+        return Table.wide(
+                        "Active weight by " + fact,
+                        groups.stream()
+                                .sorted(Comparator.comparingDouble(one -> one.getParentWeight() - one.getWeight())))
+                .stacking()
+                .column("Group", ActiveGroup::getName)
+                .column("#Portfolio", one -> Figures.percent(one.getWeight()))
+                .column("#Parent", one -> Figures.percent(one.getParentWeight()))
+                .column("#Active", one -> Figures.signedPercent(one.getWeight() - one.getParentWeight()));
     }
 
     private static Table<?> exclusions(LastRebalance last) {

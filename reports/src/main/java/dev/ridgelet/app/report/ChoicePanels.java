@@ -4,6 +4,7 @@ import dev.ridgelet.app.results.Benchmark;
 import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.RiskDifference;
+import dev.ridgelet.events.ParentComparison;
 import dev.ridgelet.internal.Phrases;
 import java.time.LocalDate;
 import java.time.Month;
@@ -70,14 +71,52 @@ public final class ChoicePanels {
         return chart;
     }
 
-    public static Table<?> against(Benchmark benchmark, List<Comparison> all) {
-        return Table.wide("Against " + benchmark.name(), all.stream())
+    public static Table<?> against(List<Benchmark> benchmarks, List<Comparison> all) {
+        record Pair(String portfolio, String benchmark, Benchmark.Fit fit) {}
+        Table<Pair> table = Table.wide(
+                        "Against " + (benchmarks.size() == 1 ? benchmarks.get(0).name() : "the benchmarks"),
+                        all.stream()
+                                .map(Comparison::portfolio)
+                                .flatMap(own -> benchmarks.stream()
+                                        .map(other -> new Pair(own.mandate().id(), other.name(), other.fit(own)))))
                 .stacking()
                 .noted("From returns after costs, on the dates that the benchmark has too.")
+                .column("Portfolio", Pair::portfolio);
+        if (benchmarks.size() > 1) {
+            table.column("Benchmark", Pair::benchmark);
+        }
+        return table.column("#Beta", one -> Figures.times(one.fit.beta()))
+                .column("#Tracking error", one -> Figures.percent(one.fit.trackingError()))
+                .column("#Days", one -> one.fit.days())
+                .column("#Risk", one -> Figures.percent(one.fit.risk()))
+                .column("#Benchmark's risk", one -> Figures.percent(one.fit.benchmarkRisk()));
+    }
+
+    /** Empty if no portfolio has a parent. */
+    public static Table<?> againstParents(List<Comparison> all) {
+        return Table.wide(
+                        "Against the parent",
+                        all.stream().filter(one -> one.parent().isPresent()))
+                .stacking()
+                .noted(
+                        "From returns after costs. The parent earns what its members with returns earn. The last three are means over the rebalances.")
                 .column("Portfolio", one -> one.portfolio().mandate().id())
-                .column("#Beta", one -> Figures.times(one.fit().beta()))
-                .column("#Tracking error", one -> Figures.percent(one.fit().trackingError()))
-                .column("#Days", one -> one.fit().days());
+                .column("Parent", one -> one.parent().orElseThrow().name())
+                .column("#Risk", one -> Figures.percent(one.parentFit().risk()))
+                .column("#Parent's risk", one -> Figures.percent(one.parentFit().benchmarkRisk()))
+                .column(
+                        "#Tracking error",
+                        one -> Figures.percent(one.parentFit().trackingError()))
+                .column("#Beta", one -> Figures.times(one.parentFit().beta()))
+                .column(
+                        "#Active share",
+                        one -> Figures.wholePercent(one.portfolio().mean(ParentComparison::getActiveShare)))
+                .column(
+                        "#Holdings",
+                        one -> Figures.format("%.0f", one.portfolio().meanHoldings()))
+                .column(
+                        "#Parent without returns",
+                        one -> Figures.percent(one.portfolio().mean(ParentComparison::getWeightWithoutReturns)));
     }
 
     static Chart returnByYear(List<PortfolioResult> portfolios) {

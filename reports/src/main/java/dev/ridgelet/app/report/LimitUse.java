@@ -2,7 +2,6 @@ package dev.ridgelet.app.report;
 
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
-import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.limits.Limit;
 import dev.ridgelet.portfolio.internal.limits.Rule;
@@ -10,14 +9,17 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleFunction;
 
 /** How much of one of its limits a rebalance has used. */
-record LimitUse(String name, double value, Range range) {
+record LimitUse(Rule rule, double value) {
     private static final int ROWS = 20;
 
+    private String show(double sum) {
+        return Double.isFinite(sum) ? rule.show(sum) : "";
+    }
+
     private double slack() {
-        return Math.min(value - range.min(), range.max() - value);
+        return Math.min(value - rule.range().min(), rule.range().max() - value);
     }
 
     /** Those with the least to spare come first. A bound on every weight shows the weight that comes nearest to it. */
@@ -33,23 +35,23 @@ record LimitUse(String name, double value, Range range) {
         for (Rule rule : Limit.published(
                 weights.getSettings(), instruments, i -> book.get(i).getSector())) {
             double sum = rule.sum(i -> book.get(i).getWeight(), i -> book.get(i).getPreviousWeight());
-            if (!(wasEmpty && rule.kind() == Rule.Kind.TURNOVER)) {
+            if (rule.kind() != Rule.Kind.DUST && !(wasEmpty && rule.kind() == Rule.Kind.TURNOVER)) {
                 tightest.merge(
                         rule.name(),
-                        new LimitUse(rule.name(), sum, rule.range()),
+                        new LimitUse(rule, sum),
                         (one, other) -> other.slack() < one.slack() ? other : one);
             }
         }
-        DoubleFunction<String> end = bound -> Double.isFinite(bound) ? Figures.percent(bound) : "";
+
         return Table.wide(
                         "Limits",
                         tightest.values().stream()
                                 .sorted(Comparator.comparingDouble(LimitUse::slack))
                                 .limit(ROWS))
                 .stacking()
-                .column("Limit", LimitUse::name)
-                .column("#Least", use -> end.apply(use.range.min()))
-                .column("#Used", use -> Figures.percent(use.value))
-                .column("#Most", use -> end.apply(use.range.max()));
+                .column("Limit", use -> use.rule.name())
+                .column("#Least", use -> use.show(use.rule.range().min()))
+                .column("#Used", use -> use.show(use.value))
+                .column("#Most", use -> use.show(use.rule.range().max()));
     }
 }

@@ -2,6 +2,7 @@ package dev.ridgelet.app.report;
 
 import dev.ridgelet.app.report.Page.Section;
 import dev.ridgelet.app.results.Benchmark;
+import dev.ridgelet.app.results.Benchmarks;
 import dev.ridgelet.app.results.Comparison;
 import dev.ridgelet.app.results.PortfolioResult;
 import dev.ridgelet.app.results.Results;
@@ -17,11 +18,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The page that sums up a backtest or a replay. */
@@ -34,19 +37,20 @@ public final class Report {
     private Report() {}
 
     /** Lays out the results of a run whose input is described by {@code source}. */
-    public static Page of(Results results, List<Comparison> comparisons, Optional<Benchmark> benchmark, String source) {
+    public static Page of(Results results, List<Comparison> comparisons, Benchmarks benchmarks, String source) {
         List<PortfolioResult> portfolios = results.portfolios();
         List<Section> sections = new ArrayList<>();
         Section overview = Section.of(portfolios.size() > 1 ? "Comparison" : "Performance")
-                .with(comparison(portfolios)
+                .with(comparison(comparisons)
                         .noted(
                                 "Risk is the annual volatility of out-of-sample returns at the target weights. Returns are compounded annual rates, with weights left to drift."
                                         + " Turnover counts buys and sells, per rebalance. The Sharpe and Sortino ratios are after costs, with a risk-free rate of 0."
                                         + (PortfolioResult.spanMarkets(portfolios)
                                                 ? " Markets close at different hours, which hides risk from daily returns, so go by that over five days."
                                                 : "")))
-                .with(ChoicePanels.differences(comparisons));
-        benchmark.ifPresent(known -> overview.with(ChoicePanels.against(known, comparisons)));
+                .with(ChoicePanels.differences(comparisons))
+                .with(ChoicePanels.againstParents(comparisons))
+                .with(ChoicePanels.against(benchmarks.given(), comparisons));
         Chart gross =
                 Chart.overTime("Gross exposure", "The sum of absolute weights at each rebalance.", Chart.Unit.NUMBER);
         Chart turnover =
@@ -60,10 +64,10 @@ public final class Report {
                     each(p, RebalanceRisk::getTurnover).stream().skip(1).toList());
         }
         sections.add(overview.with(ChoicePanels.riskAgainstTurnover(comparisons))
-                .with(growth(portfolios))
+                .with(growth(portfolios, benchmarks))
                 .with(drawdown(portfolios))
                 .with(ChoicePanels.returnByYear(portfolios))
-                .with(riskByYear(portfolios))
+                .with(riskByYear(portfolios, benchmarks))
                 .with(gross)
                 .with(turnover)
                 .with(breachCounts(portfolios))
@@ -79,16 +83,23 @@ public final class Report {
         return new Page("Ridgelet report", source, sections);
     }
 
-    /** One row for each portfolio. */
-    public static Table<?> comparison(List<PortfolioResult> portfolios) {
-
+    /** One row for each portfolio. The least risk stands out, as measured on the days that they all have. */
+    public static Table<?> comparison(List<Comparison> comparisons) {
+        List<PortfolioResult> portfolios =
+                comparisons.stream().map(Comparison::portfolio).toList();
         boolean spansMarkets = PortfolioResult.spanMarkets(portfolios);
-        ToDoubleFunction<PortfolioResult> measure = spansMarkets ? PortfolioResult::fiveDayRisk : PortfolioResult::risk;
-        double least = portfolios.stream()
-                .mapToDouble(measure)
+        int shared = comparisons.stream().mapToInt(Comparison::days).max().orElse(0);
+        double least = comparisons.stream()
+                .mapToDouble(one -> one.risk().value())
                 .filter(Double::isFinite)
                 .min()
                 .orElse(Double.NaN);
+        Function<PortfolioResult, Object> ranked = p -> {
+            double risk = comparisons.get(portfolios.indexOf(p)).risk().value();
+            return portfolios.size() > 1 && risk == least
+                    ? new Table.Strong(Figures.percent(risk))
+                    : Figures.percent(risk);
+        };
         Table<PortfolioResult> table = Table.wide("", portfolios.stream())
                 .stacking()
                 .column("Portfolio", p -> p.mandate().id())
@@ -96,11 +107,12 @@ public final class Report {
         if (spansMarkets) {
             table.column("#Risk", p -> Figures.percent(p.risk()));
         }
-        return table.column(
-                        spansMarkets ? "#Over 5 days" : "#Risk",
-                        p -> portfolios.size() > 1 && measure.applyAsDouble(p) == least
-                                ? new Table.Strong(Figures.percent(least))
-                                : Figures.percent(measure.applyAsDouble(p)))
+        String measure = spansMarkets ? "#Over 5 days" : "#Risk";
+        if (portfolios.stream().anyMatch(p -> p.days().size() > shared)) {
+            table.column(measure, p -> Figures.percent(spansMarkets ? p.fiveDayRisk() : p.risk()));
+            measure = "#On shared days";
+        }
+        return table.column(measure, ranked)
                 .column("#Return", p -> Figures.percent(p.returnBeforeCosts()))
                 .column("#After costs", p -> Figures.percent(p.returnAfterCosts()))
                 .column("#Drawdown", p -> Figures.percent(p.maxDrawdown()))
@@ -132,20 +144,45 @@ public final class Report {
                 : new Table.Strong(isMany ? "too many breaches" : "too few breaches");
     }
 
-    private static Chart growth(List<PortfolioResult> portfolios) {
+    private static Chart growth(List<PortfolioResult> portfolios, Benchmarks benchmarks) {
         Chart chart = Chart.overTime("Growth of 1", "After costs, on a logarithmic scale.", Chart.Unit.NUMBER)
                 .logY();
-        portfolios.forEach(p -> daily(chart, p.mandate().id(), p, compounded(p, PortfolioResult::netReturn)));
+        portfolios.forEach(p -> daily(chart, p.mandate().id(), dates(p), compounded(p, PortfolioResult::netReturn)));
         if (portfolios.size() == 1 && portfolios.get(0).annualCost() > 0) {
-            daily(chart, "before costs", portfolios.get(0), compounded(portfolios.get(0), DailyRisk::getHeldReturn));
+            daily(
+                    chart,
+                    "before costs",
+                    dates(portfolios.get(0)),
+                    compounded(portfolios.get(0), DailyRisk::getHeldReturn));
         }
+        benchmarks.all().forEach(benchmark -> {
+            Map<LocalDate, Double> returns = during(portfolios, benchmark);
+            daily(
+                    chart,
+                    benchmark.name(),
+                    List.copyOf(returns.keySet()),
+                    compounded(returns.values().stream().mapToDouble(value -> value)));
+        });
         return chart;
     }
 
+    /** Its returns from the portfolios' first day to their last. */
+    private static NavigableMap<LocalDate, Double> during(List<PortfolioResult> portfolios, Benchmark benchmark) {
+        NavigableSet<LocalDate> dates =
+                portfolios.stream().flatMap(p -> dates(p).stream()).collect(Collectors.toCollection(TreeSet::new));
+        return dates.isEmpty() ? new TreeMap<>() : benchmark.returns().subMap(dates.first(), true, dates.last(), true);
+    }
+
+    private static List<LocalDate> dates(PortfolioResult portfolio) {
+        return portfolio.days().stream().map(DailyRisk::getDate).toList();
+    }
+
     private static double[] compounded(PortfolioResult portfolio, ToDoubleFunction<DailyRisk> dailyReturn) {
-        double[] values = portfolio.days().stream()
-                .mapToDouble(day -> 1 + dailyReturn.applyAsDouble(day))
-                .toArray();
+        return compounded(portfolio.days().stream().mapToDouble(dailyReturn));
+    }
+
+    private static double[] compounded(DoubleStream returns) {
+        double[] values = returns.map(value -> 1 + value).toArray();
         Arrays.parallelPrefix(values, (before, factor) -> before * factor);
         return values;
     }
@@ -155,7 +192,7 @@ public final class Report {
         portfolios.forEach(p -> daily(
                 chart,
                 p.mandate().id(),
-                p,
+                dates(p),
                 p.days().stream().mapToDouble(day -> -day.getDrawdown()).toArray()));
         return chart;
     }
@@ -170,7 +207,7 @@ public final class Report {
                     .mapToDouble(day -> p.isBreach(day) ? 1 : 0)
                     .toArray();
             Arrays.parallelPrefix(counts, Double::sum);
-            daily(chart, p.mandate().id(), p, counts);
+            daily(chart, p.mandate().id(), dates(p), counts);
         }
         List<DailyRisk> days = portfolios.get(0).days();
         return days.isEmpty()
@@ -182,20 +219,19 @@ public final class Report {
     }
 
     /** Keeps the lowest value of each run of days, so that no trough is lost, on dates that all portfolios share. */
-    private static void daily(Chart chart, String label, PortfolioResult portfolio, double[] values) {
+    private static void daily(Chart chart, String label, List<LocalDate> dates, double[] values) {
         int run = values.length > MOST_POINTS ? 7 : 1;
         NavigableMap<LocalDate, Double> points = new TreeMap<>();
         for (int day = 0; day < values.length; day++) {
             points.merge(
-                    LocalDate.ofEpochDay(
-                            Math.floorDiv(portfolio.days().get(day).getDate().toEpochDay(), run) * run),
+                    LocalDate.ofEpochDay(Math.floorDiv(dates.get(day).toEpochDay(), run) * run),
                     values[day],
                     Math::min);
         }
         chart.line(label, List.copyOf(points.keySet()), List.copyOf(points.values()));
     }
 
-    private static Chart riskByYear(List<PortfolioResult> portfolios) {
+    private static Chart riskByYear(List<PortfolioResult> portfolios, Benchmarks benchmarks) {
         Chart chart = Chart.against(
                 "Year", "Risk by year", "Annualised volatility within each calendar year.", Chart.Unit.PERCENT);
         for (PortfolioResult p : portfolios) {
@@ -207,6 +243,10 @@ public final class Report {
                     years.values().stream()
                             .map(days -> Statistics.annualVolatility(days, DailyRisk::getModelReturn))
                             .toList());
+        }
+        for (Benchmark benchmark : benchmarks.all()) {
+            Map<Integer, Double> years = Statistics.volatilityByYear(during(portfolios, benchmark));
+            chart.marked(benchmark.name(), List.copyOf(years.keySet()), List.copyOf(years.values()));
         }
         return chart;
     }
@@ -227,8 +267,16 @@ public final class Report {
                                 Chart.Unit.PERCENT)
                         .line("forecast", dates, each(portfolio, RebalanceRisk::getForecastVolatility))
                         .line("realised", dates, realised))
-                .with(Chart.overTime("Universe", "Instruments held and left out at each rebalance.", Chart.Unit.NUMBER)
+                .with(Chart.overTime("Universe", "The number of instruments at each rebalance.", Chart.Unit.NUMBER)
                         .line("eligible", dates, each(portfolio, risk -> (double) risk.getUniverseSize()))
+                        .line(
+                                "held",
+                                dates,
+                                each(
+                                        portfolio,
+                                        risk -> risk.getHoldings() == null
+                                                ? Double.NaN
+                                                : risk.getHoldings().doubleValue()))
                         .line("left out", dates, each(portfolio, risk ->
                                 (double) risk.getExclusions().size())))
                 .with(ChoicePanels.heatMap(portfolio))

@@ -102,6 +102,10 @@ public final class Table<T> {
         return this;
     }
 
+    public boolean isEmpty() {
+        return rows.isEmpty();
+    }
+
     /** Aligned columns of plain text, ending in a line break. */
     public String toText() {
         List<List<String>> texts = Stream.concat(

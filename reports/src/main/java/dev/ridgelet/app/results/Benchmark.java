@@ -8,13 +8,13 @@ import java.util.NavigableMap;
 
 /** The daily returns that portfolios are measured against. */
 public record Benchmark(String name, NavigableMap<LocalDate, Double> returns) {
-    /** A portfolio's returns after costs against the benchmark's. The tracking error is annual, and both figures are NaN without days. */
-    public record Fit(int days, double beta, double trackingError) {
-        static final Fit NONE = new Fit(0, Double.NaN, Double.NaN);
+    /** A portfolio's returns after costs against the benchmark's. The risks and the tracking error are annual, and every figure is NaN without days. */
+    public record Fit(int days, double beta, double trackingError, double risk, double benchmarkRisk) {
+        static final Fit NONE = new Fit(0, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }
 
     /** Both series are compounded from each date that they share to the next, since their holidays may differ. */
-    Fit fit(PortfolioResult portfolio) {
+    public Fit fit(PortfolioResult portfolio) {
         List<double[]> pairs = new ArrayList<>();
         LocalDate shared = null;
         double growth = 1;
@@ -37,14 +37,17 @@ public record Benchmark(String name, NavigableMap<LocalDate, Double> returns) {
         double covariance = Statistics.mean(
                         pairs.stream().mapToDouble(pair -> pair[0] * pair[1]).toArray())
                 - Statistics.mean(own) * Statistics.mean(market);
+        double year = Math.sqrt(Statistics.daysAYear(portfolio.days().stream()
+                .filter(day -> returns.containsKey(day.getDate()))
+                .toList()));
         return new Fit(
                 pairs.size(),
                 covariance * pairs.size() / (pairs.size() - 1) / Math.pow(Statistics.deviation(market), 2),
                 Statistics.deviation(pairs.stream()
                                 .mapToDouble(pair -> pair[0] - pair[1])
                                 .toArray())
-                        * Math.sqrt(Statistics.daysAYear(portfolio.days().stream()
-                                .filter(day -> returns.containsKey(day.getDate()))
-                                .toList())));
+                        * year,
+                Statistics.deviation(own) * year,
+                Statistics.deviation(market) * year);
     }
 }

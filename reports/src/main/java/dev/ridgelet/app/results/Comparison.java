@@ -19,7 +19,8 @@ import java.util.stream.Collectors;
  * @param fiveDay the same over five days; empty unless a portfolio of the run has several markets
  * @param monthlyTurnover for a twelfth of a year of those days, without the trades that only buy the book
  *
- * @param fit to the benchmark, on all the portfolio's days
+ * @param fit to the first benchmark, on all the portfolio's days
+ * @param parent its parent's returns, if it has one
  */
 public record Comparison(
         PortfolioResult portfolio,
@@ -27,9 +28,14 @@ public record Comparison(
         Risk daily,
         Optional<Risk> fiveDay,
         double monthlyTurnover,
-        Benchmark.Fit fit) {
-    /** @param difference from the first portfolio's; empty for that one itself */
+        Benchmark.Fit fit,
+        Optional<Benchmark> parent) {
+    /** The difference is from the first portfolio's, and empty for that one itself. */
     public record Risk(double value, Optional<RiskDifference> difference) {}
+
+    public Benchmark.Fit parentFit() {
+        return parent.map(known -> known.fit(portfolio)).orElse(Benchmark.Fit.NONE);
+    }
 
     /** The measure to go by. */
     public Risk risk() {
@@ -37,7 +43,7 @@ public record Comparison(
     }
 
     /** One for each portfolio, in their order. One that never had weights has no figures, and takes no days from the others. */
-    public static List<Comparison> of(List<PortfolioResult> portfolios, Optional<Benchmark> benchmark) {
+    public static List<Comparison> of(List<PortfolioResult> portfolios, Benchmarks benchmarks) {
         NavigableSet<LocalDate> shared = new TreeSet<>();
         List<PortfolioResult> held = portfolios.stream()
                 .filter(portfolio -> !portfolio.days().isEmpty())
@@ -73,7 +79,12 @@ public record Comparison(
                                     ? Optional.of(riskOf.apply(Statistics::overFiveDays))
                                     : Optional.empty(),
                             traded * (year / 12.0) / returns.length,
-                            benchmark.map(known -> known.fit(portfolio)).orElse(Benchmark.Fit.NONE));
+                            benchmarks.given().stream()
+                                    .findFirst()
+                                    .map(known -> known.fit(portfolio))
+                                    .orElse(Benchmark.Fit.NONE),
+                            Optional.ofNullable(
+                                    benchmarks.parents().get(portfolio.mandate().id())));
                 })
                 .toList();
     }

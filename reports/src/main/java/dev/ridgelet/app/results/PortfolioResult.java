@@ -2,6 +2,7 @@ package dev.ridgelet.app.results;
 
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.ParentComparison;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetWeights;
 import dev.ridgelet.market.Advisory;
@@ -11,9 +12,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The events of one portfolio in one run, to which only {@link Results} adds, and the figures that follow. Returns and risks are annual. */
@@ -113,6 +116,25 @@ public record PortfolioResult(
         return rebalances.stream()
                 .skip(1)
                 .mapToDouble(RebalanceRisk::getTurnover)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    public double meanHoldings() {
+        return rebalances.stream()
+                .map(RebalanceRisk::getHoldings)
+                .filter(Objects::nonNull)
+                .mapToInt(count -> count)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    /** Of a figure against the parent, over the rebalances. */
+    public double mean(ToDoubleFunction<ParentComparison> figure) {
+        return rebalances.stream()
+                .map(RebalanceRisk::getParent)
+                .filter(Objects::nonNull)
+                .mapToDouble(figure)
                 .average()
                 .orElse(Double.NaN);
     }

@@ -3,6 +3,7 @@ package dev.ridgelet.app.results;
 import dev.ridgelet.app.files.output.CsvOutput;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.ParentComparison;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
@@ -85,6 +86,13 @@ public final class ResultFiles {
                     .column("shared_five_day_risk", c -> c.risk().value());
             addDifference(table, "five_day_risk_difference", Comparison::risk);
         }
+        if (comparisons.stream().anyMatch(c -> c.parent().isPresent())) {
+            table.column("parent_risk", c -> c.parentFit().benchmarkRisk())
+                    .column("parent_beta", c -> c.parentFit().beta())
+                    .column("parent_tracking_error", c -> c.parentFit().trackingError())
+                    .column("mean_active_share", c -> c.portfolio().mean(ParentComparison::getActiveShare))
+                    .column("mean_holdings", c -> c.portfolio().meanHoldings());
+        }
         table.write();
     }
 
@@ -116,7 +124,7 @@ public final class ResultFiles {
     }
 
     private static void writeRebalances(List<RebalanceRisk> events, CsvOutput out) {
-        out.table(events)
+        CsvOutput.Columns<RebalanceRisk> table = out.table(events)
                 .column("portfolio", RebalanceRisk::getPortfolio)
                 .column("as_of", RebalanceRisk::getAsOf)
                 .column("instruments", RebalanceRisk::getUniverseSize)
@@ -129,7 +137,21 @@ public final class ResultFiles {
                 .column("c1", RebalanceRisk::getC1)
                 .column("kept_pairs", RebalanceRisk::getKeptPairs)
                 .column("excluded", risk -> risk.getExclusions().size())
-                .column("binding_limits", risk -> String.join(" ", risk.getBindingLimits()))
-                .write();
+                .column("binding_limits", risk -> String.join(" ", risk.getBindingLimits()));
+        if (events.stream().anyMatch(risk -> risk.getParent() != null || risk.getOptimalityGap() != null)) {
+            table.column("holdings", RebalanceRisk::getHoldings)
+                    .column("optimality_gap", RebalanceRisk::getOptimalityGap)
+                    .column(
+                            "active_share",
+                            risk -> risk.getParent() == null
+                                    ? Double.NaN
+                                    : risk.getParent().getActiveShare())
+                    .column(
+                            "parent_without_returns",
+                            risk -> risk.getParent() == null
+                                    ? Double.NaN
+                                    : risk.getParent().getWeightWithoutReturns());
+        }
+        table.write();
     }
 }

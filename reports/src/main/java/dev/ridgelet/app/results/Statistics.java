@@ -2,10 +2,15 @@ package dev.ridgelet.app.results;
 
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.market.internal.history.Weekend;
+import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Figures of a series of daily returns. Each is NaN when there are too few days. */
@@ -53,6 +58,22 @@ public final class Statistics {
 
     static double annualVolatility(List<DailyRisk> days, ToDoubleFunction<DailyRisk> dailyReturn, int daysAYear) {
         return deviation(days.stream().mapToDouble(dailyReturn).toArray()) * Math.sqrt(daysAYear);
+    }
+
+    /** The annual volatility within each calendar year. */
+    public static Map<Integer, Double> volatilityByYear(NavigableMap<LocalDate, Double> returns) {
+        Map<Integer, Double> years = new TreeMap<>();
+        returns.keySet().stream()
+                .collect(Collectors.groupingBy(LocalDate::getYear))
+                .forEach((year, dates) -> years.put(
+                        year,
+                        deviation(dates.stream()
+                                        .mapToDouble(date -> returns.getOrDefault(date, 0.0))
+                                        .toArray())
+                                * Math.sqrt(Weekend.daysAYear(
+                                        returns.size() - 1L,
+                                        ChronoUnit.DAYS.between(returns.firstKey(), returns.lastKey())))));
+        return years;
     }
 
     /** The compound rate. */

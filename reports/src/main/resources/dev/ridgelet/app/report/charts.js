@@ -1,6 +1,6 @@
 // Draws each element's data-chart with uPlot, and keeps it as wide as its panel.
 (() => {
-  const COLOURS = ["#1f62b0", "#d9730d", "#2a9462", "#c23b4e", "#7a56b5", "#7c5a3c", "#1597a8", "#c45aa6", "#6b7480", "#9a9a1c"];
+  const COLOURS = ["#1f62b0", "#e8820c", "#1f9150", "#d1242f", "#8250df", "#6b4423", "#18b8cf", "#ee6fc0", "#8b949e", "#b0b513"];
   const HEIGHT = 230;
   const DAY = 86400;
   const AXIS = { stroke: "#5b6675", grid: { stroke: "#eceff3", width: 1 }, ticks: { show: false } };
@@ -16,15 +16,16 @@
 
   function seriesOf(one, index, format, pointSize) {
     const colour = one.style === "dashes" ? "#1c2430" : COLOURS[index % COLOURS.length];
-    const secondRound = [null, [7, 3], [2, 2]][Math.floor(index / COLOURS.length) % 3];
+    // Each round of the colours has dashes of its own, and hollow points of another size.
+    const round = Math.floor(index / COLOURS.length);
     return {
       label: one.label,
       stroke: colour,
       width: one.style === "dashes" ? 1.2 : 1.6,
-      dash: one.style === "dashes" ? [5, 4] : secondRound || undefined,
+      dash: one.style === "dashes" ? [5, 4] : round ? [12 / round, 2 + round] : undefined,
       spanGaps: true,
       paths: one.style === "points" ? () => null : undefined,
-      points: { show: one.style === "points" || one.style === "marked", size: pointSize, fill: colour },
+      points: { show: one.style === "points" || one.style === "marked", size: pointSize + 2 * round, fill: round ? "#fff" : colour },
       value: (plot, value) => (value == null ? "" : format(value)),
     };
   }

@@ -1,7 +1,6 @@
 package dev.ridgelet.app.config;
 
 import dev.ridgelet.internal.BadInputException;
-import dev.ridgelet.internal.settings.Range;
 import dev.ridgelet.internal.settings.Written;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -145,19 +144,14 @@ final class Value implements Written {
 
     /** Entries of the form {@code NAME: {min: 0, max: 0.02}}. */
     @Override
-    public Map<String, Range> ranges() {
-        Map<String, Range> ranges = new HashMap<>();
+    public Map<String, Map<String, Double>> ends(List<String> keys) {
+        Map<String, Map<String, Double>> all = new HashMap<>();
         entries().forEach((name, value) -> {
-            Map<String, Value> ends = value.known(List.of("min", "max"));
-            Value min = ends.get("min");
-            Value max = ends.get("max");
-            ranges.put(
-                    name,
-                    new Range(
-                            min == null ? Range.OPEN.min() : min.number(),
-                            max == null ? Range.OPEN.max() : max.number()));
+            Map<String, Double> ends = new HashMap<>();
+            value.known(keys).forEach((key, end) -> ends.put(key, end.number()));
+            all.put(name, ends);
         });
-        return ranges;
+        return all;
     }
 
     /** Gives this place to the refusal of a check that knows nothing of files. */

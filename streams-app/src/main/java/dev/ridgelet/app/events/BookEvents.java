@@ -102,7 +102,8 @@ public final class BookEvents {
                         rule.kind().name(),
                         known(rule.range().min()),
                         known(rule.range().max()),
-                        rule.kind() == Rule.Kind.NET ? rule.members() : null));
+                        rule.kind() == Rule.Kind.NET ? rule.members() : null,
+                        rule.values()));
             }
         }
         List<BookAction> actions = new ArrayList<>();
@@ -139,7 +140,8 @@ public final class BookEvents {
                         .orElse(Cash.NONE)
                         .balances(),
                 rates,
-                markets);
+                markets,
+                portfolio.mandate().get(PortfolioSettings.TRADE_LAG_DAYS));
     }
 
     /** An event with no book in it, so that the last one that had one is not taken for the present. */

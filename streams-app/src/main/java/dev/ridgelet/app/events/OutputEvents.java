@@ -1,10 +1,12 @@
 package dev.ridgelet.app.events;
 
 import dev.ridgelet.estimator.Diagnostics;
+import dev.ridgelet.events.ActiveGroup;
 import dev.ridgelet.events.DailyRisk;
 import dev.ridgelet.events.ExcludedInstrument;
 import dev.ridgelet.events.Exposure;
 import dev.ridgelet.events.Notice;
+import dev.ridgelet.events.ParentComparison;
 import dev.ridgelet.events.RebalanceRisk;
 import dev.ridgelet.events.RiskContribution;
 import dev.ridgelet.events.Severity;
@@ -17,6 +19,7 @@ import dev.ridgelet.portfolio.PortfolioEvent;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Reconciliation;
+import dev.ridgelet.portfolio.internal.rebalance.ActiveWeights;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -151,7 +154,23 @@ public final class OutputEvents {
                 contributions,
                 exposures(rebalance, p -> p.instrument().market()),
                 exposures(rebalance, Position::sector),
-                exposures(rebalance, rebalance.solution()::currencyOf));
+                exposures(rebalance, rebalance.solution()::currencyOf),
+                rebalance.holdings(),
+                rebalance.optimalityGap().isPresent()
+                        ? rebalance.optimalityGap().getAsDouble()
+                        : null,
+                rebalance.solution().active().map(OutputEvents::comparison).orElse(null));
+    }
+
+    private static ParentComparison comparison(ActiveWeights active) {
+        return new ParentComparison(
+                active.parent().name(),
+                active.parent().weights().size(),
+                active.uncovered(),
+                active.share(),
+                active.groups().stream()
+                        .map(group -> new ActiveGroup(group.fact(), group.name(), group.weight(), group.parentWeight()))
+                        .toList());
     }
 
     private static List<Exposure> exposures(Rebalance rebalance, Function<Position, String> group) {

@@ -124,7 +124,7 @@ class StoredFormatTest {
         assertThat(rig.ask("explain", "rebalanceId", "us/2024-01-31").getMessage())
                 .contains("no record");
         assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-06");
-        assertThat(portfolioFormat(rig)).isEqualTo((byte) 6);
+        assertThat(portfolioFormat(rig)).isEqualTo((byte) 7);
         rig.obey("explain", "rebalanceId", "us/2024-02-06");
     }
 

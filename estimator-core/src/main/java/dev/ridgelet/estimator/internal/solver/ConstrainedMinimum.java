@@ -2,13 +2,11 @@ package dev.ridgelet.estimator.internal.solver;
 
 import dev.ridgelet.estimator.EstimationException;
 import dev.ridgelet.estimator.internal.linalg.Vectors;
-import dev.ridgelet.estimator.internal.risk.DiagonalTarget;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +22,6 @@ public record ConstrainedMinimum(
     private static final double OF_GRADIENT = 1e-8;
 
     private static final double OF_MULTIPLIERS = 1e-12;
-
-    /** Far above the slope of ½‖w‖² at any weights that a book could have. */
-    private static final double OVERRIDING_PRICE = 1e3;
 
     /** Throws {@link EstimationException} if the constraints cannot be met, or no answer passes the checks. */
     public static ConstrainedMinimum of(Objective objective, Region region) {
@@ -49,32 +44,29 @@ public record ConstrainedMinimum(
         return solved(objective.form(), region, Charge.NONE);
     }
 
-    /** The same for V(w)/V(held) + hurdle · Σ|wᵢ − heldᵢ|, where V is the objective. The hurdle counts as binding. */
-    public static ConstrainedMinimum withHurdle(
-            Objective objective, Region region, String name, double[] held, double hurdle) {
+    /** The same with a charge. Throws {@link Infeasibility} if the constraints cannot be met. */
+    static ConstrainedMinimum of(QuadraticForm form, Region region, Charge charge) {
         Infeasibility.checkBounds(region);
-        QuadraticForm form = objective.form();
-        ConstrainedMinimum minimum =
-                solved(form, region, Charge.ofHurdle(Inequality.distance(name, held, 0), hurdle, form));
-        return new ConstrainedMinimum(
-                minimum.weights,
-                Stream.concat(minimum.binding.stream(), Stream.of(name)).toList(),
-                minimum.solver);
+        return solved(form, region, charge);
     }
 
-    /**
-     * The least that the left side of the named inequality, a distance, can be within the rest of the region. That is a linear
-     * program, and a small enough quadratic term only picks one of its solutions.
-     */
-    public static double leastDistance(Region region, String name) {
-        Inequality limit = region.inequalities().stream()
-                .filter(inequality -> inequality.name().equals(name))
-                .findFirst()
-                .orElseThrow();
-        Infeasibility.checkBounds(region);
-        QuadraticForm small = QuadraticForm.of(DiagonalTarget.identity(region.instruments()));
-        return limit.bound()
-                + limit.excess(solved(small, region.without(limit), new Charge(limit, OVERRIDING_PRICE, 0)).weights);
+    /** The same for a region within this one's, found from this one's prices. */
+    ConstrainedMinimum within(QuadraticForm form, Region smaller, Charge charge) {
+        Infeasibility.checkBounds(smaller);
+        if (solver != null) {
+            Pieces pieces = new Pieces(smaller, charge);
+            DualNewton next = new DualNewton(form, smaller, pieces);
+            try {
+                next.startAt(solver);
+                next.run();
+                return verified(form, smaller, pieces, next);
+            } catch (Infeasibility proven) {
+                throw proven;
+            } catch (EstimationException e) {
+                // Huge prices cost digits, which a start from nothing keeps.
+            }
+        }
+        return solved(form, smaller, charge);
     }
 
     private static ConstrainedMinimum solved(QuadraticForm form, Region region, Charge charge) {

@@ -132,6 +132,15 @@ final class DualNewton {
         return run(FEW_STEPS);
     }
 
+    /** Starts from the prices of another's answer. It must have had the same form, and no inequality that this lacks. */
+    void startAt(DualNewton other) {
+        Multipliers prices = new Multipliers(
+                other.multipliers.days(),
+                other.multipliers.budget(),
+                Arrays.copyOf(other.multipliers.inequalities(), inequalities.size()));
+        take(1, new Direction(prices, other.z), slopesOf(coupling(other.z), prices));
+    }
+
     /** Stops at the optimum or when out of steps. The caller verifies the answer either way. */
     void run() {
         run(MOST_STEPS);

@@ -6,11 +6,23 @@ import dev.ridgelet.internal.Phrases;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Proofs that constraints cannot be met, which name the constraints at fault. */
-final class Infeasibility {
+/** No weights meet some constraints, which it names. The static methods look for proofs of that. */
+public final class Infeasibility extends EstimationException {
     private static final double NEGLIGIBLE = 1e-9;
 
-    private Infeasibility() {}
+    private final Set<String> names;
+
+    /** @param isProven false if a search has only failed to find any weights */
+    public Infeasibility(Set<String> names, int instruments, boolean isProven) {
+        super("no weights of " + instruments + " instruments " + (isProven ? "" : "were found that ")
+                + "sum to 1 and meet " + (names.size() > 1 ? "these limits together: " : "this limit: ")
+                + Phrases.list(names));
+        this.names = Set.copyOf(names);
+    }
+
+    public Set<String> names() {
+        return names;
+    }
 
     static void checkBounds(Region region) {
         for (int i = 0; i < region.instruments(); i++) {
@@ -57,8 +69,7 @@ final class Infeasibility {
         }
     }
 
-    private static EstimationException failure(Set<String> names, Region region) {
-        return new EstimationException("no weights of " + region.instruments() + " instruments sum to 1 and meet "
-                + (names.size() > 1 ? "these limits together: " : "this limit: ") + Phrases.list(names));
+    private static Infeasibility failure(Set<String> names, Region region) {
+        return new Infeasibility(names, region.instruments(), true);
     }
 }

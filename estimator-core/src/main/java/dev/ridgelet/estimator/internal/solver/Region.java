@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The weights that some constraints allow: a lower and an upper bound on each, and inequalities on all. Immutable. */
@@ -58,7 +59,7 @@ public final class Region {
     }
 
     /** Adds the name of instrument i's upper or lower bound, if it has one. */
-    public void nameBound(int i, boolean isUpper, Set<String> names) {
+    void nameBound(int i, boolean isUpper, Set<String> names) {
         String name = isUpper ? upperNames[i] : lowerNames[i];
         if (name != null) {
             names.add(name);
@@ -88,6 +89,47 @@ public final class Region {
         inequalities.stream()
                 .filter(inequality -> !(inequality.excess(weights) <= tolerance))
                 .forEach(inequality -> names.add(inequality.name()));
+        return names;
+    }
+
+    /** This region with one more inequality. */
+    Region with(Inequality added) {
+        return new Region(
+                lower,
+                upper,
+                lowerNames,
+                upperNames,
+                Stream.concat(inequalities.stream(), Stream.of(added)).toList());
+    }
+
+    /** Keeps one weight within a range too. */
+    record Narrowing(String name, int instrument, double min, double max) {}
+
+    Region narrowed(List<Narrowing> narrowings) {
+        Region copy = new Region(lower, upper, lowerNames, upperNames, inequalities);
+        for (Narrowing one : narrowings) {
+            int i = one.instrument;
+            if (one.min > copy.lower[i]) {
+                copy.lower[i] = one.min;
+                copy.lowerNames[i] = one.name;
+            }
+            if (one.max < copy.upper[i]) {
+                copy.upper[i] = one.max;
+                copy.upperNames[i] = one.name;
+            }
+        }
+        return copy;
+    }
+
+    /** The names of the instrument's own bounds that this weight is on, sorted. */
+    public Set<String> boundsAt(int i, double weight, double tolerance) {
+        Set<String> names = new TreeSet<>();
+        if (Math.abs(weight - lower[i]) <= tolerance) {
+            nameBound(i, false, names);
+        }
+        if (Math.abs(weight - upper[i]) <= tolerance) {
+            nameBound(i, true, names);
+        }
         return names;
     }
 }

@@ -40,7 +40,7 @@ public final class Rates {
         }
     }
 
-    /** @param date of the close, or of the older of the two that make a cross rate */
+    /** Its date is that of the close, or of the older of the two that make a cross rate. */
     public record Rate(double value, LocalDate date) {
         public boolean isFreshOn(LocalDate day) {
             return !date.isBefore(day.minusDays(FRESH_DAYS));

@@ -148,7 +148,12 @@ public final class Bookkeeper {
 
     /** Books published weights. */
     public void fill(String rebalanceId, Holdings target, double forecastVariance, double turnover) {
-        model.fill(rebalanceId, target, forecastVariance, mandate.costBps() * 1e-4 * turnover);
+        model.order(new Fill(
+                rebalanceId,
+                target,
+                forecastVariance,
+                mandate.costBps() * 1e-4 * turnover,
+                mandate.get(PortfolioSettings.TRADE_LAG_DAYS)));
         if (!removed.equals(RemovedMarkets.NONE)) {
             findRemovedMarkets();
         }
@@ -172,8 +177,8 @@ public final class Bookkeeper {
     }
 
     /** For renames that came after the last rebalance, but are dated before it. */
-    public void rename(UnaryOperator<Instrument> rename) {
-        model.rename(rename);
+    public void rename(Function<LocalDate, UnaryOperator<Instrument>> through) {
+        model.rename(through);
     }
 
     private void findRemovedMarkets() {
@@ -197,7 +202,7 @@ public final class Bookkeeper {
     /** The book as of a date. It takes the id of the weights that were last published. */
     public Start startOfRebalance(PortfolioCalendar calendar, LocalDate asOf, Optional<RebalanceId> standing) {
         model.catchUpWithCorrections(calendar, targets, asOf);
-        ModelBook named = model.namedAsOf(calendar, asOf);
+        ModelBook named = model.committedBefore(calendar, asOf);
         Optional<ShareBook> book = followsReports ? reported.carried(calendar, asOf, asOf) : Optional.empty();
         Optional<String> obstacle = followsReports ? obstacle(book, calendar, asOf, standing) : Optional.empty();
         if (book.isEmpty() || obstacle.isPresent()) {
@@ -260,9 +265,16 @@ public final class Bookkeeper {
                     subject + "is older than the " + Phrases.count(mostDays, "day") + " of max-report-age-days");
         }
         return standing.filter(last -> asOf.isAfter(last.asOf())
-                        ? lead.tradingDays(last.asOf(), report.reportDate()).isEmpty()
+                        ? lead.tradingDays(last.asOf(), report.reportDate()).size()
+                                < daysToFill(lead, last.asOf(), asOf)
                         : !report.afterWeights().equals(last.of(mandate.id())))
                 .map(last -> subject + "cannot show what was traded for " + last.of(mandate.id()));
+    }
+
+    /** A rebalance that comes before the last weights are due to be filled cannot wait for that. */
+    private int daysToFill(MarketView lead, LocalDate last, LocalDate asOf) {
+        int lag = mandate.get(PortfolioSettings.TRADE_LAG_DAYS);
+        return lag > 1 && lead.tradingDays(last, asOf).size() >= lag ? lag : 1;
     }
 
     /**

@@ -51,7 +51,7 @@ public final class Holdings {
     }
 
     /** The lead market's come first. */
-    static Holdings of(LocalDate asOf, String lead, Map<Instrument, Double> weights) {
+    public static Holdings of(LocalDate asOf, String lead, Map<Instrument, Double> weights) {
         Universe universe = new Universe(Map.of(lead, List.of())).with(weights.keySet());
         return of(
                 asOf,
@@ -69,7 +69,7 @@ public final class Holdings {
      * @param shorts the sum of the short weights before the day, as a positive number
      * @param fellSilent positions without a return today that had one before
      */
-    record Earnings(double model, double held, double shorts, List<Instrument> fellSilent) {
+    public record Earnings(double model, double held, double shorts, List<Instrument> fellSilent) {
         /** What borrowing the shorts for this trading day costs, at a yearly rate. */
         double borrowing(double borrowBps, int daysAYear) {
             return borrowBps * 1e-4 / daysAYear * shorts;
@@ -110,7 +110,7 @@ public final class Holdings {
         }
     }
 
-    Earnings earn(TradingDay day) {
+    public Earnings earn(TradingDay day) {
         double[] returns = day.returnsOf(universe);
         List<Instrument> fellSilent = new ArrayList<>();
         for (int i = 0; i < returns.length; i++) {
@@ -252,7 +252,7 @@ public final class Holdings {
         return Double.isNaN(value) ? 0 : value;
     }
 
-    LocalDate asOf() {
+    public LocalDate asOf() {
         return asOf;
     }
 

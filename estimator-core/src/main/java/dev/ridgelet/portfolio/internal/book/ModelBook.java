@@ -16,6 +16,8 @@ import dev.ridgelet.portfolio.internal.names.Names;
 import dev.ridgelet.portfolio.internal.risk.RiskHistory;
 import dev.ridgelet.portfolio.internal.risk.RiskTracker;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +48,9 @@ final class ModelBook {
 
     private @Nullable Holdings holdings;
 
+    /** The weights that wait for their day to be filled, the oldest first. Until then the holdings earn. */
+    private final List<Fill> waiting = new ArrayList<>();
+
     /** In a copy, the holdings that have left the market. A reported book has cash for them. */
     private Set<Instrument> delisted = Set.of();
 
@@ -53,7 +58,7 @@ final class ModelBook {
 
     /** Whether there has been no rebalance yet. */
     boolean isEmpty() {
-        return holdings == null;
+        return holdings == null && waiting.isEmpty();
     }
 
     /** The drifted weights that are not 0. */
@@ -63,16 +68,40 @@ final class ModelBook {
 
     /** What the holdings are priced in. */
     Stream<String> currencies(Currencies currencies) {
-        return weights().keySet().stream().map(held -> currencies.of(held, asOf().orElseThrow()));
+        return weights().keySet().stream()
+                .map(held -> currencies.of(held, requireNonNull(holdings).asOf()));
     }
 
-    /** For renames that the last rebalance should have known of. */
-    void rename(UnaryOperator<Instrument> rename) {
-        if (holdings != null
-                && !holdings.instruments().stream()
-                        .allMatch(instrument -> rename.apply(instrument).equals(instrument))) {
-            holdings = holdings.passedOn(holdings.asOf(), held -> Map.of(rename.apply(held), 1.0));
+    /** For renames that a rebalance should have known of. Takes those up to a date. */
+    void rename(Function<LocalDate, UnaryOperator<Instrument>> through) {
+        UnaryOperator<Holdings> renamed = book -> {
+            UnaryOperator<Instrument> rename = through.apply(book.asOf());
+            return book.instruments().stream()
+                            .allMatch(instrument -> rename.apply(instrument).equals(instrument))
+                    ? book
+                    : book.passedOn(book.asOf(), held -> Map.of(rename.apply(held), 1.0));
+        };
+        holdings = holdings == null ? null : renamed.apply(holdings);
+        waiting.replaceAll(fill -> fill.with(renamed.apply(fill.target())));
+    }
+
+    /** What a rebalance starts from. Earlier weights count even before they are filled; those of its own date it replaces. */
+    ModelBook committedBefore(PortfolioCalendar calendar, LocalDate asOf) {
+        ModelBook copy = new ModelBook();
+        copy.history = history;
+        copy.holdings = holdings;
+        for (Fill fill : waiting) {
+            if (fill.target().asOf().isBefore(asOf)) {
+                copy.holdings = fill.target().fresh();
+                redrift(copy.holdings, calendar, fill.target().asOf(), asOf);
+            }
         }
+        return copy.namedAsOf(calendar, asOf);
+    }
+
+    private static NavigableMap<LocalDate, Double> redrift(
+            Holdings book, PortfolioCalendar calendar, LocalDate after, LocalDate through) {
+        return book.redrift(calendar.days(calendar.lead().tradingDays(after, through), book.asOf()));
     }
 
     /** A copy to read, under the names of a later date. */
@@ -134,13 +163,13 @@ final class ModelBook {
                 .distinct()
                 .map(instrument -> new Reconciliation.Gap(
                         instrument, held.getOrDefault(instrument, 0.0), target.getOrDefault(instrument, 0.0)))
-                .filter(gap -> !isEmpty() && sizeOf(gap) > 0)
+                .filter(gap -> holdings != null && sizeOf(gap) > 0)
                 .sorted(Comparator.comparingDouble(gap -> -sizeOf(gap)))
                 .toList();
         return new Reconciliation(
                 report.reportId(),
                 report.reportDate(),
-                isEmpty()
+                holdings == null
                         ? Optional.empty()
                         : Optional.of(
                                 gaps.stream().mapToDouble(ModelBook::sizeOf).sum()),
@@ -155,11 +184,21 @@ final class ModelBook {
         return Math.abs(gap.held() - gap.target());
     }
 
-    /** Trades to new weights. */
-    void fill(String rebalanceId, Holdings target, double forecastVariance, double cost) {
-        holdings = target;
-        history.begin(rebalanceId, target.asOf(), forecastVariance);
-        unchargedCost += cost;
+    /** Trades to new weights, now or after their lag. They replace any that would not be filled before them. */
+    void order(Fill fill) {
+        waiting.removeIf(
+                other -> !other.target().asOf().isBefore(fill.target().asOf()) || other.lagDays() > fill.lagDays());
+        if (fill.lagDays() == 0) {
+            fill(fill, fill.target().asOf());
+        } else {
+            waiting.add(fill);
+        }
+    }
+
+    private void fill(Fill fill, LocalDate date) {
+        holdings = fill.target();
+        history.begin(fill.rebalanceId(), date, fill.forecastVariance());
+        unchargedCost += fill.cost();
     }
 
     /** The days from this one on were not booked in full, so the next calendar that is shown must book them afresh. */
@@ -172,28 +211,42 @@ final class ModelBook {
         if (holdings != null && holdings.asOf().isAfter(date)) {
             holdings = holdings.backdatedTo(date);
         }
+        waiting.replaceAll(fill ->
+                fill.target().asOf().isAfter(date) ? fill.with(fill.target().backdatedTo(date)) : fill);
         history.rewindTo(date);
         fallBehind(date);
     }
 
     Optional<LocalDate> asOf() {
-        return Optional.ofNullable(holdings).map(Holdings::asOf);
+        return Optional.ofNullable(
+                        waiting.isEmpty()
+                                ? holdings
+                                : waiting.get(waiting.size() - 1).target())
+                .map(Holdings::asOf);
     }
 
-    /** Books one trading day. The book must not be empty. */
+    /** Books one trading day, and then any fill at its close. Before the first fill there are no figures. */
     List<PortfolioEvent> earn(
             PortfolioCalendar calendar,
             Function<String, Optional<Holdings>> targets,
             LocalDate date,
             double borrowBps) {
         catchUpWithCorrections(calendar, targets, date.minusDays(1));
-        Holdings.Earnings earnings = requireNonNull(holdings).earn(calendar.day(date, holdings.asOf()));
+        List<PortfolioEvent> events = holdings == null ? List.of() : earn(holdings, calendar, date, borrowBps);
+        if (!waiting.isEmpty()) {
+            catchUpWithCorrections(calendar, targets, date);
+        }
+        return events;
+    }
+
+    private List<PortfolioEvent> earn(Holdings book, PortfolioCalendar calendar, LocalDate date, double borrowBps) {
+        Holdings.Earnings earnings = book.earn(calendar.day(date, book.asOf()));
         history.observe(date, earnings.held());
         RiskTracker risk = history.current();
         int year = calendar.lead().daysAYear(date);
         double cost = unchargedCost + earnings.borrowing(borrowBps, year);
         unchargedCost = 0;
-        return earnings.events(date, cost, risk, risk.drawdown(), holdings.gross(), year);
+        return earnings.events(date, cost, risk, risk.drawdown(), book.gross(), year);
     }
 
     /** A return that was later corrected must not stay in the drifted weights, the volatility, the tail or the drawdown. */
@@ -205,6 +258,13 @@ final class ModelBook {
                             restatedThrough.put(market, sequence);
                             fallBehind(date);
                         }));
+        for (Fill fill : List.copyOf(waiting)) {
+            fill.dateBy(calendar, through).ifPresent(date -> {
+                waiting.remove(fill);
+                fill(fill, date);
+                fallBehind(date.plusDays(1));
+            });
+        }
         if (holdings != null && behindFrom.isPresent()) {
             restate(calendar, targets, behindFrom.get(), through);
         }
@@ -228,8 +288,7 @@ final class ModelBook {
                         : targets.apply(spell.rebalanceId())
                                 .filter(target -> calendar.views().keySet().containsAll(target.markets()));
                 held.ifPresent(book -> history.restate(
-                        spell,
-                        book.redrift(calendar.days(calendar.lead().tradingDays(spell.asOf(), end), book.asOf()))));
+                        spell, redrift(book, calendar, Collections.min(List.of(book.asOf(), spell.asOf())), end)));
             }
         }
         history.recompute();
@@ -241,6 +300,7 @@ final class ModelBook {
         out.writeOptional(Optional.ofNullable(holdings), present -> present.writeTo(out));
         history.writeTo(out);
         out.writeMap(restatedThrough, out::writeLong);
+        out.writeAll(waiting, fill -> fill.writeTo(out));
     }
 
     /** Format 1 has the risk only as a summary of the days up to the portfolio's cursor. */
@@ -252,6 +312,7 @@ final class ModelBook {
         if (in.version() >= 2) {
             book.history = RiskHistory.readFrom(in);
             book.restatedThrough.putAll(in.readMap(in::readLong));
+            book.waiting.addAll(in.version() < 7 ? List.of() : in.readAll(() -> Fill.readFrom(in)));
         } else {
             book.history = new RiskHistory(RiskTracker.readFrom(in), cursor);
             book.asOf().ifPresent(asOf -> book.history.begin("", asOf, Double.NaN));

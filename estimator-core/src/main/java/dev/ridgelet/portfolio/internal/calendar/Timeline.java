@@ -16,6 +16,7 @@ import dev.ridgelet.portfolio.Schedule;
 import dev.ridgelet.portfolio.internal.names.Names;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.time.temporal.IsoFields;
 import java.util.Collections;
 import java.util.HashMap;
@@ -202,7 +203,8 @@ public final class Timeline {
     }
 
     private SchedulePeriod periodOf(LocalDate date) {
-        return SchedulePeriod.of(mandate.schedule(), date);
+        List<Integer> months = mandate.get(PortfolioSettings.MONTHS);
+        return months.isEmpty() ? SchedulePeriod.of(mandate.schedule(), date) : SchedulePeriod.endingIn(months, date);
     }
 
     /** The last trading day of the last period that has ended in the lead market. */
@@ -319,6 +321,19 @@ public final class Timeline {
                 case MONTHLY -> ofMonths(date.withDayOfMonth(1), 1);
                 case QUARTERLY -> ofMonths(date.with(IsoFields.DAY_OF_QUARTER, 1), 3);
             };
+        }
+
+        /** The same where only some months of the year end a period. */
+        static SchedulePeriod endingIn(List<Integer> months, LocalDate date) {
+            YearMonth first = YearMonth.from(date);
+            while (!months.contains(first.minusMonths(1).getMonthValue())) {
+                first = first.minusMonths(1);
+            }
+            YearMonth last = YearMonth.from(date);
+            while (!months.contains(last.getMonthValue())) {
+                last = last.plusMonths(1);
+            }
+            return new SchedulePeriod(first.atDay(1), last.atEndOfMonth());
         }
 
         private static SchedulePeriod ofMonths(LocalDate start, int months) {

@@ -13,6 +13,7 @@ import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.Exclusion;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.book.Actions;
@@ -40,6 +41,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -320,8 +322,12 @@ public final class TradingBook {
     public List<Rule> rules() {
         List<Instrument> known =
                 lines.stream().map(line -> former(line.instrument)).toList();
-        Facts facts =
-                portfolio.facts().withThoseOfMarkets(calendar, date.orElse(tradeDate), Set.copyOf(known)::contains);
+        Predicate<Instrument> isKnown = Set.copyOf(known)::contains;
+        Facts facts = portfolio
+                .facts()
+                .withThoseOfMarkets(
+                        calendar, date.orElse(tradeDate), isKnown, PortfolioSettings.parentOf(portfolio.mandate()))
+                .withParentOf(portfolio.mandate(), isKnown);
         return Limit.bounds(
                 Limit.of(Names.afterRenames(portfolio.mandate(), lineages).limits()), known, facts);
     }

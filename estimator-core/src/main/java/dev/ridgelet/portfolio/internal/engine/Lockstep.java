@@ -64,7 +64,9 @@ public final class Lockstep {
                         mandate.get(PortfolioSettings.OVERLAP_DAYS),
                         mandate.get(PortfolioSettings.CURRENCY),
                         mandate.window(),
-                        mandate.schedule()),
+                        mandate.schedule(),
+                        mandate.get(PortfolioSettings.MONTHS),
+                        mandate.get(PortfolioSettings.PARENT)),
                 mandate));
         scouts = kinds.values().stream()
                 .map(mandate -> new Walker(Portfolio.fromStart(mandate, markets), event -> {}))

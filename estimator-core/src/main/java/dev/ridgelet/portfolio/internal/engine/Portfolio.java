@@ -49,8 +49,8 @@ import java.util.function.Function;
  * interleave or how late the calls come. Not thread-safe.
  */
 public final class Portfolio {
-    /** Format 2 adds all that follows the facts, 3 and 4 each one more field, 5 has the facts as tables, and 6 the reserve and more of a proposal. */
-    private static final int FORMAT = 6;
+    /** Format 2 adds all that follows the facts, 3 and 4 each one more field, 5 has the facts as tables, 6 the reserve and more of a proposal, and 7 the weights that wait to be filled. */
+    private static final int FORMAT = 7;
 
     private static final String PAUSED =
             "the portfolio is paused. After 'ridgelet resume', 'ridgelet rebalance' makes up for it";
@@ -246,7 +246,7 @@ public final class Portfolio {
         lineages.forEach((market, lineage) -> {
             long taken = renamesTaken.getOrDefault(market, 0L);
             if (lineage.lastRename() > taken) {
-                books.asOf().ifPresent(asOf -> books.rename(Names.renaming(market, lineage.through(asOf), taken)));
+                books.rename(asOf -> Names.renaming(market, lineage.through(asOf), taken));
                 restrictions = restrictions.renamed(Names.renaming(market, lineage, taken));
                 facts = facts.renamed(Names.renaming(market, lineage, taken));
                 renamesTaken.put(market, lineage.lastRename());

@@ -9,6 +9,8 @@ import dev.ridgelet.market.internal.table.Draft;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Table;
 import dev.ridgelet.portfolio.Instrument;
+import dev.ridgelet.portfolio.Mandate;
+import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.internal.names.Universe;
 import java.math.BigDecimal;
 import java.util.Collections;
@@ -25,9 +27,18 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a portfolio knows of its instruments: a table of facts for each market. Immutable. */
-public record Facts(SortedMap<String, Table> byMarket) {
+/** What a portfolio knows of its instruments: a table of facts for each market, and the parent that one of them makes. Immutable. */
+public record Facts(SortedMap<String, Table> byMarket, Parent parent) {
     public static final Facts NONE = new Facts(Collections.emptySortedMap());
+
+    public Facts(SortedMap<String, Table> byMarket) {
+        this(byMarket, Parent.NONE);
+    }
+
+    /** With the parent that a mandate names, if it names one. It is not stored. */
+    public Facts withParentOf(Mandate mandate, Predicate<Instrument> hasReturns) {
+        return new Facts(byMarket, Parent.of(PortfolioSettings.parentOf(mandate), this, hasReturns));
+    }
 
     /** From the two facts that released rows have. */
     public static Facts ofRows(
@@ -60,6 +71,22 @@ public record Facts(SortedMap<String, Table> byMarket) {
         return table.word(fact, table.rowOf(instrument.name()));
     }
 
+    /** The word, or else the number as one, since a sector or an issuer may go by a code. Empty if it has neither. */
+    public String group(String fact, Instrument instrument) {
+        double code = number(fact, instrument);
+        return Double.isNaN(code)
+                ? word(fact, instrument)
+                : BigDecimal.valueOf(code).stripTrailingZeros().toPlainString();
+    }
+
+    /** The net weight in each group of a fact, sorted. */
+    public SortedMap<String, Double> byGroup(String fact, Map<Instrument, Double> weights) {
+        SortedMap<String, Double> sums = new TreeMap<>();
+        weights.forEach((instrument, weight) -> sums.merge(group(fact, instrument), weight, Double::sum));
+        sums.remove("");
+        return sums;
+    }
+
     /** The instruments that have this word, in any spelling. */
     public Predicate<Instrument> having(String fact, String word) {
         String key = Fact.wordKey(fact, word);
@@ -75,12 +102,7 @@ public record Facts(SortedMap<String, Table> byMarket) {
         int row = table.rowOf(instrument.name());
         return table.columns().stream()
                 .filter(column -> row >= 0 && column.has(row))
-                .map(column -> column.name() + " "
-                        + (column.value(row) instanceof Double number
-                                ? BigDecimal.valueOf(number)
-                                        .stripTrailingZeros()
-                                        .toPlainString()
-                                : column.value(row)))
+                .map(column -> column.name() + " " + group(column.name(), instrument))
                 .toList();
     }
 

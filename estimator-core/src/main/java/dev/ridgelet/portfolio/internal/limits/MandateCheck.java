@@ -21,6 +21,9 @@ public final class MandateCheck {
         Map<String, String> needs = new TreeMap<>();
         for (Mandate mandate : mandates) {
             Limit.of(mandate.limits()).forEach(limit -> needs.putAll(limit.needs()));
+            if (!PortfolioSettings.parentOf(mandate).isEmpty()) {
+                needs.put(PortfolioSettings.parentOf(mandate), PortfolioSettings.PARENT.name());
+            }
             if (mandate.get(PortfolioSettings.LARGEST) > 0) {
                 needs.put(Fact.MARKET_CAP, PortfolioSettings.LARGEST.name());
             }

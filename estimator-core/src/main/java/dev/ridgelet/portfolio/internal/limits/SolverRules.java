@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,8 +27,12 @@ public record SolverRules(
         return 1 - kept.values().stream().mapToDouble(weight -> weight).sum();
     }
 
-    /** The limits, and then the restrictions. */
     public Constraints of(Limits limits, Facts facts) {
+        return constraints(rules(limits, facts));
+    }
+
+    /** The limits, and then the restrictions. Their members are the eligible instruments, and then the kept ones. */
+    public List<Rule> rules(Limits limits, Facts facts) {
         List<Instrument> book =
                 Stream.concat(eligible.stream(), kept.keySet().stream()).toList();
         List<Rule> rules = new ArrayList<>();
@@ -42,13 +47,18 @@ public record SolverRules(
                                 Restrictions.nameOf(book.get(i)),
                                 i,
                                 Restrictions.allowed(rule, held.getOrDefault(book.get(i), 0.0))))));
+        return rules;
+    }
+
+    Constraints constraints(List<Rule> rules) {
+        List<Double> keptWeights = List.copyOf(kept.values());
         double room = roomBeside(kept);
         Constraints.Builder constraints = Constraints.on(eligible.size());
         for (Rule rule : rules) {
             double taken = rule.members().stream()
                     .filter(i -> i >= eligible.size())
-                    .map(i -> kept.getOrDefault(book.get(i), 0.0))
-                    .mapToDouble(weight -> rule.term(weight, weight))
+                    .mapToDouble(i ->
+                            rule.term(i, keptWeights.get(i - eligible.size()), keptWeights.get(i - eligible.size())))
                     .sum();
             double min = (rule.range().min() - taken) / room;
             double max = (rule.range().max() - taken) / room;
@@ -58,6 +68,15 @@ public record SolverRules(
                             .forEach(i ->
                                     constraints.atLeast(rule.name(), i, min).atMost(rule.name(), i, max));
                 case NET -> constraints.net(rule.name(), Set.copyOf(rule.members())::contains, min, max);
+                case EXPOSURE -> constraints.exposure(rule.name(), each(rule.values()::get), min, max);
+                case HOLDINGS ->
+                    constraints.maxHoldings(rule.name(), (int) (rule.range().max() - taken));
+                case DUST ->
+                    constraints.minHolding(
+                            rule.name(),
+                            each(i -> restrictions.has(eligible.get(i), Restriction.NO_TRADE)
+                                    ? 0
+                                    : rule.values().get(i) / room));
                 case GROSS -> constraints.gross(rule.name(), max);
                 case TURNOVER -> {
                     if (!held.isEmpty()) {
@@ -69,6 +88,10 @@ public record SolverRules(
             }
         }
         return constraints.build();
+    }
+
+    private double[] each(IntToDoubleFunction ofEligible) {
+        return IntStream.range(0, eligible.size()).mapToDouble(ofEligible).toArray();
     }
 
     /** The eligible instruments' weights now, as shares of the room. */

@@ -17,7 +17,9 @@ import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.internal.book.RebalanceId;
+import dev.ridgelet.portfolio.internal.limits.Conflict;
 import dev.ridgelet.portfolio.internal.limits.Limit;
+import dev.ridgelet.portfolio.internal.limits.Rule;
 import dev.ridgelet.portfolio.internal.limits.SolverRules;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.ServiceConfigurationError;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The problem that a rebalance puts to its estimator, and the way from the estimator's answer to the whole book. */
@@ -67,6 +70,10 @@ final class Allocation {
         room = SolverRules.roomBeside(selection.kept);
         rules = new SolverRules(eligible, inputs.held(), inputs.restrictions(), selection.kept);
         returns = window.withHoldings(rules.holdings());
+        Limit.of(inputs.mandate().limits())
+                .forEach(limit -> limit.obstacle(eligible, inputs.facts()).ifPresent(why -> {
+                    throw new EstimationException(why);
+                }));
         limits = rules.of(inputs.mandate().limits(), inputs.facts());
     }
 
@@ -75,8 +82,13 @@ final class Allocation {
         return raisedTurnover;
     }
 
-    Rebalance solve() {
-        Estimate estimate = yieldingEstimate();
+    Rebalance solve(Predicate<Instrument> hasReturns) {
+        Estimate estimate;
+        try {
+            estimate = yieldingEstimate();
+        } catch (EstimationException e) {
+            throw new Conflict(rules, stated()).refusal().orElse(e);
+        }
         double[] weights = estimate.weights();
         double[] riskShares = PrincipalComponents.of(returns).riskShares(weights);
         Map<Instrument, Double> rest = new LinkedHashMap<>(inputs.held());
@@ -102,9 +114,16 @@ final class Allocation {
                 List.copyOf(positions),
                 Collections.unmodifiableMap(selection.exclusions),
                 inputs.book().reportId(),
-                currencies);
+                currencies,
+                inputs.facts().parent().isSet()
+                        ? Optional.of(ActiveWeights.of(inputs, positions, hasReturns))
+                        : Optional.empty());
         return new Rebalance(
                 solution, new RebalanceId(inputs.asOf(), 1).of(inputs.mandate().id()), Optional.empty(), false);
+    }
+
+    private List<Rule> stated() {
+        return rules.rules(inputs.mandate().limits(), inputs.facts());
     }
 
     private Position position(Instrument instrument, double weight, double held, double riskShare) {
@@ -167,9 +186,18 @@ final class Allocation {
     }
 
     /** The names of the bounds on which an instrument's weight rests. */
-    List<String> boundsOn(Instrument instrument, double weight) {
+    List<String> boundsOn(Instrument instrument, double weight, Estimate estimate) {
         int i = eligible.indexOf(instrument);
-        return i < 0 ? List.of() : limits.boundsAt(i, weight / room);
+        return i < 0 ? List.of() : estimate.fixedBy(i).map(List::of).orElseGet(() -> limits.boundsAt(i, weight / room));
+    }
+
+    /** The names of the bounds on the groups and exposures that an instrument counts in. */
+    Stream<String> sumsWith(Instrument instrument) {
+        int i = eligible.indexOf(instrument);
+        return stated().stream()
+                .filter(rule -> (rule.kind() == Rule.Kind.NET || rule.kind() == Rule.Kind.EXPOSURE)
+                        && rule.members().contains(i))
+                .map(Rule::name);
     }
 
     /** The names of the limits and prices on trades. */

@@ -18,6 +18,7 @@ import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
+import dev.ridgelet.portfolio.internal.limits.Facts;
 import dev.ridgelet.portfolio.internal.names.Universe;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -83,17 +84,17 @@ public final class DueRebalance {
                             window.stream().map(day -> day.of(market)).toList()));
         }
         candidates = new Universe(names);
+        Facts facts = known.facts();
         if (before.isEmpty() || isTooLarge()) {
             rowFacts = before.orElse(RowFacts.NONE);
-            inputs = known;
         } else {
             // A holding that may not be traded still counts in its sector, however long it has been halted.
             Predicate<Instrument> isWanted = instrument ->
-                    Collections.binarySearch(candidates.namesIn(instrument.market()), instrument.name()) >= 0
-                            || known.restrictions().has(instrument, Restriction.NO_TRADE);
+                    isCandidate(instrument) || known.restrictions().has(instrument, Restriction.NO_TRADE);
             rowFacts = before.get().updated(calendar, mandate.markets(), windowStart(), asOf, isWanted);
-            inputs = known.withFacts(rowFacts.withThoseOfMarkets(calendar, asOf, isWanted));
+            facts = rowFacts.withThoseOfMarkets(calendar, asOf, isWanted, PortfolioSettings.parentOf(mandate));
         }
+        inputs = known.withFacts(facts.withParentOf(mandate, this::isCandidate));
         Stream.concat(candidates.instruments().stream(), inputs.held().keySet().stream())
                 .forEach(instrument -> {
                     String code = calendar.currencies()
@@ -105,6 +106,10 @@ public final class DueRebalance {
         rateDates.add(calendar.eveOf(history.get(0).date()));
         history.forEach(day -> rateDates.add(day.date()));
         conversion = Conversion.of(currencies, calendar.currencies(), rateDates);
+    }
+
+    private boolean isCandidate(Instrument instrument) {
+        return Collections.binarySearch(candidates.namesIn(instrument.market()), instrument.name()) >= 0;
     }
 
     /** The last trading day of the period. */
@@ -156,7 +161,7 @@ public final class DueRebalance {
         }
         try {
             Allocation allocation = allocation(windows);
-            Rebalance rebalance = allocation.solve();
+            Rebalance rebalance = allocation.solve(this::isCandidate);
             return new Decision(
                     Optional.of(rebalance), new Review(rebalance, allocation).of(candidates.instruments(), window));
         } catch (EstimationException e) {

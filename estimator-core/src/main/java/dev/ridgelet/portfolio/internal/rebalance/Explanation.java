@@ -152,7 +152,8 @@ public record Explanation(String id, DueRebalance due, Rebalance rebalance) {
         Instrument instrument = position.instrument();
         Exclusion exclusion = rebalance.exclusions().get(instrument);
         Optional<Restriction> rule = due.inputs().restrictions().on(instrument);
-        List<String> bounds = allocation.boundsOn(instrument, position.weight());
+        List<String> bounds = allocation.boundsOn(
+                instrument, position.weight(), rebalance.solution().estimate());
         if (rule.isPresent()
                 && (exclusion == Exclusion.RESTRICTED
                         || (exclusion == null
@@ -163,14 +164,19 @@ public record Explanation(String id, DueRebalance due, Rebalance rebalance) {
         if (exclusion != null) {
             return "excluded (" + exclusion.words() + ")";
         }
+        List<String> sums = allocation
+                .sumsWith(instrument)
+                .filter(rebalance.bindingLimits()::contains)
+                .toList();
+        String under = sums.isEmpty() ? "" : ", under a shared limit (" + String.join(", ", sums) + ")";
         if (!bounds.isEmpty()) {
-            return "at a bound (" + String.join(", ", bounds) + ")";
+            return "at a bound (" + String.join(", ", bounds) + ")" + under;
         }
         List<String> brakes =
                 allocation.brakes().filter(rebalance.bindingLimits()::contains).toList();
         return position.trade() == 0 && !brakes.isEmpty()
                 ? "not traded (" + String.join(", ", brakes) + ")"
-                : "chosen by the estimator";
+                : "chosen by the estimator" + under;
     }
 
     /** With no demeaning, as in the method. */

@@ -20,8 +20,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -76,6 +75,14 @@ final class Review {
                             + " of the book. Bound it with max-gross.");
         }
         checkSettingsAreMatched(candidates);
+        rebalance
+                .solution()
+                .active()
+                .ifPresent(active -> addIfAny(
+                        Advisory.Code.MEMBER_WITHOUT_RETURNS,
+                        Phrases.percent(active.uncovered()) + " of the weight of "
+                                + active.parent().name() + " has no returns in the window, and cannot be held",
+                        List.copyOf(active.withoutReturns().keySet())));
         allocation
                 .raisedTurnover()
                 .ifPresent(least -> add(
@@ -144,10 +151,10 @@ final class Review {
     private void checkSettingsAreMatched(List<Instrument> candidates) {
         Facts facts = allocation.inputs.facts();
         List<String> unmatched = new ArrayList<>();
-        Set<String> needed = new TreeSet<>();
+        Map<String, List<Instrument>> lacking = new TreeMap<>();
         for (Limit limit : Limit.of(mandate.limits())) {
             unmatched.addAll(limit.unmatched(candidates, rebalance.exclusions().keySet(), facts));
-            needed.addAll(limit.needs().keySet());
+            lacking.putAll(limit.lacking(allocation.selection.eligible.instruments(), held().toList(), facts));
         }
         for (Setting<List<String>> list : List.of(PortfolioSettings.EXCLUDE, PortfolioSettings.INCLUDE)) {
             if (!mandate.get(list).isEmpty()) {
@@ -155,12 +162,7 @@ final class Review {
             }
         }
         addIfAny(Advisory.Code.UNMATCHED_LIMIT, "These settings have no instrument in the window to act on", unmatched);
-        needed.forEach(fact -> addIfAny(
-                Advisory.Code.UNMATCHED_LIMIT,
-                "Held without a " + fact + ", so outside every " + fact + " bound",
-                held().filter(instrument ->
-                                facts.word(fact, instrument).isEmpty() && Double.isNaN(facts.number(fact, instrument)))
-                        .toList()));
+        lacking.forEach((words, instruments) -> addIfAny(Advisory.Code.UNMATCHED_LIMIT, words, instruments));
     }
 
     /**

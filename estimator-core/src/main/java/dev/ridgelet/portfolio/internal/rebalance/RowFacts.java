@@ -50,15 +50,17 @@ public record RowFacts(Map<String, LocalDate> through, Facts facts) {
         return new RowFacts(read, new Facts(latest).map((market, table) -> only(isWanted, market, table)));
     }
 
-    /** With the facts of each market that hold on a date. One of those replaces all that the rows have said under its name. */
-    public Facts withThoseOfMarkets(PortfolioCalendar calendar, LocalDate asOf, Predicate<Instrument> isWanted) {
+    /** With the facts of each market that hold on a date. One of those replaces all that the rows have said under its name. All that the parent lists is wanted too. */
+    public Facts withThoseOfMarkets(
+            PortfolioCalendar calendar, LocalDate asOf, Predicate<Instrument> isWanted, String parent) {
         return facts.map((market, ofRows) -> {
                     Map<String, Table> dated =
                             through.containsKey(market) && calendar.views().containsKey(market)
                                     ? calendar.of(market).facts(asOf)
                                     : Map.of();
+                    Table members = dated.getOrDefault(parent, Table.EMPTY);
                     return dated.values().stream()
-                            .map(fact -> only(isWanted, market, fact))
+                            .map(fact -> only(isWanted.or(member -> members.rowOf(member.name()) >= 0), market, fact))
                             .reduce(ofRows.only(name -> !dated.containsKey(name)), Table::then);
                 })
                 .inOneSpelling();

@@ -9,6 +9,7 @@ import dev.ridgelet.portfolio.Mandate;
 import dev.ridgelet.portfolio.PortfolioSettings;
 import dev.ridgelet.portfolio.Restriction;
 import dev.ridgelet.portfolio.internal.calendar.TradingDay;
+import dev.ridgelet.portfolio.internal.limits.Parent;
 import dev.ridgelet.portfolio.internal.limits.SolverRules;
 import dev.ridgelet.portfolio.internal.names.Names;
 import dev.ridgelet.portfolio.internal.names.Universe;
@@ -60,6 +61,9 @@ final class Selection {
         mandate = inputs.mandate();
         included = Set.copyOf(mandate.get(PortfolioSettings.INCLUDE));
         excluded = Set.copyOf(mandate.get(PortfolioSettings.EXCLUDE));
+        inputs.facts().parent().flaw(inputs.facts(), mandate.markets()).ifPresent(flaw -> {
+            throw new EstimationException(flaw);
+        });
         judge(candidates, window);
         eligible = candidates.without(exclusions.keySet());
         if (eligible.size() < 2) {
@@ -96,14 +100,15 @@ final class Selection {
         List<Instrument> passed = new ArrayList<>();
         for (int i = 0; i < candidates.size(); i++) {
             Instrument instrument = candidates.instruments().get(i);
-            Exclusion reason = isListedOut(instrument)
-                    ? Exclusion.BY_LIST
-                    : isBarred(instrument)
-                            ? Exclusion.RESTRICTED
-                            : flaw(
-                                    returns,
-                                    i,
-                                    instrument.market().equals(mandate.lead()) ? leadCoverage : followerCoverage);
+            Exclusion reason = byChoice(instrument);
+            if (reason == null) {
+                reason = isBarred(instrument)
+                        ? Exclusion.RESTRICTED
+                        : flaw(
+                                returns,
+                                i,
+                                instrument.market().equals(mandate.lead()) ? leadCoverage : followerCoverage);
+            }
             if (reason == null && silentDays(returns, i, window, instrument.market()) > mostSilentDays) {
                 reason = Double.isNaN(returns[returns.length - 1][i]) ? Exclusion.STOPPED_REPORTING : Exclusion.STALE;
             }
@@ -121,6 +126,14 @@ final class Selection {
             passed.sort(Comparator.comparingDouble(instrument -> -inputs.facts().number(Fact.MARKET_CAP, instrument)));
             passed.stream().skip(largest).forEach(instrument -> exclusions.put(instrument, Exclusion.NOT_LARGEST));
         }
+    }
+
+    /** Why the mandate does not want it, whatever its data. */
+    private @Nullable Exclusion byChoice(Instrument instrument) {
+        Parent parent = inputs.facts().parent();
+        return isListedOut(instrument)
+                ? Exclusion.BY_LIST
+                : parent.isSet() && parent.weightOf(instrument) == 0 ? Exclusion.NOT_IN_PARENT : null;
     }
 
     private boolean isListedOut(Instrument instrument) {
@@ -186,7 +199,7 @@ final class Selection {
         Map<Instrument, Double> stakes = new LinkedHashMap<>(inputs.held());
         if (stakes.isEmpty()) {
             candidates.instruments().stream()
-                    .filter(instrument -> exclusions.get(instrument) != Exclusion.BY_LIST)
+                    .filter(instrument -> byChoice(instrument) == null)
                     .forEach(instrument -> stakes.put(instrument, 1.0));
         }
         double gross = 0;

@@ -32,7 +32,8 @@ public record Solution(
         List<Position> positions,
         Map<Instrument, Exclusion> exclusions,
         Optional<String> reportId,
-        Map<Instrument, String> currencies) {
+        Map<Instrument, String> currencies,
+        Optional<ActiveWeights> active) {
     /** The code of its major unit; empty if none is stated. */
     public String currencyOf(Position position) {
         return CurrencyCodes.major(currencies.getOrDefault(position.instrument(), ""));

@@ -104,10 +104,10 @@ public final class RiskHistory {
         }
     }
 
-    /** Replaces a spell's returns. {@link #recompute} must follow. */
+    /** Replaces a spell's returns with those that are after its start. {@link #recompute} must follow. */
     public void restate(Spell spell, NavigableMap<LocalDate, Double> heldReturns) {
         spell.heldReturns.clear();
-        spell.heldReturns.putAll(heldReturns.tailMap(summaryThrough, false));
+        spell.heldReturns.putAll(heldReturns.tailMap(Collections.max(List.of(summaryThrough, spell.asOf)), false));
     }
 
     /** Forgets every day after this one. */
