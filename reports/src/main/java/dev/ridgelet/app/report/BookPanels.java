@@ -59,7 +59,7 @@ public final class BookPanels {
                 .figure("Gross", Figures.times(risk.getGross()))
                 .figure("Turnover", Figures.wholePercent(risk.getTurnover()));
         Optional<ParentComparison> parent = Optional.ofNullable(risk.getParent());
-        if (parent.isPresent() || risk.getOptimalityGap() != null) {
+        if (risk.getHoldings() != null) {
             section.figure("Holdings", String.valueOf(risk.getHoldings()));
         }
         parent.ifPresent(known -> section.figure("Active share", Figures.wholePercent(known.getActiveShare())));

@@ -138,7 +138,7 @@ public final class ResultFiles {
                 .column("kept_pairs", RebalanceRisk::getKeptPairs)
                 .column("excluded", risk -> risk.getExclusions().size())
                 .column("binding_limits", risk -> String.join(" ", risk.getBindingLimits()));
-        if (events.stream().anyMatch(risk -> risk.getParent() != null || risk.getOptimalityGap() != null)) {
+        if (events.stream().anyMatch(risk -> risk.getHoldings() != null)) {
             table.column("holdings", RebalanceRisk::getHoldings)
                     .column("optimality_gap", RebalanceRisk::getOptimalityGap)
                     .column(

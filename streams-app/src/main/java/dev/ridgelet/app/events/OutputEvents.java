@@ -155,7 +155,10 @@ public final class OutputEvents {
                 exposures(rebalance, p -> p.instrument().market()),
                 exposures(rebalance, Position::sector),
                 exposures(rebalance, rebalance.solution()::currencyOf),
-                rebalance.holdings(),
+                rebalance.optimalityGap().isPresent()
+                                || rebalance.solution().active().isPresent()
+                        ? rebalance.holdings()
+                        : null,
                 rebalance.optimalityGap().isPresent()
                         ? rebalance.optimalityGap().getAsDouble()
                         : null,
