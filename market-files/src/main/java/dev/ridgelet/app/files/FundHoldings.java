@@ -144,7 +144,7 @@ record FundHoldings(LocalDate date, List<Member> members) {
         return new FundHoldings(dates.resolve().get(dateId), List.copyOf(members.values()));
     }
 
-    /** Up to any second table, and without the small print. */
+    /** Up to any second table, and without the small print or a total. */
     private static List<Row> rows(Header header, ListRows list) throws IOException {
         List<Row> rows = new ArrayList<>();
         for (Row row = list.sheet().next(); row != null; row = list.sheet().next()) {
@@ -152,7 +152,8 @@ record FundHoldings(LocalDate date, List<Member> members) {
             if (isBelow && (dateIn(row).isPresent() || row.cells().equals(header.row.cells()))) {
                 break;
             }
-            if (row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
+            if (!row.cell(0).matches("(?i)(grand )?totals?:?")
+                    && row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
                     && list.isData(row, header.row, header.weight)) {
                 rows.add(row);
             }

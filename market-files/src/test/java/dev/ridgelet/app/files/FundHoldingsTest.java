@@ -37,6 +37,7 @@ class FundHoldingsTest {
   "USD","USD CASH","Cash and/or Derivatives","Cash","2,000.00","2.00","United States"
   "XTSLA","BLK CSH FND","Cash and/or Derivatives","Money Market","1,000.00","1.00","United States"
   "ESU9","S&P500 EMINI SEP 19","Cash and/or Derivatives","Futures","0.00","0.00","-"
+            Total,,,,"100,000.00",100.00,
 
   "Holdings are subject to change, and this line is small print."
   """;
