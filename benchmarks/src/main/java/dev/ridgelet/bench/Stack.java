@@ -13,9 +13,7 @@ import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.events.BatchedReturn;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.MarketClose;
-import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.RebalanceRisk;
-import dev.ridgelet.events.ReportedPosition;
 import dev.ridgelet.events.ReturnBatch;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -126,15 +124,14 @@ final class Stack implements AutoCloseable {
         }
     }
 
-    /** The whole book of the first portfolio. */
+    /** The whole book of the first portfolio. It is JSON, since an earlier release cannot read this one's Avro. */
     void sendReport(LocalDate date, double[] prices) {
-        List<ReportedPosition> positions = IntStream.range(0, prices.length)
-                .mapToObj(i -> new ReportedPosition("S" + i, null, 100.0, prices[i]))
-                .toList();
-        send(
-                Topic.POSITIONS,
-                "p0",
-                serializer.serialize("", new Positions("p0", date, 1000.0, positions, "benchmark")));
+        String positions = IntStream.range(0, prices.length)
+                .mapToObj(i -> "{\"instrument\":\"S" + i + "\",\"quantity\":100,\"price\":" + prices[i] + "}")
+                .collect(Collectors.joining(","));
+        String report = "{\"portfolio\":\"p0\",\"date\":\"" + date
+                + "\",\"cash\":1000,\"reportedBy\":\"benchmark\",\"positions\":[" + positions + "]}";
+        send(Topic.POSITIONS, "p0", report.getBytes(UTF_8));
     }
 
     void sendDay(LocalDate date, double[] returns, boolean batched) {
