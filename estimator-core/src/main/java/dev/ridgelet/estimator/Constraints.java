@@ -177,10 +177,6 @@ public final class Constraints {
                         .orElse(Charge.NONE));
     }
 
-    Region region() {
-        return region;
-    }
-
     /** Collects constraints. Where two bound the same weight, the tighter holds. */
     public static final class Builder {
         private final double[] lower;

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.ridgelet.estimator.internal.linalg.Vectors;
 import dev.ridgelet.estimator.internal.solver.Objective;
-import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -23,14 +22,6 @@ class HurdleTest {
         return problem;
     }
 
-    private static double cost(RandomProblem problem, QuadraticForm form, double[] w) {
-        return IndependentSolver.value(form, w) / IndependentSolver.value(form, problem.held)
-                + problem.hurdle
-                        * IntStream.range(0, w.length)
-                                .mapToDouble(i -> Math.abs(w[i] - problem.held[i]))
-                                .sum();
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"adaptive-factor", "linear-shrinkage"})
     void ojAlgoFindsTheSameMinimumAndNeverALowerOne(String estimator) {
@@ -43,9 +34,9 @@ class HurdleTest {
 
             assertThat(problem.violation(ours)).isLessThan(1e-9);
             if (problem.violation(rival) < 1e-8) {
-                assertThat(cost(problem, objective.form(), ours))
+                assertThat(problem.cost(objective.form(), ours))
                         .as("seed %d", seed)
-                        .isLessThan(cost(problem, objective.form(), rival) + 1e-7);
+                        .isLessThan(problem.cost(objective.form(), rival) + 1e-7);
                 agreed += IntStream.range(0, ours.length).allMatch(i -> Math.abs(ours[i] - rival[i]) < 1e-5) ? 1 : 0;
             }
         }

@@ -37,7 +37,8 @@ class IndependentSolverTest {
             RandomProblem problem = RandomProblem.feasible(seed, 36);
             Objective objective = objective(estimator, problem.window);
 
-            assertThat(ConstrainedMinimum.of(objective, problem.constraints().region())
+            assertThat(ConstrainedMinimum.of(
+                                    objective, problem.constraints().problem().region())
                             .weights())
                     .as("seed %d", seed)
                     .containsExactly(IndependentSolver.minimise(problem, objective.form()), within(1e-6));
@@ -54,7 +55,8 @@ class IndependentSolverTest {
             Objective objective = objective(estimator, problem.window);
             double ours = IndependentSolver.value(
                     objective.form(),
-                    ConstrainedMinimum.of(objective, problem.constraints().region())
+                    ConstrainedMinimum.of(
+                                    objective, problem.constraints().problem().region())
                             .weights());
 
             double[] rival = IndependentSolver.minimise(problem, objective.form());

@@ -1,6 +1,7 @@
 package dev.ridgelet.estimator;
 
 import dev.ridgelet.estimator.internal.linalg.Vectors;
+import dev.ridgelet.estimator.internal.solver.QuadraticForm;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -28,6 +29,15 @@ final class RandomProblem {
         this.window = window;
         n = window.instruments();
         held = Vectors.filled(n, 1.0 / n);
+    }
+
+    /** What a hurdle has minimised. */
+    double cost(QuadraticForm form, double[] w) {
+        return IndependentSolver.value(form, w) / IndependentSolver.value(form, held)
+                + hurdle
+                        * IntStream.range(0, n)
+                                .mapToDouble(i -> Math.abs(w[i] - held[i]))
+                                .sum();
     }
 
     /** Equal weights meet every constraint, so the problem is feasible. */

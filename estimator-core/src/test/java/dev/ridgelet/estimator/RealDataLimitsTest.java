@@ -74,7 +74,7 @@ class RealDataLimitsTest {
                     Objective objective = IndependentSolverTest.objective("ridgelet2", window);
 
                     double[] w = ConstrainedMinimum.of(
-                                    objective, problem.constraints().region())
+                                    objective, problem.constraints().problem().region())
                             .weights();
 
                     assertThat(problem.violation(w)).isLessThan(1e-9);

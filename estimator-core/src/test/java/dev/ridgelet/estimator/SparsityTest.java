@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,14 +27,6 @@ class SparsityTest {
         return problem;
     }
 
-    private static double cost(RandomProblem problem, QuadraticForm form, double[] w) {
-        return IndependentSolver.value(form, w) / IndependentSolver.value(form, problem.held)
-                + problem.hurdle
-                        * IntStream.range(0, w.length)
-                                .mapToDouble(i -> Math.abs(w[i] - problem.held[i]))
-                                .sum();
-    }
-
     @Test
     void smallProblemsGetTheOptimumThatOjAlgoFindsByTryingEveryWay() {
         int compared = 0;
@@ -49,11 +40,11 @@ class SparsityTest {
                             .map(w -> Math.abs(w) < 1e-8 ? 0 : w)
                             .toArray())
                     .filter(weights -> problem.violation(weights) < 1e-7)
-                    .mapToDouble(weights -> cost(problem, form, weights))
+                    .mapToDouble(weights -> problem.cost(form, weights))
                     .min();
             if (rival.isPresent()) {
                 Estimate ours = ADAPTIVE.estimate(problem.window, problem.constraints());
-                double ratio = cost(problem, form, ours.weights()) / rival.getAsDouble();
+                double ratio = problem.cost(form, ours.weights()) / rival.getAsDouble();
                 assertThat(problem.violation(ours.weights())).isLessThan(1e-9);
                 assertThat(ratio).as("seed %d", seed).isCloseTo(1, within(1e-5));
                 compared++;
@@ -81,8 +72,7 @@ class SparsityTest {
         assertThat(few.bindingConstraints()).contains("most");
         assertThat(few.optimalityGap().orElseThrow())
                 .isPositive()
-                .isCloseTo(
-                        cost(problem, form, few.weights()) / cost(problem, form, convex.weights()) - 1, within(1e-9));
+                .isCloseTo(problem.cost(form, few.weights()) / problem.cost(form, convex.weights()) - 1, within(1e-9));
     }
 
     @ParameterizedTest
