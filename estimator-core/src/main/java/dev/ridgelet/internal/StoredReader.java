@@ -83,10 +83,22 @@ public final class StoredReader {
         return new String(buffer.array(), start, length, UTF_8);
     }
 
+    /** The array may be shared, and is not to be changed. */
     public String[] readTexts() {
-        String[] texts = new String[readInt()];
+        int from = buffer.position();
+        int count = readInt();
+        boolean isLong = count >= RecentTexts.SHORTEST;
+        Optional<RecentTexts.Entry> known = isLong ? RecentTexts.at(buffer.array(), from) : Optional.empty();
+        if (known.isPresent()) {
+            buffer.position(from + known.get().bytes().length);
+            return known.get().texts();
+        }
+        String[] texts = new String[count];
         for (int k = 0; k < texts.length; k++) {
             texts[k] = readText();
+        }
+        if (isLong) {
+            RecentTexts.add(texts, buffer.array(), from, buffer.position());
         }
         return texts;
     }

@@ -12,26 +12,33 @@ import java.util.function.Consumer;
 
 /** Writes a stored value: a format version, then big-endian fields in an order that {@link StoredReader} follows. */
 public final class StoredWriter {
-    private ByteBuffer buffer = ByteBuffer.allocate(256);
+    private byte[] buffer = new byte[128];
+    private int size;
 
     public StoredWriter(int version) {
-        buffer.put((byte) version);
+        buffer[size++] = (byte) version;
     }
 
     public void writeBoolean(boolean value) {
-        room(1).put((byte) (value ? 1 : 0));
+        int at = take(1);
+        buffer[at] = (byte) (value ? 1 : 0);
     }
 
     public void writeInt(int value) {
-        room(Integer.BYTES).putInt(value);
+        int at = take(Integer.BYTES);
+        buffer[at] = (byte) (value >> 24);
+        buffer[at + 1] = (byte) (value >> 16);
+        buffer[at + 2] = (byte) (value >> 8);
+        buffer[at + 3] = (byte) value;
     }
 
     public void writeLong(long value) {
-        room(Long.BYTES).putLong(value);
+        writeInt((int) (value >> 32));
+        writeInt((int) value);
     }
 
     public void writeDouble(double value) {
-        room(Double.BYTES).putDouble(value);
+        writeLong(Double.doubleToRawLongBits(value));
     }
 
     public void writeDate(LocalDate date) {
@@ -40,13 +47,22 @@ public final class StoredWriter {
 
     public void writeDoubles(double[] values) {
         writeInt(values.length);
-        room(values.length * Double.BYTES).asDoubleBuffer().put(values);
-        buffer.position(buffer.position() + values.length * Double.BYTES);
+        if (values.length == 1) {
+            writeDouble(values[0]);
+        } else if (values.length > 0) {
+            int at = take(values.length * Double.BYTES);
+            ByteBuffer.wrap(buffer, at, size - at).asDoubleBuffer().put(values);
+        }
     }
 
     public void writeBytes(byte[] bytes) {
         writeInt(bytes.length);
-        room(bytes.length).put(bytes);
+        append(bytes);
+    }
+
+    private void append(byte[] bytes) {
+        int at = take(bytes.length);
+        System.arraycopy(bytes, 0, buffer, at, bytes.length);
     }
 
     public void writeText(String text) {
@@ -54,9 +70,19 @@ public final class StoredWriter {
     }
 
     public void writeTexts(String[] texts) {
+        boolean isLong = texts.length >= RecentTexts.SHORTEST;
+        Optional<RecentTexts.Entry> known = isLong ? RecentTexts.of(texts) : Optional.empty();
+        if (known.isPresent()) {
+            append(known.get().bytes());
+            return;
+        }
+        int from = size;
         writeInt(texts.length);
         for (String text : texts) {
             writeText(text);
+        }
+        if (isLong) {
+            RecentTexts.add(texts.clone(), buffer, from, size);
         }
     }
 
@@ -83,17 +109,19 @@ public final class StoredWriter {
 
     /** Goes back to just after the version, and keeps the room. */
     public void clear() {
-        buffer.position(1);
+        size = 1;
     }
 
     public byte[] toBytes() {
-        return Arrays.copyOf(buffer.array(), buffer.position());
+        return Arrays.copyOf(buffer, size);
     }
 
-    private ByteBuffer room(int bytes) {
-        if (buffer.remaining() < bytes) {
-            buffer = ByteBuffer.allocate(2 * (buffer.position() + bytes)).put(buffer.flip());
+    /** Makes room for so many more bytes, and gives the place of the first. */
+    private int take(int bytes) {
+        if (buffer.length - size < bytes) {
+            buffer = Arrays.copyOf(buffer, Math.max(2 * buffer.length, size + bytes + 64));
         }
-        return buffer;
+        size += bytes;
+        return size - bytes;
     }
 }

@@ -1,6 +1,7 @@
 package dev.ridgelet.portfolio;
 
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An instrument of one market. The same name in two markets is two instruments. They are ordered by market, and then by name.
@@ -29,6 +30,18 @@ public record Instrument(String market, String name) implements Comparable<Instr
     @Override
     public int compareTo(Instrument other) {
         return market.equals(other.market) ? name.compareTo(other.name) : market.compareTo(other.market);
+    }
+
+    // These two are a record's own, written out. They are asked millions of times, mostly before Java has optimised
+    // them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Instrument same && name.equals(same.name) && market.equals(same.market);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * market.hashCode() + name.hashCode();
     }
 
     /** The name alone. */

@@ -52,7 +52,11 @@ public final class Batches {
         }
         List<InstrumentReturn> rows = new ArrayList<>(batch.size());
         for (BatchedReturn row : batch) {
-            unusable(row, isPriced).or(() -> take(row, noun, rows)).ifPresent(faults::add);
+            Optional<Fault> fault = unusable(row, isPriced);
+            fault = fault.isPresent() ? fault : take(row, noun, rows);
+            if (fault.isPresent()) {
+                faults.add(fault.get());
+            }
         }
         return new Input.Batch(
                 market, date, Rows.toTable(isPriced ? Column.CLOSE : Column.RETURN, rows), summary(faults, sent, noun));
@@ -99,13 +103,16 @@ public final class Batches {
         if (!usable.isPossible()) {
             return found(Reason.BELOW_MINUS_ONE, "the return of " + name + " is " + row.getValue() + ", below -1");
         }
-        return badCap
-                ? found(
-                        Reason.BAD_MARKET_CAP,
-                        "the marketCap of " + name + " is " + cap + ", so its " + noun + " was used without it")
-                : badSector.flatMap(problem -> found(
+        if (badCap) {
+            return found(
+                    Reason.BAD_MARKET_CAP,
+                    "the marketCap of " + name + " is " + cap + ", so its " + noun + " was used without it");
+        }
+        return badSector.isEmpty()
+                ? Optional.empty()
+                : found(
                         Reason.BAD_NAME,
-                        "the sector of " + name + " " + problem + ", so its " + noun + " was used without it"));
+                        "the sector of " + name + " " + badSector.get() + ", so its " + noun + " was used without it");
     }
 
     private static Optional<Fault> found(Reason reason, String detail) {

@@ -183,7 +183,7 @@ public record InputDecoder(Set<String> markets, Deserializer<SpecificRecord> avr
     }
 
     private static boolean isAhead(LocalDate date, long timestamp, int mostDays) {
-        return date.toEpochDay() - dateOf(timestamp).toEpochDay() > mostDays;
+        return date.toEpochDay() - TimeUnit.MILLISECONDS.toDays(timestamp) > mostDays;
     }
 
     private static LocalDate dateOf(long timestamp) {

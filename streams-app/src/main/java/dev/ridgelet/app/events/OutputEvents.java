@@ -21,7 +21,6 @@ import dev.ridgelet.portfolio.Rebalance;
 import dev.ridgelet.portfolio.Reconciliation;
 import dev.ridgelet.portfolio.internal.rebalance.ActiveWeights;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -126,10 +125,7 @@ public final class OutputEvents {
             counts.merge(reason.name(), 1, Integer::sum);
             exclusions.add(new ExcludedInstrument(instrument.name(), instrument.market(), reason.name()));
         });
-        List<RiskContribution> contributions = rebalance.positions().stream()
-                .filter(p -> p.riskShare() > 0)
-                .sorted(Comparator.comparingDouble(p -> -p.riskShare()))
-                .limit(LARGEST_CONTRIBUTIONS)
+        List<RiskContribution> contributions = riskiest(rebalance.positions()).stream()
                 .map(p -> new RiskContribution(
                         p.instrument().name(), p.instrument().market(), p.riskShare()))
                 .toList();
@@ -165,6 +161,23 @@ public final class OutputEvents {
                 rebalance.solution().active().map(OutputEvents::comparison).orElse(null));
     }
 
+    /** The largest shares of risk first, and of equal ones the earlier. */
+    private static List<Position> riskiest(List<Position> positions) {
+        List<Position> largest = new ArrayList<>();
+        for (Position position : positions) {
+            int place = largest.size();
+            while (place > 0 && largest.get(place - 1).riskShare() < position.riskShare()) {
+                place--;
+            }
+            if (place < LARGEST_CONTRIBUTIONS && position.riskShare() > 0) {
+                largest.add(place, position);
+                largest.subList(Math.min(largest.size(), LARGEST_CONTRIBUTIONS), largest.size())
+                        .clear();
+            }
+        }
+        return largest;
+    }
+
     private static ParentComparison comparison(ActiveWeights active) {
         return new ParentComparison(
                 active.parent().name(),
@@ -179,8 +192,9 @@ public final class OutputEvents {
     private static List<Exposure> exposures(Rebalance rebalance, Function<Position, String> group) {
         Map<String, double[]> sums = new TreeMap<>();
         for (Position position : rebalance.positions()) {
-            if (!group.apply(position).isEmpty()) {
-                double[] netAndGross = sums.computeIfAbsent(group.apply(position), name -> new double[2]);
+            String name = group.apply(position);
+            if (!name.isEmpty()) {
+                double[] netAndGross = sums.computeIfAbsent(name, first -> new double[2]);
                 netAndGross[0] += position.weight();
                 netAndGross[1] += Math.abs(position.weight());
             }

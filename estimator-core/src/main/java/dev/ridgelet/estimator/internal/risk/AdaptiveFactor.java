@@ -78,13 +78,7 @@ public final class AdaptiveFactor {
     public static Target target(double[][] longest) {
         double[][] history = History.lastDays(longest, DAYS);
         int n = history[0].length;
-        int[] known = IntStream.range(0, n)
-                .filter(i -> Arrays.stream(history)
-                                .filter(day -> !Double.isNaN(day[i]))
-                                .limit(FEWEST_RETURNS)
-                                .count()
-                        == FEWEST_RETURNS)
-                .toArray();
+        int[] known = IntStream.range(0, n).filter(i -> hasEnough(history, i)).toArray();
         if (known.length == 0) {
             throw new EstimationException("no instrument has " + FEWEST_RETURNS + " returns in the history");
         }
@@ -103,6 +97,14 @@ public final class AdaptiveFactor {
             diagonal[known[j]] = own * volatility * volatility;
         }
         return LowRankTarget.of(diagonal, factors);
+    }
+
+    private static boolean hasEnough(double[][] history, int instrument) {
+        int seen = 0;
+        for (int t = history.length - 1; t >= 0 && seen < FEWEST_RETURNS; t--) {
+            seen += Double.isNaN(history[t][instrument]) ? 0 : 1;
+        }
+        return seen == FEWEST_RETURNS;
     }
 
     /** Puts the gaps at the day's mean, divides by each instrument's scale, damps each day by the fourth root of its size, and sets the mean square to 1. */

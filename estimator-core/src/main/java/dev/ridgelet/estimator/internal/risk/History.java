@@ -18,14 +18,17 @@ final class History {
 
     /** The places without a return. */
     static int[] gaps(double[] day) {
-        int[] places = new int[day.length];
         int count = 0;
-        for (int i = 0; i < day.length; i++) {
+        for (double value : day) {
+            count += Double.isNaN(value) ? 1 : 0;
+        }
+        int[] places = new int[count];
+        for (int i = day.length - 1; count > 0; i--) {
             if (Double.isNaN(day[i])) {
-                places[count++] = i;
+                places[--count] = i;
             }
         }
-        return Arrays.copyOf(places, count);
+        return places;
     }
 
     static double[] withGapsAtTheMean(double[] day) {

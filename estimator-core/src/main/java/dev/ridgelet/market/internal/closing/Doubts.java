@@ -178,8 +178,9 @@ final class Doubts {
 
     /** The service asks after every record, so the same array is given for as long as nothing changes. */
     byte[] toBytes() {
-        if (!List.of(dates, waiting, longHoliday, promised).equals(written)) {
-            written = List.of(new TreeSet<>(dates), waiting, longHoliday, promised);
+        List<Object> state = List.of(dates.isEmpty() ? List.of() : List.copyOf(dates), waiting, longHoliday, promised);
+        if (!state.equals(written)) {
+            written = state;
             bytes = write();
         }
         return bytes;

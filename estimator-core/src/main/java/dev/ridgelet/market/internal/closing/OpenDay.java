@@ -6,9 +6,10 @@ import dev.ridgelet.market.Bounds;
 import dev.ridgelet.market.internal.history.ThinDayRule;
 import dev.ridgelet.market.internal.table.Column;
 import dev.ridgelet.market.internal.table.Draft;
+import dev.ridgelet.market.internal.table.Roster;
 import dev.ridgelet.market.internal.table.Table;
-import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ final class OpenDay {
 
     private static final int ROWS_TO_JUDGE_A_THIN_DATE = 5;
 
-    private final String[] roster;
+    private final Roster roster;
     private final ToIntFunction<Table> leaps;
 
     /** Not made while the day is one batch, as most are. */
@@ -52,7 +53,7 @@ final class OpenDay {
     private int changes;
 
     /** @param leaps counts the closes that are implausibly far from the closes before */
-    OpenDay(String[] roster, Table start, ToIntFunction<Table> leaps) {
+    OpenDay(Roster roster, Table start, ToIntFunction<Table> leaps) {
         this.roster = roster;
         this.leaps = leaps;
         take(start.only(column -> !column.equals(Column.EARNED)));
@@ -61,12 +62,13 @@ final class OpenDay {
 
     /** Takes returns, closes and whatever comes with them. An impossible return never displaces a possible one. */
     Taken take(Table batch) {
-        if (reported == 0 && isWhole(batch)) {
+        Optional<Table> whole = reported == 0 ? roster.sorted(batch).filter(OpenDay::isUsable) : Optional.empty();
+        if (whole.isPresent()) {
             draft = null;
-            table = batch.sharingNamesWith(Table.of(roster));
+            table = whole.get();
             reported = batch.size();
             changes += reported;
-            return new Taken(batch, reported, 0, false);
+            return new Taken(table, reported, 0, false);
         }
         Draft rows = draft();
         BitSet changed = new BitSet();
@@ -97,22 +99,19 @@ final class OpenDay {
         return new Taken(batch.where(changed::get), used, duplicates, isFull);
     }
 
-    /** Whether a batch can be the day's table as it is: it has the roster's instruments in their order, each with a usable number. */
-    private boolean isWhole(Table batch) {
-        if (!Arrays.equals(batch.instruments(), roster) || roster.length > Bounds.INSTRUMENTS_PER_DAY) {
-            return false;
-        }
+    /** Whether a sorted batch can be the day's table as it is, since each of its rows has a usable number. */
+    private static boolean isUsable(Table batch) {
         double[] numbers = batch.numbers(batch.column(Column.RETURN).isPresent() ? Column.RETURN : Column.CLOSE);
         int row = 0;
         while (row < numbers.length && numbers[row] >= -1) {
             row++;
         }
-        return row == roster.length;
+        return row == batch.size() && row <= Bounds.INSTRUMENTS_PER_DAY;
     }
 
     private Draft draft() {
         if (draft == null) {
-            draft = new Draft(roster).take(toTable());
+            draft = new Draft(roster.names()).take(toTable());
         }
         return draft;
     }

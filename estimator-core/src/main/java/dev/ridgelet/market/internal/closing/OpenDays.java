@@ -16,9 +16,11 @@ import dev.ridgelet.market.internal.history.ThinDayRule;
 import dev.ridgelet.market.internal.pricing.ActionBook;
 import dev.ridgelet.market.internal.pricing.DayMaker;
 import dev.ridgelet.market.internal.table.Column;
+import dev.ridgelet.market.internal.table.Roster;
 import dev.ridgelet.market.internal.table.Rows;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +40,7 @@ final class OpenDays {
     private final DayMaker maker;
 
     /** The instruments of the last closed day. The next one nearly always has the same. */
-    private String[] roster = {};
+    private Roster roster = new Roster(new String[0]);
 
     OpenDays(SettingValues settings, MarketHistory history, ActionBook actions, DayCloser.Listener listener) {
         implausibleMove = settings.get(MarketSettings.IMPLAUSIBLE_MOVE);
@@ -170,7 +172,8 @@ final class OpenDays {
         made.news().forEach(listener::advise);
         history.apply(MarketUpdate.of(made.day(), clock.completeThrough()));
         maker.used(made.day());
-        roster = made.day().table().instruments();
+        String[] names = made.day().table().instruments();
+        roster = Arrays.equals(names, roster.names()) ? roster : new Roster(names);
     }
 
     /** Works the closed dates from this one on out again, until one comes out as it was. None of them may be open. */

@@ -8,6 +8,7 @@ import dev.ridgelet.internal.StoredWriter;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.table.Column;
 import dev.ridgelet.market.internal.table.DayReturns;
+import dev.ridgelet.market.internal.table.Lookup;
 import dev.ridgelet.market.internal.table.Rows;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
@@ -15,8 +16,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,16 +99,17 @@ public final class DatedTable {
                 details);
     }
 
+    /** Keeps the array. */
     public static DatedTable fromBytes(byte[] bytes) {
-        return new DatedTable(bytes.clone());
+        return new DatedTable(bytes);
     }
 
-    /** The stored form, which starts with its format version. */
+    /** The stored form, which starts with its format version. Not to be changed. */
     public synchronized byte[] toBytes() {
         if (bytes == null) {
             bytes = written(version);
         }
-        return bytes.clone();
+        return bytes;
     }
 
     private byte[] written(Version as) {
@@ -165,6 +169,34 @@ public final class DatedTable {
                 : returns().valueOf(instrument);
     }
 
+    /** As {@link #closeOf}, for many. */
+    public double[] closesOf(Lookup instruments) {
+        return mended(
+                instruments.in(table(), Column.CLOSE),
+                instruments,
+                details().unbooked().keySet(),
+                this::closeOf);
+    }
+
+    public double[] earnedBy(Lookup instruments) {
+        return mended(
+                instruments.in(returns()),
+                instruments,
+                details().marks().marks().keySet(),
+                this::earnedBy);
+    }
+
+    /** Asks one by one for the few instruments that a day says more about. */
+    private static double[] mended(
+            double[] numbers, Lookup instruments, Set<String> few, ToDoubleFunction<String> numberOf) {
+        for (int i = 0; i < numbers.length && !few.isEmpty(); i++) {
+            if (few.contains(instruments.names().get(i))) {
+                numbers[i] = numberOf.applyAsDouble(instruments.names().get(i));
+            }
+        }
+        return numbers;
+    }
+
     /** An equal one that takes the least memory beside {@code other}, which may be this one itself. */
     public DatedTable sharingNamesWith(DatedTable other) {
         return new DatedTable(version, table().sharingNamesWith(other.table()), details());
@@ -175,7 +207,13 @@ public final class DatedTable {
         return version.heldOut() == other.version.heldOut() && Arrays.equals(written(version), other.written(version));
     }
 
-    private synchronized Content content() {
+    /** Another thread may see the field before the lock is given up. That is safe, since all that it leads to is final. */
+    private Content content() {
+        Content known = content;
+        return known != null ? known : decoded();
+    }
+
+    private synchronized Content decoded() {
         if (content == null) {
             StoredReader in = reader(requireNonNull(bytes));
             Version.readFrom(in);

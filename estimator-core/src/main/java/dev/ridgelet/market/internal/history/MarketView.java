@@ -7,10 +7,8 @@ import dev.ridgelet.market.internal.table.DayReturns;
 import dev.ridgelet.market.internal.table.Fact;
 import dev.ridgelet.market.internal.table.Table;
 import java.time.LocalDate;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -42,26 +40,29 @@ public final class MarketView {
 
     /** The last {@code count} trading days up to and including {@code date}, oldest first; fewer if there are no more. */
     public List<LocalDate> lastTradingDays(LocalDate date, int count) {
-        Deque<LocalDate> days = new ArrayDeque<>();
+        List<LocalDate> days = new ArrayList<>();
         Iterator<List<Version>> dates =
                 index.headMap(date, true).descendingMap().values().iterator();
-        // The usable dates that have been read and not yet judged, the latest first.
-        Deque<Version> unjudged = new ArrayDeque<>();
-        while (days.size() < count && (dates.hasNext() || !unjudged.isEmpty())) {
-            if (dates.hasNext() && unjudged.size() <= ThinDayRule.DATES) {
+        // The latest first. Each is judged once the dates that it is compared with have been read.
+        List<Version> usable = new ArrayList<>();
+        for (int judged = 0; days.size() < count && (dates.hasNext() || judged < usable.size()); ) {
+            if (dates.hasNext() && usable.size() - judged <= ThinDayRule.DATES) {
                 Version version = visible(dates.next());
                 if (version != null && version.isUsable()) {
-                    unjudged.addLast(version);
+                    usable.add(version);
                 }
             } else {
-                Version version = unjudged.removeFirst();
+                Version version = usable.get(judged++);
                 ThinDayRule rule = new ThinDayRule();
-                unjudged.forEach(earlier -> rule.addEarlier(earlier.count()));
+                for (int k = judged; k < usable.size(); k++) {
+                    rule.addEarlier(usable.get(k).count());
+                }
                 if (!rule.isThin(version.count())) {
-                    days.addFirst(version.date());
+                    days.add(version.date());
                 }
             }
         }
+        Collections.reverse(days);
         return List.copyOf(days);
     }
 
@@ -270,13 +271,20 @@ public final class MarketView {
 
     /** The sequence that gives this same view with no horizon, whatever happens to the market's clock later. */
     public long lastSequence() {
-        return Stream.concat(Stream.of(index), history.facts.values().stream())
-                .flatMap(dates -> dates.values().stream())
-                .flatMap(List::stream)
-                .filter(this::isVisible)
-                .mapToLong(Version::sequence)
-                .max()
-                .orElse(0);
+        long last = lastSequenceOf(index);
+        for (NavigableMap<LocalDate, List<Version>> dates : history.facts.values()) {
+            last = Math.max(last, lastSequenceOf(dates));
+        }
+        return last;
+    }
+
+    private long lastSequenceOf(Map<LocalDate, List<Version>> dates) {
+        long last = 0;
+        for (List<Version> versions : dates.values()) {
+            Version version = visible(versions);
+            last = Math.max(last, version == null ? 0 : version.sequence());
+        }
+        return last;
     }
 
     /** The earliest date that has a say in what the trading days after {@code date} are, and what they take in. */

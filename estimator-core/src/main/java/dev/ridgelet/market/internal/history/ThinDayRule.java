@@ -31,6 +31,11 @@ public final class ThinDayRule {
     }
 
     public boolean isThin(int count) {
-        return 2 * count < usual();
+        // The median is no more than the largest, which settles it on nearly every day.
+        int most = 0;
+        for (int earlier : counts) {
+            most = Math.max(most, earlier);
+        }
+        return 2 * count < most && 2 * count < usual();
     }
 }

@@ -55,10 +55,11 @@ record SuspectMove(String instrument, double value, double booked, String cause,
             Predicate<String> isExplained) {
         List<SuspectMove> found = new ArrayList<>(0);
         double market = Double.NaN;
-        for (int i = 0; i < day.size(); i++) {
+        double[] values = day.values();
+        for (int i = nextLarge(values, 0); i < values.length; i = nextLarge(values, i + 1)) {
             String name = day.instruments()[i];
-            double value = day.values()[i];
-            if (Math.abs(value) > LEAST_RETURN && !isExplained.test(name)) {
+            double value = values[i];
+            if (!isExplained.test(name)) {
                 market = Double.isNaN(market) ? median(day) : market;
                 double own = Math.log1p(value) - market;
                 boolean isOrdinary = Math.abs(market) < ORDINARY;
@@ -72,6 +73,14 @@ record SuspectMove(String instrument, double value, double booked, String cause,
             }
         }
         return found;
+    }
+
+    private static int nextLarge(double[] returns, int from) {
+        int next = from;
+        while (next < returns.length && !(Math.abs(returns[next]) > LEAST_RETURN)) {
+            next++;
+        }
+        return next;
     }
 
     /** The same for exchange rates. Any large move is suspect, since a pair that is the wrong way round looks like no split. */

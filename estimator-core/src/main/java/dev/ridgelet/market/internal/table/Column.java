@@ -22,12 +22,15 @@ public record Column(String name, double[] numbers, String[] words) {
     /** The day's return, where closes or corporate actions make it more than what was sent. */
     public static final String EARNED = "earned";
 
+    private static final double[] NO_NUMBERS = {};
+    private static final String[] NO_WORDS = {};
+
     public static Column of(String name, double[] numbers) {
-        return new Column(name, numbers, new String[0]);
+        return new Column(name, numbers, NO_WORDS);
     }
 
     public static Column of(String name, String[] words) {
-        return new Column(name, new double[0], words);
+        return new Column(name, NO_NUMBERS, words);
     }
 
     public boolean has(int row) {
@@ -40,11 +43,17 @@ public record Column(String name, double[] numbers, String[] words) {
     }
 
     boolean hasAny() {
-        int row = 0;
-        while (row < words.length + numbers.length && !has(row)) {
-            row++;
+        for (double number : numbers) {
+            if (!Double.isNaN(number)) {
+                return true;
+            }
         }
-        return row < words.length + numbers.length;
+        for (String word : words) {
+            if (!word.isEmpty()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** These rows, in this order. Row −1 has no value. */
@@ -55,9 +64,14 @@ public record Column(String name, double[] numbers, String[] words) {
             return of(name, chosen);
         }
         double[] chosen = new double[rows.length];
-        for (int k = 0; k < rows.length; k++) {
-            chosen[k] = rows[k] < 0 ? Double.NaN : numbers[rows[k]];
-        }
+        pick(numbers, rows, chosen, 0);
         return of(name, chosen);
+    }
+
+    /** Writes the numbers of these rows into an array, from a place on. A negative row gives NaN. */
+    static void pick(double[] numbers, int[] rows, double[] to, int from) {
+        for (int k = 0; k < rows.length; k++) {
+            to[from + k] = rows[k] < 0 ? Double.NaN : numbers[rows[k]];
+        }
     }
 }

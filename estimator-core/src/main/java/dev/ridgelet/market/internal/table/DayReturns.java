@@ -67,22 +67,9 @@ public final class DayReturns {
         return Rows.of(table, column);
     }
 
-    /** The return of each of these instruments, which must be sorted; NaN where there is none. */
-    public double[] valuesOf(List<String> sortedInstruments) {
-        return Column.of(column, values).at(placesOf(sortedInstruments)).numbers();
-    }
-
-    int[] placesOf(List<String> sortedInstruments) {
-        int[] places = new int[sortedInstruments.size()];
-        int own = 0;
-        for (int i = 0; i < places.length; i++) {
-            String wanted = sortedInstruments.get(i);
-            while (own < size() && !instruments[own].equals(wanted) && instruments[own].compareTo(wanted) < 0) {
-                own++;
-            }
-            places[i] = own < size() && instruments[own].equals(wanted) ? own++ : -1;
-        }
-        return places;
+    /** The return of each of these instruments; NaN where there is none. */
+    public double[] valuesOf(List<String> instruments) {
+        return new Lookup(instruments).in(this);
     }
 
     /** Every instrument with a return on any of these days, sorted. */

@@ -2,8 +2,9 @@ package dev.ridgelet.market.internal.table;
 
 import dev.ridgelet.internal.StoredReader;
 import dev.ridgelet.market.InstrumentReturn;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -41,14 +42,20 @@ public final class Rows {
 
     /** The rows that have a number in this column. */
     public static List<InstrumentReturn> of(Table table, String column) {
-        return IntStream.range(0, table.size())
-                .filter(row -> !Double.isNaN(table.number(column, row)))
-                .mapToObj(row -> new InstrumentReturn(
+        double[] numbers = table.numbers(column);
+        double[] marketCaps = table.numbers(Fact.MARKET_CAP);
+        String[] sectors = table.column(Fact.SECTOR).map(Column::words).orElse(new String[0]);
+        List<InstrumentReturn> rows = new ArrayList<>(numbers.length);
+        for (int row = 0; row < numbers.length; row++) {
+            if (!Double.isNaN(numbers[row])) {
+                rows.add(new InstrumentReturn(
                         table.instruments()[row],
-                        table.number(column, row),
-                        table.number(Fact.MARKET_CAP, row),
-                        table.word(Fact.SECTOR, row)))
-                .toList();
+                        numbers[row],
+                        marketCaps.length == 0 ? Double.NaN : marketCaps[row],
+                        sectors.length == 0 ? "" : sectors[row]));
+            }
+        }
+        return Collections.unmodifiableList(rows);
     }
 
     /** What the rows say beside their numbers. */

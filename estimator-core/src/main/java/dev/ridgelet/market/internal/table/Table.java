@@ -31,9 +31,15 @@ public final class Table {
 
     /** Keeps the arrays, and leaves out any column that has no values. */
     public static Table of(String[] instruments, Column... columns) {
-        List<Column> kept = new ArrayList<>(Arrays.asList(columns));
-        kept.removeIf(column -> !column.hasAny());
-        kept.sort(Comparator.comparing(Column::name));
+        List<Column> kept = new ArrayList<>(columns.length);
+        for (Column column : columns) {
+            if (column.hasAny()) {
+                kept.add(column);
+            }
+        }
+        if (kept.size() > 1) {
+            kept.sort(Comparator.comparing(Column::name));
+        }
         return new Table(instruments, kept);
     }
 

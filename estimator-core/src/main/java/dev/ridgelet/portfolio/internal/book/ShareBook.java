@@ -5,6 +5,7 @@ import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.internal.history.DatedTable;
 import dev.ridgelet.market.internal.history.MarketView;
+import dev.ridgelet.market.internal.table.Lookup;
 import dev.ridgelet.portfolio.Instrument;
 import dev.ridgelet.portfolio.internal.calendar.Currencies;
 import dev.ridgelet.portfolio.internal.calendar.PortfolioCalendar;
@@ -13,14 +14,17 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A report's quantities and cash, on their way through the markets' days. Not thread-safe. */
 public final class ShareBook {
@@ -78,6 +82,12 @@ public final class ShareBook {
     private Cash cash;
     private LocalDate date;
 
+    /** By market, the names of all holdings in their order. */
+    private final Map<String, Lookup> lookups = new HashMap<>();
+
+    /** Null since the book last changed. */
+    private @Nullable Double value;
+
     /** The book at the close of the report's day, at the feed's closes if that day is over. */
     ShareBook(Report report, PortfolioCalendar calendar) {
         this.report = report;
@@ -120,7 +130,7 @@ public final class ShareBook {
         new TreeMap<>(views)
                 .forEach((market, view) -> view.believed(date, through).forEach(day -> pass(market, day)));
         date = through.isAfter(date) ? through : date;
-
+        value = null;
         return this;
     }
 
@@ -129,40 +139,55 @@ public final class ShareBook {
         if (day.adjustments().stream()
                 .allMatch(action -> action.kind() == InstrumentAction.Kind.SPLIT
                         || action.kind() == InstrumentAction.Kind.DIVIDEND)) {
-            // As on most days, every holding keeps its name and its place. A book passes each day some sixty times, so
-            // that is worth using.
-            holdings.replaceAll((instrument, holding) ->
-                    instrument.market().equals(market) ? inPlace(instrument, holding, actions, day) : holding);
+            passInPlace(market, actions, day);
         } else {
             carry(
                     actions,
                     day.version().date(),
                     (fate, holding) -> fate.instrument().market().equals(market)
-                            ? marked(holding, fate.instrument(), fate.isDelisted(), day)
+                            ? marked(
+                                    holding,
+                                    day.earnedBy(fate.instrument().name()),
+                                    fate.isDelisted()
+                                            ? Double.NaN
+                                            : day.closeOf(fate.instrument().name()),
+                                    day.version().date())
                             : holding);
         }
     }
 
-    private Holding inPlace(Instrument instrument, Holding holding, Actions actions, DatedTable day) {
-        if (!actions.instruments().contains(instrument)) {
-            return marked(holding, instrument, false, day);
+    /** On most days every holding keeps its name and its place. A book passes each day some sixty times, so that is worth using. */
+    private void passInPlace(String market, Actions actions, DatedTable day) {
+        Lookup names = lookups.computeIfAbsent(
+                market,
+                first -> new Lookup(
+                        holdings.keySet().stream().map(Instrument::name).toList()));
+        double[] earned = day.earnedBy(names);
+        double[] closes = day.closesOf(names);
+        LocalDate today = day.version().date();
+        Set<Instrument> withActions = actions.instruments();
+        int i = 0;
+        for (Map.Entry<Instrument, Holding> entry : holdings.entrySet()) {
+            if (entry.getKey().market().equals(market)) {
+                Holding holding = entry.getValue();
+                if (!withActions.isEmpty() && withActions.contains(entry.getKey())) {
+                    Fate fate = actions.fateOf(entry.getKey(), report.heldOn(), today);
+                    cash = cash.plus(holding.currency, holding.quantity * fate.cash());
+                    holding = holding.after(fate);
+                }
+                entry.setValue(marked(holding, earned[i], closes[i], today));
+            }
+            i++;
         }
-        Fate fate = actions.fateOf(instrument, report.heldOn(), day.version().date());
-        cash = cash.plus(holding.currency, holding.quantity * fate.cash());
-        return marked(holding.after(fate), instrument, false, day);
     }
 
     /** A close that the returns do not lead to is most likely a split that nobody has sent, so the value stays with the returns. */
-    private static Holding marked(Holding holding, Instrument instrument, boolean isDelisted, DatedTable day) {
-        double earned = day.earnedBy(instrument.name());
-        double close = day.closeOf(instrument.name());
-        Holding moved = Double.isNaN(earned)
-                ? holding
-                : holding.moved(earned, day.version().date());
-        boolean isContradicted = holding.isTied && !Double.isNaN(earned) && Price.differ(close / moved.price.value());
-        return Double.isNaN(close) || isDelisted || isContradicted
+    private static Holding marked(Holding holding, double earned, double close, LocalDate date) {
+        Holding moved = Double.isNaN(earned) ? holding : holding.moved(earned, date);
+        return Double.isNaN(close)
+                        || (holding.isTied && !Double.isNaN(earned) && Price.differ(close / moved.price.value()))
                 ? moved
-                : moved.at(close, day.version().date());
+                : moved.at(close, date);
     }
 
     /** Carries out the actions up to a date that has not closed. The book must be at the markets' last closes, and can go no further. */
@@ -200,6 +225,8 @@ public final class ShareBook {
             }
         }
         holdings = next;
+        lookups.clear();
+        value = null;
     }
 
     /** Without a close, a buyer's shares are worth what the holding was. */
@@ -278,7 +305,14 @@ public final class ShareBook {
 
     /** NaN if a rate is missing. */
     public double value() {
-        return cash() + holdings.values().stream().mapToDouble(this::worth).sum();
+        if (value == null) {
+            DoubleSummaryStatistics worth = new DoubleSummaryStatistics();
+            for (Holding holding : holdings.values()) {
+                worth.accept(worth(holding));
+            }
+            value = cash() + worth.getSum();
+        }
+        return value;
     }
 
     /** The weights that are not 0, as shares of the value less a reserve. A book that is wiped out has those of its report. */

@@ -96,10 +96,10 @@ public final class Universe {
     }
 
     public void writeTo(StoredWriter out) {
-        out.writeMap(namesByMarket, names -> out.writeAll(names, out::writeText));
+        out.writeMap(namesByMarket, names -> out.writeTexts(names.toArray(String[]::new)));
     }
 
     public static Universe readFrom(StoredReader in) {
-        return new Universe(in.readMap(() -> in.readAll(in::readText)));
+        return new Universe(in.readMap(() -> List.of(in.readTexts())));
     }
 }

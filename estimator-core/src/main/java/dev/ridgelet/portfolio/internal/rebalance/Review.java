@@ -15,11 +15,14 @@ import dev.ridgelet.portfolio.internal.calendar.TradingDay;
 import dev.ridgelet.portfolio.internal.limits.Facts;
 import dev.ridgelet.portfolio.internal.limits.Limit;
 import dev.ridgelet.portfolio.internal.names.Names;
+import dev.ridgelet.portfolio.internal.names.Universe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -127,6 +130,9 @@ final class Review {
     }
 
     private void checkCurrencies() {
+        if (rebalance.solution().currencies().isEmpty()) {
+            return;
+        }
         List<String> codes = rebalance.positions().stream()
                 .map(rebalance.solution()::currencyOf)
                 .distinct()
@@ -193,7 +199,15 @@ final class Review {
     /** A feed may repeat the last price of a suspended stock, which gives returns of exactly 0. */
     private void checkPricesMove(List<TradingDay> window) {
         List<String> frozen = new ArrayList<>();
-        held().forEach(instrument -> {
+        Universe book = rebalance.solution().book();
+        double[] last = window.get(window.size() - 1).returnsOf(book);
+        Set<Instrument> still = new HashSet<>();
+        for (int i = 0; i < last.length; i++) {
+            if (!(Math.abs(last[i]) > 0)) {
+                still.add(book.instruments().get(i));
+            }
+        }
+        held().filter(still::contains).forEach(instrument -> {
             int zeros = 0;
             for (int t = window.size() - 1; t >= 0 && !(Math.abs(window.get(t).returnOf(instrument)) > 0); t--) {
                 zeros += window.get(t).returnOf(instrument) == 0 ? 1 : 0;
@@ -210,7 +224,9 @@ final class Review {
 
     private void checkMembership() {
         List<String> exits = new ArrayList<>();
-        for (Position position : rebalance.positions()) {
+        for (Position position : rebalance
+                .positions()
+                .subList(rebalance.universeSize(), rebalance.positions().size())) {
             Exclusion reason = rebalance.exclusions().get(position.instrument());
             if (reason != null) {
                 exits.add(position.instrument() + " (" + reason.words() + ")");

@@ -96,6 +96,11 @@ final class Selection {
         int mostSilentDays = mandate.get(PortfolioSettings.MAX_SILENT_DAYS);
         double leadCoverage = mandate.get(PortfolioSettings.LEAD_COVERAGE);
         double followerCoverage = mandate.get(PortfolioSettings.FOLLOWER_COVERAGE);
+        int[] seen = new int[candidates.size()];
+        int[] zeros = new int[candidates.size()];
+        for (double[] day : returns) {
+            count(day, seen, zeros);
+        }
         List<Instrument> passed = new ArrayList<>();
         for (int i = 0; i < candidates.size(); i++) {
             Instrument instrument = candidates.instruments().get(i);
@@ -106,6 +111,8 @@ final class Selection {
                         : flaw(
                                 returns,
                                 i,
+                                seen[i],
+                                zeros[i],
                                 instrument.market().equals(mandate.lead()) ? leadCoverage : followerCoverage);
             }
             if (reason == null && silentDays(returns, i, window, instrument.market()) > mostSilentDays) {
@@ -156,25 +163,25 @@ final class Selection {
         return silent;
     }
 
-    private static @Nullable Exclusion flaw(double[][] returns, int column, double coverage) {
-        int days = returns.length;
-        int seen = 0;
-        int zeros = 0;
-        int first = days;
-        for (int t = 0; t < days; t++) {
-            double value = returns[t][column];
-            if (!Double.isNaN(value)) {
-                seen++;
-                zeros += value == 0 ? 1 : 0;
-                first = Math.min(first, t);
-            }
+    private static void count(double[] day, int[] seen, int[] zeros) {
+        for (int i = 0; i < day.length; i++) {
+            seen[i] += Double.isNaN(day[i]) ? 0 : 1;
+            zeros[i] += day[i] == 0 ? 1 : 0;
         }
+    }
+
+    private static @Nullable Exclusion flaw(double[][] returns, int column, int seen, int zeros, double coverage) {
+        int days = returns.length;
         // The allowance keeps a product such as 0.55 × 20 from rounding up past 11.
         if (seen >= coverage * days - 1e-9) {
             return 2 * zeros > seen ? Exclusion.STALE : null;
         }
         if (Double.isNaN(returns[days - 1][column])) {
             return Exclusion.STOPPED_REPORTING;
+        }
+        int first = 0;
+        while (Double.isNaN(returns[first][column])) {
+            first++;
         }
         return seen == days - first ? Exclusion.NEWLY_LISTED : Exclusion.GAPS;
     }
@@ -195,7 +202,7 @@ final class Selection {
     }
 
     private double findForcedExits(Universe candidates) {
-        Map<Instrument, Double> stakes = new LinkedHashMap<>(inputs.held());
+        Map<Instrument, Double> stakes = inputs.held().isEmpty() ? new LinkedHashMap<>() : inputs.held();
         if (stakes.isEmpty()) {
             candidates.instruments().stream()
                     .filter(instrument -> byChoice(instrument) == null)

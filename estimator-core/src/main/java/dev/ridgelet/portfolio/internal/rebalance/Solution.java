@@ -10,6 +10,7 @@ import dev.ridgelet.portfolio.Position;
 import dev.ridgelet.portfolio.internal.book.Holdings;
 import dev.ridgelet.portfolio.internal.names.Universe;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,10 +37,15 @@ public record Solution(
         Optional<ActiveWeights> active) {
     /** The code of its major unit; empty if none is stated. */
     public String currencyOf(Position position) {
-        return CurrencyCodes.major(currencies.getOrDefault(position.instrument(), ""));
+        return currencies.isEmpty() ? "" : CurrencyCodes.major(currencies.getOrDefault(position.instrument(), ""));
     }
 
     public Holdings toHoldings() {
+        if (book.size() == eligible) {
+            double[] target = new double[eligible];
+            Arrays.setAll(target, i -> positions.get(i).weight());
+            return Holdings.of(asOf, book, target);
+        }
         Map<Instrument, Double> weights = new HashMap<>();
         positions.forEach(position -> weights.put(position.instrument(), position.weight()));
         return Holdings.of(

@@ -13,7 +13,6 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.kafka.streams.kstream.Windowed;
@@ -37,6 +36,9 @@ public final class StoredDays implements MarketHistory.Archive {
     /** Portfolios read the same days again and again. The heap takes these back when it needs to. */
     private final Map<Long, SoftReference<DatedTable>> decoded = new HashMap<>();
 
+    /** How many pieces the versions have that are too large to be whole, so that deleting one needs no read. */
+    private final Map<Long, Integer> pieces = new HashMap<>();
+
     private final boolean keepDecoded;
     private @Nullable DatedTable lastDecoded;
 
@@ -58,15 +60,23 @@ public final class StoredDays implements MarketHistory.Archive {
             Function<String, LocalDate> completeThrough,
             int pieceBytes,
             boolean keepDecoded) {
+        Map<String, StoredDays> archives = new HashMap<>();
         Map<String, MarketHistory> histories = new HashMap<>();
-        markets.forEach(market -> histories.put(
-                market,
-                new MarketHistory(
-                        new StoredDays(store, market, pieceBytes, keepDecoded), completeThrough.apply(market))));
+        for (String market : markets) {
+            StoredDays archive = new StoredDays(store, market, pieceBytes, keepDecoded);
+            archives.put(market, archive);
+            histories.put(market, new MarketHistory(archive, completeThrough.apply(market)));
+        }
         try (KeyValueIterator<Windowed<String>, byte[]> days = store.all()) {
-            days.forEachRemaining(day -> Optional.ofNullable(histories.get(marketOf(day.key.key())))
-                    .ifPresent(history -> history.restore(
-                            decode(store, day.key.key(), day.key.window().start(), day.value))));
+            days.forEachRemaining(day -> {
+                String market = marketOf(day.key.key());
+                if (markets.contains(market)) {
+                    DatedTable table =
+                            decode(store, day.key.key(), day.key.window().start(), day.value);
+                    requireNonNull(archives.get(market)).notePieces(table.version(), SplitValues.count(day.value));
+                    requireNonNull(histories.get(market)).restore(table);
+                }
+            });
         }
         return histories;
     }
@@ -83,7 +93,16 @@ public final class StoredDays implements MarketHistory.Archive {
     @Override
     public void write(DatedTable day) {
         long window = window(day.version());
-        SplitValues.write(key(day.version()), day.toBytes(), pieceBytes, (key, value) -> store.put(key, value, window));
+        notePieces(
+                day.version(),
+                SplitValues.write(
+                        key(day.version()), day.toBytes(), pieceBytes, (key, value) -> store.put(key, value, window)));
+    }
+
+    private void notePieces(Version version, int count) {
+        if (count > 0) {
+            pieces.put(version.sequence(), count);
+        }
     }
 
     @Override
@@ -101,7 +120,7 @@ public final class StoredDays implements MarketHistory.Archive {
 
     @Override
     public void delete(Version version) {
-        for (int index = SplitValues.count(store.fetch(key(version), window(version))); index > 0; index--) {
+        for (int index = requireNonNullElse(pieces.remove(version.sequence()), 0); index > 0; index--) {
             store.put(SplitValues.key(key(version), index - 1), null, window(version));
         }
         store.put(key(version), null, window(version));
