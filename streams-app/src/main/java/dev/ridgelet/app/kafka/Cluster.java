@@ -134,7 +134,7 @@ public record Cluster(Configuration configuration, String bootstrapServers) {
     }
 
     /** How far the service has read its topics, in transactions that have committed. */
-    Map<TopicPartition, Long> serviceOffsets() {
+    public Map<TopicPartition, Long> serviceOffsets() {
         String group = configuration.topicPrefix();
         return administer(admin ->
                         Topics.await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))

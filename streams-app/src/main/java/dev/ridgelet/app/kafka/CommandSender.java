@@ -13,9 +13,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -45,31 +48,38 @@ public final class CommandSender implements AutoCloseable {
 
     /** Marks every partition, so that work which waits for this time sees all the returns that were sent before now. */
     public void sync(Instant time) {
-        send(IntStream.range(0, partitions)
-                .mapToObj(partition ->
-                        new ProducerRecord<>(topic, partition, "", Commands.sync(time), afterReturns(partition)))
+        List<Integer> all = IntStream.range(0, partitions).boxed().toList();
+        IntFunction<List<Header>> after = afterReturns(all);
+        send(all.stream()
+                .map(partition ->
+                        new ProducerRecord<>(topic, partition, "", Commands.sync(time), after.apply(partition)))
                 .toList());
     }
 
-    /** A sender that may not read the returns leaves the order to their timestamps. */
-    private List<Header> afterReturns(int partition) {
+    /** The headers for each of these partitions. A sender that may not read the returns leaves the order to their timestamps. */
+    private IntFunction<List<Header>> afterReturns(List<Integer> wanted) {
         if (returns == null) {
             returns = new RecordReader(cluster, List.of());
         }
+        IntFunction<TopicPartition> named = partition -> new TopicPartition(cluster.name(Topic.RETURNS), partition);
         try {
-            return returns.lastOffset(new TopicPartition(cluster.name(Topic.RETURNS), partition)).stream()
+            Map<TopicPartition, Long> last =
+                    returns.lastOffsets(wanted.stream().map(named::apply).toList());
+            return partition -> Stream.ofNullable(last.get(named.apply(partition)))
                     .<Header>map(offset ->
                             new RecordHeader(Commands.AFTER, offset.toString().getBytes(UTF_8)))
                     .toList();
         } catch (AuthorizationException e) {
-            return List.of();
+            return partition -> List.of();
         }
     }
 
     /** Sends a command that is to see everything which was sent before now, and gives it as it was sent. */
     public OperatorCommand sendAfterSync(OperatorCommand.Builder draft) {
         OperatorCommand command = draft.setSyncTime(Instant.now()).build();
-        sync(command.getSyncTime());
+        if (!Action.of(command).isForMarket()) {
+            sync(command.getSyncTime());
+        }
         send(command);
         return command;
     }
@@ -77,11 +87,14 @@ public final class CommandSender implements AutoCloseable {
     /** A command for a market comes after that market's returns so far. */
     public void send(OperatorCommand command) {
         String target = Commands.target(command);
+        int partition = Topic.partitionOf(target, partitions);
         send(
                 topic,
                 target,
                 command,
-                Action.of(command).isForMarket() ? afterReturns(Topic.partitionOf(target, partitions)) : List.of());
+                Action.of(command).isForMarket()
+                        ? afterReturns(List.of(partition)).apply(partition)
+                        : List.of());
     }
 
     /** Sends a report of positions, and gives the id that the service will answer it by. */

@@ -6,11 +6,10 @@ import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.Phrases;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -59,20 +58,25 @@ final class RecordReader implements AutoCloseable {
         }
     }
 
-    /** The offset of a partition's last committed record. The offsets after it may be those of transactions' markers. */
-    Optional<Long> lastOffset(TopicPartition partition) {
-        List<TopicPartition> one = List.of(partition);
-        consumer.assign(one);
-        long first = requireNonNull(consumer.beginningOffsets(one).get(partition));
-        long end = requireNonNull(consumer.endOffsets(one).get(partition));
-        NavigableSet<Long> found = new TreeSet<>();
-        for (long start = end, back = 1; found.isEmpty() && start > first; back *= 8) {
-            start = Math.max(first, end - back);
-            consumer.seek(partition, start);
-            drainTo(Map.of(partition, end), record -> found.add(record.offset()));
+    /** The offset of the last committed record of each partition that has any. Those after it may be transactions' markers. */
+    Map<TopicPartition, Long> lastOffsets(List<TopicPartition> wanted) {
+        consumer.assign(wanted);
+        Map<TopicPartition, Long> firsts = consumer.beginningOffsets(wanted);
+        Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(wanted));
+        ends.entrySet().removeIf(end -> end.getValue().equals(firsts.get(end.getKey())));
+        Map<TopicPartition, Long> found = new HashMap<>();
+        for (long back = 1; !ends.isEmpty(); back *= 8) {
+            long reach = back;
+            consumer.assign(ends.keySet());
+            ends.forEach((partition, end) ->
+                    consumer.seek(partition, Math.max(requireNonNull(firsts.get(partition)), end - reach)));
+            drainTo(ends, record -> found.put(new TopicPartition(record.topic(), record.partition()), record.offset()));
+            ends.entrySet()
+                    .removeIf(end -> found.containsKey(end.getKey())
+                            || end.getValue() - reach <= requireNonNull(firsts.get(end.getKey())));
         }
         consumer.assign(partitions);
-        return Optional.ofNullable(found.lower(end));
+        return found;
     }
 
     /** Passes on whatever arrives within a moment. */

@@ -11,7 +11,7 @@ import dev.ridgelet.app.kafka.CommandSender;
 import dev.ridgelet.app.kafka.TopicSurvey;
 import dev.ridgelet.app.topology.Monitor;
 import dev.ridgelet.app.topology.RidgeletTopology;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.internal.BadInputException;
 import dev.ridgelet.internal.FailureException;
 import dev.ridgelet.internal.settings.SettingValues;
@@ -73,9 +73,10 @@ public final class StreamsRunner implements AutoCloseable {
         monitor.topicsChecked(topics.risks());
         int inputPartitions = topics.inputPartitions();
         TopicLimits limits = topics.limits();
-        TopicIds ids = new TopicIds(
+        InputTopics ids = new InputTopics(
                 cluster.topicIds(inputTopics(cluster)),
-                topic -> cluster.topicIds(List.of(topic)).getOrDefault(topic, ""));
+                topic -> cluster.topicIds(List.of(topic)).getOrDefault(topic, ""),
+                cluster::serviceOffsets);
         Instant startedAt = Instant.now();
         try (CommandSender sender = new CommandSender(cluster, inputPartitions)) {
             sender.sync(startedAt);

@@ -18,7 +18,7 @@ import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.topology.internal.Bookmarks;
 import dev.ridgelet.app.topology.internal.HeldCommands;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.message.ShardInput.Piece;
 import dev.ridgelet.app.topology.store.MarketProgress;
@@ -43,9 +43,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -63,6 +63,9 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     /** How long corrections are gathered before the shards get them. */
     private static final Duration GATHERING = Duration.ofMillis(500);
 
+    /** A held command is refused once no return has come for this long. The one that it waits for may never exist. */
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
+
     private final Configuration configuration;
     private final String commandsTopic;
     private final String positionsTopic;
@@ -70,7 +73,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     private final TopicLimits limits;
     private final InputDecoder decoder;
     private final Monitor monitor;
-    private final TopicIds ids;
+    private final InputTopics ids;
     private final String returnsTopic;
 
     /** The topic of each market that has a source, by the key of its copies. */
@@ -93,6 +96,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
     private HeldCommands held;
 
     private @Nullable Cancellable gathering;
+    private @Nullable Cancellable holding;
     private boolean started;
 
     MarketProcessor(
@@ -100,7 +104,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
             int partitions,
             TopicLimits limits,
             Deserializer<SpecificRecord> avro,
-            TopicIds ids,
+            InputTopics ids,
             Monitor monitor) {
         this.ids = ids;
         this.returnsTopic = Topic.RETURNS.named(configuration.topicPrefix());
@@ -123,6 +127,7 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         this.context = context;
         started = false;
         stopGathering();
+        stopHolding();
         List.of(markets, lastMisrouted, lastWithheld).forEach(Map::clear);
         ValueStore state = new ValueStore(context.getStateStore(RidgeletTopology.MARKET_STATE), limits.pieceBytes());
         bookmarks = new Bookmarks(state, ids);
@@ -163,7 +168,11 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         if (!started) {
             // Nothing may be stored or sent before a record has been read. ShardProcessor says why.
             started = true;
+            bookmarks.adoptGroupOffsets(
+                    List.of(returnsTopic, commandsTopic, positionsTopic),
+                    context.taskId().partition());
             markets.values().forEach(StoredMarket::shareActions);
+            watchHeld();
         }
         RecordMetadata source = context.recordMetadata().orElseThrow();
         if (bookmarks.isNew(source)) {
@@ -171,8 +180,8 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
             if (!isReturn || !isRepeatedCopy(record)) {
                 take(record, source);
             }
-            if (isReturn) {
-                held.release(source.offset(), this::route);
+            if (isReturn && !held.isEmpty()) {
+                held.release(waiting -> waiting.after() <= source.offset(), waiting -> route(waiting.command()));
             }
         }
     }
@@ -218,10 +227,11 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
             close(close, record);
         } else if (input instanceof Input.Command sent) {
             Commands.after(record.headers())
-                    .filter(this::isUnread)
+                    .filter(after -> after > lastReturn())
                     .ifPresentOrElse(
                             after -> held.hold(new HeldCommand(sent.command(), after), source.offset()),
                             () -> route(sent.command()));
+            watchHeld();
         } else if (input instanceof Input.Report sent) {
             forward(
                     sent.positions().getPortfolio(),
@@ -248,12 +258,36 @@ final class MarketProcessor implements Processor<byte[], byte[], String, Forward
         });
     }
 
-    /** If it is not known how far a running market has been read, waiting might be for ever. */
-    private boolean isUnread(long offset) {
-        OptionalLong last = bookmarks.last(returnsTopic, context.taskId().partition());
-        return last.isPresent()
-                ? last.getAsLong() < offset
-                : markets.values().stream().allMatch(StoredMarket::isEmpty);
+    private long lastReturn() {
+        return bookmarks.last(returnsTopic, context.taskId().partition());
+    }
+
+    /** A sync may wait for ever: nobody expects its answer, and any later one does its job. */
+    private void watchHeld() {
+        Predicate<HeldCommand> needsAnswer = waiting -> Action.of(waiting.command()) != Action.SYNC;
+        if (holding == null && held.has(needsAnswer)) {
+            long read = lastReturn();
+            holding = context.schedule(PATIENCE, PunctuationType.WALL_CLOCK_TIME, now -> {
+                if (lastReturn() == read) {
+                    held.release(
+                            needsAnswer,
+                            waiting -> refuse(
+                                    waiting.command(),
+                                    "The command waited for offset " + waiting.after() + " of " + returnsTopic
+                                            + ", which has not come. Check its header " + Commands.AFTER
+                                            + ", and send it again."));
+                }
+                stopHolding();
+                watchHeld();
+            });
+        }
+    }
+
+    private void stopHolding() {
+        if (holding != null) {
+            holding.cancel();
+            holding = null;
+        }
     }
 
     private Input decode(String topic, Record<byte[], byte[]> record) {

@@ -9,7 +9,7 @@ import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.events.VendorBars;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
 import dev.ridgelet.events.DeadLetter;
@@ -72,7 +72,7 @@ public final class RidgeletTopology {
             Serde<SpecificRecord> events,
             Executor estimation,
             Instant startedAt,
-            TopicIds ids,
+            InputTopics ids,
             Monitor monitor) {
         String prefix = configuration.topicPrefix();
         StreamsBuilder builder = new StreamsBuilder();
@@ -133,7 +133,7 @@ public final class RidgeletTopology {
             TopicLimits limits,
             Serde<SpecificRecord> events,
             VendorBars.Avro avro,
-            TopicIds ids,
+            InputTopics ids,
             Monitor monitor) {
         String prefix = configuration.topicPrefix();
         for (SettingValues source : configuration.sources()) {

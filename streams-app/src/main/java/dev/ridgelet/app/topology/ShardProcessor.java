@@ -10,7 +10,7 @@ import dev.ridgelet.app.events.Reports;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.topology.internal.Bookmarks;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.message.ShardInput.Piece;
 import dev.ridgelet.app.topology.store.ShardStore;
@@ -68,7 +68,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private final WorkQueue queue;
     private final Instant startedAt;
     private final Monitor monitor;
-    private final TopicIds ids;
+    private final InputTopics ids;
     private final PromptCommits commits = new PromptCommits();
 
     private final List<StoredPortfolio> portfolios = new ArrayList<>();
@@ -98,7 +98,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             TopicLimits limits,
             Executor estimation,
             Instant startedAt,
-            TopicIds ids,
+            InputTopics ids,
             Monitor monitor) {
         this.ids = ids;
         this.startedAt = startedAt;

@@ -4,7 +4,7 @@ import dev.ridgelet.app.events.OutputEvents;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.events.VendorBars;
 import dev.ridgelet.app.topology.internal.Bookmarks;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.events.PriceBatch;
 import dev.ridgelet.market.Advisory;
 import java.util.List;
@@ -18,10 +18,10 @@ final class SourceProcessor extends ContextualProcessor<byte[], byte[], String, 
     private final VendorBars bars;
     private final TopicLimits limits;
     private final Monitor monitor;
-    private final TopicIds ids;
+    private final InputTopics ids;
     private boolean hasWarned;
 
-    SourceProcessor(VendorBars bars, TopicLimits limits, TopicIds ids, Monitor monitor) {
+    SourceProcessor(VendorBars bars, TopicLimits limits, InputTopics ids, Monitor monitor) {
         this.ids = ids;
         this.limits = limits;
         this.bars = bars;

@@ -108,11 +108,6 @@ final class StoredMarket implements DayCloser.Listener {
         save(progress.lastHeard());
     }
 
-    /** Whether nothing of the market has been used yet. */
-    boolean isEmpty() {
-        return history.lastSequence() == 0 && closer.openDates() == 0;
-    }
-
     /** Carries out a retraction or a close, and gives the answer to publish. */
     CommandAnswer obey(OperatorCommand command, long now) {
         return commands.receive(command, now).orElseGet(() -> {

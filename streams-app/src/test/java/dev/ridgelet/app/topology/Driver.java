@@ -6,7 +6,6 @@ import dev.ridgelet.app.Output;
 import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
-import dev.ridgelet.app.topology.internal.TopicIds;
 import dev.ridgelet.serde.EventSerdes;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +45,7 @@ public final class Driver implements AutoCloseable {
                 serde,
                 Runnable::run,
                 NOW,
-                TopicIds.CONSTANT,
+                Rig.LASTING_TOPICS,
                 new Monitor() {});
         driver = new TopologyTestDriver(topology, settings, NOW);
         input = driver.createInputTopic("ridgelet.returns", new ByteArraySerializer(), new ByteArraySerializer());

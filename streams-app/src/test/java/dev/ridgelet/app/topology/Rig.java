@@ -15,9 +15,10 @@ import dev.ridgelet.app.events.OutputEvent;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.events.TopicLimits;
 import dev.ridgelet.app.service.StatusBoard;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.app.topology.message.ShardInput;
 import dev.ridgelet.app.topology.store.StoredDays;
+import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.MarketClose;
 import dev.ridgelet.events.Positions;
@@ -27,6 +28,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -34,6 +36,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
@@ -49,6 +52,9 @@ import org.apache.kafka.streams.state.WindowStore;
 
 /** Both processors on in-memory stores. Unlike Kafka's test driver, it can restart them on the same state, and it is quick. */
 final class Rig {
+    /** Topics that are never deleted, and that no earlier release has read. */
+    static final InputTopics LASTING_TOPICS = new InputTopics(Map.of(), topic -> "", Map::of);
+
     private final Serde<SpecificRecord> serde = EventSerdes.of(SpecificRecord.class, Map.of());
     private MockProcessorContext<String, Forwarded> marketContext = new MockProcessorContext<>();
     private final MockProcessorContext<String, Forwarded> shardContext = new MockProcessorContext<>();
@@ -66,7 +72,10 @@ final class Rig {
     TopicLimits limits = TopicLimits.of(Topic.MOST_BYTES);
 
     /** A change counts from the next restart. */
-    TopicIds ids = TopicIds.CONSTANT;
+    InputTopics ids = LASTING_TOPICS;
+
+    /** How long each update has waited between the stages. */
+    Duration backlog = Duration.ZERO;
 
     private String yaml;
     private boolean finishing;
@@ -123,7 +132,9 @@ final class Rig {
         if (markets != null) {
             markets.close();
             shard.close();
-            shardContext.scheduledPunctuators().forEach(punctuator -> punctuator.cancel());
+            Stream.of(marketContext, shardContext)
+                    .flatMap(context -> context.scheduledPunctuators().stream())
+                    .forEach(timer -> timer.cancel());
         }
         yaml = newYaml;
         estimations.clear();
@@ -190,6 +201,27 @@ final class Rig {
         return logs.getOrDefault(Topic.RETURNS.named("ridgelet"), List.of()).size();
     }
 
+    /** Lets the first stage's timers go off once. */
+    Rig waitAMinute() {
+        marketContext.scheduledPunctuators().stream()
+                .filter(timer -> !timer.cancelled())
+                .forEach(timer -> timer.getPunctuator().punctuate(0));
+        collect(marketContext);
+        return this;
+    }
+
+    /** Leaves the state as release 0.3.0 would have, which relied on the group's offsets alone. */
+    Rig forgetBookmarks() {
+        KeyValueStore<String, byte[]> store = keyValueStores.get(RidgeletTopology.MARKET_STATE);
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        logs.forEach((topic, log) -> {
+            store.delete(StoredKind.READ.key(topic + "/0"));
+            offsets.put(new TopicPartition(topic, 0), (long) log.size());
+        });
+        ids = new InputTopics(ids.idsAtStart(), ids.idNow(), () -> offsets);
+        return this;
+    }
+
     /** Empties the returns topic, so that its offsets start again. */
     Rig recreateReturns() {
         logs.remove(Topic.RETURNS.named("ridgelet"));
@@ -206,7 +238,10 @@ final class Rig {
     private void readUpdate(int offset) {
         KeyValue<String, byte[]> update = delivered.get(offset);
         shardContext.setRecordMetadata("updates", 0, offset);
-        shard.process(new Record<>(update.key, ShardInput.fromBytes(update.value), Driver.NOW.toEpochMilli()));
+        shard.process(new Record<>(
+                update.key,
+                ShardInput.fromBytes(update.value),
+                Driver.NOW.minus(backlog).toEpochMilli()));
     }
 
     Rig sendJson(String market, String json) {
@@ -359,10 +394,11 @@ final class Rig {
 
     Rig load(List<String> lines) {
         // This rig has topics of its own.
-        ids = new TopicIds(
+        ids = new InputTopics(
                 Stream.of("ridgelet.returns", "ridgelet.commands", "ridgelet.positions", "updates")
                         .collect(Collectors.toMap(topic -> topic, topic -> "own")),
-                topic -> "own");
+                topic -> "own",
+                ids.groupOffsets());
         new Dump(keyValueStores, windowStores, updates).load(lines);
         loaded = true;
         return restart();

@@ -3,11 +3,11 @@ package dev.ridgelet.app.topology.internal;
 import dev.ridgelet.app.topology.store.StoredKind;
 import dev.ridgelet.app.topology.store.ValueStore;
 import dev.ridgelet.app.topology.store.internal.HeldCommand;
-import dev.ridgelet.events.OperatorCommand;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The commands that wait for returns. Kafka keeps no order between two topics: their leaders answer at their own pace, and their
@@ -31,15 +31,23 @@ public final class HeldCommands {
         store.put(key, command.toBytes());
     }
 
-    /** Passes on those that have waited for the returns up to this offset. */
-    public void release(long read, Consumer<OperatorCommand> listener) {
+    public boolean isEmpty() {
+        return held.isEmpty();
+    }
+
+    public boolean has(Predicate<HeldCommand> isWanted) {
+        return held.values().stream().anyMatch(isWanted);
+    }
+
+    /** Ends the wait of some, and passes them on in their order. */
+    public void release(Predicate<HeldCommand> isWanted, Consumer<HeldCommand> listener) {
         for (var entries = held.entrySet().iterator(); entries.hasNext(); ) {
             Map.Entry<String, HeldCommand> entry = entries.next();
             HeldCommand next = entry.getValue();
-            if (next.after() <= read) {
+            if (isWanted.test(next)) {
                 store.delete(entry.getKey());
                 entries.remove();
-                listener.accept(next.command());
+                listener.accept(next);
             }
         }
     }
