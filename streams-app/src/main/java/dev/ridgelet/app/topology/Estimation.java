@@ -25,6 +25,11 @@ final class Estimation extends FutureTask<Runnable> {
         executor.execute(this);
     }
 
+    /** Whether it has run for less time than an ordinary one takes. */
+    boolean isYoung() {
+        return System.nanoTime() - startNanos < BRIEFLY.toNanos();
+    }
+
     /** Waits briefly, and tells whether it has ended. */
     boolean endsSoon() {
         try {

@@ -57,6 +57,11 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private static final Duration REVISIT = Duration.ofMillis(1);
 
+    /** An update that has waited this long has others behind it. Portfolios then take several days in a turn, and are stored once for them all. */
+    private static final Duration BACKLOG = Duration.ofMillis(150);
+
+    private static final Duration REVISIT_IN_A_BACKLOG = Duration.ofMillis(10);
+
     /** Books are published once their markets have been quiet for this long, so that a backfill does not write one for each day. */
     private static final Duration QUIET = Duration.ofMillis(250);
 
@@ -88,6 +93,10 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private Bookmarks bookmarks;
 
     private @Nullable Cancellable revisits;
+    private Duration revisitEvery = REVISIT;
+    /** Whether a backlog's update has come since the last revisit. */
+    private boolean isBehind;
+
     private @Nullable Cancellable bookTimer;
     private boolean isBusy;
     private int waits;
@@ -170,8 +179,11 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
                 }
             }
         }
-        if (wasIdle && !update.isRetraction()) {
+        isBehind = context.currentSystemTimeMs() - timestamp > BACKLOG.toMillis();
+        if (wasIdle && !isBehind && !update.isRetraction()) {
             work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
+        } else {
+            keepRevisiting(true);
         }
     }
 
@@ -185,7 +197,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
     private void askForBooks() {
         if (!isBusy || ++waits >= MOST_WAITS) {
             waits = 0;
-            portfolios.stream().filter(StoredPortfolio::wantBook).forEach(this::wake);
+            portfolios.forEach(queue::addBook);
+            keepRevisiting(!queue.isIdle());
             stopBookTimer();
         }
         isBusy = false;
@@ -333,7 +346,8 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
         long deadline = System.nanoTime() + SLICE.toNanos();
         do {
             work(deadline);
-        } while (System.nanoTime() - deadline < 0 && queue.estimationEndsSoon());
+        } while (System.nanoTime() - deadline < 0 && !isBehind && queue.estimationEndsSoon());
+        isBehind = false;
     }
 
     private void work(long deadline) {
@@ -347,11 +361,14 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     /** Every punctuation costs a commit, so there are none while there is nothing to do. */
     private void keepRevisiting(boolean needed) {
-        if (needed && revisits == null) {
-            revisits = context.schedule(REVISIT, PunctuationType.WALL_CLOCK_TIME, now -> revisit());
-        } else if (!needed && revisits != null) {
+        Duration interval = isBehind ? REVISIT_IN_A_BACKLOG : REVISIT;
+        if (revisits != null && !(needed && interval.equals(revisitEvery))) {
             revisits.cancel();
             revisits = null;
+        }
+        if (needed && revisits == null) {
+            revisitEvery = interval;
+            revisits = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> revisit());
         }
     }
 

@@ -111,7 +111,6 @@ final class StoredPortfolio {
     private Optional<PortfolioStatus.Book> book = Optional.empty();
 
     private boolean isBookStale = true;
-    private boolean isBookWanted;
 
     StoredPortfolio(Mandate mandate, Surroundings shard, Consumer<OutputEvent> output) {
         this.mandate = mandate;
@@ -194,14 +193,13 @@ final class StoredPortfolio {
         isBookStale = true;
     }
 
-    /** If the book has changed, it is published as soon as the portfolio has caught up. Tells whether it has changed. */
-    boolean wantBook() {
-        isBookWanted = isBookStale;
+    /** Whether it has changed since it was last published. */
+    boolean isBookStale() {
         return isBookStale;
     }
 
     /** A surprise in one portfolio's book must not stop the others. */
-    private void publishBook() {
+    void publishBook() {
         try {
             book = Optional.of(
                     new PortfolioStatus.Book(bookEvent(), portfolio.books().recentDays()));
@@ -215,7 +213,6 @@ final class StoredPortfolio {
         }
         output.accept(new OutputEvent(Topic.BOOKS, book.orElseThrow().event()));
         isBookStale = false;
-        isBookWanted = false;
     }
 
     private PortfolioBook bookEvent() {
@@ -301,9 +298,6 @@ final class StoredPortfolio {
         if (moved) {
             save();
         }
-        if (isBookWanted && pause == Pause.WAITING) {
-            publishBook();
-        }
         return pause;
     }
 
@@ -342,6 +336,10 @@ final class StoredPortfolio {
 
     boolean isDecided() {
         return estimation == null || estimation.isDone();
+    }
+
+    boolean mayEndSoon() {
+        return estimation == null || estimation.isYoung();
     }
 
     /** Waits briefly for the estimation, and tells whether it has ended. */

@@ -19,6 +19,7 @@ import dev.ridgelet.events.InstrumentFacts;
 import dev.ridgelet.events.PortfolioBook;
 import dev.ridgelet.events.Positions;
 import dev.ridgelet.events.ReportedPosition;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +59,20 @@ class BooksTest {
         assertThat(output.lastBook().getPaused()).isTrue();
         PortfolioBook before = output.lastBook();
         assertThat(rig.restart().output().books).hasSize(5).last().isEqualTo(before);
+    }
+
+    @Test
+    void backlogIsTakenInOneTurnWithTheSameResults() {
+        Rig rig = new Rig(Driver.US);
+        rig.backlog = Duration.ofSeconds(1);
+        rig.output();
+
+        rig.send(tape.events()).deliver();
+
+        assertThat(rig.board.portfolio("us").orElseThrow().through()).isEmpty();
+        assertThat(rig.output().results())
+                .isEqualTo(Rig.run(Driver.US, tape.events()).results());
+        assertThat(rig.output().lastBook().getDate()).isEqualTo(date("2024-04-05"));
     }
 
     @Test
