@@ -10,7 +10,7 @@ import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.Topic;
 import dev.ridgelet.app.topology.internal.Bookmarks;
-import dev.ridgelet.app.topology.internal.TopicIds;
+import dev.ridgelet.app.topology.internal.InputTopics;
 import dev.ridgelet.events.CommandAnswer;
 import dev.ridgelet.events.DailyReturn;
 import dev.ridgelet.events.DeadLetter;
@@ -20,14 +20,18 @@ import dev.ridgelet.serde.EventSerializer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -49,7 +53,7 @@ class InputOrderTest {
 
     private static byte[] forMarket(String action, String date) {
         return bytes(OperatorCommand.newBuilder()
-                .setCommandId("m")
+                .setCommandId(action + date)
                 .setAction(action)
                 .setIssuedBy("desk")
                 .setMarket("US")
@@ -85,6 +89,9 @@ class InputOrderTest {
                 rig.output();
             }
             if (random.nextInt(3) == 0) {
+                if (random.nextBoolean()) {
+                    rigs.get(0).forgetBookmarks();
+                }
                 rigs.forEach(Rig::restart);
                 rigs.get(0).readAgain();
             }
@@ -95,16 +102,67 @@ class InputOrderTest {
         assertThat(rigs.get(0).dump()).isEqualTo(rigs.get(1).dump());
     }
 
+    /** One service gets everything in order and at once. At the other, commands overtake a day, restarts come between, and updates queue up. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+    void overtakingChangesNothingAmongActionsRestrictionsAndRestarts(int seed) {
+        String yaml = "close-by-command: true\nportfolios: {us: {markets: [US], window: 10, schedule: weekly}}";
+        Rig orderly = new Rig(yaml);
+        Rig overtaken = new Rig(yaml);
+        overtaken.backlog = Duration.ofSeconds(1);
+        Quotes quotes = new Quotes(tape, 0.05, seed);
+        Random random = new Random(seed);
+        Instant time = Driver.NOW;
+        for (LocalDate date : quotes.closes.keySet()) {
+            List<SpecificRecord> day = new ArrayList<>(quotes.actions.stream()
+                    .filter(action -> action.getExDate().equals(date))
+                    .toList());
+            day.add(quotes.batch(date));
+            String action = List.of("close", "retract", "rebalance", "none").get(random.nextInt(4));
+            if (!action.equals("close")) {
+                day.add(quotes.close(date));
+            }
+            time = time.plusSeconds(60);
+            String syncTime = time.toString();
+            byte[] command = action.equals("rebalance") || action.equals("none")
+                    ? Commands.sync(time)
+                    : forMarket(action, date.toString());
+            Consumer<Rig> operate = rig -> {
+                rig.put(Topic.COMMANDS, "", command, after(orderly.returnsSent() - 1));
+                if (action.equals("rebalance")) {
+                    rig.sendCommand(action, "syncTime", syncTime);
+                }
+            };
+            operate.accept(orderly.send(day));
+            operate.accept(overtaken);
+            overtaken.output();
+            if (random.nextBoolean()) {
+                overtaken.restart();
+            }
+            overtaken.send(day).output();
+            orderly.output();
+            if (random.nextInt(4) == 0) {
+                String name = List.copyOf(quotes.closes.get(date).keySet()).get(random.nextInt(12));
+                List.of(orderly, overtaken).forEach(rig -> rig.ask("restrict", "instrument", name, "rule", "no-buy"));
+            }
+        }
+
+        assertThat(orderly.output().weights()).hasSizeGreaterThan(3);
+        assertThat(overtaken.output().weights()).isEqualTo(orderly.output().weights());
+        assertThat(overtaken.output().all(CommandAnswer.class))
+                .isEqualTo(orderly.output().all(CommandAnswer.class));
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void topicThatIsMadeAnewIsReadFromItsStart(boolean restarts) {
         String[] id = {"old"};
         Rig rig = new Rig(Driver.US);
-        rig.ids = new TopicIds(Map.of("ridgelet.returns", "old"), topic -> id[0]);
+        rig.ids = new InputTopics(Map.of("ridgelet.returns", "old"), topic -> id[0], Map::of);
         rig.restart().send(tape.events("2024-01-15", "2024-02-15")).recreateReturns();
         id[0] = "new";
         if (restarts) {
-            rig.ids = new TopicIds(Map.of("ridgelet.returns", "new"), topic -> id[0]);
+            rig.ids = new InputTopics(Map.of("ridgelet.returns", "new"), topic -> id[0], Map::of);
             rig.output();
             rig.restart();
         }
@@ -162,6 +220,31 @@ class InputOrderTest {
         assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-05");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void commandIsRefusedOnceTheReturnsStandStillShortOfItsOffset(boolean restarts) {
+        Rig rig = new Rig(Driver.US).send(tape.events("2024-01-15", "2024-02-05"));
+        rig.put(Topic.COMMANDS, "", forMarket("retract", "2024-02-05"), after(rig.returnsSent() + 5));
+        rig.output();
+        if (restarts) {
+            rig.restart();
+        }
+
+        rig.send(tape.events("2024-02-06", "2024-02-06")).waitAMinute();
+        assertThat(rig.output().all(CommandAnswer.class)).isEmpty();
+        assertThat(rig.waitAMinute().output().all(CommandAnswer.class))
+                .singleElement()
+                .matches(answer -> !answer.getDone() && answer.getMessage().contains(Commands.AFTER));
+
+        assertThat(rig.send(tape.events("2024-02-07", "2024-03-04")).output().weights())
+                .isEqualTo(Rig.run(Driver.US, tape.events()).weights());
+        assertThat(rig.put(Topic.COMMANDS, "", forMarket("retract", "2024-02-05"), after(0))
+                        .output()
+                        .all(CommandAnswer.class))
+                .extracting(CommandAnswer::getDone)
+                .containsExactly(false, true);
+    }
+
     @Test
     void pauseDoesNotWaitBehindAHeldSync() {
         Rig rig = new Rig(Driver.US).send(tape.events("2024-01-15", "2024-01-30"));
@@ -174,7 +257,9 @@ class InputOrderTest {
 
     @Test
     void commandDoesNotWaitForReturnsThatTheLastReleaseHasRead() throws IOException {
-        Rig rig = new Rig(Driver.US).load(Files.readAllLines(Path.of("src/test/resources/released/stores-0.1.0.tsv")));
+        Rig rig = new Rig(Driver.US).forgetBookmarks();
+        rig.ids = new InputTopics(Map.of(), topic -> "", () -> Map.of(new TopicPartition("ridgelet.returns", 0), 36L));
+        rig.load(Files.readAllLines(Path.of("src/test/resources/released/stores-0.1.0.tsv")));
         Instant time = Driver.NOW.plusSeconds(60);
 
         rig.put(Topic.COMMANDS, "", Commands.sync(time), after(35)).obey("preview", "syncTime", time.toString());

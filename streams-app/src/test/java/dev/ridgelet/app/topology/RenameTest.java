@@ -11,9 +11,11 @@ import dev.ridgelet.events.CorporateAction;
 import dev.ridgelet.events.DailyPrice;
 import dev.ridgelet.events.TargetPosition;
 import dev.ridgelet.events.TargetWeights;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -67,5 +69,69 @@ class RenameTest {
                 .filteredOn(notice -> notice.getMessage().contains("US01 to XUS01"))
                 .hasSize(1);
         rig.obey("lift", "instrument", "XUS03");
+    }
+
+    /** US01 becomes NEW on the 20th, when US02 takes its name. US02 must be sold. */
+    private Rig withAChainOfRenames() {
+        quotes.move("US01", "2024-02-20", "2024-04-03", "NEW").move("US02", "2024-02-20", "2024-04-03", "US01");
+        Rig rig = new Rig(Driver.US)
+                .send(action("2024-02-20", "US01", "RENAME", "NEW"))
+                .send(action("2024-02-20", "US02", "RENAME", "US01"))
+                .send(quotes.events("2024-01-01", "2024-02-19"));
+        rig.obey("restrict", "instrument", "US02", "rule", "exit");
+        return rig;
+    }
+
+    private static void assertSoldOnly(TargetWeights weights, String name) {
+        assertThat(weights.getSettings().keySet())
+                .filteredOn(key -> key.startsWith("restriction."))
+                .containsExactly("restriction.US:" + name);
+        assertThat(Output.held(weights)).hasSize(19).doesNotContainKey(name);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void retractionOfARenamesDayGivesTheOldNamesBackUntilItComesAgain(boolean hasWeightsOfThatDay) {
+        Rig rig = withAChainOfRenames().send(quotes.events("2024-02-20", "2024-02-20"));
+        if (hasWeightsOfThatDay) {
+            rig.obey("rebalance");
+        }
+        rig.obey("retract", "market", "US", "date", "2024-02-20");
+
+        rig.restart().obey("rebalance");
+        TargetWeights before = rig.output().lastWeights();
+        assertSoldOnly(before, "US02");
+        assertThat(before.getPositions())
+                .extracting(TargetPosition::getInstrument)
+                .doesNotContain("NEW");
+
+        assertSoldOnly(
+                rig.send(quotes.events("2024-02-20", "2024-02-29")).output().lastWeights(), "US01");
+    }
+
+    @Test
+    void renamesDayThatComesLateRenamesNothingTwice() {
+        Rig rig = withAChainOfRenames().confirm("US", "2024-02-20", "2024-02-21");
+        rig.send(quotes.events("2024-02-21", "2024-02-22")).output();
+
+        rig.send(quotes.events("2024-02-20", "2024-02-20")).send(quotes.events("2024-02-23", "2024-02-29"));
+
+        assertSoldOnly(rig.output().lastWeights(), "US01");
+    }
+
+    /** A portfolio that is behind hears of the retraction before it has taken this rename, or a later one. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void retractionOfAnEarlierRenamesDayRenamesEverythingOnce(boolean isBehind) {
+        Rig rig = withAChainOfRenames();
+        quotes.move("US07", "2024-02-22", "2024-04-03", "LATER");
+        rig.backlog = Duration.ofSeconds(isBehind ? 1 : 0);
+        rig.send(action("2024-02-22", "US07", "RENAME", "LATER"))
+                .send(quotes.events("2024-02-20", "2024-02-22"))
+                .sendCommand("retract", "market", "US", "date", "2024-02-20")
+                .output();
+
+        assertSoldOnly(
+                rig.send(quotes.events("2024-02-23", "2024-02-29")).output().lastWeights(), "US01");
     }
 }

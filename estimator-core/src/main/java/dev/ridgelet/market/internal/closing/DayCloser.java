@@ -420,10 +420,17 @@ public final class DayCloser {
         }
         MarketUpdate retraction = new MarketUpdate(emptied, clock.completeThrough(), true);
         history.apply(retraction);
-        listener.update(retraction);
+        Optional<Version> last = history.latest().believedBefore(LocalDate.MAX);
         if (rewinds) {
+            listener.update(retraction);
             reopen(history.datesAfter(lastClose));
+        } else if (last.isPresent() && last.get().date().isAfter(date)) {
+            // A portfolio takes in all that it has when it hears of a retraction, so the later dates are mended first.
+            listener.update(new MarketUpdate(emptied, clock.completeThrough(), false));
+            days.restateFrom(date, clock);
+            listener.update(retraction);
         } else {
+            listener.update(retraction);
             days.restateFrom(date, clock);
         }
         return true;

@@ -106,6 +106,21 @@ public final class Lineage {
         return now;
     }
 
+    /** The reverse, for the renames up to a sequence: the name that they have taken it from. */
+    public String unrenamed(String name, long throughSequence) {
+        String then = name;
+        for (Marks day : marks.descendingMap().values()) {
+            String now = then;
+            then = day.renames().entrySet().stream()
+                    .filter(rename -> rename.getValue().newName().equals(now)
+                            && rename.getValue().sequence() <= throughSequence)
+                    .map(Map.Entry::getKey)
+                    .findFirst()
+                    .orElse(now);
+        }
+        return then;
+    }
+
     /** The sequence of the newest rename; 0 if there is none. */
     public long lastRename() {
         return marks.values().stream()

@@ -148,6 +148,13 @@ public final class MarketHistory {
         return view(NEVER, Long.MAX_VALUE);
     }
 
+    /** What the newest version has taken away, if it retracts the last date. No later date has taken over its renames. */
+    public Lineage lostAtTheEnd() {
+        LocalDate last =
+                latest().believedBefore(LocalDate.MAX).map(Version::date).orElse(NEVER);
+        return view(NEVER, lastSequence - 1).lineage(last, LocalDate.MAX);
+    }
+
     /** The first date after {@code date} that closed in its turn, rather than arriving late. */
     public Optional<Close> nextClose(LocalDate date) {
         for (List<Version> versions : index.tailMap(date, false).values()) {

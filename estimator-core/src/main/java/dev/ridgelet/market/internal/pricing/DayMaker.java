@@ -4,6 +4,7 @@ import dev.ridgelet.internal.LastClose;
 import dev.ridgelet.internal.Phrases;
 import dev.ridgelet.internal.settings.SettingValues;
 import dev.ridgelet.market.Advisory;
+import dev.ridgelet.market.InstrumentAction;
 import dev.ridgelet.market.MarketSettings;
 import dev.ridgelet.market.internal.history.Adjustment;
 import dev.ridgelet.market.internal.history.DatedTable;
@@ -139,7 +140,7 @@ public final class DayMaker {
         }
         suspects.removeIf(move -> pricing.confirmed.contains(move.instrument()));
         List<Adjustment> adjustments = heldOut ? List.of() : pricing.adjustments;
-        Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(pricing.renames, old, sequence));
+        Marks all = heldOut ? Marks.NONE : new Marks(marks, stamped(date, pricing, old, sequence));
 
         int halts = (int) marks.keySet().stream()
                 .filter(name -> all.has(name, Marks.Kind.HALT))
@@ -173,16 +174,39 @@ public final class DayMaker {
         return settings.get(MarketSettings.SUSPECT_MOVES) == MarketSettings.SuspectMoves.HOLD;
     }
 
-    /** A rename keeps its sequence through corrections of its date, so that no portfolio applies it twice. */
-    private static SortedMap<String, Marks.Rename> stamped(
-            SortedMap<String, String> renames, Optional<DatedTable> old, long sequence) {
+    /**
+     * A rename keeps its sequence through corrections of its date, so that no portfolio applies it twice. So it does if it passes
+     * to the next date when its own is retracted, or back when its own comes late.
+     */
+    private SortedMap<String, Marks.Rename> stamped(
+            LocalDate date, Pricing pricing, Optional<DatedTable> old, long sequence) {
         SortedMap<String, Marks.Rename> stamped = new TreeMap<>();
-        renames.forEach((from, to) -> stamped.put(
+        pricing.renames.forEach((from, to) -> stamped.put(
                 from,
-                old.map(day -> day.details().marks().renames().get(from))
+                Stream.concat(old.stream(), neighboursWith(from, date, pricing, old))
+                        .flatMap(day -> Stream.ofNullable(
+                                day.details().marks().renames().get(from)))
                         .filter(known -> known.newName().equals(to))
+                        .findFirst()
                         .orElse(new Marks.Rename(to, sequence))));
         return stamped;
+    }
+
+    /** The dates beside this one that had carried out the same rename of an instrument, until the newest version came. */
+    private Stream<DatedTable> neighboursWith(
+            String renamed, LocalDate date, Pricing pricing, Optional<DatedTable> old) {
+        MarketView until = history.view(MarketHistory.NEVER, history.lastSequence() - 1);
+        // After the retraction of the last date, portfolios have given its renames back, and must take them anew.
+        Optional<DatedTable> earlier = old.filter(
+                        day -> !day.version().retracted() && !day.version().heldOut())
+                .flatMap(restated -> until.believedBefore(date))
+                .map(until::read);
+        Optional<DatedTable> later = history.firstFrom(date.plusDays(1)).flatMap(history.latest()::stored);
+        return Stream.concat(earlier.stream(), later.stream())
+                .filter(day -> day.adjustments().stream()
+                        .anyMatch(action -> action.kind() == InstrumentAction.Kind.RENAME
+                                && action.instrument().equals(renamed)
+                                && pricing.adjustments.contains(action)));
     }
 
     private List<Advisory> news(

@@ -38,6 +38,7 @@ public final class Timeline {
     private final Function<String, MarketHistory> histories;
     private final Function<String, List<Adjustment>> announced;
     private List<String> markets;
+    private List<String> feeds;
 
     /** The last closed date of the lead market that has been dealt with. */
     private LocalDate cursor = MarketHistory.NEVER;
@@ -60,6 +61,7 @@ public final class Timeline {
         this.mandate = mandate;
         this.histories = histories;
         markets = mandate.markets();
+        feeds = PortfolioSettings.feedsOf(mandate);
     }
 
     /** The mandate's, and then any others that are followed. */
@@ -69,13 +71,14 @@ public final class Timeline {
 
     /** Those, and then that of the rates if the portfolio has a currency. */
     public List<String> feeds() {
-        return Stream.concat(markets.stream(), PortfolioSettings.feedsOf(mandate).stream())
-                .distinct()
-                .toList();
+        return feeds;
     }
 
     public void followToo(List<String> others) {
         markets = Stream.concat(mandate.markets().stream(), others.stream()).toList();
+        feeds = Stream.concat(markets.stream(), PortfolioSettings.feedsOf(mandate).stream())
+                .distinct()
+                .toList();
     }
 
     public MarketHistory history(String market) {
@@ -86,9 +89,10 @@ public final class Timeline {
         return history(mandate.lead());
     }
 
-    /** From now on, every correction so far counts. */
-    public void seeAllOf(String market) {
-        seen.put(market, history(market).lastSequence());
+    /** From now on, every correction so far counts. Tells whether the newest version is one that had not been seen. */
+    public boolean seeAllOf(String market) {
+        long newest = history(market).lastSequence();
+        return !Long.valueOf(newest).equals(seen.put(market, newest));
     }
 
     public MarketView leadView(LocalDate horizon) {

@@ -376,10 +376,22 @@ public final class Portfolio {
 
     /** Must follow each retraction in one of its markets. A rebalance that was due is void, and may fall due again. */
     public List<PortfolioEvent> afterRetraction(String market) {
-        timeline.seeAllOf(market);
+        if (timeline.seeAllOf(market)) {
+            giveBackRenames(market, timeline.history(market).lostAtTheEnd());
+        }
         books.fallBehind(timeline.history(market).completeThrough());
         rewindIfAhead();
         return publications.lapse(timeline.cursor()::isBefore, "its day was retracted");
+    }
+
+    /** The instruments have their old names again, until the next day that closes renames them anew. */
+    private void giveBackRenames(String market, Lineage lost) {
+        if (lost.lastRename() > 0) {
+            long taken = renamesTaken.getOrDefault(market, 0L);
+            books.rename(asOf -> Names.unrenaming(market, lost.through(asOf), taken));
+            restrictions = restrictions.renamed(Names.unrenaming(market, lost, taken));
+            facts = facts.renamed(Names.unrenaming(market, lost, taken));
+        }
     }
 
     private void rewindIfAhead() {

@@ -103,7 +103,14 @@ public final class Names {
                 : instrument;
     }
 
-    /** The same for a holding. What has left the market must still be closed, and must not be taken for an instrument that now has its name. */
+    /** The reverse, for the renames up to a sequence. */
+    public static UnaryOperator<Instrument> unrenaming(String market, Lineage lineage, long throughSequence) {
+        return instrument -> instrument.market().equals(market)
+                ? new Instrument(market, lineage.unrenamed(instrument.name(), throughSequence))
+                : instrument;
+    }
+
+    /** Where a lineage has taken a holding. What has left the market must still be closed, and must not be taken for an instrument that now has its name. */
     public static Instrument ofHolding(Instrument held, Map<String, Lineage> lineages) {
         Lineage lineage = lineages.get(held.market());
         String name = held.name();
