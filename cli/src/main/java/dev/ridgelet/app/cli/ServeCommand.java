@@ -18,8 +18,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -94,8 +92,7 @@ final class ServeCommand extends Subcommand {
             service.run(() -> {
                 remark("Ready: " + Phrases.count(configuration.portfolios().size(), "portfolio") + ", Kafka at "
                         + servers + ", status at " + service.url());
-                // Later, so that after a crash the processors go to catching up first.
-                CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS).execute(() -> WarmUp.run(configuration));
+                WarmUp.whenIdle(configuration);
             });
         }
     }

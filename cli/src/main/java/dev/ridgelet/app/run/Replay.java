@@ -25,6 +25,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.LoggerFactory;
 
 /** Sends feeds through a broker and the topology, and reads the results back from the output topics. */
@@ -97,12 +98,12 @@ public final class Replay {
         }
     }
 
-    /** Packing is wasted on records that never leave this process and are deleted at its end. */
+    /** Nobody waits for a single event, and packing is wasted on records that never leave this process and are deleted at its end. */
     private static Configuration forEmbedded(Configuration given) {
         Configuration bare = given.withoutCluster().with(ServiceSettings.REPLICATION_FACTOR, 1);
         return new Configuration(
                 bare.settings(),
-                Map.of(ProducerConfig.COMPRESSION_TYPE_CONFIG, "none"),
+                Map.of(ProducerConfig.COMPRESSION_TYPE_CONFIG, "none", StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "500"),
                 bare.markets(),
                 bare.portfolios(),
                 bare.sources());
@@ -116,7 +117,8 @@ public final class Replay {
                 .with(ServiceSettings.SHARDS, 1)
                 .with(ServiceSettings.CLOSE_BY_COMMAND, false)
                 .with(ServiceSettings.INPUT_PARTITIONS, 1)
-                .with(ServiceSettings.THREADS, 1)
+                // One for each stage.
+                .with(ServiceSettings.THREADS, Math.min(2, Runtime.getRuntime().availableProcessors()))
                 .with(ServiceSettings.STANDBY_REPLICAS, 0);
         Cluster cluster = new Cluster(own, servers());
         if (!isEmbedded) {

@@ -29,13 +29,44 @@ import org.apache.kafka.common.serialization.Serializer;
 public final class WarmUp {
     private static final int INSTRUMENTS = 500;
     private static final Duration LONGEST = Duration.ofSeconds(3);
+    private static final int MOST_SECONDS_TO_WAIT = 600;
     private static final LocalDate END = LocalDate.of(2024, 12, 31);
 
     private WarmUp() {}
 
-    /** Runs one portfolio of each estimator daily on a simulated market, for a few seconds at most. Nothing is stored or published. */
-    public static void run(Configuration configuration) {
-        run(configuration, LONGEST);
+    /**
+     * Runs one portfolio of each estimator daily on a simulated market, for a few seconds at most. Nothing is stored or published. It
+     * starts once the process is idle, since catching up after a crash or a backfill needs the processors more.
+     */
+    public static void whenIdle(Configuration configuration) {
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        awaitIdle();
+                        run(configuration, LONGEST);
+                    } catch (InterruptedException e) {
+                        // The first rebalance is only slower.
+                    }
+                },
+                "ridgelet-warm-up");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Until a second has passed with less than half a processor in use. */
+    private static void awaitIdle() throws InterruptedException {
+        Thread.sleep(4000);
+        for (int second = 0; second < MOST_SECONDS_TO_WAIT; second++) {
+            Duration before = processorTime();
+            Thread.sleep(1000);
+            if (processorTime().minus(before).toMillis() < 500) {
+                return;
+            }
+        }
+    }
+
+    private static Duration processorTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
     }
 
     /** Tells how many rebalances it made. */
