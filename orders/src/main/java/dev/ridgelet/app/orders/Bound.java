@@ -94,7 +94,10 @@ record Bound(Rule rule, double priority, double tolerance, double unit) {
 
     /** How far a sum is outside; 0 if it is inside. */
     double excess(double sum) {
-        return Math.max(0, unit * Math.abs(sum - rule.range().clamp(sum)) - tolerance);
+        Range range = rule.range();
+        return sum >= range.min() && sum <= range.max()
+                ? 0
+                : Math.max(0, unit * Math.abs(sum - range.clamp(sum)) - tolerance);
     }
 
     double breach(double sum) {

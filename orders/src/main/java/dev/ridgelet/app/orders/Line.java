@@ -68,7 +68,7 @@ record Line(
     }
 
     Optional<Quote> quote() {
-        return quotes.stream().findFirst();
+        return quotes.isEmpty() ? Optional.empty() : Optional.of(quotes.get(0));
     }
 
     Optional<BigDecimal> price() {

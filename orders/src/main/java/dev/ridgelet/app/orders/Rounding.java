@@ -100,18 +100,17 @@ final class Rounding {
 
     /** Makes the best single change until none is left, with one leg held still. */
     private void descend(int still, long mostWork) {
+        double[] breaches = new double[sums.length];
         while (work < mostWork) {
-            double stride = Math.max(
-                    grain,
-                    IntStream.range(0, sums.length)
-                                    .mapToDouble(b -> bounds.get(b).excess(sums[b]))
-                                    .max()
-                                    .orElse(0)
-                            / 64);
+            double stride = grain;
+            for (int b = 0; b < sums.length; b++) {
+                breaches[b] = bounds.get(b).breach(sums[b]);
+                stride = breaches[b] == 0 ? stride : Math.max(stride, bounds.get(b).excess(sums[b]) / 64);
+            }
             Change best = null;
             for (int i = 0; i < lots.length; i++) {
                 for (int side = 0; side < 2 && i != still; side++) {
-                    Change change = change(i, neighbour(i, side == 0, stride));
+                    Change change = change(i, neighbour(i, side == 0, stride), breaches);
                     best = change != null && (best == null || change.isBetterThan(best)) ? change : best;
                 }
             }
@@ -132,20 +131,30 @@ final class Rounding {
         }
     }
 
-    /** Null unless it is an improvement. */
-    private @Nullable Change change(int i, long to) {
+    /** Null unless it is an improvement, given each bound's breach as it stands. */
+    private @Nullable Change change(int i, long to, double[] breaches) {
+        if (to == lots[i]) {
+            return null;
+        }
         Leg leg = legs.get(i);
         double before = leg.weightAfter(lots[i]);
         double after = leg.weightAfter(to);
+        double added = distance(leg, after) - distance(leg, before);
+        boolean mayPay = added < -NOTHING;
+        for (int b : boundsOf[i]) {
+            mayPay |= breaches[b] > 0;
+        }
+        if (!mayPay) {
+            return null;
+        }
         double mended = 0;
         boolean leavesDust = false;
         for (int b : boundsOf[i]) {
             Bound bound = bounds.get(b);
-            double gain = bound.breach(sums[b]) - bound.breach(sums[b] + bound.change(i, leg, before, after));
+            double gain = breaches[b] - bound.breach(sums[b] + bound.change(i, leg, before, after));
             mended += gain;
             leavesDust |= gain < 0 && bound.rule().kind() == Rule.Kind.DUST;
         }
-        double added = distance(leg, after) - distance(leg, before);
         if (mended > NO_MENDING) {
             return new Change(i, to, true, leavesDust, added / mended);
         }
@@ -156,8 +165,8 @@ final class Rounding {
 
     private long neighbour(int i, boolean up, double stride) {
         Leg leg = legs.get(i);
-        long count =
-                leg.most() == 0 ? 1 : Math.max(1, (long) Math.min(stride / Math.abs(leg.step()), (double) leg.most()));
+        double step = Math.abs(leg.step());
+        long count = leg.most() == 0 || stride <= step ? 1 : Math.min((long) (stride / step), leg.most());
         return up ? leg.atLeast(lots[i] + count) : leg.atMost(lots[i] - count);
     }
 

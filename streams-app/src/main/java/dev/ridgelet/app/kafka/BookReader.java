@@ -43,7 +43,7 @@ public final class BookReader implements AutoCloseable {
 
     /** Takes whatever arrives within a moment. */
     public void poll() {
-        books.poll(portfolio, this::take);
+        books.poll(portfolio).ifPresent(this::take);
     }
 
     private void take(OutputEvent event) {
@@ -66,7 +66,7 @@ public final class BookReader implements AutoCloseable {
             }
             obstacle = Optional.of("Kafka's access rules do not let this user ask the service for the book.");
         }
-        books.drainOpenTransactions(portfolio, this::take);
+        books.drainOpenTransactions(portfolio).ifPresent(this::take);
         return obstacle;
     }
 
@@ -78,6 +78,8 @@ public final class BookReader implements AutoCloseable {
                     .setAction(Action.BOOK.toString())
                     .setIssuedBy("orders")
                     .setPortfolio(portfolio));
+            // The earlier books are read while the service works.
+            poll();
             while (true) {
                 Optional<CommandAnswer> answer = answers.await(
                         given -> Commands.isAnswerTo(command, given),

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -60,22 +61,26 @@ public final class EventReader implements AutoCloseable {
         return answers.stream().findFirst();
     }
 
-    /** Passes on everything under one key that is published now, once its transaction has ended. */
-    void drainOpenTransactions(String key, Consumer<OutputEvent> listener) {
-        records.drainOpenTransactions(under(key, listener));
+    /** The last unread event under one key of those that are published now, once their transactions have ended. */
+    Optional<OutputEvent> drainOpenTransactions(String key) {
+        return lastUnder(key, records::drainOpenTransactions);
     }
 
-    void poll(String key, Consumer<OutputEvent> listener) {
-        records.poll(under(key, listener));
+    /** The last under one key of those that arrive within a moment. */
+    Optional<OutputEvent> poll(String key) {
+        return lastUnder(key, records::poll);
     }
 
-    private Consumer<ConsumerRecord<byte[], byte[]>> under(String key, Consumer<OutputEvent> listener) {
+    /** A topic can hold many that compaction has yet to remove, so no other is decoded. */
+    private Optional<OutputEvent> lastUnder(String key, Consumer<Consumer<ConsumerRecord<byte[], byte[]>>> read) {
         byte[] wanted = key.getBytes(UTF_8);
-        return record -> {
-            if (Arrays.equals(record.key(), wanted)) {
-                decode(record).ifPresent(listener);
+        AtomicReference<ConsumerRecord<byte[], byte[]>> last = new AtomicReference<>();
+        read.accept(record -> {
+            if (record.value() != null && Arrays.equals(record.key(), wanted)) {
+                last.set(record);
             }
-        };
+        });
+        return Optional.ofNullable(last.get()).flatMap(this::decode);
     }
 
     private Optional<OutputEvent> decode(ConsumerRecord<byte[], byte[]> record) {
