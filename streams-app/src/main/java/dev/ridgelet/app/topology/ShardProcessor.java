@@ -166,6 +166,7 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
 
     private void apply(String market, MarketUpdate update, long timestamp) {
         boolean wasIdle = queue.isIdle();
+        boolean wasQuiet = bookTimer == null;
         histories.change(market, history -> history.apply(update));
         expectBooks();
         for (StoredPortfolio portfolio : portfolios) {
@@ -180,10 +181,13 @@ public final class ShardProcessor implements Processor<String, ShardInput, Strin
             }
         }
         isBehind = context.currentSystemTimeMs() - timestamp > BACKLOG.toMillis();
-        if (wasIdle && !isBehind && !update.isRetraction()) {
-            work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
-        } else {
+        if (!wasIdle || isBehind || update.isRetraction()) {
             keepRevisiting(true);
+        } else if (wasQuiet) {
+            // A live market's close does not wait for the next poll.
+            revisit();
+        } else {
+            work(System.nanoTime() + SLICE_PER_RECORD.toNanos());
         }
     }
 
