@@ -105,7 +105,9 @@ final class Rounding {
             double stride = grain;
             for (int b = 0; b < sums.length; b++) {
                 breaches[b] = bounds.get(b).breach(sums[b]);
-                stride = breaches[b] == 0 ? stride : Math.max(stride, bounds.get(b).excess(sums[b]) / 64);
+                stride = breaches[b] == 0
+                        ? stride
+                        : Math.max(stride, bounds.get(b).excess(sums[b]) / 64);
             }
             Change best = null;
             for (int i = 0; i < lots.length; i++) {
