@@ -10,6 +10,7 @@ brings every weight within 1e-6 of Ridgelet's, or else the tightest tried.
 import json
 import sys
 import time
+from pathlib import Path
 
 from cvxopt import matrix, solvers, sparse, spmatrix
 
@@ -17,6 +18,9 @@ HURDLE = 0.1
 
 
 def main() -> None:
+    loaded = Path("/proc/self/maps")
+    if loaded.exists() and "/blas/libblas" in loaded.read_text():
+        sys.exit("CVXOPT has Debian's reference BLAS, which makes it ten times as slow as it should be. Install libopenblas0.")
     with open(sys.argv[1]) as lines:
         held, ours, *rows = (matrix(json.loads(line)) for line in lines)
     n = len(held)
