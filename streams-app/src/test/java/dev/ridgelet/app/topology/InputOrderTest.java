@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ridgelet.app.Output;
 import dev.ridgelet.app.Quotes;
+import dev.ridgelet.app.Remedy;
 import dev.ridgelet.app.Tape;
 import dev.ridgelet.app.events.Commands;
 import dev.ridgelet.app.events.Topic;
@@ -61,6 +62,7 @@ class InputOrderTest {
                 .build());
     }
 
+    @Remedy("Offsets")
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5, 6})
     void readingEverythingAgainChangesNothing(int seed) {
@@ -220,6 +222,7 @@ class InputOrderTest {
         assertThat(rig.obey("rebalance").getRebalanceId()).isEqualTo("us/2024-02-05");
     }
 
+    @Remedy("Commands")
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void commandIsRefusedOnceTheReturnsStandStillShortOfItsOffset(boolean restarts) {
